@@ -1,0 +1,91 @@
+using MathNet.Numerics.LinearAlgebra;
+using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
+
+namespace EvtCluster.Extremes.Volatility;
+
+/// <summary>Where Newton's method on a <see cref="GarchLikelihood"/> ends, keeping each parameter within its bounds.</summary>
+internal sealed record GarchClimb(Vector Point, double Value, bool Converged)
+{
+    private const int MaxSteps = 100;
+    private const int MaxHalvings = 40;
+    private const double Tolerance = 1e-10;
+
+    private static readonly double[] Lowest = [-10, 1e-8, 0, 0, 0];
+    private static readonly double[] Highest = [10, 10, 0.9999, 2, 2];
+
+    public bool IsInterior => Enumerable.Range(0, Point.Count).All(i => Point[i] > Lowest[i] && Point[i] < Highest[i]);
+
+    public bool IsAtLowest(int coordinate) => Point[coordinate] <= Lowest[coordinate];
+
+    public static GarchClimb From(Vector point, GarchLikelihood likelihood)
+    {
+        var value = likelihood.Value(point);
+        for (var step = 0; step < MaxSteps; step++)
+        {
+            var (gradient, curvature) = likelihood.Derivatives(point);
+            var direction = Direction(point, gradient, curvature);
+            var gain = direction * gradient;
+            if (gain < Tolerance)
+            {
+                return new GarchClimb(point, value, Converged: true);
+            }
+
+            // Close to the top the gain is below the value's rounding error, and must not be asked for.
+            var noise = 1e-13 * Math.Abs(value);
+            var length = Math.Min(1, 0.25 / direction.AbsoluteMaximum());
+            for (var halvings = 0; ; halvings++, length /= 2)
+            {
+                if (halvings == MaxHalvings)
+                {
+                    return new GarchClimb(point, value, Converged: false);
+                }
+
+                var next = (point + (length * direction)).MapIndexed((i, x) => Math.Clamp(x, Lowest[i], Highest[i]), Zeros.Include);
+                var reached = likelihood.Value(next);
+                if (reached >= value + Math.Max(0, 0.01 * ((next - point) * gradient)) - noise)
+                {
+                    (point, value) = (next, reached);
+                    break;
+                }
+            }
+        }
+
+        return new GarchClimb(point, value, Converged: false);
+    }
+
+    // A parameter on a bound is held there while the gradient, or else the step, points out.
+    private static Vector Direction(Vector point, Vector gradient, Matrix<double> curvature)
+    {
+        bool Leaves(int i, double move) => move < 0 ? point[i] <= Lowest[i] : point[i] >= Highest[i];
+        var free = Enumerable.Range(0, point.Count).Where(i => !Leaves(i, gradient[i])).ToList();
+        var direction = NewtonStep(free, gradient, curvature);
+        while (free.RemoveAll(i => Leaves(i, direction[i])) > 0)
+        {
+            direction = NewtonStep(free, gradient, curvature);
+        }
+
+        return direction;
+    }
+
+    // Dividing by the size of each eigenvalue gives Newton's step where the function is concave, and a step uphill where it is not.
+    private static Vector NewtonStep(List<int> free, Vector gradient, Matrix<double> curvature)
+    {
+        var direction = Vector.Build.Dense(gradient.Count);
+        if (free.Count == 0)
+        {
+            return direction;
+        }
+
+        var units = free.ConvertAll(i => 1 / Math.Sqrt(Math.Abs(curvature[i, i]) + 1e-12));
+        var scaled = Matrix<double>.Build.Dense(free.Count, free.Count, (i, j) => curvature[free[i], free[j]] * (units[i] * units[j]));
+        var eigen = scaled.Evd(Symmetricity.Symmetric);
+        var along = Vector.Build.Dense(free.Count, i => gradient[free[i]] * units[i]) * eigen.EigenVectors;
+        var step = eigen.EigenVectors * Vector.Build.Dense(free.Count, i => along[i] / Math.Max(Math.Abs(eigen.D[i, i]), 1e-10));
+        for (var i = 0; i < free.Count; i++)
+        {
+            direction[free[i]] = step[i] * units[i];
+        }
+
+        return direction;
+    }
+}
