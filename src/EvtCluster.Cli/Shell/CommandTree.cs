@@ -10,9 +10,7 @@ internal static class CommandTree
     public static RootCommand Build()
     {
         var root = new RootCommand("Tail risk from extreme value models, and how bad it can be if the model is wrong.") { Terminal.Json };
-        var commands = typeof(CommandTree).Assembly.GetTypes()
-            .Where(type => type.IsClass && type.IsAssignableTo(typeof(ICommandDefinition)))
-            .Select(type => ((ICommandDefinition)Activator.CreateInstance(type)!).Build());
+        var commands = EveryImplementation<ICommandDefinition>().Select(definition => definition.Build());
         foreach (var command in commands.OrderBy(command => command.Name, StringComparer.Ordinal))
         {
             root.Add(command);
@@ -22,6 +20,10 @@ internal static class CommandTree
         help.Action = new HelpWithExample((HelpAction)help.Action!);
         return root;
     }
+
+    public static IEnumerable<T> EveryImplementation<T>() => typeof(CommandTree).Assembly.GetTypes()
+        .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(T)))
+        .Select(type => (T)Activator.CreateInstance(type)!);
 
     public static string NameOf(ParseResult parsed) => NameOf(parsed.CommandResult.Command);
 

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using EvtCluster.Extremes;
+
+namespace EvtCluster.Cli.Shell;
+
+/// <summary>Gives a command the flags of an options record, and reads them back as the text that the record parses.</summary>
+internal sealed class FlagSet
+{
+    private readonly Dictionary<string, Option> options = [];
+
+    public FlagSet(Command command, IEnumerable<Flag> flags)
+    {
+        foreach (var flag in flags)
+        {
+            Option option = flag.IsSwitch ? new Option<bool>($"--{flag.Name}") : new Option<string>($"--{flag.Name}") { HelpName = "value" };
+            option.Description = flag.Help;
+            command.Add(options[flag.Name] = option);
+        }
+    }
+
+    /// <summary>The flags that were given.</summary>
+    public Dictionary<string, string> Read(ParseResult parsed) => options
+        .Where(flag => parsed.GetResult(flag.Value) is { Implicit: false })
+        .ToDictionary(flag => flag.Key, flag => parsed.GetResult(flag.Value)!.Tokens is [var token, ..] ? token.Value : "true");
+}
