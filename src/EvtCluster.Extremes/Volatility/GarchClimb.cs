@@ -4,7 +4,8 @@ using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 namespace EvtCluster.Extremes.Volatility;
 
 /// <summary>Where Newton's method on a <see cref="GarchLikelihood"/> ends, keeping each parameter within its bounds.</summary>
-internal sealed record GarchClimb(Vector Point, double Value, bool Converged)
+/// <param name="Curvature">Minus the Hessian at a peak; null where the climb stopped short of one.</param>
+internal sealed record GarchClimb(Vector Point, double Value, Matrix<double>? Curvature)
 {
     private const int MaxSteps = 100;
     private const int MaxHalvings = 40;
@@ -13,21 +14,29 @@ internal sealed record GarchClimb(Vector Point, double Value, bool Converged)
     private static readonly double[] Lowest = [-10, 1e-8, 0, 0, 0];
     private static readonly double[] Highest = [10, 10, 0.9999, 2, 2];
 
+    public bool Converged => Curvature is not null;
+
     public bool IsInterior => Enumerable.Range(0, Point.Count).All(i => Point[i] > Lowest[i] && Point[i] < Highest[i]);
 
     public bool IsAtLowest(int coordinate) => Point[coordinate] <= Lowest[coordinate];
 
-    public static GarchClimb From(Vector point, GarchLikelihood likelihood)
+    /// <summary>Climbs from a point, and gives up as soon as it is bound for the <paramref name="known"/> peak.</summary>
+    public static GarchClimb From(Vector point, GarchLikelihood likelihood, GarchClimb? known = null)
     {
         var value = likelihood.Value(point);
         for (var step = 0; step < MaxSteps; step++)
         {
+            if (known?.Explains(point, value) == true)
+            {
+                return known;
+            }
+
             var (gradient, curvature) = likelihood.Derivatives(point);
             var direction = Direction(point, gradient, curvature);
             var gain = direction * gradient;
             if (gain < Tolerance)
             {
-                return new GarchClimb(point, value, Converged: true);
+                return new GarchClimb(point, value, curvature);
             }
 
             // Close to the top the gain is below the value's rounding error, and must not be asked for.
@@ -37,7 +46,7 @@ internal sealed record GarchClimb(Vector Point, double Value, bool Converged)
             {
                 if (halvings == MaxHalvings)
                 {
-                    return new GarchClimb(point, value, Converged: false);
+                    return new GarchClimb(point, value, null);
                 }
 
                 var next = (point + (length * direction)).MapIndexed((i, x) => Math.Clamp(x, Lowest[i], Highest[i]), Zeros.Include);
@@ -50,7 +59,15 @@ internal sealed record GarchClimb(Vector Point, double Value, bool Converged)
             }
         }
 
-        return new GarchClimb(point, value, Converged: false);
+        return new GarchClimb(point, value, null);
+    }
+
+    // Whether a point lies on this peak's own slope: near it, and about as far below it as its curvature says.
+    private bool Explains(Vector point, double value)
+    {
+        var offset = point - Point;
+        var drop = Curvature is null ? double.NaN : offset * (Curvature * offset) / 2;
+        return drop is > 0 and < 8 && Math.Abs(Value - value - drop) < drop / 2;
     }
 
     // A parameter on a bound is held there while the gradient, or else the step, points out.

@@ -14,7 +14,7 @@ public static class GarchFitter
     private const int FewestForSoundFit = 500;
 
     // The likelihood often has one peak with a long memory and another with a short one, so both sides are climbed.
-    private static readonly (double Alpha, double Beta)[] Starts = [(0.02, 0.97), (0.1, 0.8), (0.15, 0.2)];
+    private static readonly (double Alpha, double Beta)[] Starts = [(0.1, 0.8), (0.02, 0.97), (0.15, 0.2)];
 
     /// <summary>Fits losses in time order. With <paramref name="asymmetric"/>, losses and gains move volatility differently.</summary>
     /// <exception cref="InputException">There are under 100 losses, they are all equal, or one is not finite or is out of range.</exception>
@@ -22,11 +22,7 @@ public static class GarchFitter
     {
         var standard = Standardise(losses, out var origin, out var unit);
         var likelihood = new GarchLikelihood(standard, asymmetric);
-        var peak = Starts
-            .Select(start => (double[])[0, 1 - start.Alpha - start.Beta, start.Beta, start.Alpha, start.Alpha])
-            .Select(start => GarchClimb.From(Vector.Build.Dense(start[..likelihood.Dimension]), likelihood))
-            .MaxBy(climb => climb.Value)!;
-
+        var peak = HighestPeak(likelihood);
         var point = peak.Point;
         var alpha = point[point.Count - 1];
         var model = new Garch(origin + (unit * point[Mean]), unit * unit * point[Omega], alpha, point[Beta], point[LossWeight] - alpha);
@@ -47,6 +43,19 @@ public static class GarchFitter
             Residuals = residuals,
             Warnings = [.. Doubts(peak, model, losses.Length)],
         };
+    }
+
+    private static GarchClimb HighestPeak(GarchLikelihood likelihood)
+    {
+        GarchClimb? best = null;
+        foreach (var (alpha, beta) in Starts)
+        {
+            double[] start = [0, 1 - alpha - beta, beta, alpha, alpha];
+            var climb = GarchClimb.From(Vector.Build.Dense(start[..likelihood.Dimension]), likelihood, best);
+            best = best is null || climb.Value > best.Value ? climb : best;
+        }
+
+        return best!;
     }
 
     private static double[] Standardise(ReadOnlySpan<double> losses, out double origin, out double unit)

@@ -1,5 +1,8 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace EvtCluster.Extremes.Volatility;
@@ -23,107 +26,121 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
     /// <summary>Each day's variance at the point last given to <see cref="Value"/>.</summary>
     public ReadOnlySpan<double> Variances => variances;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value(Vector point)
     {
         var (mean, omega, beta, lossWeight, gainWeight) = Unpack(point);
         var variance = omega + ((((lossWeight + gainWeight) / 2) + beta) * (1 + (mean * mean)));
         var squares = 0.0;
+        ReadOnlySpan<double> days = losses;
+        Span<double> path = variances.AsSpan(0, days.Length);
         ReadOnlySpan<double> weights = [gainWeight, lossWeight];
-        for (var t = 0; t < losses.Length; t++)
+        for (var t = 0; t < days.Length; t++)
         {
-            var shock = losses[t] - mean;
-            variances[t] = variance;
+            var shock = days[t] - mean;
+            path[t] = variance;
             squares += shock * shock / variance;
-            variance = omega + (weights[shock > 0 ? 1 : 0] * shock * shock) + (beta * variance);
+            variance = omega + (weights[Side(shock)] * shock * shock) + (beta * variance);
         }
 
         TensorPrimitives.Log<double>(variances, logs);
         return -(TensorPrimitives.Sum<double>(logs) + squares) / 2;
     }
 
-    /// <summary>The gradient and minus the Hessian. Each day's gradient is written to <paramref name="scores"/>, unless it is empty.</summary>
+    /// <summary>The gradient and minus the Hessian. Any <paramref name="scores"/> take each day's five derivatives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector Gradient, Matrix<double> Curvature) Derivatives(Vector point, Span<double> scores = default)
     {
         var (mean, omega, beta, lossWeight, gainWeight) = Unpack(point);
         var (start, persistence) = (1 + (mean * mean), ((lossWeight + gainWeight) / 2) + beta);
 
-        // The variance h and its derivatives by the mean (m), ω (o), β (b) and the weights of a loss (l) and a gain (g). The rest are 0.
-        double h = omega + (persistence * start), hm = 2 * mean * persistence, ho = 1, hb = start, hl = start / 2, hg = start / 2;
-        double hmm = 2 * persistence, hmb = 2 * mean, hml = mean, hmg = mean, hob = 0, hbb = 0, hbl = 0, hbg = 0;
-        double m = 0, o = 0, b = 0, l = 0, g = 0;
-        double mm = 0, mo = 0, mb = 0, ml = 0, mg = 0, oo = 0, ob = 0, ol = 0, og = 0, bb = 0, bl = 0, bg = 0, ll = 0, lg = 0, gg = 0;
+        // The variance h and its derivatives by the mean (m), β (b) and the four lanes (v): ω, β, a loss's weight and a gain's.
+        double h = omega + (persistence * start), hm = 2 * mean * persistence, hmm = 2 * persistence;
+        Lanes hv = Vector256.Create(1, start, start / 2, start / 2), hmv = Vector256.Create(0, 2 * mean, mean, mean), hbv = default;
+        Lanes omegaLane = Vector256.Create(1.0, 0, 0, 0), betaLane = Vector256.Create(0.0, 1, 0, 0);
+        ReadOnlySpan<Lanes> weightLanes = [Vector256.Create(0.0, 0, 0, 1), Vector256.Create(0.0, 0, 1, 0)];
+        ReadOnlySpan<double> weights = [gainWeight, lossWeight];
+        double m = 0, mm = 0;
+        Lanes v = default, mv = default, ov = default, bv = default, lv = default, gv = default, throughBeta = default;
         for (var t = 0; t < losses.Length; t++)
         {
             // The day's term is -(ln h + shock²/h)/2: `slope` and `bend` are its first and minus its second derivative by h.
-            double shock = losses[t] - mean, inverse = 1 / h, ratio = shock * shock * inverse;
+            double shock = losses[t] - mean, square = shock * shock, inverse = 1 / h, ratio = square * inverse;
             double slope = (ratio - 1) * inverse / 2, bend = (ratio - 0.5) * inverse * inverse, cross = shock * inverse * inverse;
             double byMean = (slope * hm) + (shock * inverse), mixed = (bend * hm) + cross;
-            (m, o, b, l, g) = (m + byMean, o + (slope * ho), b + (slope * hb), l + (slope * hl), g + (slope * hg));
+            Lanes byLanes = slope * hv, bent = bend * hv;
             if (!scores.IsEmpty)
             {
-                var day = scores.Slice(t * Dimension, Dimension);
-                (day[Mean], day[Omega], day[Beta], day[^1]) = (byMean, slope * ho, slope * hb, slope * hg);
-                day[LossWeight] = slope * (asymmetric ? hl : hl + hg);
+                scores[t * Width] = byMean;
+                byLanes.CopyTo(scores[((t * Width) + 1)..]);
             }
 
+            (m, v) = (m + byMean, v + byLanes);
             mm += ((mixed + cross) * hm) + inverse - (slope * hmm);
-            mo += mixed * ho;
-            mb += (mixed * hb) - (slope * hmb);
-            ml += (mixed * hl) - (slope * hml);
-            mg += (mixed * hg) - (slope * hmg);
-            oo += bend * ho * ho;
-            ob += (bend * ho * hb) - (slope * hob);
-            ol += bend * ho * hl;
-            og += bend * ho * hg;
-            bb += (bend * hb * hb) - (slope * hbb);
-            bl += (bend * hb * hl) - (slope * hbl);
-            bg += (bend * hb * hg) - (slope * hbg);
-            ll += bend * hl * hl;
-            lg += bend * hl * hg;
-            gg += bend * hg * hg;
+            mv += (mixed * hv) - (slope * hmv);
+            (ov, bv, lv, gv) = (ov + (hv[0] * bent), bv + (hv[1] * bent), lv + (hv[2] * bent), gv + (hv[3] * bent));
+            throughBeta += slope * hbv;
 
-            // The sign of a shock is a coin toss, so it is applied by arithmetic and not by a branch.
-            double isLoss = shock > 0 ? 1 : 0, loss = isLoss * shock, gain = shock - loss;
-            var weight = gainWeight + (isLoss * (lossWeight - gainWeight));
-            (hmm, hmb, hml, hmg) = ((2 * weight) + (beta * hmm), hm + (beta * hmb), (beta * hml) - (2 * loss), (beta * hmg) - (2 * gain));
-            (hob, hbb, hbl, hbg) = (ho + (beta * hob), (2 * hb) + (beta * hbb), hl + (beta * hbl), hg + (beta * hbg));
-            (hm, ho, hb) = ((beta * hm) - (2 * weight * shock), 1 + (beta * ho), h + (beta * hb));
-            (hl, hg) = ((loss * loss) + (beta * hl), (gain * gain) + (beta * hg));
-            h = omega + (weight * shock * shock) + (beta * h);
+            var side = Side(shock);
+            var (weight, weightLane) = (weights[side], weightLanes[side]);
+            (hmm, hmv, hbv) = ((2 * weight) + (beta * hmm), (hm * betaLane) - (2 * shock * weightLane) + (beta * hmv), hv + (beta * hbv));
+            (hm, hv) = ((beta * hm) - (2 * weight * shock), omegaLane + (h * betaLane) + (square * weightLane) + (beta * hv));
+            h = omega + (weight * square) + (beta * h);
         }
 
-        double[] gradient = asymmetric ? [m, o, b, l, g] : [m, o, b, l + g];
-        double[] curvature = asymmetric
-            ? [mm, mo, mb, ml, mg, mo, oo, ob, ol, og, mb, ob, bb, bl, bg, ml, ol, bl, ll, lg, mg, og, bg, lg, gg]
-            : [mm, mo, mb, ml + mg, mo, oo, ob, ol + og, mb, ob, bb, bl + bg, ml + mg, ol + og, bl + bg, ll + (2 * lg) + gg];
-        return (Vector.Build.Dense(gradient), Matrix<double>.Build.Dense(Dimension, Dimension, curvature));
+        // `throughBeta` is the part of h's second derivative that lies in β's row, and again in its column.
+        var curvature = new double[Width * Width];
+        curvature[0] = mm;
+        mv.CopyTo(curvature, 1);
+        ReadOnlySpan<Lanes> rows = [ov, bv - throughBeta, lv, gv];
+        for (var lane = 0; lane < rows.Length; lane++)
+        {
+            curvature[(lane + 1) * Width] = mv[lane];
+            (rows[lane] - (throughBeta[lane] * betaLane)).CopyTo(curvature, ((lane + 1) * Width) + 1);
+        }
+
+        double[] gradient = asymmetric ? [m, v[0], v[1], v[2], v[3]] : [m, v[0], v[1], v[2] + v[3]];
+        return (Vector.Build.Dense(gradient), Narrow(Matrix<double>.Build.Dense(Width, Width, curvature)));
     }
 
     /// <summary>The sandwich covariance of the estimates at an interior maximum; null where the curvature is not positive.</summary>
     public Matrix<double>? Covariance(Vector point)
     {
-        var scores = new double[losses.Length * Dimension];
+        var scores = new double[losses.Length * Width];
         var curvature = Derivatives(point, scores).Curvature;
         if (!curvature.Evd(Symmetricity.Symmetric).D.Diagonal().ForAll(eigenvalue => eigenvalue > 0))
         {
             return null;
         }
 
-        var spread = new double[Dimension * Dimension];
-        for (var i = 0; i < spread.Length; i++)
+        var spread = Matrix<double>.Build.Dense(Width, Width, (row, column) =>
         {
-            var (row, column) = Math.DivRem(i, Dimension);
             var sum = 0.0;
-            for (int day = 0, width = Dimension; day < scores.Length; day += width)
+            for (var day = 0; day < scores.Length; day += Width)
             {
                 sum += scores[day + row] * scores[day + column];
             }
 
-            spread[i] = sum;
+            return sum;
+        });
+        var inverse = curvature.Inverse();
+        return inverse * Narrow(spread) * inverse;
+    }
+
+    // 1 for a loss and 0 for a gain. Which it is is a coin toss, so the sign bit picks from a table and nothing branches.
+    private static int Side(double shock) => (int)(~BitConverter.DoubleToUInt64Bits(shock) >> 63);
+
+    // In the symmetric model one α drives both weights, so their rows add up, and so do their columns.
+    private Matrix<double> Narrow(Matrix<double> wide)
+    {
+        if (asymmetric)
+        {
+            return wide;
         }
 
-        var inverse = curvature.Inverse();
-        return inverse * Matrix<double>.Build.Dense(Dimension, Dimension, spread) * inverse;
+        wide.SetRow(LossWeight, wide.Row(LossWeight) + wide.Row(GainWeight));
+        wide.SetColumn(LossWeight, wide.Column(LossWeight) + wide.Column(GainWeight));
+        return wide.SubMatrix(0, Dimension, 0, Dimension);
     }
 
     private (double Mean, double Omega, double Beta, double LossWeight, double GainWeight) Unpack(Vector point) =>

@@ -1,4 +1,7 @@
+using System.Text.Json;
+using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Volatility;
+using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace EvtCluster.Extremes.Tests.Volatility;
 
@@ -6,14 +9,165 @@ public class GarchTests
 {
     private static readonly double[] DemGbp = [.. Repository.Column(Repository.Sample("dem-gbp.csv"), 0).Select(gain => -gain)];
 
+    internal static double[] Simulate(Garch model, int days, int seed)
+    {
+        var (random, volatility, losses) = (new SeededRandom(seed), model.LongRunVolatility!.Value, new double[days]);
+        for (var day = 0; day < days; day++)
+        {
+            var shock = volatility * random.NextNormal();
+            losses[day] = model.Mean + shock;
+            volatility = Math.Sqrt(model.Omega + ((model.Alpha + (shock > 0 ? model.Gamma : 0)) * shock * shock)
+                + (model.Beta * volatility * volatility));
+        }
+
+        return losses;
+    }
+
     [Fact]
     public void MatchesTheDemGbpBenchmark()
     {
-        var model = GarchFitter.Fit(DemGbp).Parameters;
+        var fit = GarchFitter.Fit(DemGbp);
 
-        Assert.Equal(-0.00619, -model.Mean, 5);
-        Assert.Equal(0.01076, model.Omega, 5);
-        Assert.Equal(0.1531, model.Alpha, 4);
-        Assert.Equal(0.8060, model.Beta, 4);
+        Assert.Equal(-0.00619, -fit.Parameters.Mean, 5);
+        Assert.Equal(0.01076, fit.Parameters.Omega, 5);
+        Assert.Equal(0.1531, fit.Parameters.Alpha, 4);
+        Assert.Equal(0.8060, fit.Parameters.Beta, 4);
+        Assert.Empty(fit.Warnings);
+    }
+
+    // garchFit(~garch(1, 1), dem2gbp, cond.dist = "QMLE") and its predict(). fGarch's standard errors come from numerical derivatives.
+    [Fact]
+    public void AgreesWithFGarchOnLikelihoodForecastAndRobustErrors()
+    {
+        var fit = GarchFitter.Fit(DemGbp);
+
+        Assert.Equal(-1106.608, fit.LogLikelihood, 3);
+        Assert.Equal(0.3833961, fit.NextVolatility, 1e-6);
+        Assert.Equal(1, fit.StandardErrors!.Mean / 0.009186, 0.02);
+        Assert.Equal(1, fit.StandardErrors.Omega / 0.006424, 0.02);
+        Assert.Equal(1, fit.StandardErrors.Alpha / 0.053056, 0.02);
+        Assert.Equal(1, fit.StandardErrors.Beta / 0.071684, 0.02);
+    }
+
+    // garchFit(~aparch(1, 1), delta = 2, include.delta = FALSE), with α = a(1 - g)² and γ = 4ag. Its recursion starts a little differently.
+    [Fact]
+    public void AgreesWithFGarchOnTheAsymmetricModel()
+    {
+        var model = GarchFitter.Fit(DemGbp, asymmetric: true).Parameters;
+
+        Assert.Equal(0.007907, model.Mean, 1e-5);
+        Assert.Equal(0.011234, model.Omega, 1e-5);
+        Assert.Equal(0.14047, model.Alpha, 1e-4);
+        Assert.Equal(0.80143, model.Beta, 1e-4);
+        Assert.Equal(0.02840, model.Gamma, 1e-4);
+    }
+
+    [Theory]
+    [InlineData(1e-9, 0, false)]
+    [InlineData(1e12, 0, true)]
+    [InlineData(3, 1e5, true)]
+    public void DoesNotDependOnUnitOrOrigin(double unit, double origin, bool asymmetric)
+    {
+        var plain = GarchFitter.Fit(DemGbp, asymmetric);
+        var moved = GarchFitter.Fit([.. DemGbp.Select(loss => origin + (unit * loss))], asymmetric);
+
+        Assert.Equal(plain.Parameters.Alpha, moved.Parameters.Alpha, 1e-7);
+        Assert.Equal(plain.Parameters.Beta, moved.Parameters.Beta, 1e-7);
+        Assert.Equal(plain.Parameters.Gamma, moved.Parameters.Gamma, 1e-7);
+        Assert.Equal(plain.NextMean, (moved.NextMean - origin) / unit, 1e-7);
+        Assert.Equal(plain.NextVolatility, moved.NextVolatility / unit, 1e-7);
+        Assert.Equal(plain.LogLikelihood, moved.LogLikelihood + (DemGbp.Length * Math.Log(unit)), 1e-5);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void DerivativesMatchFiniteDifferences(bool asymmetric)
+    {
+        const double step = 1e-6;
+        var likelihood = new GarchLikelihood(DemGbp, asymmetric);
+        var point = Vector.Build.Dense(((double[])[0.2, 0.07, 0.7, 0.25, 0.05])[..likelihood.Dimension]);
+        var (gradient, curvature) = likelihood.Derivatives(point);
+        for (var i = 0; i < point.Count; i++)
+        {
+            var nudge = Vector.Build.Dense(point.Count, j => i == j ? step : 0);
+            var slope = (likelihood.Value(point + nudge) - likelihood.Value(point - nudge)) / (2 * step);
+            var bend = (likelihood.Derivatives(point - nudge).Gradient - likelihood.Derivatives(point + nudge).Gradient) / (2 * step);
+
+            Assert.Equal(slope, gradient[i], 1e-4);
+            Assert.InRange((bend - curvature.Row(i)).AbsoluteMaximum(), 0, 1e-3);
+        }
+    }
+
+    [Fact]
+    public void RecoversAnAsymmetricModelWithinItsStandardErrors()
+    {
+        var truth = new Garch(-0.05, 0.02, 0.03, 0.88, 0.12);
+        var fit = GarchFitter.Fit(Simulate(truth, 20_000, seed: 3), asymmetric: true);
+        var (model, errors) = (fit.Parameters, fit.StandardErrors!);
+
+        Assert.Equal(truth.Mean, model.Mean, 3 * errors.Mean);
+        Assert.Equal(truth.Omega, model.Omega, 3 * errors.Omega);
+        Assert.Equal(truth.Alpha, model.Alpha, 3 * errors.Alpha);
+        Assert.Equal(truth.Beta, model.Beta, 3 * errors.Beta);
+        Assert.Equal(truth.Gamma, model.Gamma, 3 * errors.Gamma!.Value);
+        Assert.InRange(errors.Gamma.Value, 0.002, 0.02);
+    }
+
+    [Fact]
+    public void ConvergesOnDataWithoutClustersAndBeatsAConstantVariance()
+    {
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var random = new SeededRandom(seed);
+            double[] losses = [.. Enumerable.Range(0, 300).Select(_ => random.NextNormal() / Math.Sqrt(random.NextUniform() + 0.02))];
+            var mean = losses.Average();
+            var constant = -losses.Length * (1 + Math.Log(Math.Tau * losses.Average(loss => (loss - mean) * (loss - mean)))) / 2;
+            var fit = GarchFitter.Fit(losses, asymmetric: seed % 2 == 0);
+
+            Assert.InRange(fit.LogLikelihood, constant - 1e-6, constant + 40);
+            Assert.DoesNotContain(fit.Warnings, warning => warning.Code == "garch-not-converged");
+            var stored = JsonSerializer.Deserialize<GarchFit>(JsonSerializer.Serialize(fit, EvtJson.Options), EvtJson.Options)!;
+            Assert.Equal(fit.Parameters, stored.Parameters);
+        }
+    }
+
+    [Fact]
+    public void WarnsOfStalePrices() =>
+        Assert.Contains(GarchFitter.Fit([.. DemGbp[..400], .. new double[400]]).Warnings, warning => warning.Code == "garch-boundary");
+
+    [Fact]
+    public void RefusesWhatCannotBeFitted()
+    {
+        Assert.Contains("needs 100", Assert.Throws<InputException>(() => GarchFitter.Fit(DemGbp.AsSpan(..99))).Message, StringComparison.Ordinal);
+        Assert.Contains("constant", Assert.Throws<InputException>(() => GarchFitter.Fit(new double[200])).Message, StringComparison.Ordinal);
+        Assert.Contains("finite", Assert.Throws<InputException>(() => GarchFitter.Fit([.. DemGbp, double.NaN])).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TenDayVarianceFollowsTheClosedForm()
+    {
+        var model = new Garch(0.1, 0.05, 0.1, 0.8, 0.06);
+        var fit = new GarchFit { Parameters = model, Asymmetric = true, LogLikelihood = 0, NextVolatility = 2, Residuals = (double[])[-1, 1] };
+        var longRun = model.Omega / (1 - 0.93);
+        var variance = Enumerable.Range(0, 10).Sum(day => longRun + (Math.Pow(0.93, day) * (4 - longRun)));
+
+        var totals = GarchSimulation.TotalLosses(fit, null, days: 10, paths: 200_000, seed: 1, TestContext.Current.CancellationToken);
+
+        Assert.Equal(1, totals.Average(), 0.05);
+        Assert.Equal(1, totals.Average(total => (total - 1) * (total - 1)) / variance, 0.01);
+    }
+
+    [Fact]
+    public void OneSimulatedDayHasTheFittedTail()
+    {
+        var fit = GarchFitter.Fit(DemGbp);
+        var tail = GpdFitter.Fit(fit.Residuals.Span, threshold: 1.2);
+        var quantile = fit.NextMean + (fit.NextVolatility * tail.Distribution.TailQuantile(0.002 * DemGbp.Length / tail.Exceedances));
+        double[] Draw(Gpd? law) => GarchSimulation.TotalLosses(fit, law, 1, 500_000, seed: 2, TestContext.Current.CancellationToken);
+
+        Assert.Equal(1000, Draw(tail.Distribution).Count(loss => loss > quantile), 100.0);
+        Assert.True(Draw(tail.Distribution).Max() > Draw(null).Max());
+        Assert.Equal(Draw(tail.Distribution), Draw(tail.Distribution));
     }
 }
