@@ -1,0 +1,181 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace EvtCluster.Extremes.Dependence.Fitting;
+
+/// <summary>
+/// Fits the one-layer dMNN ℓ(x) = Σ_j max_k a[j,k]·x_k + Σ_k own[k]·x_k by Adam. The second sum is Hasan's linear term: one atom
+/// for each asset alone. Each column is a softmax over its shared atoms and its own, so the law is valid after every step.
+/// </summary>
+internal sealed class DmnnTrainer
+{
+    public static int DefaultSteps = 400;
+    public static int DirectionsPerStep = 256;
+    public static float FirstRate = 0.2f;
+    public static float Spread = 1f;
+    private const long StartStream = 0x4A02;
+    private const float MeanDecay = 0.9f;
+    private const float SquareDecay = 0.99f;
+
+    // A share of e^-25 changes nothing, and a far smaller one would be a slow subnormal number.
+    private const float LeastLogit = -25;
+
+    private readonly int dimension;
+    private readonly int width;
+    private readonly int groups;
+
+    // Column-major. A column holds its shared atoms and then its own, and is padded with zero shares to whole groups.
+    private readonly Vector512<float>[] logits, shares, gradient, mean, square;
+    private readonly Vector512<float>[] inUse;
+    private readonly Vector512<int>[] winners;
+
+    public DmnnTrainer(int dimension, int width, int seed)
+    {
+        (this.dimension, this.width, groups) = (dimension, width, Lanes.Groups(width + 1));
+        (logits, shares, gradient, mean, square) = (Table(), Table(), Table(), Table(), Table());
+        (inUse, winners) = (Lanes.Allocate(width + 1), new Vector512<int>[groups]);
+        Lanes.Scalars(inUse)[..(width + 1)].Fill(1);
+        var random = new SeededRandom(seed, StartStream);
+        for (var k = 0; k < dimension; k++)
+        {
+            var column = Lanes.Scalars(Column(logits, k));
+            for (var j = 0; j < width; j++)
+            {
+                column[j] = Spread * (float)random.NextNormal();
+            }
+
+            column[width] = MathF.Log(width / 8f);
+            Softmax(k);
+        }
+
+        Vector512<float>[] Table() => new Vector512<float>[dimension * groups];
+    }
+
+    /// <summary>One less than a multiple of 16, so that with its own atom a column fills whole groups.</summary>
+    public static int DefaultWidth(int dimension) => dimension <= 16 ? 31 : 63;
+
+    public static AtomLaw Fit(PickandsTargets targets, JointFitOptions options, CancellationToken cancellation)
+    {
+        var trainer = new DmnnTrainer(targets.Dimension, options.Width ?? DefaultWidth(targets.Dimension), options.Seed);
+        var steps = options.Steps ?? DefaultSteps;
+        for (var step = 1; step <= steps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var i = 0; i < DirectionsPerStep; i++)
+            {
+                var direction = targets.Directions.Next();
+                trainer.Accumulate(direction, targets.At(direction));
+            }
+
+            trainer.Step(step, FirstRate * (steps + 1 - step) / steps);
+        }
+
+        return new AtomLaw(ColumnShares.Normalise(trainer.Atoms()));
+    }
+
+    /// <summary>Adds the gradient of eq. 8, ℓ/target - ln ℓ, in the shares. Only the winner of each atom's maximum has one.</summary>
+    public void Accumulate(Direction direction, float target)
+    {
+        var slope = (1 / target) - (1 / Forward(direction));
+        var columns = direction.Columns;
+        var weights = direction.Weights;
+        var slopes = Lanes.Scalars(gradient);
+        var stride = groups * Lanes.Width;
+        var places = MemoryMarshal.Cast<Vector512<int>, int>(winners.AsSpan())[..width];
+        for (var j = 0; j < places.Length; j++)
+        {
+            slopes[(columns[places[j]] * stride) + j] += slope * weights[places[j]];
+        }
+
+        for (var s = 0; s < columns.Length; s++)
+        {
+            slopes[(columns[s] * stride) + width] += slope * weights[s];
+        }
+    }
+
+    /// <summary>The shared atoms, then each asset's own.</summary>
+    public double[][] Atoms() =>
+    [
+        .. Enumerable.Range(0, width).Select(j => Enumerable.Range(0, dimension).Select(k => Share(j, k)).ToArray()),
+        .. Enumerable.Range(0, dimension).Select(own => Enumerable.Range(0, dimension).Select(k => k == own ? Share(width, k) : 0).ToArray()),
+    ];
+
+    private double Share(int atom, int column) => Lanes.Scalars(Column(shares, column))[atom];
+
+    private float Forward(Direction direction)
+    {
+        var columns = direction.Columns;
+        var weights = direction.Weights[..columns.Length];
+        var sum = Vector512<float>.Zero;
+        for (var group = 0; group < groups; group++)
+        {
+            var (best, winner, place) = (Vector512<float>.Zero, Vector512<int>.Zero, Vector512<int>.Zero);
+            for (var s = 0; s < columns.Length; s++)
+            {
+                var product = shares[(columns[s] * groups) + group] * weights[s];
+                winner = Vector512.ConditionalSelect(Vector512.GreaterThan(product, best).AsInt32(), place, winner);
+                best = Vector512.MaxNative(best, product);
+                place += Vector512<int>.One;
+            }
+
+            winners[group] = winner;
+            sum += best & Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(width - (group * Lanes.Width))).AsSingle();
+        }
+
+        var own = Lanes.Scalars(shares)[width..];
+        var total = Vector512.Sum(sum);
+        for (var s = 0; s < columns.Length; s++)
+        {
+            total += own[columns[s] * groups * Lanes.Width] * weights[s];
+        }
+
+        return total;
+    }
+
+    private void Step(int step, float rate)
+    {
+        var scale = rate * MathF.Sqrt(1 - MathF.Pow(SquareDecay, step)) / (1 - MathF.Pow(MeanDecay, step));
+        for (var k = 0; k < dimension; k++)
+        {
+            var weighted = Vector512<float>.Zero;
+            for (var i = k * groups; i < (k + 1) * groups; i++)
+            {
+                weighted += shares[i] * gradient[i];
+            }
+
+            var average = Vector512.Create(Vector512.Sum(weighted));
+            for (var i = k * groups; i < (k + 1) * groups; i++)
+            {
+                var slope = shares[i] * (gradient[i] - average);
+                mean[i] = (MeanDecay * mean[i]) + ((1 - MeanDecay) * slope);
+                square[i] = (SquareDecay * square[i]) + ((1 - SquareDecay) * slope * slope);
+                logits[i] -= scale * mean[i] / (Vector512.Sqrt(square[i]) + Vector512.Create(1e-8f));
+                gradient[i] = Vector512<float>.Zero;
+            }
+
+            Softmax(k);
+        }
+    }
+
+    // The logits are then shifted so that they are the logarithms of the shares, which keeps them from drifting.
+    private void Softmax(int column)
+    {
+        var logit = Column(logits, column);
+        var share = Column(shares, column);
+        var sum = Vector512<float>.Zero;
+        for (var group = 0; group < groups; group++)
+        {
+            sum += share[group] = Vector512.Exp(logit[group]) * inUse[group];
+        }
+
+        var total = Vector512.Sum(sum);
+        var shift = Vector512.Create(MathF.Log(total));
+        for (var group = 0; group < groups; group++)
+        {
+            share[group] /= total;
+            logit[group] = Vector512.MaxNative(logit[group] - shift, Vector512.Create(LeastLogit)) * inUse[group];
+        }
+    }
+
+    private Span<Vector512<float>> Column(Vector512<float>[] table, int column) => table.AsSpan(column * groups, groups);
+}

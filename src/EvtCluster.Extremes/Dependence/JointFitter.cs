@@ -1,0 +1,117 @@
+using EvtCluster.Extremes.Dependence.Fitting;
+using EvtCluster.Extremes.Margins;
+using static System.FormattableString;
+
+namespace EvtCluster.Extremes.Dependence;
+
+/// <summary>Fits a joint model to positions' block maxima: a GEV law to each, and the dependence to their ranks.</summary>
+public static class JointFitter
+{
+    private const int MostAssetsCompared = 100;
+    private const int FewBlocks = 50;
+
+    /// <summary>Fits margins and dependence. The same data and options always give the same model.</summary>
+    /// <param name="networks">Needed only for a generator or a deep dMNN.</param>
+    /// <exception cref="InputException">There are too few blocks, a position's maxima cannot be fitted, or an option is out of range.</exception>
+    public static JointFit Fit(
+        PositionLosses losses, JointFitOptions options, INetworkEstimator? networks = null, CancellationToken cancellation = default)
+    {
+        var block = options.Checked().Block ?? (losses.Total.Dates is null ? BlockSize.Rows(5) : BlockSize.Week);
+        double[][] maxima = [.. losses.Series.Select(series => BlockMaxima.Of(series, block).Maxima.ToArray())];
+        var count = maxima[0].Length;
+        if (count < GevFitter.FewestMaxima)
+        {
+            throw new InputException(
+                $"The {losses.Total.Count} rows make {count} blocks with --block {block}, and a joint model needs at least "
+                + $"{GevFitter.FewestMaxima}. Give more data or a shorter --block.");
+        }
+
+        GevFit[] margins = [.. losses.Names.Zip(maxima, (name, column) => FitMargin(name, column, cancellation))];
+        var data = new PickandsEstimates(maxima);
+        var (law, weights) = FitDependence(data, options, networks, cancellation);
+        return new JointFit
+        {
+            Model = new JointModel(losses.Names, margins.Select(fit => fit.Distribution), law) { Block = block, Network = weights },
+            Blocks = count,
+            Block = block,
+            StressLosses = [.. Enumerable.Range(0, count).Select(i => maxima.Sum(column => column[i]))],
+            DataTailDependence = data.Dimension <= MostAssetsCompared ? data.TailDependence() : null,
+            DataExtremalCoefficient = data.ExtremalCoefficient(),
+            Options = options with { Block = block },
+            Warnings = [.. BlockWarnings(BlockMaxima.Of(losses.Total, block)), .. MarginWarnings(losses.Names, margins)],
+        };
+    }
+
+    internal static (AtomLaw Law, NetworkWeights? Weights) FitDependence(
+        PickandsEstimates data, JointFitOptions options, INetworkEstimator? networks = null, CancellationToken cancellation = default)
+    {
+        if (data.Dimension == 1)
+        {
+            return (new AtomLaw([[1.0]]), null);
+        }
+
+        PickandsTargets targets = new DataTargets(data, options.Seed);
+        if (!options.NeedsNetworks)
+        {
+            return (DmnnTrainer.Fit(targets, options, cancellation), null);
+        }
+
+        if (networks is null)
+        {
+            throw new InputException("A generator or a deep dMNN is trained on Torch, which is not available here. Use the one-layer dMNN.");
+        }
+
+        if (options.Distil)
+        {
+            targets = new LawTargets(DmnnTrainer.Fit(targets, new JointFitOptions { Seed = options.Seed }, cancellation), options.Seed);
+        }
+
+        var fit = networks.Fit(targets, options, cancellation);
+        return (new AtomLaw(ColumnShares.Normalise(fit.Atoms)), fit.Weights);
+    }
+
+    private static GevFit FitMargin(string name, double[] maxima, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return GevFitter.Fit(maxima);
+        }
+        catch (InputException fault)
+        {
+            throw new InputException($"'{name}' cannot be part of a joint model. {fault.Message}");
+        }
+    }
+
+    private static IEnumerable<Warning> BlockWarnings(BlockMaxima blocks)
+    {
+        if (blocks.Count < FewBlocks)
+        {
+            yield return new Warning(
+                "few-blocks", $"The joint model rests on only {blocks.Count} blocks. With fewer than {FewBlocks}, it is very uncertain.");
+        }
+
+        if (blocks.ShortBlocks > 0)
+        {
+            yield return new Warning("short-blocks", Invariant(
+                $"The joint model leaves out {blocks.ShortBlocks} short block(s), in which the book's worst loss was {blocks.LargestDropped:G6}."));
+        }
+    }
+
+    // One warning for each kind of trouble, however many positions have it.
+    private static IEnumerable<Warning> MarginWarnings(IReadOnlyList<string> names, GevFit[] fits) =>
+        from found in names.Zip(fits, (name, fit) => Troubles(fit).Select(warning => (Name: name, Warning: warning))).SelectMany(each => each)
+        group found by found.Warning.Code into kind
+        let others = kind.Skip(1).Select(other => other.Name).ToArray()
+        let likewise = others.Length == 0 ? "" : $" Likewise for {others.Length} more: {NameList.Of(others)}."
+        select new Warning(kind.Key, $"Margin '{kind.First().Name}': {kind.First().Warning.Message}{likewise}");
+
+    private static IEnumerable<Warning> Troubles(GevFit fit)
+    {
+        var warnings = fit.Warnings.Where(warning => warning.Code != "small-sample");
+        return fit.Distribution.Shape < 1
+            ? warnings
+            : warnings.Append(new Warning("infinite-mean", Invariant(
+                $"The shape is {fit.Distribution.Shape:G3}. From 1 up the mean is infinite, and so is the stress loss's ES.")));
+    }
+}

@@ -1,0 +1,127 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EvtCluster.Extremes.Margins;
+
+namespace EvtCluster.Extremes.Dependence;
+
+/// <summary>
+/// The joint law of several assets' block maxima: a GEV margin for each, in loss units, and a max-stable dependence.
+/// It is immutable, and its JSON is the model file.
+/// </summary>
+[JsonConverter(typeof(ModelFile.Converter))]
+public sealed class JointModel
+{
+    private readonly Lazy<AtomLaw> atoms;
+
+    /// <summary>A model of atoms, one a row, whose columns each sum to 1.</summary>
+    /// <exception cref="InputException">The atoms are not valid, or do not match the names and margins.</exception>
+    public JointModel(IEnumerable<string> names, IEnumerable<Gev> margins, IReadOnlyList<IReadOnlyList<double>> atoms)
+        : this(names, margins, new AtomLaw(atoms))
+    {
+    }
+
+    /// <summary>A model of any dependence law.</summary>
+    /// <exception cref="InputException">A name is blank or repeated, or the counts of names, margins and columns differ.</exception>
+    public JointModel(IEnumerable<string> names, IEnumerable<Gev> margins, DependenceLaw dependence)
+    {
+        (Names, Margins, Dependence) = ([.. names], [.. margins], dependence);
+        if (Names.Count != Margins.Count || Margins.Count != dependence.Dimension)
+        {
+            throw new InputException(
+                $"The model has {Names.Count} names, {Margins.Count} margins and {dependence.Dimension} columns of dependence. "
+                + "Give one of each for every asset.");
+        }
+
+        HashSet<string> seen = [];
+        foreach (var name in Names.Where(name => string.IsNullOrWhiteSpace(name) || !seen.Add(name)))
+        {
+            throw new InputException($"The margin name '{name}' is blank or repeated. Give each margin a name of its own.");
+        }
+
+        atoms = new Lazy<AtomLaw>(dependence.AsAtoms);
+    }
+
+    /// <summary>The assets, in the order of the columns.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The law of each asset's worst loss in a block.</summary>
+    public IReadOnlyList<Gev> Margins { get; }
+
+    /// <summary>How the assets' extremes go together.</summary>
+    public DependenceLaw Dependence { get; }
+
+    /// <summary>The block that the maxima are taken over, where it is known.</summary>
+    public BlockSize? Block { get; init; }
+
+    /// <summary>The network that the atoms were drawn from, if they were.</summary>
+    public NetworkWeights? Network { get; init; }
+
+    /// <summary>The number of assets.</summary>
+    public int Dimension => Margins.Count;
+
+    /// <summary>The number of atoms. For a logistic law it is that of the approximation used where atoms are needed.</summary>
+    public int AtomCount => AtomLaw.Count;
+
+    internal AtomLaw AtomLaw => atoms.Value;
+
+    /// <summary>Row-major: atom j's share of column k is at j × <see cref="Dimension"/> + k.</summary>
+    internal ReadOnlySpan<double> Atoms => AtomLaw.Values;
+
+    /// <summary>What a result that was computed from <see cref="Atoms"/> must say.</summary>
+    internal IReadOnlyList<Warning> AtomWarnings => Dependence is AtomLaw
+        ? []
+        : [new Warning("approximated-by-atoms", $"This figure needs atoms, so the logistic law was approximated by {AtomCount} of them.")];
+
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="InputException">The text is not a valid model, or is of a newer format.</exception>
+    public static JointModel Parse(string json) => ModelFile.Parse(json);
+
+    /// <summary>The model file. <see cref="Parse"/> reads it back exactly.</summary>
+    public string ToJson() => JsonSerializer.Serialize(this, EvtJson.Options);
+
+    /// <inheritdoc cref="DependenceLaw.TailDependence"/>
+    public double[][] TailDependence() => Dependence.TailDependence();
+
+    /// <summary>Fills <paramref name="rows"/> with exact draws of each asset's worst loss over a number of independent blocks.</summary>
+    /// <exception cref="InputException">The number of blocks is not positive.</exception>
+    public void Sample(SeededRandom random, Span<double> rows, double blocks = 1)
+    {
+        CheckBlocks(blocks);
+        Dependence.Sample(random, rows);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            rows[i] = Margins[i % Dimension].FromGumbel(Math.Log(blocks * rows[i]));
+        }
+    }
+
+    /// <summary>The model of the maxima over a number of independent blocks. Only the margins change.</summary>
+    /// <exception cref="InputException">The number of blocks is not positive.</exception>
+    public JointModel OverBlocks(double blocks)
+    {
+        CheckBlocks(blocks);
+        return blocks == 1 ? this : new JointModel(Names, Margins.Select(margin => margin.OverBlocks(blocks)), Dependence) { Network = Network };
+    }
+
+    /// <summary>The model after each position is multiplied by a positive factor, which needs no refit.</summary>
+    /// <exception cref="InputException">A factor is missing or not positive.</exception>
+    public JointModel Resize(IReadOnlyList<double> factors) => factors.Count == Dimension && factors.All(factor => factor > 0)
+        ? new(Names, Margins.Zip(factors, (law, factor) => new Gev(factor * law.Location, factor * law.Scale, law.Shape)), Dependence)
+        {
+            Block = Block,
+            Network = Network,
+        }
+        : throw new InputException($"Resizing takes {Dimension} positive factors. Fit again for a position that closes or changes sign.");
+
+    /// <summary>The column of an asset.</summary>
+    internal int IndexOf(string name, string option) => Names.ToList().IndexOf(name) is >= 0 and var index
+        ? index
+        : throw new InputException($"--{option} names '{name}', which is not in the model. Choose among {NameList.Of(Names)}.");
+
+    private static void CheckBlocks(double blocks)
+    {
+        if (!(blocks > 0 && double.IsFinite(blocks)))
+        {
+            throw new InputException(FormattableString.Invariant($"--blocks is {blocks}. Give a positive number, such as 52 for a year of weeks."));
+        }
+    }
+}
