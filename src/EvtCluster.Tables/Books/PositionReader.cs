@@ -1,0 +1,111 @@
+using EvtCluster.Extremes;
+using EvtCluster.Tables.Cells;
+using EvtCluster.Tables.Formats;
+using EvtCluster.Tables.Layout;
+
+namespace EvtCluster.Tables;
+
+/// <summary>Reads a file with the columns <c>asset</c> and <c>exposure</c>, in any form that a table may have.</summary>
+public static class PositionReader
+{
+    private const string Remedy = "Head two columns 'asset' and 'exposure'.";
+    private static readonly ReadLimits Limits = new() { Bytes = 256 << 20, Rows = 1 << 21 };
+
+    /// <param name="options">Only the decimal mark, the encoding and the sheet count, and the mark only where the file shows none.</param>
+    /// <exception cref="InputException">The file is ambiguous or damaged, or a line lacks its asset or exposure.</exception>
+    public static Positions Read(Stream stream, string source, ReadOptions? options = null, CancellationToken cancellation = default)
+    {
+        var own = new ReadOptions { Encoding = options?.Encoding, Sheet = options?.Sheet, Limits = Limits };
+        return SheetOpener.Read(stream, source, own, sheet => Read(sheet, source, options?.DecimalMark), cancellation);
+    }
+
+    private static Positions Read(Sheet sheet, string source, DecimalMark? mark)
+    {
+        using var rows = sheet.Rows.GetEnumerator();
+        var sample = new Sample(rows, headerRow: 0);
+        var header = NamedHeader(sample) ?? Header.Of(sample, sheet.HeaderRow);
+        var (asset, exposure) = FindColumns(sample, header);
+        var amounts = new NumberColumn(header.NameOf(exposure), given: null);
+        List<string> names = [];
+        List<Row> skipped = [.. sample.Rows.Take(header.FirstData).Where(row => row != header.Row)];
+        var (lastRow, firstNote) = (header.Row?.Number ?? 0, (Row?)null);
+        foreach (var row in sample.From(header.FirstData))
+        {
+            var kind = CellKinds.Of(row, exposure);
+            if (IsAside(row, header, asset))
+            {
+                skipped.Add(row.Copy());
+            }
+            else if (kind != CellKind.Number && names.Count > 0
+                && (firstNote is not null || row.Number > lastRow + 1 && row[asset].Length > 12 || row[asset].Contains(':') || row[asset].Count(' ') > 2))
+            {
+                skipped.Add(row.Copy());
+                firstNote ??= skipped[^1];
+            }
+            else
+            {
+                Check(firstNote ?? row, header, asset, exposure);
+                names.Add(row[asset].ToString());
+                amounts.Add(row, exposure);
+                lastRow = row.Number;
+            }
+        }
+
+        var values = amounts.Finish(mark, sheet.ImpliesDecimalPoint) ?? throw new InputException(amounts.Problem!);
+        var positions = Positions.Of(names.Zip(values, KeyValuePair.Create));
+        Warning?[] warnings = [ReadingWarnings.Encoding(sheet, names), ReadingWarnings.Skipped(skipped), .. positions.Warnings];
+        return positions with { Warnings = [.. warnings.OfType<Warning>().Select(warning => warning with { Message = $"{source}: {warning.Message}" })] };
+    }
+
+    private static bool IsAside(Row row, Header header, int asset) => row[0] is ['#', ' ', ..]
+        || (header.Row is { } names && row.Texts().SequenceEqual(names.Texts()))
+        || Headings.IsTotal(row[asset].ToString()) || (row[asset].IsEmpty && Headings.IsTotal(row[0].ToString()));
+
+    private static void Check(Row row, Header header, int asset, int exposure)
+    {
+        var problem = row.Width > header.Headings.Length ? "has more cells than the header. Put quotes round numbers that hold the delimiter."
+            : row[asset].IsEmpty ? "names no asset. Fill the name in, or remove the row."
+            : CellKinds.Of(row, exposure) is var kind && kind == CellKind.Missing
+                ? $"has no exposure for {Wording.Quote(row[asset])}. Fill it in, or remove the row."
+            : kind != CellKind.Number
+                ? $"has {Wording.Quote(row[exposure])} in column {Wording.Quote(header.NameOf(exposure))}, which is not a number. Correct the cell."
+            : null;
+        if (problem is not null)
+        {
+            throw new InputException($"Row {row.Number} {problem}");
+        }
+    }
+
+    private static Header? NamedHeader(Sample sample) =>
+        sample.Rows.Index().FirstOrDefault(row => row.Item.Texts().Any(Headings.IsExposure) && row.Item.Texts().Any(Headings.IsAsset))
+            is { Item: { } names } found
+            ? new Header(names, [.. Enumerable.Range(0, names.Count).Select(column => names[column].ToString())], found.Index + 1, IsShifted: false)
+            : null;
+
+    private static (int Asset, int Exposure) FindColumns(Sample sample, Header header)
+    {
+        int Only(string role, params Func<int, bool>[] tests) =>
+            tests.Select(test => Enumerable.Range(0, header.Headings.Length).Where(test).ToList()).FirstOrDefault(found => found.Count > 0) switch
+            {
+                [var only] => only,
+                null => throw new InputException($"No column holds the {role}. {Remedy}"),
+                var several => throw new InputException($"Any of {Wording.Names(several.Select(header.NameOf))} may hold the {role}. {Remedy}"),
+            };
+
+        var asset = Only("asset names", column => NameIndex.Key(header.Headings[column]) == "ASSET",
+            column => Headings.IsAsset(header.Headings[column]), column => sample.KindOf(column) == CellKind.Text);
+        var exposure = Only("exposures", column => NameIndex.Key(header.Headings[column]) == "EXPOSURE",
+            column => Headings.IsExposure(header.Headings[column]),
+            column => column != asset && sample.KindOf(column) == CellKind.Number && !(column == 0 && header is { Row: not null, Headings: ["", ..] }));
+        if (Headings.IsQuantity(header.Headings[exposure]))
+        {
+            throw new InputException($"Column {Wording.Quote(header.Headings[exposure])} is not an exposure, which is quantity times price. {Remedy}");
+        }
+
+        // A column of sides would make every short position count as long.
+        return sample.Rows.Skip(header.FirstData).FirstOrDefault(row => row[exposure] is not ['-' or '−' or '(', ..]
+            && row.Texts().Where((_, column) => column != asset).Any(text => text.ToUpperInvariant() is "SHORT" or "SELL")) is { } side
+            ? throw new InputException($"Row {side.Number} is marked short, but its exposure has no minus sign. Write short exposures as negative.")
+            : (asset, exposure);
+    }
+}

@@ -1,0 +1,37 @@
+using EvtCluster.Tables.Formats;
+
+namespace EvtCluster.Tables.Cells;
+
+internal enum CellKind { Missing, Number, Date, Text }
+
+internal static class CellKinds
+{
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(
+        ["NA", "N/A", "N.A.", "NaN", "NaT", "<NA>", "#N/A", "#NA", "#N/A N/A", "#NV", "null", "None", "\\N", ".", "-", "--", "–", "—", "−"],
+        StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    public static bool IsMissing(ReadOnlySpan<char> text) => text.IsEmpty || MissingMarks.Contains(text);
+
+    public static bool IsValue(this CellKind kind) => kind is CellKind.Number or CellKind.Date;
+
+    public static CellKind Of(Row row, int column) =>
+        !double.IsNaN(row.Stored(column)) || NumberText.TryRead(row[column], out _) ? CellKind.Number
+        : IsMissing(row[column]) ? CellKind.Missing
+        : DateText.TryRead(row[column], out _) ? CellKind.Date
+        : CellKind.Text;
+
+    public static bool HasNumber(Row row) => Has(row, CellKind.Number);
+
+    public static bool Has(Row row, CellKind kind)
+    {
+        for (var column = 0; column < row.Width; column++)
+        {
+            if (Of(row, column) == kind)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

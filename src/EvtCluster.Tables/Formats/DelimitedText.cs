@@ -1,0 +1,133 @@
+using System.Text;
+using EvtCluster.Extremes;
+using nietras.SeparatedValues;
+
+namespace EvtCluster.Tables.Formats;
+
+/// <summary>CSV and its relatives.</summary>
+internal static class DelimitedText
+{
+    private const int SampleLines = 120;
+
+    // Stands for the delimiter of a text with one column: the parser must have one, and this one is in no number.
+    private const char NoDelimiter = '`';
+
+    public static Sheet Open(BoundedStream content, ReadOptions options)
+    {
+        var detected = TextEncoding.Detect(content.Head, options.Encoding);
+        var encoding = detected ?? TextEncoding.Western;
+        var lines = FirstLines(content, encoding);
+        var declared = lines.Count > 0 && lines[0].Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var letter, ..]
+            ? Delimiters.Of(letter)
+            : null;
+        var delimiter = options.Delimiter ?? declared ?? Delimiters.Detect(lines, options.DecimalMark);
+        var text = new StreamReader(content, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+        var rows = Rows(text, delimiter is { } known ? Delimiters.Letter(known) : NoDelimiter, options.Limits);
+        return new Sheet("text", declared is null ? rows : rows.SkipWhile(row => row.IsBlank).Skip(1))
+        {
+            Encoding = encoding.WebName,
+            EncodingIsAssumed = detected is null,
+            Delimiter = delimiter,
+        };
+    }
+
+    public static Row Split(string line, char delimiter)
+    {
+        var row = new Row();
+        using var parser = Dialect(delimiter).FromText(line);
+        if (parser.MoveNext())
+        {
+            Fill(row, parser);
+        }
+
+        return row;
+    }
+
+    private static SepReaderOptions Dialect(char delimiter) => new(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true };
+
+    private static List<string> FirstLines(BoundedStream content, Encoding encoding)
+    {
+        var lenient = (Encoding)encoding.Clone();
+        lenient.DecoderFallback = DecoderFallback.ReplacementFallback;
+        var head = lenient.GetString(content.Head).TrimStart('\uFEFF');
+        if (head.AsSpan().TrimEnd('\0').Contains('\0') || head.AsSpan().TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{' or '[', '"' or '{' or '\n', ..])
+        {
+            throw new InputException("The file is not CSV, TSV, Excel or Parquet. Save the table in one of these formats.");
+        }
+
+        var lines = new List<string>();
+        using var reader = new StringReader(head);
+        while (lines.Count < SampleLines && reader.ReadLine() is { } line)
+        {
+            if (!string.IsNullOrWhiteSpace(line))
+            {
+                lines.Add(line);
+            }
+        }
+
+        return lines;
+    }
+
+    private static IEnumerable<Row> Rows(TextReader text, char delimiter, ReadLimits limits)
+    {
+        var row = new Row();
+        using var parser = Parsing(row, () => Dialect(delimiter).From(text));
+        var next = parser.MoveNext;
+        while (Parsing(row, next))
+        {
+            limits.CheckColumns(parser.Current.ColCount);
+            Fill(row, parser);
+            CheckQuotes(parser);
+            yield return row;
+        }
+    }
+
+    private static T Parsing<T>(Row last, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new InputException("The text starts as UTF-8 and goes on as something else. Give its code page with --encoding.");
+        }
+        catch (NotSupportedException)
+        {
+            throw new InputException($"Row {last.Number + 1} is over the limit of 16 million characters. Look for a quote that is not closed.");
+        }
+    }
+
+    private static void Fill(Row row, SepReader parser)
+    {
+        var parsed = parser.Current;
+        row.Begin(parsed.LineNumberFrom);
+        for (var column = 0; column < parsed.ColCount; column++)
+        {
+            // Ctrl-Z and NUL pad the end of files from old systems; Excel protects a cell as ="text".
+            var cell = parsed[column].Span;
+            cell = cell is [> '"' and <= '9', ..] and [.., > ' '] ? cell : cell.Trim().TrimEnd("\u001A\0").TrimStart('\uFEFF');
+            cell = cell is ['=', '"', ..] ? cell[1..] : cell;
+            if (cell is ['"', .. var quoted, '"'])
+            {
+                cell = quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : quoted;
+            }
+
+            row.Add(cell);
+        }
+    }
+
+    // A stray quote makes the parser swallow the rows up to the next one.
+    private static void CheckQuotes(SepReader parser)
+    {
+        var parsed = parser.Current;
+        for (var column = 0; parsed.LineNumberToExcl > parsed.LineNumberFrom + 1 && column < parsed.ColCount; column++)
+        {
+            var cell = parsed[column].Span;
+            if (cell.ContainsAny('\n', '\r') && cell.Trim() is not ['"', .., '"'])
+            {
+                throw new InputException($"Row {parsed.LineNumberFrom} has a quote (\") that is not closed. Remove or close it.");
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.IO.Compression;
+using EvtCluster.Extremes;
+
+namespace EvtCluster.Tables.Formats;
+
+/// <summary>Tells the format from a file's first bytes, never from its name.</summary>
+internal static class SheetOpener
+{
+    // More than a worksheet holds, so only a file of nothing but line ends meets it.
+    private const int LongestBlankRun = 1 << 21;
+
+    /// <summary>Reads a file's sheet. Every refusal starts with the file's name.</summary>
+    public static T Read<T>(Stream stream, string source, ReadOptions options, Func<Sheet, T> read, CancellationToken cancellation)
+    {
+        try
+        {
+            var content = new BoundedStream(stream, options.Limits, cancellation);
+            using var unzipped = content.Head is [0x1F, 0x8B, ..] ? new GZipStream(content, CompressionMode.Decompress) : null;
+            var sheet = unzipped is null ? Open(content, options) : Open(new BoundedStream(unzipped, options.Limits, cancellation), options);
+            return read(sheet with
+            {
+                Format = unzipped is null ? sheet.Format : $"{sheet.Format}, gzip",
+                Rows = Guard(sheet.Rows, options.Limits, cancellation),
+            });
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException($"{source}: {refusal.Message}");
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException($"{source}: The compressed data is damaged or cut short. Copy or compress the file again.");
+        }
+    }
+
+    /// <summary>Runs a binary format's library, whose exceptions on a damaged file are of any type.</summary>
+    public static T Decode<T>(string format, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception fault) when (fault is not (InputException or OperationCanceledException))
+        {
+            throw new InputException(
+                $"The file cannot be read as {format} ({Wording.Shorten(fault.Message)}). Save it again without a password, or as CSV.");
+        }
+    }
+
+    private static Sheet Open(BoundedStream content, ReadOptions options) => content.Head switch
+    {
+        [] => throw new InputException("The file is empty. Give one with a column of numbers."),
+        [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Open(content.ToSeekable(), zipped: true, options),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Open(content.ToSeekable(), zipped: false, options),
+        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20 and not (9 or 10 or 13), ..] => ParquetFile.Open(content.ToSeekable(), options.Limits),
+        _ => DelimitedText.Open(content, options),
+    };
+
+    private static IEnumerable<Row> Guard(IEnumerable<Row> rows, ReadLimits limits, CancellationToken cancellation)
+    {
+        var blankRun = 0;
+        foreach (var row in rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            limits.CheckRows(row.Number);
+            limits.CheckColumns(row.Width);
+            blankRun = row.IsBlank ? blankRun + 1 : 0;
+            yield return blankRun <= LongestBlankRun
+                ? row
+                : throw new InputException(Wording.Of($"Over {LongestBlankRun:N0} rows in a run are empty. Remove them."));
+        }
+    }
+}

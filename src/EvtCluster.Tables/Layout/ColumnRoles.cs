@@ -1,0 +1,90 @@
+using EvtCluster.Extremes;
+using EvtCluster.Tables.Cells;
+using EvtCluster.Tables.Formats;
+
+namespace EvtCluster.Tables.Layout;
+
+/// <summary>Which column holds the dates, which may name the assets of a long table, and which are read as numbers.</summary>
+internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, bool AssetIsNamed, int[] Values)
+{
+    private const int LongestStep = 35;
+
+    public static ColumnRoles Of(Sample sample, Header header, ReadOptions options)
+    {
+        var rows = sample.Rows.Skip(header.FirstData).Where(row => CellKinds.HasNumber(row) || CellKinds.Has(row, CellKind.Date)).ToList();
+        int[] columns = [.. Enumerable.Range(0, header.Headings.Length)];
+        var date = IsNone(options.DateColumn) ? null
+            : options.DateColumn is { } dateName ? header.Find(dateName, "--date-column")
+            : FindDate(sample, header, rows, columns);
+
+        int? First(Func<int, bool> test) => columns.Where(column => column != date && test(column)).Cast<int?>().FirstOrDefault();
+        var named = IsNone(options.AssetColumn) ? null
+            : options.AssetColumn is { } assetName ? header.Find(assetName, "--asset-column")
+            : date is null ? null
+            : First(column => Headings.IsAsset(header.Headings[column]) && (sample.KindOf(column) == CellKind.Text || AreCodes(header, column)));
+        if (named is not null && date is null)
+        {
+            throw new InputException("A long table needs dates to line its assets up. Name their column with --date-column.");
+        }
+
+        var asset = named ?? (date is null || IsNone(options.AssetColumn) ? null : First(column => sample.KindOf(column) == CellKind.Text));
+        var values = columns.Where(column => column != date && column != named && !IsRowLabel(header, rows, column));
+        return new ColumnRoles(date, date is { } at ? FormOf(rows, at) ?? DateForm.Text : DateForm.Text, asset, named is not null, [.. values]);
+    }
+
+    private static bool IsNone(string? option) => "none".Equals(option, StringComparison.OrdinalIgnoreCase);
+
+    // A wide table may well have a price column called Stock or Asset.
+    private static bool AreCodes(Header header, int column) => NameIndex.Key(header.Headings[column]) is "TICKER" or "SYMBOL"
+        || (NameIndex.Key(header.Headings[column]) == "ASSET" && header.Headings.Any(Headings.IsValue));
+
+    private static bool IsRowLabel(Header header, List<Row> rows, int column) => header.Row is not null
+        && (header.Headings[column] == "__index_level_0__"
+            || (column == 0 && header.Headings.Length > 1 && Headings.IsIndex(header.Headings[0])
+                && rows.TrueForAll(row => !row[0].ContainsAny('.', ','))));
+
+    private static int? FindDate(Sample sample, Header header, List<Row> rows, int[] columns)
+    {
+        var dated = columns.Where(column => sample.KindOf(column) == CellKind.Date
+            || (Headings.MayBeDate(header.Headings[column]) && FormOf(rows, column) is not null && columns.Length > 1)).ToList();
+        if (dated.Count > 1 && dated.Skip(1).Any(other => rows.Exists(row => !row[other].SequenceEqual(row[dated[0]]))))
+        {
+            return dated.FindAll(column => Headings.IsDate(header.Headings[column])) is [var only]
+                && dated.Select(column => header.Headings[column].TrimEnd(".0123456789".ToCharArray())).Distinct().Count() == dated.Count
+                ? only
+                : throw new InputException($"The columns {Wording.Names(dated.Select(header.NameOf))} hold different dates. "
+                    + "Choose one with --date-column, or give each asset its own file.");
+        }
+
+        if (dated.Count > 0)
+        {
+            return dated[0];
+        }
+
+        // A column called Date is never passed over: its rows might be newest first.
+        if (Array.FindIndex(header.Headings, Headings.IsDate) is >= 0 and var named)
+        {
+            return named;
+        }
+
+        var first = Array.FindIndex(sample.Prevailing, kind => kind != CellKind.Missing);
+        return first < columns.Length - 1 && FormOf(rows, first) is { } form && RunsLikeDates(rows, first, form) ? first : null;
+    }
+
+    private static DateForm? FormOf(List<Row> rows, int column)
+    {
+        var (compact, serial) = (rows.Count(row => DateText.Compact(row[column]) > 0), rows.Count(row => DateText.Serial(row[column]) > 0));
+        var numbers = rows.Count(row => CellKinds.Of(row, column) == CellKind.Number);
+        return 2 * compact > numbers ? DateForm.Compact : 2 * serial > numbers ? DateForm.Serial : null;
+    }
+
+    // Without a heading to say so, numbers are dates only if they are whole and move one way in small steps.
+    private static bool RunsLikeDates(List<Row> rows, int column, DateForm form)
+    {
+        int[] days = [.. rows.Select(row => form == DateForm.Compact ? DateText.Compact(row[column]) : DateText.Serial(row[column]))];
+        int[] steps = [.. days.Zip(days.Skip(1), (before, after) => after - before)];
+        return steps.Length > 1 && days.All(day => day > 0) && (form == DateForm.Compact
+            || (rows.TrueForAll(row => row[column].Length == 5) && days[0] != days[^1]
+                && (steps.All(step => step is >= 0 and <= LongestStep) || steps.All(step => step is <= 0 and >= -LongestStep))));
+    }
+}

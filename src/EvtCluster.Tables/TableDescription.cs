@@ -1,0 +1,49 @@
+using EvtCluster.Extremes;
+
+namespace EvtCluster.Tables;
+
+/// <summary>What a table holds and how it was read.</summary>
+/// <param name="Preview">The first and last few rows of the first few assets.</param>
+public sealed record TableDescription(
+    IReadOnlyList<FileDescription> Files,
+    int Rows,
+    DateOnly? FirstDate,
+    DateOnly? LastDate,
+    IReadOnlyList<ColumnDescription> Columns,
+    IReadOnlyList<string> PreviewAssets,
+    IReadOnlyList<PreviewRow> Preview,
+    IReadOnlyList<Warning> Warnings);
+
+/// <summary>The choices made in reading one file. Whatever does not apply to its format is null.</summary>
+public sealed record FileDescription(string Source, string Format)
+{
+    public string? Sheet { get; init; }
+
+    public string? Encoding { get; init; }
+
+    public Delimiter? Delimiter { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    public int? HeaderRow { get; init; }
+
+    /// <summary>"wide" (a column an asset) or "long" (a row a date and asset).</summary>
+    public string Layout { get; init; } = "wide";
+
+    public string? DateColumn { get; init; }
+
+    public string? DateForm { get; init; }
+
+    /// <summary>"oldest first", "newest first" or "unsorted".</summary>
+    public string? RowOrder { get; init; }
+
+    public int TitleRows { get; init; }
+
+    public int NoteRows { get; init; }
+}
+
+/// <param name="Problem">Why the column cannot be used; null if it can.</param>
+public sealed record ColumnDescription(string Name, int Values, int Missing, double? Minimum, double? Maximum, string? Problem);
+
+/// <param name="Row">The place in the table, from 1, after sorting.</param>
+public sealed record PreviewRow(int Row, DateOnly? Date, IReadOnlyList<double?> Values);
