@@ -79,7 +79,7 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
             var gain = kind switch
             {
                 ValueKind.Prices => (value / before) - 1,
-                ValueKind.LogReturns => Precise.ExpM1(value),
+                ValueKind.LogReturns => Precise.Expm1(value),
                 ValueKind.Losses => -value,
                 _ => value,
             };

@@ -37,7 +37,7 @@ internal static class DelimitedText
         using var parser = Dialect(delimiter).FromText(line);
         if (parser.MoveNext())
         {
-            Fill(row, parser);
+            Fill(row, 1, parser);
         }
 
         return row;
@@ -73,11 +73,13 @@ internal static class DelimitedText
         var row = new Row();
         using var parser = Parsing(row, () => Dialect(delimiter).From(text));
         var next = parser.MoveNext;
-        while (Parsing(row, next))
+
+        // The parser misnumbers the first row of a text without a header, so a row starts where the one before it ended.
+        for (var line = 1; Parsing(row, next); line = parser.Current.LineNumberToExcl)
         {
             limits.CheckColumns(parser.Current.ColCount);
-            Fill(row, parser);
-            CheckQuotes(parser);
+            Fill(row, line, parser);
+            CheckQuotes(line, parser);
             yield return row;
         }
     }
@@ -98,10 +100,10 @@ internal static class DelimitedText
         }
     }
 
-    private static void Fill(Row row, SepReader parser)
+    private static void Fill(Row row, int line, SepReader parser)
     {
         var parsed = parser.Current;
-        row.Begin(parsed.LineNumberFrom);
+        row.Begin(line);
         for (var column = 0; column < parsed.ColCount; column++)
         {
             // Ctrl-Z and NUL pad the end of files from old systems; Excel protects a cell as ="text".
@@ -118,15 +120,15 @@ internal static class DelimitedText
     }
 
     // A stray quote makes the parser swallow the rows up to the next one.
-    private static void CheckQuotes(SepReader parser)
+    private static void CheckQuotes(int line, SepReader parser)
     {
         var parsed = parser.Current;
-        for (var column = 0; parsed.LineNumberToExcl > parsed.LineNumberFrom + 1 && column < parsed.ColCount; column++)
+        for (var column = 0; parsed.LineNumberToExcl > line + 1 && column < parsed.ColCount; column++)
         {
             var cell = parsed[column].Span;
             if (cell.ContainsAny('\n', '\r') && cell.Trim() is not ['"', .., '"'])
             {
-                throw new InputException($"Row {parsed.LineNumberFrom} has a quote (\") that is not closed. Remove or close it.");
+                throw new InputException($"Row {line} has a quote (\") that is not closed. Remove or close it.");
             }
         }
     }
