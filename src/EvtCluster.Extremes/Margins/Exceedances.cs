@@ -1,4 +1,5 @@
 using System.Buffers;
+using EvtCluster.Extremes.Margins.Laws;
 using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Margins;
@@ -6,6 +7,27 @@ namespace EvtCluster.Extremes.Margins;
 /// <summary>Picks the losses above a threshold.</summary>
 internal static class Exceedances
 {
+    /// <summary>The quantile that sets the threshold unless another is asked for.</summary>
+    public const double DefaultQuantile = 0.95;
+
+    /// <summary>The ⌈quantile·n⌉-th smallest loss.</summary>
+    public static double Threshold(ReadOnlySpan<double> losses, double quantile) => SampleLaw.Sort(losses).ValueAtRisk(Level.Of(quantile));
+
+    /// <summary>The losses at or below the threshold, in time order.</summary>
+    public static double[] Body(ReadOnlySpan<double> losses, double threshold)
+    {
+        var (body, count) = (new double[losses.Length], 0);
+        foreach (var loss in losses)
+        {
+            if (loss <= threshold)
+            {
+                body[count++] = loss;
+            }
+        }
+
+        return body[..count];
+    }
+
     /// <summary>By how much each loss strictly above the threshold exceeds it, in time order.</summary>
     public static double[] Excesses(ReadOnlySpan<double> losses, double threshold)
     {

@@ -7,7 +7,7 @@ namespace EvtCluster.Extremes.Margins;
 public sealed record Gev : ITailDistribution
 {
     // Beyond this Gumbel variate t, the tail 1 - exp(-e^-t) equals e^-t to the last digit.
-    private const double FarTail = 40;
+    internal const double FarTail = 40;
 
     // ζ(2), ζ(3), ..: the coefficients of ln Γ(1 - ξ) = γξ + Σ ζ(k) ξ^k / k.
     private static ReadOnlySpan<double> Zeta =>
@@ -63,8 +63,7 @@ public sealed record Gev : ITailDistribution
     public double TailQuantile(double tail) => LogTailQuantile(Math.Log(Parameter.Probability(tail)));
 
     /// <inheritdoc/>
-    public double LogTailQuantile(double logTail) =>
-        FromGumbel(logTail < -FarTail ? -logTail : -Math.Log(-LogProbability.Complement(logTail)));
+    public double LogTailQuantile(double logTail) => FromGumbel(GumbelVariate(logTail));
 
     /// <inheritdoc/>
     public double ValueAtRisk(Level level) => FromGumbel(-Math.Log(Rate(level)));
@@ -104,6 +103,9 @@ public sealed record Gev : ITailDistribution
     }
 
     internal double FromGumbel(double t) => Location + (Scale * Precise.ScaledExpm1(Shape, t));
+
+    /// <summary>The standard Gumbel variate that is exceeded with probability e^logTail.</summary>
+    internal static double GumbelVariate(double logTail) => logTail < -FarTail ? -logTail : -Math.Log(-LogProbability.Complement(logTail));
 
     /// <summary>-ln q, from whichever of the level and its tail is the more precise.</summary>
     internal static double Rate(Level level) => level.Tail < 0.5 ? -Precise.Log1p(-level.Tail) : -Math.Log(level.Value);

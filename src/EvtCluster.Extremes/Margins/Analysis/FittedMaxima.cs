@@ -1,0 +1,80 @@
+using EvtCluster.Extremes.Margins.Fitting;
+using EvtCluster.Extremes.Margins.Intervals;
+using EvtCluster.Extremes.Numerics;
+using static System.FormattableString;
+
+namespace EvtCluster.Extremes.Margins.Analysis;
+
+/// <summary>A GEV law fitted to a series' block maxima.</summary>
+internal sealed class FittedMaxima : FittedTail
+{
+    private readonly BlockMaxima blocks;
+    private readonly GevFit fit;
+
+    // How many of the things that levels refer to make up a block.
+    private readonly double perBlock;
+
+    public FittedMaxima(LossSeries series, RiskOptions options)
+    {
+        blocks = BlockMaxima.Of(series, options.Block!);
+        fit = GevFitter.Fit(blocks.Maxima, options.Method);
+        perBlock = options.PerObservation ? blocks.RowsPerBlock : 1;
+        Values = blocks.Maxima.ToArray();
+        Law = LawOf(fit.Distribution);
+        RenyiReference = perBlock == 1 ? Law : LossLaw.Of(fit.Distribution);
+    }
+
+    public override LossLaw Law { get; }
+
+    public override LossLaw RenyiReference { get; }
+
+    public override ITailDistribution Distribution => fit.Distribution;
+
+    public override double[] Values { get; }
+
+    public override double FittedShare => 1;
+
+    public override LikelihoodPeak? Peak => fit.Peak;
+
+    public override IReadOnlyList<Warning> Warnings => blocks.LargestDropped > Values.Max()
+        ? [.. fit.Warnings, new Warning("largest-loss-dropped", Invariant(
+            $"The largest loss, {blocks.LargestDropped:G6}, lies in a block that was dropped as short. Choose another --block, or --model pot."))]
+        : fit.Warnings;
+
+    public override Level RenyiLevel(Level level)
+    {
+        var rate = perBlock * Gev.Rate(level);
+        return perBlock == 1 ? level
+            : rate < 25 ? Level.OfTail(-Precise.Expm1(-rate))
+            : throw new InputException(Invariant($"The level {level} per observation is {Math.Exp(-rate):G3} per block of {perBlock:G4} rows, ")
+                + "of which block maxima say nothing. Raise --levels, shorten --block or use --model pot.");
+    }
+
+    public override double FromRenyiTail(double tail) => -Precise.Expm1(Precise.Log1p(-tail) / perBlock);
+
+    public override Level LevelOf(double returnPeriod) => Level.OfTail(1 / returnPeriod);
+
+    public override TailFit Describe() => new()
+    {
+        Method = fit.Method,
+        Blocks = blocks.Count,
+        ShortBlocks = blocks.ShortBlocks,
+        EmptyBlocks = blocks.EmptyBlocks,
+        RowsPerBlock = blocks.RowsPerBlock,
+        Location = fit.Distribution.Location,
+        Scale = fit.Distribution.Scale,
+        Shape = fit.Distribution.Shape,
+        LogLikelihood = fit.LogLikelihood,
+        StandardErrors = fit.StandardErrors,
+    };
+
+    public override Quantity QuantityOf(Measure measure, Level level, double criticalValue) =>
+        Quantity.OfMaxima(Peak!, shape => Figure(LawOf(new Gev(0, 1, shape)), measure, level));
+
+    public override (ITailDistribution Distribution, LossLaw Law)? Resample(SeededRandom random) =>
+        TryRefit(Draw(Values.Length, random)) is Gev law ? (law, LawOf(law)) : null;
+
+    protected override ITailDistribution Refit(double[] values) => GevFitter.Fit(values, fit.Method).Distribution;
+
+    private LossLaw LawOf(Gev maximum) => LossLaw.Of(perBlock == 1 ? maximum : maximum.OverBlocks(1 / perBlock));
+}

@@ -1,0 +1,129 @@
+using EvtCluster.Extremes.Margins.Diagnostics;
+using EvtCluster.Extremes.Margins.Fitting;
+using EvtCluster.Extremes.Margins.Intervals;
+using EvtCluster.Extremes.Margins.Laws;
+using EvtCluster.Extremes.Numerics;
+using static System.FormattableString;
+
+namespace EvtCluster.Extremes.Margins.Analysis;
+
+/// <summary>
+/// A generalised Pareto law fitted above a threshold. Declustering changes which excesses are fitted but not the rate of exceeding,
+/// since a cluster's peak and a single exceedance share one limiting law.
+/// </summary>
+internal sealed class FittedPeaks : FittedTail
+{
+    private readonly LossSeries series;
+    private readonly RiskOptions options;
+    private readonly ThresholdChoice? choice;
+    private readonly GpdFit fit;
+    private readonly double[] body;
+    private double[]? sortedBody;
+
+    public FittedPeaks(LossSeries series, RiskOptions options, CancellationToken cancellation)
+    {
+        (this.series, this.options) = (series, options);
+        var losses = series.Losses;
+        choice = options.AutoThreshold ? ThresholdChoice.Of(losses, options.Seed, cancellation) : null;
+        Threshold = choice?.Threshold ?? options.Threshold
+            ?? Margins.Exceedances.Threshold(losses, options.ThresholdQuantile ?? Margins.Exceedances.DefaultQuantile);
+        body = Margins.Exceedances.Body(losses, Threshold);
+        if (Exceedances == 0)
+        {
+            throw GpdFitter.NothingAbove(losses, Threshold);
+        }
+
+        Values = Clusters.Peaks(losses, Threshold, options.Decluster ?? 0);
+        fit = GpdFitter.FitExcesses(Margins.Exceedances.Excesses(Values, Threshold), Threshold, series.Count, options.Method);
+        Law = new PeaksLaw([.. body], series.Count, fit.Distribution);
+    }
+
+    public double Threshold { get; }
+
+    public int Exceedances => series.Count - body.Length;
+
+    public override LossLaw Law { get; }
+
+    public override ITailDistribution Distribution => fit.Distribution;
+
+    public override double[] Values { get; }
+
+    public override double FittedShare => (double)Exceedances / series.Count;
+
+    public override LikelihoodPeak? Peak => fit.Peak;
+
+    public override IReadOnlyList<Warning> Warnings => [.. choice?.Warnings ?? [], .. fit.Warnings];
+
+    private double PeakShare => (double)Values.Length / Exceedances;
+
+    // A return period is the mean time between clusters, each of which holds 1/PeakShare exceedances.
+    public override Level LevelOf(double returnPeriod)
+    {
+        var rows = options.Block is null ? 1 : options.Block.RowCount ?? RowsPerCalendarBlock(options.Block);
+        var tail = 1 / (returnPeriod * rows * PeakShare);
+        return tail < 1 ? Level.OfTail(tail) : throw new InputException(Invariant(
+            $"The return period {returnPeriod} is no longer than a mean cluster of {1 / PeakShare:G3} rows. Give a longer one."));
+    }
+
+    public override TailFit Describe() => new()
+    {
+        Method = fit.Method,
+        Threshold = Threshold,
+        Exceedances = Exceedances,
+        Clusters = options.Decluster is null ? null : Values.Length,
+        Scale = fit.Distribution.Scale,
+        Shape = fit.Distribution.Shape,
+        LogLikelihood = fit.LogLikelihood,
+        StandardErrors = fit.StandardErrors,
+        ExtremalIndex = Clusters.ExtremalIndex(series.Losses, Threshold),
+        ThresholdCandidates = choice?.Candidates,
+    };
+
+    public override Quantity? QuantityOf(Measure measure, Level level, double criticalValue)
+    {
+        // Where the rate of exceeding might itself be as low as the level's tail, the interval reaches into the body.
+        var depth = Math.Log(FittedShare / level.Tail);
+        if (depth <= 1.25 * criticalValue * Math.Sqrt((1 - FittedShare) / Values.Length))
+        {
+            return null;
+        }
+
+        var peak = Peak!;
+        double Depth(double logOdds) => body.Length == 0 ? depth : depth + LogProbability.Sum(0, -peak.Point.X) - LogProbability.Sum(0, -logOdds);
+        return Quantity.OfPeaks(peak, measure == Measure.ValueAtRisk
+            ? (logOdds, shape) => Precise.ScaledExpm1(shape, Depth(logOdds))
+            : (logOdds, shape) => Gpd.StandardShortfall(shape, -Depth(logOdds)));
+    }
+
+    public override (ITailDistribution Distribution, LossLaw Law)? Resample(SeededRandom random)
+    {
+        // Counting draws from the sorted body gives a sorted sample.
+        sortedBody ??= [.. body.Order()];
+        var (times, drawn) = (new int[series.Count], new double[series.Count]);
+        for (var i = 0; i < times.Length; i++)
+        {
+            times[random.NextIndex(times.Length)]++;
+        }
+
+        var below = 0;
+        for (var i = 0; i < sortedBody.Length; below += times[i++])
+        {
+            drawn.AsSpan(below, times[i]).Fill(sortedBody[i]);
+        }
+
+        return TryRefit(Draw((int)Math.Round((series.Count - below) * PeakShare), random)) is Gpd law
+            ? (law, new PeaksLaw(drawn[..below], series.Count, law))
+            : null;
+    }
+
+    protected override ITailDistribution Refit(double[] values) => GpdFitter.Fit(values, Threshold, fit.Method).Distribution;
+
+    private double RowsPerCalendarBlock(BlockSize size)
+    {
+        // Where dates repeat the rows are events, and a block without one is time that passed. Otherwise it is a gap in the record.
+        var (blocks, dates) = (BlockMaxima.Of(series, size), series.Dates!);
+        var empty = dates.Distinct().Count() < dates.Count ? blocks.EmptyBlocks : 0;
+        return blocks.Count >= 3 ? blocks.RowsPerBlock * blocks.Count / (blocks.Count + empty) : throw new InputException(
+            $"The data has {blocks.Count} blocks of a {size}, too few to tell how many rows one holds. Give --block as a number of rows.");
+    }
+}

@@ -1,0 +1,76 @@
+using EvtCluster.Extremes.Margins.Diagnostics;
+
+namespace EvtCluster.Extremes.Margins;
+
+/// <summary>
+/// A fitted tail and the evidence for it. Amounts are in loss units, or in standard deviations for GARCH residuals. An interval is
+/// [low, high], with null for an end that the data does not bound.
+/// </summary>
+public sealed record TailFit
+{
+    /// <summary>The model.</summary>
+    public TailModel Model { get; init; }
+
+    /// <summary>The method that gave the fit, which is not the one asked for after a fallback.</summary>
+    public FitMethod Method { get; init; }
+
+    /// <summary>The threshold; null for block maxima.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>The number of values strictly above the threshold.</summary>
+    public int? Exceedances { get; init; }
+
+    /// <summary>The number of cluster peaks fitted, when declustering.</summary>
+    public int? Clusters { get; init; }
+
+    /// <summary>The number of block maxima fitted.</summary>
+    public int? Blocks { get; init; }
+
+    /// <summary>Blocks dropped for having too few rows.</summary>
+    public int? ShortBlocks { get; init; }
+
+    /// <summary>Calendar blocks without a row.</summary>
+    public int? EmptyBlocks { get; init; }
+
+    /// <summary>The mean number of rows in a block.</summary>
+    public double? RowsPerBlock { get; init; }
+
+    /// <summary>The GEV location μ.</summary>
+    public double? Location { get; init; }
+
+    /// <summary>The scale σ.</summary>
+    public double Scale { get; init; }
+
+    /// <summary>The shape ξ.</summary>
+    public double Shape { get; init; }
+
+    /// <summary>What the shape's sign means.</summary>
+    public string ShapeConvention { get; } = "A positive shape is a heavy tail (SciPy's genextreme has the opposite sign).";
+
+    /// <summary>Null when a fit by moments leaves a value outside the law's support.</summary>
+    public double? LogLikelihood { get; init; }
+
+    /// <summary>From the observed information, or from the bootstrap for a fit by moments.</summary>
+    public StandardErrors? StandardErrors { get; init; }
+
+    /// <summary>The method of the parameters' intervals.</summary>
+    public IntervalMethod IntervalMethod { get; init; } = IntervalMethod.None;
+
+    /// <summary>The location's interval.</summary>
+    public double?[]? LocationInterval { get; init; }
+
+    /// <summary>The scale's interval.</summary>
+    public double?[]? ScaleInterval { get; init; }
+
+    /// <summary>The shape's interval.</summary>
+    public double?[]? ShapeInterval { get; init; }
+
+    /// <summary>In (0, 1], by the intervals estimator: the reciprocal of the mean size of a cluster of exceedances.</summary>
+    public double? ExtremalIndex { get; init; }
+
+    /// <summary>The test of the fitted law against the values fitted; null for fewer than 10 of them.</summary>
+    public GoodnessOfFit? GoodnessOfFit { get; init; }
+
+    /// <summary>The thresholds that the automatic rule tested, lowest first.</summary>
+    public IReadOnlyList<ThresholdCandidate>? ThresholdCandidates { get; init; }
+}

@@ -1,0 +1,108 @@
+using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Margins.Analysis;
+using EvtCluster.Extremes.Margins.Diagnostics;
+using EvtCluster.Extremes.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace EvtCluster.Extremes.Robustness;
+
+/// <summary>The k-nearest-neighbour estimator of a Rényi divergence (Póczos and Schneider; Remark 3 of Blanchet, He and Murthy).</summary>
+internal static class NearestNeighbours
+{
+    // The reference sample is this many times the data's size. The estimate is a mean over several, which leaves little of their noise.
+    private const int ReferenceRatio = 10, ReferenceSamples = 16, NoiseSamples = 100, LargestNoiseSample = 500;
+    private const double OneSided95 = 1.6448536269514722;
+
+    /// <summary>The estimator's variance is finite only with more than 2(order - 1) neighbours.</summary>
+    public static int CountFor(double order) => Math.Max(5, (int)(2 * (order - 1)) + 1);
+
+    /// <summary>The divergence of the law behind a fit's values from the fitted law, with the error that the sample leaves in it.</summary>
+    public static DivergenceEstimate Estimate(FittedTail tail, double order, int seed, CancellationToken cancellation)
+    {
+        var (count, neighbours) = (tail.Values.Length, CountFor(order));
+        if (count < 2 * neighbours)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"Estimating δ at order {order:G4} needs {2 * neighbours} fitted values, and there are {count}. Give --delta, or more data."));
+        }
+
+        var random = new SeededRandom(seed, Streams.Divergence);
+        var terms = Terms(Ties.Break(tail.Values, random), tail.Distribution, order, ReferenceSamples, random, cancellation);
+
+        // Neighbouring terms are correlated, so their spread alone understates the error; the estimator's noise on samples of the
+        // fitted law understates it too, once the law is wrong. The larger is taken.
+        var size = Math.Max(2 * neighbours, Math.Min(count, LargestNoiseSample));
+        var noise = Enumerable.Range(0, NoiseSamples)
+            .Select(_ => Terms([.. tail.Draw(size, random).Order()], tail.Distribution, order, 1, random, cancellation).Average())
+            .StandardDeviation() * Math.Sqrt((double)size / count);
+        var (mean, error) = (terms.Average(), Math.Max(noise, terms.StandardDeviation() / Math.Sqrt(count)));
+        var value = Divergence(mean, order, tail.FittedShare);
+        return new DivergenceEstimate(
+            value,
+            Divergence(mean + error, order, tail.FittedShare) - value,
+            Math.Max(0, Divergence(mean + (OneSided95 * error), order, tail.FittedShare)),
+            neighbours);
+    }
+
+    /// <summary>The estimate alone, from fewer reference samples.</summary>
+    public static double Quick(FittedTail tail, double order, int seed, CancellationToken cancellation)
+    {
+        var random = new SeededRandom(seed, Streams.Divergence);
+        var terms = Terms(Ties.Break(tail.Values, random), tail.Distribution, order, 4, random, cancellation);
+        return Divergence(terms.Average(), order, tail.FittedShare);
+    }
+
+    /// <summary>For each value, an estimate of ((p/q)^(order - 1) - 1)/(order - 1), which is ln(p/q) at order 1.</summary>
+    internal static double[] Terms(
+        double[] ascending, ITailDistribution law, double order, int samples, SeededRandom random, CancellationToken cancellation)
+    {
+        var (count, neighbours, power) = (ascending.Length, CountFor(order), order - 1);
+        var bias = power == 0 ? 0 : ((2 * SpecialFunctions.GammaLn(neighbours))
+            - SpecialFunctions.GammaLn(neighbours - power) - SpecialFunctions.GammaLn(neighbours + power)) / power;
+        var (terms, reference) = (new double[count], new double[count * ReferenceRatio]);
+        for (var sample = 0; sample < samples; sample++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            DrawAscending(law, reference, random);
+            for (var i = 0; i < count; i++)
+            {
+                // Among the data, a value is its own nearest neighbour.
+                var (own, other) = (Distance(ascending, ascending[i], neighbours + 1), Distance(reference, ascending[i], neighbours));
+                var logRatio = own > 0 && other > 0 ? Math.Log(reference.Length * other / ((count - 1) * own)) : 0;
+                terms[i] += Precise.ScaledExpm1(power, Math.Min(logRatio + bias, 300 / order)) / samples;
+            }
+        }
+
+        return terms;
+    }
+
+    // The body of a threshold model is the data's own, so only the tail's share of the law diverges.
+    private static double Divergence(double meanTerm, double order, double share) =>
+        Precise.ScaledLog1p(order - 1, Math.Max(share * meanTerm, (1e-12 - 1) / (order - 1)));
+
+    // Rényi's representation gives exponential order statistics without a sort.
+    private static void DrawAscending(ITailDistribution law, double[] values, SeededRandom random)
+    {
+        var logTail = 0.0;
+        for (var i = 0; i < values.Length; i++)
+        {
+            logTail -= random.NextExponential() / (values.Length - i);
+            values[i] = law.LogTailQuantile(logTail);
+        }
+    }
+
+    private static double Distance(double[] ascending, double x, int neighbour)
+    {
+        var found = Array.BinarySearch(ascending, x);
+        var right = found < 0 ? ~found : found;
+        var (left, distance) = (right - 1, 0.0);
+        for (var step = 0; step < neighbour; step++)
+        {
+            var goLeft = right == ascending.Length || (left >= 0 && x - ascending[left] < ascending[right] - x);
+            distance = goLeft ? x - ascending[left--] : ascending[right++] - x;
+        }
+
+        return distance;
+    }
+}
