@@ -137,7 +137,7 @@ public sealed class RenyiBall : Ball
         : MonotoneRoot.Between(worst => (worst == 0 ? -logTail : Divergence(worst, logTail)) - Delta, logTail, 0, 1e-15);
 
     // Between the two-point laws (p, 1 - p) and (r, 1 - r), from ln p and ln r.
-    private double Divergence(double logTail, double referenceLogTail)
+    internal double Divergence(double logTail, double referenceLogTail)
     {
         var (tail, rest) = (Math.Exp(logTail), -Precise.Expm1(logTail));
         var (up, down) = (logTail - referenceLogTail, LogProbability.Complement(logTail) - LogProbability.Complement(referenceLogTail));

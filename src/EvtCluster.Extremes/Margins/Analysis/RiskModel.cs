@@ -60,8 +60,8 @@ internal sealed class RiskModel
             return Nominal(level, []);
         }
 
-        var (law, lawLevel) = ball is RenyiBall ? (Tail.RenyiReference, Tail.RenyiLevel(level)) : (Tail.Law, level);
-        var valueAtRisk = ToLoss(InFittedUnits(ball).ValueAtRisk(law, lawLevel));
+        var (law, lawLevel) = Reference(ball, level);
+        var valueAtRisk = WorstValueAtRisk(ball, level);
         var shortfall = ToLoss(InFittedUnits(ball).ExpectedShortfall(law, lawLevel));
         var shape = Tail.Distribution.Shape;
         var withoutMean = ball is RenyiBall { Order: var order } && shape > 0 && shape * order >= order - 1;
@@ -87,6 +87,12 @@ internal sealed class RiskModel
         }
 
         return (valueAtRisk, shortfall);
+    }
+
+    public double? WorstValueAtRisk(Ball ball, Level level)
+    {
+        var (law, lawLevel) = Reference(ball, level);
+        return ToLoss(InFittedUnits(ball).ValueAtRisk(law, lawLevel));
     }
 
     public TailProbability Exceeding(double loss, Ball? ball)
@@ -116,6 +122,9 @@ internal sealed class RiskModel
             throw new InputException(Invariant($"The largest value has size {largest:G3}, outside 1e-100 to 1e100. Correct it, or change the unit."));
         }
     }
+
+    private (LossLaw Law, Level Level) Reference(Ball ball, Level level) =>
+        ball is RenyiBall ? (Tail.RenyiReference, Tail.RenyiLevel(level)) : (Tail.Law, level);
 
     private Ball InFittedUnits(Ball ball) => ball is TransportBall ? new TransportBall(Math.Min(ball.Delta / Unit, double.MaxValue)) : ball;
 }

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using EvtCluster.Cli.Input;
+using EvtCluster.Cli.Shell;
+using EvtCluster.Extremes.Margins;
+using EvtCluster.Reports;
+
+namespace EvtCluster.Cli.Risk;
+
+internal sealed class RiskCommand : ICommandDefinition
+{
+    public Command Build()
+    {
+        var command = new EvtCommand(
+            "risk",
+            "VaR and expected shortfall of one series or book, with intervals and worst cases under model error.",
+            "evt risk samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --ball renyi --delta 0.01");
+        var input = new DataInput(command);
+        var flags = new FlagSet(command, RiskOptions.Flags);
+        var plots = new Option<string>("--plots") { Description = "Write the result and its diagnostic charts to this page.", HelpName = "FILE.html" };
+        command.Add(plots);
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () =>
+            {
+                var (options, page) = (RiskOptions.Parse(flags.Read(parsed)), parsed.GetValue(plots));
+                if (page is not null)
+                {
+                    OutputFile.Check(page);
+                }
+
+                var data = input.Read(parsed, cancellation);
+                var result = RiskAnalysis.Run(data.Book.Losses.Total, options, cancellation);
+                result = result with { Warnings = [.. data.Book.Warnings, .. result.Warnings] };
+                if (page is not null)
+                {
+                    OutputFile.Write(page, TailCharts.Document(data.Source, data.Book.Losses.Total, result));
+                }
+
+                Terminal.Print(parsed, result, output => RiskText.Write(output, result));
+            },
+            cancellation));
+        return command;
+    }
+}
