@@ -1,0 +1,36 @@
+using EvtCluster.Extremes.Margins;
+
+namespace EvtCluster.Extremes.Adversaries.Simulation;
+
+/// <summary>
+/// The importance sampler's proposal. In three draws of four it picks one atom, the larger ones more often, and pushes that atom's shock
+/// into the tail: its tail probability u gets the density τ(1 + τ)/(τ + u)² in place of the uniform one. No weight exceeds 4.
+/// </summary>
+internal sealed class Tilt
+{
+    public const float PlainFraction = 0.25f;
+
+    private readonly double[] shares;
+    private readonly int[] tickets;
+
+    /// <param name="atoms">Row-major; the columns may have any positive sums.</param>
+    public Tilt(IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level)
+    {
+        shares = AtomColumns.RowShares(margins, atoms);
+        int[] counts = [.. shares.Select(share => 1 + (int)(4 * shares.Length * share))];
+        tickets = [.. counts.SelectMany((count, atom) => Enumerable.Repeat(atom, count))];
+        Scales = [.. shares.Select(share => (float)(3 * level.Tail * (share + (0.1 / shares.Length))))];
+        Numerators = [.. counts.Zip(Scales, (count, scale) => (1 - PlainFraction) * count / tickets.Length * scale * (1 + scale))];
+    }
+
+    /// <summary>Each atom's τ: about the tail probability at which its shock alone takes the stress loss past the VaR.</summary>
+    public float[] Scales { get; }
+
+    /// <summary>Each atom's chance of being picked, times τ(1 + τ).</summary>
+    public float[] Numerators { get; }
+
+    public int Pick(SeededRandom random) => tickets[random.NextIndex(tickets.Length)];
+
+    /// <summary>Whether no atom matters so much more to the other model that this proposal would seldom reach its tail.</summary>
+    public bool Serves(Tilt other) => shares.Zip(other.shares).All(share => share.Second < (3 * share.First) + 0.01);
+}
