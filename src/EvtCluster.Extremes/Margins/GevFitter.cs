@@ -9,12 +9,12 @@ namespace EvtCluster.Extremes.Margins;
 public static class GevFitter
 {
     /// <summary>The fewest maxima that are fitted.</summary>
-    internal const int FewestMaxima = 10;
+    internal const int FewestMaxima = 8;
 
     private const string Noun = "block maxima";
 
     /// <summary>Fits the maxima, in any order.</summary>
-    /// <exception cref="InputException">There are fewer than 10 maxima, one is not finite, or all (or all but one) are equal.</exception>
+    /// <exception cref="InputException">There are fewer than 8 maxima, one is not finite, or all (or all but one) are equal.</exception>
     public static GevFit Fit(ReadOnlySpan<double> maxima, FitMethod method = FitMethod.Mle)
     {
         Check(maxima);

@@ -32,8 +32,8 @@ internal sealed class Tilt(RenyiBall ball, ExcessNodes nodes)
             return;
         }
 
-        Divergence(double.NegativeInfinity, 0);
-        var (logMass, logUnit) = (LogMass, LogMean - LogMass);
+        var (logMass, logMean) = Sums(_ => 0);
+        var logUnit = logMean - logMass;
         double Overspend(double trial) => Math.Log(Math.Max(Divergence(trial - logUnit, logMass), 1e-300) / ball.Delta);
 
         var found = MonotoneRoot.From(Overspend, strength, 0.25, 1e7, 1e-11);
@@ -49,37 +49,21 @@ internal sealed class Tilt(RenyiBall ball, ExcessNodes nodes)
             return double.PositiveInfinity;
         }
 
-        LogSum mass = new(), mean = new();
-        ReadOnlySpan<double> logWeights = nodes.LogWeights, logExcesses = nodes.LogExcesses;
-        for (var i = 0; i < logWeights.Length; i++)
-        {
-            var term = logWeights[i] + (logExcesses[i] / (ball.Order - 1));
-            mass.Add(term);
-            mean.Add(term + logExcesses[i]);
-        }
-
-        (LogMass, LogMean) = (0, mean.Value - mass.Value);
-        return (LogMean / (ball.Order - 1)) - mass.Value;
+        var (mass, mean) = Sums(logExcess => logExcess / (ball.Order - 1));
+        (LogMass, LogMean) = (0, mean - mass);
+        return (LogMean / (ball.Order - 1)) - mass;
     }
 
     private double Divergence(double logTheta, double logReferenceMass)
     {
-        LogSum mass = new(), mean = new();
-        ReadOnlySpan<double> logWeights = nodes.LogWeights, logExcesses = nodes.LogExcesses;
         var power = ball.Order - 1;
-        for (var i = 0; i < logWeights.Length; i++)
-        {
-            var scaled = logTheta + logExcesses[i];
-            var term = logWeights[i] + (power == 0 ? Math.Exp(Math.Min(scaled, 200)) : LogProbability.Sum(0, scaled) / power);
-            mass.Add(term);
-            mean.Add(term + logExcesses[i]);
-        }
-
+        var (mass, mean) = Sums(logExcess =>
+            power == 0 ? Math.Exp(Math.Min(logTheta + logExcess, 200)) : LogProbability.Sum(0, logTheta + logExcess) / power);
         var untouched = Math.Max(0, -Precise.Expm1(logReferenceMass));
-        var logTotal = mass.Value < 0 && untouched > 0.5
-            ? Precise.Log1p(Math.Exp(mass.Value) - Math.Exp(logReferenceMass))
-            : LogProbability.Sum(Math.Log(untouched), mass.Value);
-        (LogMass, LogMean) = (mass.Value - logTotal, mean.Value - logTotal);
+        var logTotal = mass < 0 && untouched > 0.5
+            ? Precise.Log1p(Math.Exp(mass) - Math.Exp(logReferenceMass))
+            : LogProbability.Sum(Math.Log(untouched), mass);
+        (LogMass, LogMean) = (mass - logTotal, mean - logTotal);
 
         // Weights this steep pile all the mass on the last node, and the difference below would be rounding error.
         if (logTotal > 1e13)
@@ -89,6 +73,21 @@ internal sealed class Tilt(RenyiBall ball, ExcessNodes nodes)
 
         // The weight to the power of the order is the weight times 1 + θY, so the divergence needs only the two sums above.
         return (power == 0 ? Math.Exp(logTheta + LogMean) : LogProbability.Sum(0, logTheta + LogMean) / power) - logTotal;
+    }
+
+    // ln E(weight) and ln E(weight·Y) over Y > 0, given ln weight as a function of ln Y.
+    private (double LogMass, double LogMean) Sums(Func<double, double> logWeightAt)
+    {
+        LogSum mass = new(), mean = new();
+        ReadOnlySpan<double> logWeights = nodes.LogWeights, logExcesses = nodes.LogExcesses;
+        for (var i = 0; i < logWeights.Length; i++)
+        {
+            var term = logWeights[i] + logWeightAt(logExcesses[i]);
+            mass.Add(term);
+            mean.Add(term + logExcesses[i]);
+        }
+
+        return (mass.Value, mean.Value);
     }
 
     /// <summary>The logarithm of a sum of terms given by their logarithms.</summary>

@@ -27,7 +27,7 @@ internal sealed class Uncertainty
         if (method != IntervalMethod.None && tail.Values.Length < FewestValues)
         {
             method = IntervalMethod.None;
-            warnings.Add(new Warning("no-interval", $"No interval is given: {tail.Values.Length} exceedances cannot show how uncertain "
+            warnings.Add(new Warning("no-interval", $"No interval is given: {tail.Values.Length} values cannot show how uncertain "
                 + $"their own fit is, and {FewestValues} are needed."));
         }
         else if (method is IntervalMethod.Profile or IntervalMethod.Delta && tail.Peak is null)
