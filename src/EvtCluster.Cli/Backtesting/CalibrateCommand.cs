@@ -1,0 +1,58 @@
+using System.CommandLine;
+using EvtCluster.Cli.Input;
+using EvtCluster.Cli.Shell;
+using EvtCluster.Extremes;
+using EvtCluster.Extremes.Backtesting;
+using EvtCluster.Reports;
+
+namespace EvtCluster.Cli.Backtesting;
+
+internal sealed class CalibrateCommand : ICommandDefinition
+{
+    public Command Build()
+    {
+        var command = new EvtCommand(
+            "calibrate",
+            "Choose δ from the data: the smallest that would have covered losses which the models had not seen.",
+            "evt calibrate samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv");
+        var (input, flags) = (new DataInput(command), new FlagSet(command, CalibrationOptions.Flags));
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+        return command;
+
+        void Run(ParseResult parsed, CancellationToken cancellation)
+        {
+            var options = CalibrationOptions.Parse(flags.Read(parsed));
+            var book = input.Read(parsed, cancellation).Book;
+            var result = Calibration.Run(book.Losses, options, cancellation);
+            result = result with { Warnings = [.. book.Warnings, .. result.Warnings] };
+            Terminal.Print(parsed, result, output => Describe(output, result));
+        }
+    }
+
+    private static void Describe(TextWriter output, CalibrationResult result)
+    {
+        var renyi = result.Renyi;
+        output.WriteLine($"Rényi ball of order {Figures.Plain(renyi.Order)} about the {result.Options.Backtest.ModelName} model: {Choice(renyi.Delta)}");
+        output.WriteLine($"  {renyi.Reason}");
+        if (renyi.Capital is { } cost)
+        {
+            output.WriteLine();
+            output.WriteTable(
+                [$"Today, at {Figures.Percent(renyi.Level)}", "Model", "With the ball", "Extra", "Rise"],
+                [Row("VaR", cost.ValueAtRisk, cost.RobustValueAtRisk), Row("ES", cost.ExpectedShortfall, cost.RobustExpectedShortfall)]);
+        }
+
+        foreach (var advice in result.Adversaries)
+        {
+            output.WriteLine($"\nAdversary {OptionText.Name(advice.Adversary)}, stress ES at {Figures.Percent(advice.Level)}: {Choice(advice.Delta)}");
+            output.WriteLine($"  {advice.Reason}");
+        }
+
+        output.WriteWarnings(result.Warnings);
+    }
+
+    private static string Choice(double? delta) => delta is { } radius ? $"δ = {Figures.Plain(radius)}" : "no δ";
+
+    private static string[] Row(string name, double? nominal, double? robust) =>
+        [name, Figures.Amount(nominal), Figures.Amount(robust, "–"), Figures.Amount(robust - nominal, "–"), Figures.Rise(nominal, robust)];
+}

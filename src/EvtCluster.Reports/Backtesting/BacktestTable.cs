@@ -1,0 +1,75 @@
+using System.Globalization;
+using EvtCluster.Extremes;
+using EvtCluster.Extremes.Backtesting;
+using EvtCluster.Extremes.Robustness;
+using static System.FormattableString;
+
+namespace EvtCluster.Reports;
+
+/// <summary>A backtest in words and cells, for the terminal and for pages alike.</summary>
+public static class BacktestTable
+{
+    private const double Significance = 0.05;
+
+    /// <summary>What was tested, in a sentence.</summary>
+    public static string Setting(BacktestResult result)
+    {
+        var options = result.Options;
+        var period = result.Days.Dates is { } dates ? $" from {dates[0]:O} to {dates[^1]:O}" : "";
+        return Invariant($"{result.Forecasts:N0} forecasts of the {Figures.Percent(options.Level)} VaR and ES{period}, by the {options.ModelName} ")
+            + Invariant($"model on a window of {options.Window:N0} losses, refitted every {options.Refit:N0}.") + Ball(result);
+    }
+
+    /// <summary>What it shows, at the 5% level. A worst case is a bound, so only too many breaches count against it.</summary>
+    public static string Verdict(BacktestResult result)
+    {
+        var (isBound, tooMany) = (result.Nominal is not null, result.Breaches > result.ExpectedBreaches);
+        var count = Invariant($"{result.Breaches:N0} against {result.ExpectedBreaches:N1} due");
+        var rate = (isBound ? result.TooManyBreachesPValue : result.Kupiec.PValue) < Significance
+            ? $"are too {(tooMany ? "many" : "few")}"
+            : isBound ? "are few enough for a bound" : "fit the level";
+        return $"The {(isBound ? "worst-case VaR's " : "")}breaches, {count}, {rate}."
+            + (result.Christoffersen.PValue < Significance ? " They are not independent from day to day." : "")
+            + (result.AcerbiSzekely?.PValue < Significance ? " The ES is too low." : "");
+    }
+
+    public static IReadOnlyList<string> Header(BacktestResult result) =>
+        result.Nominal is null ? ["Measure", "Model"] : ["Measure", "Model", "Worst case"];
+
+    public static IEnumerable<IReadOnlyList<string>> Rows(BacktestResult result)
+    {
+        BacktestScore[] scores = result.Nominal is null ? [result] : [result.Nominal, result];
+        string[] Row(string name, Func<BacktestScore, string> cell) => [name, .. scores.Select(cell)];
+        return
+        [
+            Row(Invariant($"Breaches ({result.ExpectedBreaches:N1} due)"), score => Invariant($"{score.Breaches:N0}")),
+            Row("Chance of as many or more", score => Chance(score.TooManyBreachesPValue)),
+            Row("Kupiec: the rate", score => Test(score.Kupiec.Statistic, score.Kupiec.PValue)),
+            Row("Christoffersen: independence", score => Test(score.Christoffersen.Statistic, score.Christoffersen.PValue)),
+            Row("Christoffersen: both", score => Test(score.ConditionalCoverage.Statistic, score.ConditionalCoverage.PValue)),
+            Row("Acerbi-Székely: the ES", score => score.AcerbiSzekely is { } test ? Test(test.Statistic, test.PValue) : "–"),
+            Row("Traffic light, all days", score => OptionText.Name(score.TrafficLight)),
+            Row("Traffic light, last 250", score => score.LastYear is { } year ? $"{OptionText.Name(year.TrafficLight)} ({year.Breaches})" : "–"),
+            Row("Quantile loss (less is better)", score => Figures.Amount(score.QuantileLoss)),
+            Row("Mean VaR", score => Figures.Amount(score.MeanValueAtRisk)),
+            Row("Mean ES", score => Figures.Amount(score.MeanExpectedShortfall, "–")),
+        ];
+    }
+
+    private static string Ball(BacktestResult result) => result.Options.Risk.BallInEffect switch
+    {
+        null => "",
+        BallKind.Renyi => $" The ball is Rényi, of order {Span(result, fit => fit.Order)} and δ {Span(result, fit => fit.Delta)}.",
+        _ => $" The ball is Wasserstein, with δ {Span(result, fit => fit.Delta)} in loss units.",
+    };
+
+    private static string Span(BacktestResult result, Func<WindowFit, double?> choice)
+    {
+        var (least, most) = (result.Fits.Min(choice), result.Fits.Max(choice));
+        return least == most ? Figures.Plain(least ?? 0) : Invariant($"{least:G3} to {most:G3} by window");
+    }
+
+    private static string Test(double statistic, double chance) => Invariant($"{statistic:F3} (p {Chance(chance)})");
+
+    private static string Chance(double chance) => chance < 0.001 ? "< 0.001" : chance.ToString("F3", CultureInfo.InvariantCulture);
+}
