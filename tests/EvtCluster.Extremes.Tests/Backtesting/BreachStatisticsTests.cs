@@ -1,0 +1,73 @@
+using EvtCluster.Extremes.Backtesting;
+
+namespace EvtCluster.Extremes.Tests.Backtesting;
+
+public class BreachStatisticsTests
+{
+    private static readonly Level OnePercent = Level.Of(0.99);
+
+    [Fact]
+    public void NoBreachInAYearGivesKupiec5025()
+    {
+        var test = BreachStatistics.Kupiec(250, 0, OnePercent);
+
+        Assert.Equal(5.025, test.Statistic, 3);
+        Assert.Equal(-500 * Math.Log(0.99), test.Statistic, 1e-12);
+        Assert.Equal(new TestOutcome(0, 1), BreachStatistics.Independence(new bool[250]));
+    }
+
+    // scipy.stats.power_divergence with lambda_=0, and binom.sf. The likelihoods themselves are near 1e-24900.
+    [Fact]
+    public void AMillionDaysAgreeWithSciPy()
+    {
+        var test = BreachStatistics.Kupiec(1_000_000, 10_300, OnePercent);
+
+        Assert.Equal(9.002244450958415, test.Statistic, 1e-8);
+        Assert.Equal(0.0026964824407735423, test.PValue, 1e-10);
+        Assert.Equal(0.0013631150395316796, BreachStatistics.ChanceOfAtLeast(1_000_000, 10_300, OnePercent), 1e-10);
+    }
+
+    [Fact]
+    public void EveryDayABreachIsFinite()
+    {
+        bool[] breached = [.. Enumerable.Repeat(true, 100_000)];
+
+        Assert.Equal(-200_000 * Math.Log(0.01), BreachStatistics.ConditionalCoverage(breached, OnePercent).Statistic, 1e-6);
+        Assert.Equal(TrafficLight.Red, BreachStatistics.Zone(100_000, 100_000, OnePercent));
+    }
+
+    [Theory]
+    [InlineData(250, 4, TrafficLight.Green)]
+    [InlineData(250, 5, TrafficLight.Yellow)]
+    [InlineData(250, 9, TrafficLight.Yellow)]
+    [InlineData(250, 10, TrafficLight.Red)]
+    [InlineData(1, 0, TrafficLight.Green)]
+    public void ZonesAreBasels(int days, int breaches, TrafficLight zone) => Assert.Equal(zone, BreachStatistics.Zone(days, breaches, OnePercent));
+
+    // The largest k with scipy.stats.beta.ppf(0.95, k + 1, n - k) <= 0.01.
+    [Theory]
+    [InlineData(298, -1)]
+    [InlineData(299, 0)]
+    [InlineData(1528, 8)]
+    [InlineData(100_000, 948)]
+    public void AllowedBreachesAreClopperAndPearsons(int days, int allowed) =>
+        Assert.Equal(allowed, BreachStatistics.MostBreachesThatProveCover(days, OnePercent, 0.95));
+
+    [Fact]
+    public void TheShortfallTestHasItsSizeAndSeesTooLowAnEs()
+    {
+        var (level, random, law) = (Level.Of(0.9), new SeededRandom(5), new Margins.Gpd(0, 1, 0.1));
+        var path = new ForecastPath([.. Enumerable.Repeat(law.ValueAtRisk(level), 60)], [.. Enumerable.Repeat<double?>(law.ExpectedShortfall(level), 60)]);
+        double[] shapes = [.. Enumerable.Repeat(0.1, 60)];
+
+        // Only the excess over the VaR is stretched, so the breaches are as many as is due.
+        double Rejected(double stretch, int records) => Enumerable.Range(0, records).Average(seed =>
+        {
+            double[] losses = [.. shapes.Select(_ => law.Sample(random)).Select(x => x + ((stretch - 1) * Math.Max(0, x - path.ValueAtRisk[0])))];
+            return ShortfallTest.Of(losses, path, shapes, level, seed, TestContext.Current.CancellationToken).PValue <= 0.1 ? 1.0 : 0;
+        });
+
+        Assert.Equal(0.1, Rejected(1, 300), 0.05);
+        Assert.InRange(Rejected(6, 50), 0.6, 1);
+    }
+}

@@ -1,0 +1,153 @@
+using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Backtesting;
+using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Margins;
+using static System.FormattableString;
+using static EvtCluster.Extremes.Tests.Backtesting.BacktestTests;
+using static EvtCluster.Extremes.Tests.Backtesting.DowData;
+
+namespace EvtCluster.Extremes.Tests.Backtesting;
+
+public class CalibrationTests
+{
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Theory]
+    [InlineData("model=pot order=2")]
+    [InlineData("model=pot order=1 level=0.95")]
+    [InlineData("model=garch-pot order=4")]
+    [InlineData("model=gev block=10 order=2")]
+    [InlineData("model=historical order=2 level=0.95")]
+    public void ABacktestCoversAtTheRecommendedDeltaAndNotJustBelow(string flags)
+    {
+        var advice = Calibrate(EquallyWeighted, $"{flags} refit=100 adversaries=none").Renyi;
+        BacktestResult At(double? delta) => Run(EquallyWeighted.Total, Invariant($"{flags} refit=100 delta={delta}"));
+        var covered = At(advice.Delta);
+
+        Assert.Equal((covered.Breaches, covered.Nominal!.Breaches), (advice.Breaches, advice.NominalBreaches));
+        Assert.True(covered.Breaches <= advice.AllowedBreaches);
+        Assert.True(At(0.989 * advice.Delta).Breaches > advice.AllowedBreaches);
+    }
+
+    [Fact]
+    public void TheCapitalCostIsThatOfARiskAnalysisAtTheRecommendedDelta()
+    {
+        var advice = Calibrate(EquallyWeighted, "model=garch-pot refit=200 adversaries=none").Renyi;
+        var options = new RiskOptions { Model = TailModel.GarchPot, Levels = [0.99], Delta = advice.Delta, Interval = IntervalMethod.None };
+        var row = RiskAnalysis.Run(EquallyWeighted.Total, options, Token).Rows[0];
+
+        Assert.Equal(new CapitalCost(row.ValueAtRisk, row.RobustValueAtRisk, row.ExpectedShortfall, row.RobustExpectedShortfall), advice.Capital);
+        Assert.True(advice.Capital!.ExtraExpectedShortfall > 0);
+    }
+
+    [Theory]
+    [InlineData(3, "no day to forecast")]
+    [InlineData(400, "takes 299 forecasts, and there are 150")]
+    public void ShortDataGivesReasonsAndNoDelta(int days, string words)
+    {
+        var result = Calibrate(OnePosition(dow => dow.Losses[..days].ToArray()), "");
+
+        Assert.Null(result.Renyi.Delta);
+        Assert.Contains(words, result.Renyi.Reason, StringComparison.Ordinal);
+        Assert.Equal(3, result.Adversaries.Count(advice => advice.Delta is null && advice.Reason.Contains("100 held-out", StringComparison.Ordinal)));
+        Assert.Contains(result.Warnings, warning => warning.Code == "no-delta");
+    }
+
+    [Fact]
+    public void ConstantDataGivesReasonsAndNoDelta()
+    {
+        var result = Calibrate(OnePosition(_ => new double[2000]), "");
+
+        Assert.All(result.Adversaries.Select(advice => advice.Reason).Append(result.Renyi.Reason), reason => Assert.StartsWith("The data cannot tell", reason));
+    }
+
+    [Fact]
+    public void RiskThatFadesNeedsNoDelta()
+    {
+        var result = Calibrate(OnePosition(dow => dow.Losses.ToArray().Select((loss, day) => loss * Math.Exp(-day / 500.0))), "");
+
+        Assert.Equal(0, result.Renyi.Delta);
+        Assert.All(result.Adversaries, advice => Assert.Equal(0, advice.Delta));
+    }
+
+    [Fact]
+    public void NoRenyiBallReachesBeyondABoundedLaw()
+    {
+        var advice = Calibrate(OnePosition(_ => Enumerable.Range(0, 2000).Select(day => (double)day)), "model=historical adversaries=none").Renyi;
+
+        Assert.Null(advice.Delta);
+        Assert.Contains("1000 losses lay beyond", advice.Reason, StringComparison.Ordinal);
+    }
+
+    // The margins never change. The positions move apart in the first half, and partly together in the second.
+    [Fact]
+    public void EachAdversarysBudgetJustCoversTheHeldOutBlocks()
+    {
+        var (random, margin) = (new SeededRandom(2), new Gev(1, 0.5, 0.1));
+        double[][] rows = [.. Enumerable.Range(0, 6000).Select(day =>
+        {
+            var shared = day >= 3000 && day % 3 == 0 ? margin.Sample(random) : (double?)null;
+            return Enumerable.Range(0, 3).Select(_ => shared ?? margin.Sample(random)).ToArray();
+        })];
+        PositionLosses First(int days) => new(["a", "b", "c"], Enumerable.Range(0, 3).Select(k => new LossSeries(rows.Take(days).Select(row => row[k]))));
+        var result = Calibrate(First(6000), "block=1 refit=1000");
+        var model = JointFitter.Fit(First(3000), new JointFitOptions { Block = BlockSize.Rows(1) }, null, Token).Model;
+
+        foreach (var advice in result.Adversaries)
+        {
+            double? At(double? delta) => StressTest.Run(
+                model, new StressRequest { Adversary = advice.Adversary, Delta = delta!.Value }, new ManagedEngine(), null, Token).Cell.Value;
+
+            Assert.Equal(StressLoss.Empirical([.. rows[3000..].Select(row => row.Sum())], Level.Of(0.95)), advice.HeldOut!.ExpectedShortfall, 1e-10);
+            Assert.True(At(advice.Delta) >= advice.HeldOut.UpperBound);
+            Assert.True(At(0.85 * advice.Delta) < advice.HeldOut.UpperBound);
+        }
+
+        Assert.Equal(result.Adversaries.OrderByDescending(advice => advice.Delta), result.Adversaries);
+    }
+
+    [Fact]
+    public void DependenceAloneCannotCoverMarginsThatGrew()
+    {
+        var result = Calibrate(Book(1, 1), "adversaries=fixed-margins,unconstrained");
+
+        Assert.Null(result.Adversaries[0].Delta);
+        Assert.Contains("dependence alone", result.Adversaries[0].Reason, StringComparison.Ordinal);
+        Assert.True(result.Adversaries[1].Delta > 0);
+    }
+
+    [Fact]
+    public void TheUpperBoundCoversTheTrueEsAboutAsOftenAsStated()
+    {
+        var (law, level, random) = (new Gev(0, 1, 0.1), Level.Of(0.95), new SeededRandom(1));
+        var covered = Enumerable.Range(0, 120).Count(seed =>
+            HeldOutShortfall.Of([.. Enumerable.Range(0, 260).Select(_ => law.Sample(random))], level, 0.95, seed, Token).UpperBound
+            >= law.ExpectedShortfall(level));
+
+        Assert.InRange(covered, 105, 119);
+    }
+
+    [Fact]
+    public void StoredPartsInAnyOrderGiveTheSameResult()
+    {
+        var (book, options) = (Book(1, -1), Stored(CalibrationOptions.Parse(Flags("adversaries=unconstrained"))));
+        CalibrationPart[] parts =
+            [.. Enumerable.Range(0, Calibration.PartCount(book, options)).Reverse().Select(i => Stored(Calibration.Part(book, options, i, Token)))];
+
+        Assert.Equal(Json(Calibration.Run(book, options, Token)), Json(Stored(Calibration.Assess(book, options, parts, Token))));
+        Assert.Throws<ArgumentException>(() => Calibration.Assess(book, options, parts[1..], Token));
+    }
+
+    [Theory]
+    [InlineData("delta=0.1", "no option 'delta'")]
+    [InlineData("order=0.5", "--order is 0.5")]
+    [InlineData("confidence=95", "--confidence is 95")]
+    [InlineData("holdout=1", "--holdout is 1")]
+    [InlineData("adversaries=max-stable,max-stable", "repeats")]
+    public void RefusesWithTheCause(string flags, string words) =>
+        Assert.Contains(words, Assert.Throws<InputException>(() => CalibrationOptions.Parse(Flags(flags))).Message, StringComparison.Ordinal);
+
+    private static PositionLosses OnePosition(Func<LossSeries, IEnumerable<double>> losses) => new(["book"], [new(losses(EquallyWeighted.Total))]);
+
+    private static CalibrationResult Calibrate(PositionLosses book, string flags) => Calibration.Run(book, CalibrationOptions.Parse(Flags(flags)), Token);
+}
