@@ -36,23 +36,36 @@ public sealed record JointFitOptions
     /// <summary>The seed of the starting weights and the training directions.</summary>
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
+    internal static IReadOnlyList<Flag> Flags { get; } =
+    [
+        new("block", "Take maxima over N rows, or each week, month, quarter or year. Default: week, or 5 rows without dates."),
+        new("estimator", "dmnn (default) or generator."),
+        new("layers", "The dMNN's depth, 1 (default) to 8. More than one layer runs on Torch."),
+        new("width", "The number of atoms shared between assets, up to 4096. Default: by the number of assets."),
+        new("steps", "The number of training steps."),
+        new("distil", "Train the generator on a fitted dMNN instead of on the data.", IsSwitch: true),
+        new("seed", "The seed of the training. Default: 1."),
+    ];
+
     /// <summary>Whether the fit needs an <see cref="INetworkEstimator"/>.</summary>
     internal bool NeedsNetworks => Estimator == JointEstimator.Generator || Layers > 1;
 
     /// <summary>Reads options from flags without their dashes, over the defaults.</summary>
     /// <exception cref="InputException">A flag is unknown, or its value cannot be used.</exception>
-    public static JointFitOptions Parse(IReadOnlyDictionary<string, string> flags, JointFitOptions? defaults = null) =>
-        flags.Aggregate(defaults ?? new(), (options, flag) => flag.Key switch
+    public static JointFitOptions Parse(IReadOnlyDictionary<string, string> flags, JointFitOptions? defaults = null)
+    {
+        Flag.RefuseUnknown(flags.Keys, Flags);
+        return flags.Aggregate(defaults ?? new(), (options, flag) => flag.Key switch
         {
             "block" => options with { Block = BlockSize.Parse(flag.Value) },
             "estimator" => options with { Estimator = OptionText.Choice<JointEstimator>(flag.Key, flag.Value) },
             "layers" => options with { Layers = OptionText.Integer(flag.Key, flag.Value) },
             "width" => options with { Width = OptionText.Integer(flag.Key, flag.Value) },
             "steps" => options with { Steps = OptionText.Integer(flag.Key, flag.Value) },
-            "distil" => options with { Distil = flag.Value != "false" },
-            "seed" => options with { Seed = OptionText.Integer(flag.Key, flag.Value) },
-            _ => throw new InputException($"--{flag.Key} is not an option of a joint fit."),
+            "distil" => options with { Distil = Flag.IsOn(flag.Key, flag.Value) },
+            _ => options with { Seed = OptionText.Integer(flag.Key, flag.Value) },
         }).Checked();
+    }
 
     internal JointFitOptions Checked()
     {

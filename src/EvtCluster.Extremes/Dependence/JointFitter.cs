@@ -29,6 +29,7 @@ public static class JointFitter
         GevFit[] margins = [.. losses.Names.Zip(maxima, (name, column) => FitMargin(name, column, cancellation))];
         var data = new PickandsEstimates(maxima);
         var (law, weights) = FitDependence(data, options, networks, cancellation);
+        var coefficient = data.ExtremalCoefficient();
         return new JointFit
         {
             Model = new JointModel(losses.Names, margins.Select(fit => fit.Distribution), law) { Block = block, Network = weights },
@@ -36,9 +37,9 @@ public static class JointFitter
             Block = block,
             StressLosses = [.. Enumerable.Range(0, count).Select(i => maxima.Sum(column => column[i]))],
             DataTailDependence = data.Dimension <= MostAssetsCompared ? data.TailDependence() : null,
-            DataExtremalCoefficient = data.ExtremalCoefficient(),
+            DataExtremalCoefficient = coefficient,
             Options = options with { Block = block },
-            Warnings = [.. BlockWarnings(BlockMaxima.Of(losses.Total, block)), .. MarginWarnings(losses.Names, margins)],
+            Warnings = [.. BlockWarnings(BlockMaxima.Of(losses.Total, block), coefficient), .. MarginWarnings(losses.Names, margins)],
         };
     }
 
@@ -83,8 +84,16 @@ public static class JointFitter
         }
     }
 
-    private static IEnumerable<Warning> BlockWarnings(BlockMaxima blocks)
+    private static IEnumerable<Warning> BlockWarnings(BlockMaxima blocks, double extremalCoefficient)
     {
+        // On logistic data the coefficient is then a tenth too low, or more.
+        if (blocks.Count < 6 * extremalCoefficient)
+        {
+            yield return new Warning("dependence-overstated", Invariant(
+                $"The positions behave like at least {extremalCoefficient:F0} independent ones, which {blocks.Count} blocks cannot resolve. ")
+                + "The model overstates how often large groups crash together. Give more data or a shorter --block.");
+        }
+
         if (blocks.Count < FewBlocks)
         {
             yield return new Warning(

@@ -70,7 +70,9 @@ public sealed class JointModel
     /// <summary>What a result that was computed from <see cref="Atoms"/> must say.</summary>
     internal IReadOnlyList<Warning> AtomWarnings => Dependence is AtomLaw
         ? []
-        : [new Warning("approximated-by-atoms", $"This figure needs atoms, so the logistic law was approximated by {AtomCount} of them.")];
+        : [new Warning("approximated-by-atoms", FormattableString.Invariant(
+            $"This figure needs atoms, so {AtomCount} were fitted to the logistic law. Their extremal coefficient is ")
+            + FormattableString.Invariant($"{AtomLaw.ExtremalCoefficient():G4}, and the law's is {Dependence.ExtremalCoefficient():G4}."))];
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InputException">The text is not a valid model, or is of a newer format.</exception>

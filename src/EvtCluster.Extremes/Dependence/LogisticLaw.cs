@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics;
+using EvtCluster.Extremes.Dependence.Fitting;
 using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Dependence;
@@ -89,28 +89,8 @@ public sealed class LogisticLaw : DependenceLaw
     public override double[][] TailDependence() =>
         PairMatrix.Of(Dimension, (first, second) => 2 - Terms.Sum(term => Norm([term.Weights[first], term.Weights[second]], term.Alpha)));
 
-    internal override AtomLaw AsAtoms() => SpectralAtoms(Math.Max(256, Dimension), new SeededRandom(SeededRandom.DefaultSeed));
-
-    /// <summary>Draws from the spectral measure: each asset in turn is the size-biased one, so that no atom dwarfs the rest.</summary>
-    internal AtomLaw SpectralAtoms(int countPerTerm, SeededRandom random)
-    {
-        List<double[]> atoms = [];
-        foreach (var term in Terms)
-        {
-            var draws = Enumerable.Range(0, term.Alpha == 1 ? Dimension : countPerTerm).Select(j => SpectralDraw(term.Alpha, j % Dimension, random));
-            atoms.AddRange(ColumnShares.Normalise([.. draws]).Select(atom => atom.Select((share, k) => share * term.Weights[k]).ToArray()));
-        }
-
-        return new AtomLaw(ColumnShares.Normalise(atoms));
-    }
-
-    private double[] SpectralDraw(double alpha, int leader, SeededRandom random)
-    {
-        var lead = alpha == 1 ? 0 : SpecialFunctions.GammaLowerRegularizedInv(1 - alpha, random.NextUniform());
-        double[] point = [.. Enumerable.Range(0, Dimension).Select(k => k == leader ? 1 : Math.Pow(lead / random.NextExponential(), alpha))];
-        TensorPrimitives.Divide(point, point.Sum(), point);
-        return point;
-    }
+    internal override AtomLaw AsAtoms() =>
+        DmnnTrainer.Fit(new LawTargets(this, SeededRandom.DefaultSeed), new JointFitOptions { Width = 127 }, CancellationToken.None);
 
     // Stephenson (2003): M_k = (S/E_k)^α, with exponential E_k and one positive stable S for the row.
     private void SampleSymmetric(double alpha, SeededRandom random, Span<double> rows)

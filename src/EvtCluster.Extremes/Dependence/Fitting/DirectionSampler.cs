@@ -12,6 +12,7 @@ internal sealed class DirectionSampler
     private readonly SeededRandom random;
     private readonly int[] columns;
     private readonly float[] table;
+    private readonly float[] logTable;
     private int turn;
 
     public DirectionSampler(int dimension, SeededRandom random)
@@ -19,6 +20,7 @@ internal sealed class DirectionSampler
         this.random = random;
         columns = [.. Enumerable.Range(0, dimension)];
         table = [.. Enumerable.Range(0, TableSize + dimension).Select(_ => (float)random.NextExponential())];
+        logTable = Array.ConvertAll(table, MathF.Log);
     }
 
     /// <summary>The next direction, valid until the one after. Its weights are positive and are not scaled to sum to 1.</summary>
@@ -36,14 +38,17 @@ internal sealed class DirectionSampler
             (columns[i], columns[other]) = (columns[other], columns[i]);
         }
 
-        return new Direction(columns.AsSpan(0, size), table.AsSpan(random.NextIndex(TableSize), size));
+        var start = random.NextIndex(TableSize);
+        return new Direction(columns.AsSpan(0, size), table.AsSpan(start, size), logTable.AsSpan(start, size));
     }
 }
 
 /// <summary>A point with the given weights in the given columns, and 0 in the others.</summary>
-internal readonly ref struct Direction(ReadOnlySpan<int> columns, ReadOnlySpan<float> weights)
+internal readonly ref struct Direction(ReadOnlySpan<int> columns, ReadOnlySpan<float> weights, ReadOnlySpan<float> logWeights)
 {
     public ReadOnlySpan<int> Columns { get; } = columns;
 
     public ReadOnlySpan<float> Weights { get; } = weights;
+
+    public ReadOnlySpan<float> LogWeights { get; } = logWeights;
 }

@@ -9,13 +9,15 @@ namespace EvtCluster.Extremes.Dependence.Fitting;
 /// </summary>
 internal sealed class DmnnTrainer
 {
-    public static int DefaultSteps = 400;
-    public static int DirectionsPerStep = 256;
-    public static float FirstRate = 0.2f;
-    public static float Spread = 1f;
+    public const int DirectionsPerStep = 256;
+
     private const long StartStream = 0x4A02;
+    private const float StartSpread = 0.2f;
+    private const float FirstRate = 0.2f;
     private const float MeanDecay = 0.9f;
-    private const float SquareDecay = 0.99f;
+
+    // Shorter than Adam's usual memory: a share's gradient shrinks with the share, and a long memory would stall it.
+    private const float SquareDecay = 0.9f;
 
     // A share of e^-25 changes nothing, and a far smaller one would be a slow subnormal number.
     private const float LeastLogit = -25;
@@ -29,7 +31,7 @@ internal sealed class DmnnTrainer
     private readonly Vector512<float>[] inUse;
     private readonly Vector512<int>[] winners;
 
-    public DmnnTrainer(int dimension, int width, int seed)
+    public DmnnTrainer(int dimension, int width, float ownShare, int seed)
     {
         (this.dimension, this.width, groups) = (dimension, width, Lanes.Groups(width + 1));
         (logits, shares, gradient, mean, square) = (Table(), Table(), Table(), Table(), Table());
@@ -41,10 +43,10 @@ internal sealed class DmnnTrainer
             var column = Lanes.Scalars(Column(logits, k));
             for (var j = 0; j < width; j++)
             {
-                column[j] = Spread * (float)random.NextNormal();
+                column[j] = StartSpread * (float)random.NextNormal();
             }
 
-            column[width] = MathF.Log(width / 8f);
+            column[width] = MathF.Log(width * ownShare / (1 - ownShare));
             Softmax(k);
         }
 
@@ -52,12 +54,14 @@ internal sealed class DmnnTrainer
     }
 
     /// <summary>One less than a multiple of 16, so that with its own atom a column fills whole groups.</summary>
-    public static int DefaultWidth(int dimension) => dimension <= 16 ? 31 : 63;
+    public static int DefaultWidth(int dimension) => dimension switch { <= 16 => 47, <= 100 => 63, _ => 127 };
+
+    public static int DefaultSteps(int dimension) => dimension <= 100 ? 1000 : 400;
 
     public static AtomLaw Fit(PickandsTargets targets, JointFitOptions options, CancellationToken cancellation)
     {
-        var trainer = new DmnnTrainer(targets.Dimension, options.Width ?? DefaultWidth(targets.Dimension), options.Seed);
-        var steps = options.Steps ?? DefaultSteps;
+        var trainer = new DmnnTrainer(targets.Dimension, options.Width ?? DefaultWidth(targets.Dimension), StartingOwnShare(targets), options.Seed);
+        var steps = options.Steps ?? DefaultSteps(targets.Dimension);
         for (var step = 1; step <= steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -67,7 +71,7 @@ internal sealed class DmnnTrainer
                 trainer.Accumulate(direction, targets.At(direction));
             }
 
-            trainer.Step(step, FirstRate * (steps + 1 - step) / steps);
+            trainer.Step(step, FirstRate * MathF.Pow((steps + 1f - step) / steps, 2));
         }
 
         return new AtomLaw(ColumnShares.Normalise(trainer.Atoms()));
@@ -93,12 +97,23 @@ internal sealed class DmnnTrainer
         }
     }
 
+    /// <summary>The gradient gathered since the last step. Atom number <c>width</c> is the column's own.</summary>
+    public float Slope(int atom, int column) => Lanes.Scalars(Column(gradient, column))[atom];
+
     /// <summary>The shared atoms, then each asset's own.</summary>
     public double[][] Atoms() =>
     [
         .. Enumerable.Range(0, width).Select(j => Enumerable.Range(0, dimension).Select(k => Share(j, k)).ToArray()),
         .. Enumerable.Range(0, dimension).Select(own => Enumerable.Range(0, dimension).Select(k => k == own ? Share(width, k) : 0).ToArray()),
     ];
+
+    // Half of what would explain the extremal coefficient alone. Adam is slow to shrink a share that starts far too large.
+    private static float StartingOwnShare(PickandsTargets targets)
+    {
+        var count = targets.Dimension;
+        var coefficient = targets.At(new Direction([.. Enumerable.Range(0, count)], [.. Enumerable.Repeat(1f, count)], new float[count]));
+        return Math.Clamp((coefficient - 1) / (2 * count), 1e-6f, 0.5f);
+    }
 
     private double Share(int atom, int column) => Lanes.Scalars(Column(shares, column))[atom];
 

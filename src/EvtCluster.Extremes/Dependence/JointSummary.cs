@@ -1,0 +1,50 @@
+using EvtCluster.Extremes.Margins;
+
+namespace EvtCluster.Extremes.Dependence;
+
+/// <summary>What a joint model says about its assets, in figures that a person can read.</summary>
+public sealed record JointSummary
+{
+    private const int GroupsKept = 10;
+
+    /// <summary>The assets.</summary>
+    public required IReadOnlyList<string> Names { get; init; }
+
+    /// <summary>The law of each one's block maximum.</summary>
+    public required IReadOnlyList<Gev> Margins { get; init; }
+
+    /// <summary>The block, where the model knows it.</summary>
+    public BlockSize? Block { get; init; }
+
+    /// <inheritdoc cref="JointModel.AtomCount"/>
+    public required int Atoms { get; init; }
+
+    /// <inheritdoc cref="DependenceLaw.ExtremalCoefficient"/>
+    public required double ExtremalCoefficient { get; init; }
+
+    /// <summary>For each pair, the chance that one is extreme given that the other is. The pair's extremal coefficient is 2 less this.</summary>
+    public required double[][] TailDependence { get; init; }
+
+    /// <summary>The share of crashes in which an asset is alone.</summary>
+    public required double LoneShare { get; init; }
+
+    /// <summary>The ten groups of two or more assets with the largest shares.</summary>
+    public required IReadOnlyList<CrashGroup> Groups { get; init; }
+
+    /// <summary>Says so where the groups come from an approximation.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>Reads the figures from a model.</summary>
+    public static JointSummary Of(JointModel model) => new()
+    {
+        Names = model.Names,
+        Margins = model.Margins,
+        Block = model.Block,
+        Atoms = model.AtomCount,
+        ExtremalCoefficient = model.Dependence.ExtremalCoefficient(),
+        TailDependence = model.TailDependence(),
+        LoneShare = model.AtomLaw.ToRows().Sum(atom => atom.Max() - atom.OrderDescending().ElementAtOrDefault(1)) / model.Dimension,
+        Groups = [.. CrashGroup.Of(model).Where(group => group.Assets.Count > 1).Take(GroupsKept)],
+        Warnings = model.AtomWarnings,
+    };
+}
