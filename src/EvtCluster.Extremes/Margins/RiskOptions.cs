@@ -97,7 +97,7 @@ public sealed record RiskOptions
     /// <summary>Chooses the order from the data.</summary>
     public OrderRule? OrderRule { get; init; }
 
-    /// <summary>The ball's radius. A Rényi ball without one takes it from the data.</summary>
+    /// <summary>The ball's radius. A Rényi ball with neither this nor a rule takes the upper bound of the data's own divergence.</summary>
     public double? Delta { get; init; }
 
     /// <summary>Chooses a Rényi ball's radius from the data.</summary>

@@ -20,7 +20,7 @@ internal static class BallChoice
         var (order, validation) = (options.Order ?? RenyiBall.DefaultOrder, (OrderValidation?)null);
         if (options.OrderRule == OrderRule.Auto)
         {
-            order = OrderFromError(tail.Distribution.Shape, uncertainty.StandardErrors?.Shape, warnings);
+            order = OrderFromError(tail, uncertainty, warnings);
         }
         else if (options.OrderRule == OrderRule.Cv)
         {
@@ -34,8 +34,8 @@ internal static class BallChoice
         }
 
         var estimate = options.Delta is null ? NearestNeighbours.Estimate(tail, order, options.Seed, cancellation) : null;
-        var delta = options.Delta ?? (options.DeltaRule == DeltaRule.AutoUpper ? estimate!.Upper : Math.Max(0, estimate!.Value));
-        if (estimate is not null && options.DeltaRule != DeltaRule.AutoUpper && estimate.Value < 2 * estimate.StandardError)
+        var delta = options.Delta ?? (options.DeltaRule == DeltaRule.Auto ? Math.Max(0, estimate!.Value) : estimate!.Upper);
+        if (estimate is not null && options.DeltaRule == DeltaRule.Auto && estimate.Value < 2 * estimate.StandardError)
         {
             warnings.Add(new Warning("delta-within-noise", Invariant(
                 $"The estimate of δ, {estimate.Value:G3} with standard error {estimate.StandardError:G3}, cannot be told from 0")
@@ -56,8 +56,9 @@ internal static class BallChoice
     }
 
     // Eq. 23: ξ·order/(order - 1) = ξ + ε, with ε one standard error as in the paper's rainfall example.
-    private static double OrderFromError(double shape, double? standardError, List<Warning> warnings)
+    public static double OrderFromError(FittedTail tail, Uncertainty uncertainty, List<Warning> warnings)
     {
+        var (shape, standardError) = (tail.Distribution.Shape, uncertainty.StandardErrors?.Shape);
         if (shape > 0 && standardError > 0)
         {
             return Math.Min(1 + (shape / standardError.Value), RenyiBall.GreatestOrder);
