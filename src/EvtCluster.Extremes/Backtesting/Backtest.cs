@@ -1,3 +1,4 @@
+using EvtCluster.Extremes.Margins;
 using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Backtesting;
@@ -91,6 +92,12 @@ public static class Backtest
         else if (score.AcerbiSzekely is null)
         {
             yield return new("shortfall-not-positive", "An ES forecast was 0 or a gain, and the ES test divides by it. Check --values.");
+        }
+
+        if (options.Historical && options.Risk is { Threshold: not null } or { ThresholdQuantile: not null } or { AutoThreshold: true }
+            or { Decluster: not null } or { Method: not FitMethod.Mle })
+        {
+            yield return new("unused-option", "The historical model fits no tail, so the threshold, --decluster and --method play no part.");
         }
 
         if (options.Historical && window * Level.Of(options.Level).Tail < 1)

@@ -4,14 +4,14 @@ namespace EvtCluster.Extremes.Backtesting;
 
 /// <summary>
 /// Finds the budget at which a trained adversary reaches a target. Each try is a training with some noise, which rules out a general root
-/// finder. The gain over the nominal ES is close to a power of the budget, so a line through the logarithms needs two or three.
+/// finder. The gain over the nominal ES is close to a power of the budget, so a line through the logarithms needs about three.
 /// </summary>
 internal static class BudgetSearch
 {
-    /// <summary>The search ends at a gain that passes the one needed by no more than this share.</summary>
-    public const double Slack = 0.04;
+    /// <summary>The search ends at a gain that passes the one needed by no more than this share, or a bracket twice as wide.</summary>
+    private const double Slack = 0.01;
 
-    private const int MostTries = 6;
+    private const int MostTries = 8;
 
     /// <summary>The cell with the smallest budget that reached the target, or null if none did.</summary>
     /// <param name="limit">The value that the adversary approaches as its budget grows; above the target, and +∞ if there is none.</param>
@@ -30,7 +30,7 @@ internal static class BudgetSearch
             var cell = train(delta = Wording.RoundUp(delta));
             var gain = cell.Value!.Value - nominal;
             (best, tooSmall) = cell.Value >= target ? (cell, tooSmall) : (best, delta);
-            if ((best == cell && gain <= needed * (1 + Slack)) || best?.Delta <= tooSmall * (1 + Slack))
+            if ((best == cell && gain <= needed * (1 + Slack)) || best?.Delta <= tooSmall * (1 + (2 * Slack)))
             {
                 break;
             }

@@ -21,17 +21,8 @@ public static class BacktestTable
     }
 
     /// <summary>What it shows, at the 5% level. A worst case is a bound, so only too many breaches count against it.</summary>
-    public static string Verdict(BacktestResult result)
-    {
-        var (isBound, tooMany) = (result.Nominal is not null, result.Breaches > result.ExpectedBreaches);
-        var count = Invariant($"{result.Breaches:N0} against {result.ExpectedBreaches:N1} due");
-        var rate = (isBound ? result.TooManyBreachesPValue : result.Kupiec.PValue) < Significance
-            ? $"are too {(tooMany ? "many" : "few")}"
-            : isBound ? "are few enough for a bound" : "fit the level";
-        return $"The {(isBound ? "worst-case VaR's " : "")}breaches, {count}, {rate}."
-            + (result.Christoffersen.PValue < Significance ? " They are not independent from day to day." : "")
-            + (result.AcerbiSzekely?.PValue < Significance ? " The ES is too low." : "");
-    }
+    public static string Verdict(BacktestResult result) =>
+        result.Nominal is { } nominal ? $"{Verdict(nominal, isBound: false)} {Verdict(result, isBound: true)}" : Verdict(result, isBound: false);
 
     public static IReadOnlyList<string> Header(BacktestResult result) =>
         result.Nominal is null ? ["Measure", "Model"] : ["Measure", "Model", "Worst case"];
@@ -54,6 +45,17 @@ public static class BacktestTable
             Row("Mean VaR", score => Figures.Amount(score.MeanValueAtRisk)),
             Row("Mean ES", score => Figures.Amount(score.MeanExpectedShortfall, "–")),
         ];
+    }
+
+    private static string Verdict(BacktestScore score, bool isBound)
+    {
+        var owner = isBound ? "The worst case's" : "The model's";
+        var rate = (isBound ? score.TooManyBreachesPValue : score.Kupiec.PValue) < Significance
+            ? $"are too {(score.Breaches > score.ExpectedBreaches ? "many" : "few")}"
+            : isBound ? "are few enough for a bound" : "fit the level";
+        return Invariant($"{owner} breaches, {score.Breaches:N0} against {score.ExpectedBreaches:N1} due, {rate}.")
+            + (score.Christoffersen.PValue < Significance ? " They are not independent from day to day." : "")
+            + (score.AcerbiSzekely?.PValue < Significance ? " Its ES is too low." : "");
     }
 
     private static string Ball(BacktestResult result) => result.Options.Risk.BallInEffect switch

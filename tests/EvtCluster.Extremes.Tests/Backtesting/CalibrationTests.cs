@@ -100,7 +100,7 @@ public class CalibrationTests
 
             Assert.Equal(StressLoss.Empirical([.. rows[3000..].Select(row => row.Sum())], Level.Of(0.95)), advice.HeldOut!.ExpectedShortfall, 1e-10);
             Assert.True(At(advice.Delta) >= advice.HeldOut.UpperBound);
-            Assert.True(At(0.85 * advice.Delta) < advice.HeldOut.UpperBound);
+            Assert.True(At(0.95 * advice.Delta) < advice.HeldOut.UpperBound);
         }
 
         Assert.Equal(result.Adversaries.OrderByDescending(advice => advice.Delta), result.Adversaries);
