@@ -5,6 +5,7 @@ using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Reports;
 using EvtCluster.Tables;
+using MathNet.Numerics.Statistics;
 
 namespace EvtCluster.Cli.Backtesting;
 
@@ -35,7 +36,7 @@ internal sealed class DowBacktestExperiment : IExperiment
                     ["Model", "Stocks with a δ", "Days", "Breaches, %", "With δ, %", "Green", "Green with δ", "Median rise in VaR, %"],
                     [Unseen(book.Losses, pot, setting.Cancellation), Unseen(book.Losses, garch, setting.Cancellation)]),
             ],
-            [.. results.Select(result => Page.Section(result.Options.ModelName, BacktestCharts.Losses(result)))])
+            [.. results.Select(result => BacktestCharts.Losses(result, wide: false))])
         {
             Warnings = book.Warnings,
         };
@@ -67,7 +68,7 @@ internal sealed class DowBacktestExperiment : IExperiment
             100.0 * later.Sum(result => result.Nominal!.Breaches) / days, 100.0 * later.Sum(result => result.Breaches) / days,
             later.Count(result => result.Nominal!.TrafficLight == TrafficLight.Green),
             later.Count(result => result.TrafficLight == TrafficLight.Green),
-            MathNet.Numerics.Statistics.Statistics.Median(rises),
+            rises.Median(),
         ];
     }
 }

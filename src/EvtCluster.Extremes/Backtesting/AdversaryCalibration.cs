@@ -63,7 +63,7 @@ internal static class AdversaryCalibration
             : advice.Adversary == Adversary.Unconstrained ? At(RoundUp((target - nominal) * level.Tail))
             : BudgetSearch.Smallest(At, nominal, target, limit);
         var finding = Invariant($"The stress ES of the last {advice.HeldOut.Blocks:N0} blocks may be {Amount(target)} ")
-            + $"({Percent(options.Confidence)} upper bound) and a model of the earlier ones gives {Amount(nominal)}";
+            + $"(an approximate {Percent(options.Confidence)} upper bound) and a model of the earlier ones gives {Amount(nominal)}";
         var conclusion = cell switch
         {
             null when limit <= target => $"; no change of dependence alone can pass {Amount(limit)}, so no δ covers it.",

@@ -16,7 +16,7 @@ public static class BacktestCharts
         Figures.Warnings(result.Warnings));
 
     /// <summary>Each day's loss against the VaR forecast for it.</summary>
-    public static Html Losses(BacktestResult result)
+    public static Html Losses(BacktestResult result, bool wide = true)
     {
         var (days, level) = (result.Days, Figures.Percent(result.Options.Level));
         var losses = days.Losses;
@@ -33,10 +33,11 @@ public static class BacktestCharts
             select At(day, losses[day]));
 
         var highest = Math.Max(losses.Max(), days.Nominal.ValueAtRisk.Max());
-        var chart = new Chart($"Losses against the {level} VaR forecast for their day", days.Dates is null ? "Observation" : "Date", "Loss")
+        var title = $"Losses against the {level} VaR that the {result.Options.ModelName} model forecast";
+        var chart = new Chart(title, days.Dates is null ? "Observation" : "Date", "Loss")
         {
             DateX = days.Dates is not null,
-            Wide = true,
+            Wide = wide,
             MaxY = highest > 0 ? 3 * highest : null,
             Note = "Each forecast uses only earlier losses. Days with a gain are left out.",
         };
