@@ -1,0 +1,16 @@
+using System.CommandLine;
+using EvtCluster.Cli.Shell;
+
+namespace EvtCluster.Cli.Joint;
+
+internal sealed class JointCommand : ICommandDefinition
+{
+    public Command Build() => new("joint", "Fit, inspect, sample and stress a model of how assets' extreme losses go together.")
+    {
+        FitCommand.Build(),
+        ShowCommand.Build(),
+        SampleCommand.Build(),
+        ProbabilityCommand.Build(),
+        AggregateCommand.Build(),
+    };
+}

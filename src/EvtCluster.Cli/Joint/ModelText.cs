@@ -1,0 +1,62 @@
+using System.Globalization;
+using EvtCluster.Cli.Shell;
+using EvtCluster.Extremes.Dependence;
+using EvtCluster.Reports;
+
+namespace EvtCluster.Cli.Joint;
+
+/// <summary>A joint model for a person to read, with the data's figures beside it if it was just fitted.</summary>
+internal static class ModelText
+{
+    private const int MostMargins = 30;
+    private const int MostPairs = 10;
+    private static readonly string[] DataColumns = ["data's dependence", "data's coefficient"];
+
+    public static void Write(TextWriter text, JointSummary summary, JointFit? fit = null)
+    {
+        var count = summary.Names.Count;
+        text.WriteLine($"Assets: {count}. Atoms: {summary.Atoms}.{(summary.Block is null ? "" : $" Block: {summary.Block}.")}");
+        text.WriteLine($"\nGEV laws of the block maxima{(count > MostMargins ? $" (the first {MostMargins}; --json lists all)" : "")}");
+        text.WriteTable(["asset", "location", "scale", "shape"], summary.Names.Zip(summary.Margins, (name, law) => new[]
+        {
+            name, Figures.Amount(law.Location), Figures.Amount(law.Scale), Fraction(law.Shape),
+        }).Take(MostMargins));
+        if (count == 1)
+        {
+            return;
+        }
+
+        var observed = fit is null ? "" : $" (data: {Figures.Amount(fit.DataExtremalCoefficient)})";
+        text.WriteLine($"\nExtremal coefficient {Figures.Amount(summary.ExtremalCoefficient)}{observed}: 1 is complete dependence, {count} independence");
+        WritePairs(text, summary, fit?.DataTailDependence);
+        text.WriteLine($"\nGroups that crash together, by their share of all crashes (alone: {Figures.Percent(summary.LoneShare, 1)})");
+        foreach (var group in summary.Groups)
+        {
+            text.WriteLine($"  {Figures.Percent(group.Share, 1),6}   {NameList.Of(group.Assets)}");
+        }
+    }
+
+    private static void WritePairs(TextWriter text, JointSummary summary, double[][]? data)
+    {
+        var model = summary.TailDependence;
+        var pairs = PairMatrix.Pairs(model.Length).OrderByDescending(pair => model[pair.First][pair.Second]).ToArray();
+        text.WriteLine($"\nThe most dependent pairs, of {pairs.Length}");
+        string[] Columns(double[][]? matrix, int first, int second) =>
+            matrix is null ? [] : [Fraction(matrix[first][second]), Fraction(2 - matrix[first][second])];
+        text.WriteTable(
+            ["pair", "tail dependence", "extremal coefficient", .. data is null ? [] : DataColumns],
+            pairs.Take(MostPairs).Select(pair => (string[])
+            [
+                $"{summary.Names[pair.First]}, {summary.Names[pair.Second]}",
+                .. Columns(model, pair.First, pair.Second),
+                .. Columns(data, pair.First, pair.Second),
+            ]));
+        if (data is not null)
+        {
+            var gaps = Array.ConvertAll(pairs, pair => Math.Abs(model[pair.First][pair.Second] - data[pair.First][pair.Second]));
+            text.WriteLine($"  Over all pairs, model and data differ by {Fraction(gaps.Average())} on average and {Fraction(gaps.Max())} at most.");
+        }
+    }
+
+    private static string Fraction(double value) => value.ToString("F3", CultureInfo.InvariantCulture);
+}
