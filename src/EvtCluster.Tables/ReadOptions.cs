@@ -58,7 +58,8 @@ public sealed record ReadOptions
     private ReadOptions With(string flag, string text) => flag switch
     {
         "delimiter" => this with { Delimiter = DelimiterOf(text) },
-        "decimal" => this with { DecimalMark = OptionText.Choice<DecimalMark>(flag, text switch { "." => "point", "," => "comma", _ => text }) },
+        "decimal" =>
+            this with { DecimalMark = OptionText.Choice<DecimalMark>(flag, text switch { "." => "point", "," => "comma", _ => text }) },
         "date-order" => this with { DateOrder = OptionText.Choice<DateOrder>(flag, text) },
         "encoding" => this with { Encoding = text },
         "sheet" => this with { Sheet = text },

@@ -14,7 +14,8 @@ internal static class TableBytes
     public static byte[] Write(Table table)
     {
         var columns = table.Columns.Select(column => column with { Values = null }).ToList();
-        var heading = JsonSerializer.SerializeToUtf8Bytes(new Heading(table.RowCount, table.Days is not null, columns, table.Provenance), EvtJson.Options);
+        var heading = JsonSerializer.SerializeToUtf8Bytes(
+            new Heading(table.RowCount, table.Days is not null, columns, table.Provenance), EvtJson.Options);
         var bytes = new byte[checked((2 * sizeof(int)) + heading.Length + (sizeof(int) * (table.Days?.Length ?? 0))
             + (sizeof(double) * table.RowCount * table.Usable.Count))];
         using var writer = new BinaryWriter(new MemoryStream(bytes));
@@ -40,7 +41,8 @@ internal static class TableBytes
 
         var heading = JsonSerializer.Deserialize<Heading>(reader.ReadBytes(reader.ReadInt32()), EvtJson.Options)!;
         var days = heading.Dated ? Read<int>(reader, heading.Rows) : null;
-        var columns = heading.Columns.Select(column => column.Problem is null ? column with { Values = Read<double>(reader, heading.Rows) } : column);
+        var columns = heading.Columns.Select(column =>
+            column.Problem is null ? column with { Values = Read<double>(reader, heading.Rows) } : column);
         return new Table(days, [.. columns], heading.Provenance);
     }
 

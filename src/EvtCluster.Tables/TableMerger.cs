@@ -32,7 +32,8 @@ internal static class TableMerger
     {
         if (stored.Days is null != rows.Days is null)
         {
-            throw new InputException($"The stored data has {(stored.Days is null ? "no dates" : "dates")}, unlike the new rows. Send them in one form.");
+            throw new InputException(
+                $"The stored data has {(stored.Days is null ? "no dates" : "dates")}, unlike the new rows. Send them in one form.");
         }
 
         foreach (var column in rows.Columns.Where(column => !column.IsText))
@@ -69,8 +70,8 @@ internal static class TableMerger
                 else if (earlier.Values is { } values && Overlay(values, spread.Values!) is >= 0 and var row)
                 {
                     var date = DateOnly.FromDayNumber(calendar.Days[row]);
-                    throw new InputException(Wording.Of(
-                        $"{SourceOf(table)} gives {Wording.Quote(column.Name)} {spread.Values![row]} on {date:O}, which already has {values[row]}. {remedy}"));
+                    var given = Wording.Of($"{SourceOf(table)} gives {Wording.Quote(column.Name)} {spread.Values![row]} on {date:O}");
+                    throw new InputException(Wording.Of($"{given}, where it already has {values[row]}. {remedy}"));
                 }
             }
         }

@@ -57,12 +57,11 @@ public static class TableReader
             TitleRows = titles.Count,
             NoteRows = body.Notes.Count,
         };
-        var warnings = ReadingWarnings.Of(sheet, header, titles, body, arranged, emptyRows, options)
-            .Select(warning => warning with { Message = $"{source}: {warning.Message}" });
+        var warnings = ReadingWarnings.From(source, ReadingWarnings.Of(sheet, header, titles, body, arranged, emptyRows, options));
         return new Table(
             arranged.Days is { } all ? Array.ConvertAll(filled, row => all[row]) : null,
             [.. columns],
-            new Provenance([file], [.. warnings], arranged.Repeats is null ? null : $"{source}: {arranged.Repeats}"));
+            new Provenance([file], warnings, arranged.Repeats is null ? null : $"{source}: {arranged.Repeats}"));
     }
 
     private static Column[] Finish(Body body, Header header, ColumnRoles roles, Sheet sheet)
@@ -76,9 +75,10 @@ public static class TableReader
             {
                 columns.Add(new Column(column.Name, values, column.Problem, column.IsText));
             }
-            else if (header.Headings[place].Length > 0)
+            else if (header.Names[place].Length > 0)
             {
-                columns.Add(new Column(column.Name, null, $"Column {Wording.Quote(column.Name)} is empty. Fill it, or use another.", IsText: true));
+                columns.Add(
+                    new Column(column.Name, null, $"Column {Wording.Quote(column.Name)} is empty. Fill it, or use another.", IsText: true));
             }
         }
 
@@ -98,5 +98,6 @@ public static class TableReader
     }
 
     private static string RowOrder(int[] days) =>
-        days.Zip(days.Skip(1)).All(pair => pair.First <= pair.Second) ? "oldest first" : Calendar.IsNewestFirst(days) ? "newest first" : "unsorted";
+        days.Zip(days.Skip(1))
+            .All(pair => pair.First <= pair.Second) ? "oldest first" : Calendar.IsNewestFirst(days) ? "newest first" : "unsorted";
 }

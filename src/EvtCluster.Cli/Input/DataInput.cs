@@ -29,7 +29,8 @@ internal sealed class DataInput
 
     public LoadedData Read(ParseResult parsed, CancellationToken cancellation = default)
     {
-        var kind = Values(parsed) ?? throw new InputException($"--values is needed, and is never guessed. Say what the cells hold: {Kinds}.");
+        var kind = Values(parsed)
+            ?? throw new InputException($"--values is needed, and is never guessed. Say what the cells hold: {Kinds}.");
         var held = ReadPositions(parsed, cancellation);
         var table = ReadTable(parsed, cancellation);
         var book = Book.Of(table, kind, held?.Exposures, Column(parsed));
@@ -37,7 +38,8 @@ internal sealed class DataInput
         return new LoadedData(table, kind, held, Column(parsed), book, Wording.List(tables.Paths(parsed).Select(InputFile.NameOf)));
     }
 
-    public ValueKind? Values(ParseResult parsed) => parsed.GetValue(values) is { } text ? OptionText.Choice<ValueKind>("values", text) : null;
+    public ValueKind? Values(ParseResult parsed) =>
+        parsed.GetValue(values) is { } text ? OptionText.Choice<ValueKind>("values", text) : null;
 
     public string? Column(ParseResult parsed) => parsed.GetValue(column);
 

@@ -21,7 +21,8 @@ internal static class InputFile
         try
         {
             // Excel keeps the file that it shows open for writing.
-            return path == StandardInput ? Console.OpenStandardInput() : File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return path == StandardInput ? Console.OpenStandardInput() : File.Open(
+                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

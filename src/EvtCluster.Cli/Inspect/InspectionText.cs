@@ -22,7 +22,8 @@ internal static class InspectionText
         output.WriteLine($"SHA-256 of the content: {inspection.Hash}\n");
         output.WriteTable(
             [table.FirstDate is null ? "Row" : "Date", .. table.PreviewAssets],
-            table.Preview.Select(row => (string[])[row.Date is null ? $"{row.Row}" : $"{row.Date:O}", .. row.Values.Select(value => $"{value}")]));
+            table.Preview.Select(row =>
+                (string[])[row.Date is null ? $"{row.Row}" : $"{row.Date:O}", .. row.Values.Select(value => $"{value}")]));
         output.WriteLine();
         output.WriteTable(
             ["Asset", "Values", "Missing", "Minimum", "Maximum"],
@@ -41,7 +42,8 @@ internal static class InspectionText
         if (inspection.Positions is { } positions)
         {
             output.WriteLine();
-            output.WriteTable(["Position", "Exposure"], positions.Select(position => (string[])[position.Key, $"{position.Value:#,0.########}"]));
+            output.WriteTable(
+                ["Position", "Exposure"], positions.Select(position => (string[])[position.Key, $"{position.Value:#,0.########}"]));
         }
 
         if (inspection.Observations is { } count)

@@ -29,7 +29,8 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
         var rows = SharedRows.Of(table, columns, kind, warnings);
         var dates = table.Dates is { } all ? Array.ConvertAll(kind == ValueKind.Prices ? rows[1..] : rows, row => all[row]) : null;
         var series = held.Select(holding => new LossSeries(LossesOf(table, holding, kind, rows), dates));
-        return new Book(new PositionLosses(columns.Select(asset => asset.Name), series), held.ConvertAll(holding => holding.Exposure), warnings);
+        return new Book(
+            new PositionLosses(columns.Select(asset => asset.Name), series), held.ConvertAll(holding => holding.Exposure), warnings);
     }
 
     private static List<Holding> Everything(Table table, List<Warning> warnings)
@@ -43,7 +44,8 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
 
         if (columns.Count > 1)
         {
-            warnings.Add(new("unit-exposures", $"Each of {names} is held with an exposure of 1. Use --column for one, or --positions for a book."));
+            warnings.Add(
+                new("unit-exposures", $"Each of {names} is held with an exposure of 1. Use --column for one, or --positions for a book."));
         }
 
         return columns.ConvertAll(column => new Holding(table.Require(column.Name, "the header"), 1));

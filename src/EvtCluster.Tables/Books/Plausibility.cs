@@ -19,7 +19,8 @@ internal static class Plausibility
         var warnings = new List<Warning>();
         void Look(string code, string finding, string remedy, Func<double[], string?> find)
         {
-            var found = columns.Select(column => find(column.Values!) is { } detail ? $"{Wording.Quote(column.Name)} {detail}".TrimEnd() : null)
+            var found = columns.Select(column =>
+                find(column.Values!) is { } detail ? $"{Wording.Quote(column.Name)} {detail}".TrimEnd() : null)
                 .OfType<string>().ToList();
             if (found.Count > 0)
             {
@@ -52,7 +53,8 @@ internal static class Plausibility
 
         if (kind is ValueKind.Returns or ValueKind.LogReturns)
         {
-            Look("looks-like-percent", "Some returns are so large that they look like percentages", "One percent must be written 0.01 or 1%.",
+            Look("looks-like-percent", "Some returns are so large that they look like percentages",
+                "One percent must be written 0.01 or 1%.",
                 values => !LooksLikePrices(values) && TypicalSize(values) is > LargestTypicalReturn and var size
                     ? Wording.Of($"(typically {size:G3})")
                     : null);
@@ -60,12 +62,14 @@ internal static class Plausibility
 
         if (kind == ValueKind.Returns)
         {
-            Look("return-below-total-loss", "Some returns are below -100%", "Check the cells and --values.", values => First(values, value => value < -1));
+            Look("return-below-total-loss", "Some returns are below -100%", "Check the cells and --values.", values =>
+                First(values, value => value < -1));
         }
 
         if (kind != ValueKind.Losses)
         {
-            Look("stale-values", $"Some values stay the same for {StaleRun} rows or more", "Stale quotes understate risk: empty those cells.",
+            Look("stale-values", $"Some values stay the same for {StaleRun} rows or more",
+                "Stale quotes understate risk: empty those cells.",
                 values => Stale(table, values));
         }
 
@@ -82,7 +86,8 @@ internal static class Plausibility
     // A level wanders: its steps are small beside its own spread, which is not so for independent losses.
     private static bool LooksLikePrices(double[] values)
     {
-        if (Array.Exists(values, value => value <= 0) || Array.FindAll(values, value => value > 0) is not { Length: >= FewestToJudge } present)
+        if (Array.Exists(values, value => value <= 0)
+            || Array.FindAll(values, value => value > 0) is not { Length: >= FewestToJudge } present)
         {
             return false;
         }
@@ -112,7 +117,8 @@ internal static class Plausibility
 
     // Real falls of a third do happen, so three-for-two must match more closely.
     private static bool IsSplitRatio(double ratio) =>
-        ratio > SplitRatios[^1] || Array.Exists(SplitRatios, split => Math.Abs((ratio / split) - 1) < SplitTolerance * (split < 2 ? 0.25 : 1));
+        ratio > SplitRatios[^1]
+            || Array.Exists(SplitRatios, split => Math.Abs((ratio / split) - 1) < SplitTolerance * (split < 2 ? 0.25 : 1));
 
     private static string? Stale(Table table, double[] values)
     {

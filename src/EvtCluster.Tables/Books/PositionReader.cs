@@ -31,13 +31,11 @@ public static class PositionReader
         var (lastRow, firstNote) = (header.Row?.Number ?? 0, (Row?)null);
         foreach (var row in sample.From(header.FirstData))
         {
-            var kind = CellKinds.Of(row, exposure);
             if (IsAside(row, header, asset))
             {
                 skipped.Add(row.Copy());
             }
-            else if (kind != CellKind.Number && names.Count > 0
-                && (firstNote is not null || row.Number > lastRow + 1 && row[asset].Length > 12 || row[asset].Contains(':') || row[asset].Count(' ') > 2))
+            else if (names.Count > 0 && CellKinds.Of(row, exposure) != CellKind.Number && (firstNote is not null || IsNote(row, lastRow)))
             {
                 skipped.Add(row.Copy());
                 firstNote ??= skipped[^1];
@@ -51,24 +49,36 @@ public static class PositionReader
             }
         }
 
+        if (names.Count == 0)
+        {
+            throw new InputException("The file holds no position. Give at least one.");
+        }
+
         var values = amounts.Finish(mark, sheet.ImpliesDecimalPoint) ?? throw new InputException(amounts.Problem!);
         var positions = Positions.Of(names.Zip(values, KeyValuePair.Create));
         Warning?[] warnings = [ReadingWarnings.Encoding(sheet, names), ReadingWarnings.Skipped(skipped), .. positions.Warnings];
-        return positions with { Warnings = [.. warnings.OfType<Warning>().Select(warning => warning with { Message = $"{source}: {warning.Message}" })] };
+        return positions with { Warnings = ReadingWarnings.From(source, warnings.OfType<Warning>()) };
     }
 
     private static bool IsAside(Row row, Header header, int asset) => row[0] is ['#', ' ', ..]
         || (header.Row is { } names && row.Texts().SequenceEqual(names.Texts()))
         || Headings.IsTotal(row[asset].ToString()) || (row[asset].IsEmpty && Headings.IsTotal(row[0].ToString()));
 
+    // A position that lacks its exposure must not pass for a note.
+    private static bool IsNote(Row row, int lastRow) => row.Texts().First(text => text.Length > 0) is var text
+        && (text.Contains(": ", StringComparison.Ordinal) || text.EndsWith('.') && text.Count(' ') > 2
+            || (row.Number > lastRow + 1 && text.Contains(' ', StringComparison.Ordinal)));
+
     private static void Check(Row row, Header header, int asset, int exposure)
     {
-        var problem = row.Width > header.Headings.Length ? "has more cells than the header. Put quotes round numbers that hold the delimiter."
+        var problem = row.Width > header.Names.Length
+                ? "has more cells than the header. Put quotes round numbers that hold the delimiter."
             : row[asset].IsEmpty ? "names no asset. Fill the name in, or remove the row."
             : CellKinds.Of(row, exposure) is var kind && kind == CellKind.Missing
                 ? $"has no exposure for {Wording.Quote(row[asset])}. Fill it in, or remove the row."
             : kind != CellKind.Number
-                ? $"has {Wording.Quote(row[exposure])} in column {Wording.Quote(header.NameOf(exposure))}, which is not a number. Correct the cell."
+                ? $"has {Wording.Quote(row[exposure])} in column {Wording.Quote(header.NameOf(exposure))}, "
+                    + "which is not a number. Correct the cell."
             : null;
         if (problem is not null)
         {
@@ -78,34 +88,39 @@ public static class PositionReader
 
     private static Header? NamedHeader(Sample sample) =>
         sample.Rows.Index().FirstOrDefault(row => row.Item.Texts().Any(Headings.IsExposure) && row.Item.Texts().Any(Headings.IsAsset))
-            is { Item: { } names } found
-            ? new Header(names, [.. Enumerable.Range(0, names.Count).Select(column => names[column].ToString())], found.Index + 1, IsShifted: false)
+            is { Item: not null } found
+            ? Header.At(sample, found.Index)
             : null;
 
     private static (int Asset, int Exposure) FindColumns(Sample sample, Header header)
     {
         int Only(string role, params Func<int, bool>[] tests) =>
-            tests.Select(test => Enumerable.Range(0, header.Headings.Length).Where(test).ToList()).FirstOrDefault(found => found.Count > 0) switch
+            tests.Select(test => Enumerable.Range(0, header.Names.Length).Where(test).ToList())
+                .FirstOrDefault(found => found.Count > 0) switch
             {
                 [var only] => only,
                 null => throw new InputException($"No column holds the {role}. {Remedy}"),
-                var several => throw new InputException($"Any of {Wording.Names(several.Select(header.NameOf))} may hold the {role}. {Remedy}"),
+                var several =>
+                    throw new InputException($"Any of {Wording.Names(several.Select(header.NameOf))} may hold the {role}. {Remedy}"),
             };
 
-        var asset = Only("asset names", column => NameIndex.Key(header.Headings[column]) == "ASSET",
-            column => Headings.IsAsset(header.Headings[column]), column => sample.KindOf(column) == CellKind.Text);
-        var exposure = Only("exposures", column => NameIndex.Key(header.Headings[column]) == "EXPOSURE",
-            column => Headings.IsExposure(header.Headings[column]),
-            column => column != asset && sample.KindOf(column) == CellKind.Number && !(column == 0 && header is { Row: not null, Headings: ["", ..] }));
-        if (Headings.IsQuantity(header.Headings[exposure]))
+        var asset = Only("asset names", column => NameIndex.Key(header.Names[column]) == "ASSET",
+            column => Headings.IsAsset(header.Names[column]), column => sample.KindOf(column) == CellKind.Text);
+        var exposure = Only("exposures", column => NameIndex.Key(header.Names[column]) == "EXPOSURE",
+            column => Headings.IsExposure(header.Names[column]),
+            column => column != asset && sample.KindOf(column) == CellKind.Number
+                && !(column == 0 && header is { Row: not null, Names: ["", ..] }));
+        if (Headings.IsQuantity(header.Names[exposure]))
         {
-            throw new InputException($"Column {Wording.Quote(header.Headings[exposure])} is not an exposure, which is quantity times price. {Remedy}");
+            throw new InputException(
+                $"Column {Wording.Quote(header.Names[exposure])} is not an exposure, which is quantity times price. {Remedy}");
         }
 
         // A column of sides would make every short position count as long.
         return sample.Rows.Skip(header.FirstData).FirstOrDefault(row => row[exposure] is not ['-' or '−' or '(', ..]
             && row.Texts().Where((_, column) => column != asset).Any(text => text.ToUpperInvariant() is "SHORT" or "SELL")) is { } side
-            ? throw new InputException($"Row {side.Number} is marked short, but its exposure has no minus sign. Write short exposures as negative.")
+            ? throw new InputException(
+                $"Row {side.Number} is marked short, but its exposure has no minus sign. Write short exposures as negative.")
             : (asset, exposure);
     }
 }

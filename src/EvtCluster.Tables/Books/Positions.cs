@@ -23,6 +23,7 @@ public sealed record Positions(IReadOnlyDictionary<string, double> Exposures, IR
             }
         }
 
-        return new Positions(exposures, repeated.Count == 0 ? [] : [new("positions-summed", $"Summed the positions in {Wording.List(repeated)}.")]);
+        return new Positions(
+            exposures, repeated.Count == 0 ? [] : [new("positions-summed", $"Summed the positions in {Wording.List(repeated)}.")]);
     }
 }

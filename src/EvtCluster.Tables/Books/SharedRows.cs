@@ -29,7 +29,8 @@ internal static class SharedRows
             .Select(asset => Wording.Of($"{Wording.Quote(asset.Name)} lacks {asset.Count:N0}")));
         if (rows.Length < (kind == ValueKind.Prices ? 2 : 1))
         {
-            throw new InputException($"There are too few observations: {Wording.Count(rows.Length, "row")} with a value for every asset in use"
+            throw new InputException(
+                $"There are too few observations: {Wording.Count(rows.Length, "row")} with a value for every asset in use"
                 + (counts.Length == 0 ? ". Give a longer history." : $" ({counts}). Give a longer history, or leave those assets out."));
         }
 
@@ -41,8 +42,8 @@ internal static class SharedRows
             var spans = kind == ValueKind.Prices && gaps.Count > 0
                 ? $" Returns run across {Wording.Count(gaps.Count, "gap")}, the longest of {Wording.Count(gaps.Max(), "row")}."
                 : "";
-            warnings.Add(new("missing-values",
-                Wording.Of($"Left out {table.RowCount - rows.Length:N0} of {table.RowCount:N0} rows for a missing value ({counts}).{start}{end}{spans}")));
+            var share = Wording.Of($"{table.RowCount - rows.Length:N0} of {table.RowCount:N0} rows");
+            warnings.Add(new("missing-values", $"Left out {share} for a missing value ({counts}).{start}{end}{spans}"));
         }
 
         return rows;

@@ -86,7 +86,8 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
         // Nearly every 15/01/20 is also a valid year-first date. That reading counts only if it packs the rows more closely.
         var order = dmy ? DateOrder.Dmy : DateOrder.Mdy;
         return ymd && Span(By(DateOrder.Ymd)) < Span(By(order))
-            ? throw Refusal($"{firstOpen}, whose year may be first or last. Give --date-order ymd or --date-order {OptionText.Name(order)}.")
+            ? throw Refusal(
+                $"{firstOpen}, whose year may be first or last. Give --date-order ymd or --date-order {OptionText.Name(order)}.")
             : order;
     }
 

@@ -1,3 +1,4 @@
+using EvtCluster.Extremes;
 using EvtCluster.Tables.Formats;
 
 namespace EvtCluster.Tables.Cells;
@@ -26,7 +27,8 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
 
     /// <summary>The mark on which all the columns that show one agree.</summary>
     public static DecimalMark? Agreed(IEnumerable<NumberColumn> columns) =>
-        columns.Where(column => column.Problem is null).Select(column => column.Mark).OfType<DecimalMark>().Distinct().ToList() is [var only]
+        columns.Where(column => column.Problem is null).Select(column => column.Mark).OfType<DecimalMark>().Distinct()
+            .ToList() is [var only]
             ? only
             : null;
 
@@ -83,7 +85,7 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
             if (double.IsNaN(readings.By(mark)))
             {
                 numbers++;
-                Problem ??= $"{Place(text, row)}, but {markShownBy} makes the decimal mark a {(mark == DecimalMark.Point ? "point" : "comma")}. "
+                Problem ??= $"{Place(text, row)}, but {markShownBy} makes the decimal mark a {OptionText.Name(mark)}. "
                     + "Write the column's numbers in one way.";
             }
 

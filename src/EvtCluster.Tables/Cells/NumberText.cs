@@ -35,7 +35,8 @@ internal static class NumberText
         {
             var power = text[(at + 1)..];
             var unicodeMinus = power is ['−', ..];
-            if (!short.TryParse(unicodeMinus ? power[1..] : power, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var written))
+            if (!short.TryParse(
+                unicodeMinus ? power[1..] : power, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var written))
             {
                 return false;
             }

@@ -50,7 +50,8 @@ internal static class DelimitedText
         var lenient = (Encoding)encoding.Clone();
         lenient.DecoderFallback = DecoderFallback.ReplacementFallback;
         var head = lenient.GetString(content.Head).TrimStart('\uFEFF');
-        if (head.AsSpan().TrimEnd('\0').Contains('\0') || head.AsSpan().TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{' or '[', '"' or '{' or '\n', ..])
+        var isMarkupOrJson = head.AsSpan().TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{' or '[', '"' or '{' or '\n', ..];
+        if (isMarkupOrJson || head.AsSpan().TrimEnd('\0').Contains('\0'))
         {
             throw new InputException("The file is not CSV, TSV, Excel or Parquet. Save the table in one of these formats.");
         }
@@ -96,7 +97,8 @@ internal static class DelimitedText
         }
         catch (NotSupportedException)
         {
-            throw new InputException($"Row {last.Number + 1} is over the limit of 16 million characters. Look for a quote that is not closed.");
+            throw new InputException(
+                $"Row {last.Number + 1} is over the limit of 16 million characters. Look for a quote that is not closed.");
         }
     }
 

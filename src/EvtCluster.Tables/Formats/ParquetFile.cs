@@ -21,7 +21,8 @@ internal static class ParquetFile
         limits.CheckRows(rows);
         limits.CheckValues(rows * Math.Max(1, fields.Length - 2));
         limits.CheckBytes(groups.SelectMany(group => group.Columns).Sum(chunk => chunk.MetaData!.TotalUncompressedSize));
-        return new Sheet("parquet", Rows(file, fields)) { HeaderRow = 1 };
+        var instants = file.Metadata.Schema.Where(element => element.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true);
+        return new Sheet("parquet", Rows(file, fields)) { HeaderRow = 1, UtcColumns = [.. instants.Select(element => element.Name)] };
     });
 
     private static IEnumerable<Row> Rows(ParquetReader file, DataField[] fields)

@@ -15,6 +15,9 @@ internal sealed record Sheet(string Format, IEnumerable<Row> Rows)
     /// <summary>The header's row, in a format that fixes it.</summary>
     public int? HeaderRow { get; init; }
 
+    /// <summary>Columns of instants, whose local dates the file does not keep.</summary>
+    public IReadOnlyList<string> UtcColumns { get; init; } = [];
+
     /// <summary>How to read 1.234 when nothing else tells: only a comma-separated file is taken to mean a decimal point.</summary>
     public bool ImpliesDecimalPoint => Delimiter is Tables.Delimiter.Comma || (Delimiter is null && Encoding is not null);
 }

@@ -9,6 +9,9 @@ internal static class SheetOpener
     // More than a worksheet holds, so only a file of nothing but line ends meets it.
     private const int LongestBlankRun = 1 << 21;
 
+    // By default a gzip stream that is cut short just ends, and the rows before the cut would pass for the whole file.
+    static SheetOpener() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
     /// <summary>Reads a file's sheet. Every refusal starts with the file's name.</summary>
     public static T Read<T>(Stream stream, string source, ReadOptions options, Func<Sheet, T> read, CancellationToken cancellation)
     {
@@ -16,7 +19,7 @@ internal static class SheetOpener
         {
             var content = new BoundedStream(stream, options.Limits, cancellation);
             using var unzipped = content.Head is [0x1F, 0x8B, ..] ? new GZipStream(content, CompressionMode.Decompress) : null;
-            var sheet = unzipped is null ? Open(content, options) : Open(new BoundedStream(unzipped, options.Limits, cancellation), options);
+            var sheet = Open(unzipped is null ? content : new BoundedStream(unzipped, options.Limits, cancellation), options);
             return read(sheet with
             {
                 Format = unzipped is null ? sheet.Format : $"{sheet.Format}, gzip",
@@ -52,7 +55,8 @@ internal static class SheetOpener
         [] => throw new InputException("The file is empty. Give one with a column of numbers."),
         [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Open(content.ToSeekable(), zipped: true, options),
         [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Open(content.ToSeekable(), zipped: false, options),
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20 and not (9 or 10 or 13), ..] => ParquetFile.Open(content.ToSeekable(), options.Limits),
+        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20 and not (9 or 10 or 13), ..] =>
+            ParquetFile.Open(content.ToSeekable(), options.Limits),
         _ => DelimitedText.Open(content, options),
     };
 

@@ -36,11 +36,13 @@ internal static class TextEncoding
         try
         {
             var number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
-            return int.TryParse(number, CultureInfo.InvariantCulture, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+            return int.TryParse(number, CultureInfo.InvariantCulture, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(
+                name);
         }
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding has {Wording.Quote(name)}, which is not known. Give one such as windows-1250 or shift_jis.");
+            throw new InputException(
+                $"--encoding has {Wording.Quote(name)}, which is not known. Give one such as windows-1250 or shift_jis.");
         }
     }
 }

@@ -38,7 +38,8 @@ internal static class Workbook
             limits.CheckBytes(archive.Entries.Sum(entry => entry.Length));
             if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
-                throw new InputException("The file is a zip archive but not an Excel workbook. Unpack it, or save the table as xlsx or CSV.");
+                throw new InputException(
+                    "The file is a zip archive but not an Excel workbook. Unpack it, or save the table as xlsx or CSV.");
             }
         }
 

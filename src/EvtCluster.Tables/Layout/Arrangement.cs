@@ -43,7 +43,8 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
     private static bool LooksLong(AssetLabels labels, int[] days)
     {
         var distinctDays = days.Distinct().Count();
-        return labels.Names.Count > 1 && 2 * distinctDays <= days.Length + distinctDays / 2 && 2L * days.Length > (long)distinctDays * labels.Names.Count
+        return labels.Names.Count > 1 && days.Length >= 1.5 * distinctDays
+            && 2L * days.Length > (long)distinctDays * labels.Names.Count
             && days.Zip(labels.OfRow).Distinct().Count() == days.Length;
     }
 
@@ -51,7 +52,8 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
         options.ValueColumn is not null ? Picked(columns, options)[0]
         : numeric is [var only] ? only
         : numeric.Length == 0 && columns.Length > 0 ? columns[^1]
-        : throw new InputException($"The table has one row a date and asset, and the columns {Wording.Names(numeric.Select(column => column.Name))}. "
+        : throw new InputException(
+            $"The table has one row a date and asset, and the columns {Wording.Names(numeric.Select(column => column.Name))}. "
             + "Choose one with --value-column.");
 
     private static Arrangement Long(Body body, AssetLabels labels, int[] days, Column column, ReadLimits limits)
@@ -60,7 +62,8 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
         limits.CheckColumns(labels.Names.Count);
         if (labels.Names.IndexOf("") is >= 0 and var unnamed)
         {
-            throw new InputException($"Row {body.RowNumbers[labels.OfRow.IndexOf(unnamed)]} names no asset. Fill the name in, or remove the row.");
+            throw new InputException(
+                $"Row {body.RowNumbers[labels.OfRow.IndexOf(unnamed)]} names no asset. Fill the name in, or remove the row.");
         }
 
         var places = labels.Names.ConvertAll(_ => new List<int>());
@@ -74,7 +77,8 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
         limits.CheckValues((long)calendar.Days.Length * places.Count);
         var assets = places.Select((asset, index) =>
             new Column(labels.Names[index], calendar.Spread([.. asset.Select(place => values[place])], calendar.RowsOf(DaysOf(asset)))));
-        var repeats = places.Select(asset => RepeatsIn(DaysOf(asset), index => body.RowNumbers[asset[index]])).FirstOrDefault(text => text is not null);
+        var repeats = places.Select(asset => RepeatsIn(DaysOf(asset), index => body.RowNumbers[asset[index]]))
+            .FirstOrDefault(text => text is not null);
         return new Arrangement("long", calendar.Days, [.. assets], repeats);
     }
 
@@ -85,7 +89,8 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
         {
             if (!first.TryAdd(days[index], index))
             {
-                return Wording.Of($"Rows {rowNumber(first[days[index]])} and {rowNumber(index)} have the same date, {DateOnly.FromDayNumber(days[index]):O}");
+                var date = DateOnly.FromDayNumber(days[index]);
+                return Wording.Of($"Rows {rowNumber(first[days[index]])} and {rowNumber(index)} have the same date, {date:O}");
             }
         }
 

@@ -12,7 +12,8 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
 
     public DateColumn? Dates { get; } = roles.Date is { } column ? new(header.NameOf(column), roles.DateForm, options.DateOrder) : null;
 
-    public NumberColumn[] Columns { get; } = [.. roles.Values.Select(column => new NumberColumn(header.NameOf(column), options.DecimalMark))];
+    public NumberColumn[] Columns { get; } =
+        [.. roles.Values.Select(column => new NumberColumn(header.NameOf(column), options.DecimalMark))];
 
     public AssetLabels? Labels { get; } = roles.Asset is null ? null : new AssetLabels();
 
@@ -65,14 +66,15 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
         // A lone word straight under the numbers is more likely a bad cell than a note.
         return !CellKinds.HasNumber(row) && CellKinds.Has(row, CellKind.Text) && row[0] is not [>= '0' and <= '9', ..]
             && (Notes.Count > 0 || row.Number > RowNumbers.LastOrDefault() + 1
-                || (row.Width <= 2 && row[0].ContainsAny(' ', ':')) || (row.Width == 1 && header.Headings.Length > 1));
+                || (row.Width <= 2 && row[0].ContainsAny(' ', ':')) || (row.Width == 1 && header.Names.Length > 1));
     }
 
     private void AddNote(Row row)
     {
         var column = roles.Date ?? 0;
         var cell = row[column];
-        var fault = $"Row {row.Number}, column {Wording.Quote(header.NameOf(column))}, has {Wording.Quote(cell)}, which is not " + (Dates is null
+        var fault = $"Row {row.Number}, column {Wording.Quote(header.NameOf(column))}, has {Wording.Quote(cell)}, which is not "
+            + (Dates is null
             ? "a number. Correct the cell, or empty it if the value is missing."
             : "a date. Write it like 2024-01-31 or remove the row; --date-column names another column, or none.");
         if (!CellKinds.Has(row, CellKind.Text) && !CellKinds.HasNumber(row) && !CellKinds.Has(row, CellKind.Date))
@@ -83,7 +85,7 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
         firstNoteAsFault ??= fault;
         var isBrokenData = Dates is not null && CellKinds.HasNumber(row) && !Headings.IsTotal(row[0].ToString())
             && (cell is [] or [>= '0' and <= '9', ..] || (Notes.Count == 0 && row.Number == RowNumbers.LastOrDefault() + 1
-                && row.Width == header.Headings.Length && !cell.Contains(':')));
+                && row.Width == header.Names.Length && !cell.Contains(':')));
         if (isBrokenData || RowNumbers.Count == 0 || Notes.Count == MostNotes)
         {
             throw new InputException(firstNoteAsFault);
@@ -94,13 +96,14 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
 
     private void CheckWidth(Row row)
     {
-        if (row.Width > header.Headings.Length)
+        if (row.Width > header.Names.Length)
         {
-            throw new InputException($"Row {row.Number} has {row.Width} cells, but the table has {Wording.Count(header.Headings.Length, "column")}. "
+            throw new InputException(
+                $"Row {row.Number} has {row.Width} cells, but the table has {Wording.Count(header.Names.Length, "column")}. "
                 + "Put quotes round numbers that hold the delimiter, or name every column in the header (--header-row).");
         }
 
-        if (rowsMayBeShort && row.Count < (header.Row?.Width ?? header.Headings.Length))
+        if (rowsMayBeShort && row.Count < (header.Row?.Width ?? header.Names.Length))
         {
             ShortRows.Add(row.Number);
         }

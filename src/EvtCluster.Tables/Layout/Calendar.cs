@@ -35,7 +35,8 @@ internal sealed class Calendar
 
     public int[] Days { get; }
 
-    public static bool IsNewestFirst(int[] days) => days.Length > 1 && days[0] > days[^1] && days.Zip(days.Skip(1)).All(pair => pair.First >= pair.Second);
+    public static bool IsNewestFirst(int[] days) =>
+        days.Length > 1 && days[0] > days[^1] && days.Zip(days.Skip(1)).All(pair => pair.First >= pair.Second);
 
     /// <summary>The row of each of a series' days.</summary>
     public int[] RowsOf(int[] days)

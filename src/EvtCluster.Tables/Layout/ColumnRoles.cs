@@ -12,7 +12,7 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
     public static ColumnRoles Of(Sample sample, Header header, ReadOptions options)
     {
         var rows = sample.Rows.Skip(header.FirstData).Where(row => CellKinds.HasNumber(row) || CellKinds.Has(row, CellKind.Date)).ToList();
-        int[] columns = [.. Enumerable.Range(0, header.Headings.Length)];
+        int[] columns = [.. Enumerable.Range(0, header.Names.Length)];
         var date = IsNone(options.DateColumn) ? null
             : options.DateColumn is { } dateName ? header.Find(dateName, "--date-column")
             : FindDate(sample, header, rows, columns);
@@ -21,7 +21,8 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
         var named = IsNone(options.AssetColumn) ? null
             : options.AssetColumn is { } assetName ? header.Find(assetName, "--asset-column")
             : date is null ? null
-            : First(column => Headings.IsAsset(header.Headings[column]) && (sample.KindOf(column) == CellKind.Text || AreCodes(header, column)));
+            : First(column =>
+                Headings.IsAsset(header.Names[column]) && (sample.KindOf(column) == CellKind.Text || AreCodes(header, column)));
         if (named is not null && date is null)
         {
             throw new InputException("A long table needs dates to line its assets up. Name their column with --date-column.");
@@ -29,28 +30,29 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
 
         var asset = named ?? (date is null || IsNone(options.AssetColumn) ? null : First(column => sample.KindOf(column) == CellKind.Text));
         var values = columns.Where(column => column != date && column != named && !IsRowLabel(header, rows, column));
-        return new ColumnRoles(date, date is { } at ? FormOf(rows, at) ?? DateForm.Text : DateForm.Text, asset, named is not null, [.. values]);
+        return new ColumnRoles(date, date is { } at ? FormOf(rows, at)
+            ?? DateForm.Text : DateForm.Text, asset, named is not null, [.. values]);
     }
 
     private static bool IsNone(string? option) => "none".Equals(option, StringComparison.OrdinalIgnoreCase);
 
     // A wide table may well have a price column called Stock or Asset.
-    private static bool AreCodes(Header header, int column) => NameIndex.Key(header.Headings[column]) is "TICKER" or "SYMBOL"
-        || (NameIndex.Key(header.Headings[column]) == "ASSET" && header.Headings.Any(Headings.IsValue));
+    private static bool AreCodes(Header header, int column) => NameIndex.Key(header.Names[column]) is "TICKER" or "SYMBOL"
+        || (NameIndex.Key(header.Names[column]) == "ASSET" && header.Names.Any(Headings.IsValue));
 
     private static bool IsRowLabel(Header header, List<Row> rows, int column) => header.Row is not null
-        && (header.Headings[column] == "__index_level_0__"
-            || (column == 0 && header.Headings.Length > 1 && Headings.IsIndex(header.Headings[0])
+        && (header.Names[column] == "__index_level_0__"
+            || (column == 0 && header.Names.Length > 1 && Headings.IsIndex(header.Names[0])
                 && rows.TrueForAll(row => !row[0].ContainsAny('.', ','))));
 
     private static int? FindDate(Sample sample, Header header, List<Row> rows, int[] columns)
     {
         var dated = columns.Where(column => sample.KindOf(column) == CellKind.Date
-            || (Headings.MayBeDate(header.Headings[column]) && FormOf(rows, column) is not null && columns.Length > 1)).ToList();
+            || (Headings.MayBeDate(header.Names[column]) && FormOf(rows, column) is not null && columns.Length > 1)).ToList();
         if (dated.Count > 1 && dated.Skip(1).Any(other => rows.Exists(row => !row[other].SequenceEqual(row[dated[0]]))))
         {
-            return dated.FindAll(column => Headings.IsDate(header.Headings[column])) is [var only]
-                && dated.Select(column => header.Headings[column].TrimEnd(".0123456789".ToCharArray())).Distinct().Count() == dated.Count
+            return dated.FindAll(column => Headings.IsDate(header.Names[column])) is [var only]
+                && dated.Select(column => header.Names[column].TrimEnd(".0123456789".ToCharArray())).Distinct().Count() == dated.Count
                 ? only
                 : throw new InputException($"The columns {Wording.Names(dated.Select(header.NameOf))} hold different dates. "
                     + "Choose one with --date-column, or give each asset its own file.");
@@ -62,7 +64,7 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
         }
 
         // A column called Date is never passed over: its rows might be newest first.
-        if (Array.FindIndex(header.Headings, Headings.IsDate) is >= 0 and var named)
+        if (Array.FindIndex(header.Names, Headings.IsDate) is >= 0 and var named)
         {
             return named;
         }

@@ -3,7 +3,8 @@ namespace EvtCluster.Tables.Layout;
 /// <summary>What people call their columns.</summary>
 internal static class Headings
 {
-    public static bool IsDate(string heading) => IsAny(heading, "DATE DATES DATUM FECHA DATO TRADEDATE ASOFDATE OBSERVATIONDATE 日付 日期 ДАТА");
+    public static bool IsDate(string heading) =>
+        IsAny(heading, "DATE DATES DATUM FECHA DATO TRADEDATE ASOFDATE OBSERVATIONDATE 日付 日期 ДАТА");
 
     /// <summary>Also the names under which a plain count of days or periods may stand.</summary>
     public static bool MayBeDate(string heading) => IsDate(heading) || Letters(heading).EndsWith("DATE", StringComparison.Ordinal)
@@ -22,6 +23,9 @@ internal static class Headings
     public static bool IsDailyRange(string heading) => IsAny(heading, "OPEN HIGH LOW VOLUME");
 
     public static bool IsTotal(string label) => IsAny(label, "TOTAL TOTALS SUBTOTAL GRANDTOTAL SUM SUMME GESAMT AVERAGE MEAN");
+
+    public static bool IsUnit(ReadOnlySpan<char> cell) =>
+        cell is "%" or "$" or "€" or "£" or "USD" or "EUR" or "GBP" or ['(', .., ')'] or ['[', .., ']'];
 
     /// <summary>The row labels that pandas and R write.</summary>
     public static bool IsIndex(string heading) => heading is "" or "Unnamed: 0" or "__index_level_0__";

@@ -18,7 +18,8 @@ internal static class ReadingWarnings
 
         if (header.Row is null && options.HeaderRow is null)
         {
-            yield return new("no-header", $"No header was found, so row {body.RowNumbers[0]} is data. If it names the columns, give --header-row.");
+            yield return new(
+                "no-header", $"No header was found, so row {body.RowNumbers[0]} is data. If it names the columns, give --header-row.");
         }
 
         if (header.IsShifted)
@@ -33,15 +34,21 @@ internal static class ReadingWarnings
 
         if (body.ShortRows.Count > 0)
         {
-            yield return new("short-rows", $"The last cells of {Wording.Count(body.ShortRows.Count, "row")} ({Numbers(body.ShortRows)}) are "
+            yield return new(
+                "short-rows", $"The last cells of {Wording.Count(body.ShortRows.Count, "row")} ({Numbers(body.ShortRows)}) are "
                 + "absent and count as missing. Check that no cell was lost further left.");
         }
 
         // In a lone column a blank line is an empty cell.
-        emptyRows += header.Headings.Length == 1 ? body.RowNumbers[^1] - body.RowNumbers[0] + 1 - body.RowNumbers.Count : 0;
+        emptyRows += header.Names.Length == 1 ? body.RowNumbers[^1] - body.RowNumbers[0] + 1 - body.RowNumbers.Count : 0;
         if (emptyRows > 0)
         {
             yield return new("missing-values", $"Left out {Wording.Count(emptyRows, "row")} without a value.");
+        }
+
+        if (body.Dates is { } dates && sheet.UtcColumns.Contains(dates.Name))
+        {
+            yield return new("utc-dates", "The times are stored in UTC and their UTC dates are used. Store plain dates if those differ.");
         }
 
         if (body.Dates is { HasShortYears: true })
@@ -51,13 +58,18 @@ internal static class ReadingWarnings
 
         if (body.Dates is null && options.DateColumn is null && arranged.Columns is [{ IsText: true } labels, ..])
         {
-            yield return new("no-dates", $"Column {Wording.Quote(labels.Name)} holds no dates that can be read, so the rows count as oldest first.");
+            yield return new(
+                "no-dates", $"Column {Wording.Quote(labels.Name)} holds no dates that can be read, so the rows count as oldest first.");
         }
     }
 
+    public static Warning[] From(string source, IEnumerable<Warning> warnings) =>
+        [.. warnings.Select(warning => warning with { Message = $"{source}: {warning.Message}" })];
+
     public static Warning? Encoding(Sheet sheet, IEnumerable<string> names) =>
         sheet.EncodingIsAssumed && names.FirstOrDefault(name => !Ascii.IsValid(name)) is { } example
-            ? new("encoding-assumed", $"The text is not Unicode and was read as Windows-1252. If {Wording.Quote(example)} is wrong, give --encoding.")
+            ? new("encoding-assumed",
+                $"The text is not Unicode and was read as Windows-1252. If {Wording.Quote(example)} is wrong, give --encoding.")
             : null;
 
     public static Warning? Skipped(List<Row> rows) => rows.Count == 0 ? null : new("rows-skipped",

@@ -46,6 +46,10 @@ internal sealed class Sample
 
     public CellKind KindOf(int column) => column < Prevailing.Length ? Prevailing[column] : CellKind.Missing;
 
+    /// <summary>The first row from <paramref name="index"/> on that is more than words.</summary>
+    public int FirstWithValue(int index) =>
+        index + Kinds.Skip(index).TakeWhile(kinds => kinds.Contains(CellKind.Text) && !Array.Exists(kinds, kind => kind.IsValue())).Count();
+
     /// <summary>The sheet's rows that are not blank, from the sample's row at <paramref name="index"/> to the end.</summary>
     public IEnumerable<Row> From(int index)
     {

@@ -1,0 +1,65 @@
+using System.Globalization;
+using EvtCluster.Tables.Cells;
+using EvtCluster.Tables.Formats;
+
+namespace EvtCluster.Tables.Layout;
+
+/// <summary>Tells the header from the titles above it and the units under it.</summary>
+internal static class HeaderSearch
+{
+    /// <summary>The header's place in the sample: of the rows above the data, the lowest of those that name most columns.</summary>
+    public static int? Find(Sample sample)
+    {
+        var firstData = Enumerable.Range(0, sample.Rows.Count).FirstOrDefault(index => IsData(sample, index));
+        return Enumerable.Range(0, firstData)
+            .Where(index => MayBeHeader(sample, index))
+            .OrderBy(index => NamedColumns(sample, index))
+            .ThenBy(index => sample.Rows[index].Texts().Any(Headings.IsDate))
+            .ThenBy(index => sample.Kinds[index].Count(kind => kind == CellKind.Text))
+            .Cast<int?>()
+            .LastOrDefault();
+    }
+
+    private static bool IsData(Sample sample, int index)
+    {
+        var (row, kinds) = (sample.Rows[index], sample.Kinds[index]);
+        var numbers = kinds.Where((kind, column) => kind == CellKind.Number && sample.KindOf(column) == kind).Count();
+        var misfits = kinds.Where((kind, column) => kind == CellKind.Text && sample.KindOf(column).IsValue()).Count();
+        return !IsPandasNumbering(row) && !Headings.MayBeDate(row[0].ToString())
+            && (sample.Prevailing.Contains(CellKind.Date) ? IsDated(sample, index) && numbers > 0 : numbers > misfits);
+    }
+
+    private static bool IsDated(Sample sample, int index) =>
+        sample.Kinds[index].Where((kind, column) => kind == CellKind.Date && sample.KindOf(column) == kind).Any();
+
+    // pandas heads unnamed columns 0, 1, 2.
+    private static bool IsPandasNumbering(Row row) => row.Number == 1 && row.Width > 1
+        && row.Texts().Skip(row[0].IsEmpty ? 1 : 0).Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
+
+    private static bool MayBeHeader(Sample sample, int index)
+    {
+        var row = sample.Rows[index];
+        var isWordsOrCodes = sample.Kinds[index].Contains(CellKind.Text) || row.Texts().All(text => text.All(char.IsAsciiDigit));
+        if (!isWordsOrCodes || IsDated(sample, index) || (sample.Prevailing.Length == 1 && FollowsLoneHeader(sample, index)))
+        {
+            return false;
+        }
+
+        var named = NamedColumns(sample, index);
+        var spansTable = row.Texts().Any(Headings.IsDate) || (row.Count >= sample.Prevailing.Length && named > 1);
+        return named > 0 && (spansTable || 2 * named > sample.Prevailing.Count(kind => kind == CellKind.Number));
+    }
+
+    // One column has no width to go by. A title is several words, so a single word just above is the header itself.
+    private static bool FollowsLoneHeader(Sample sample, int index) => index > 0
+        && sample.Rows[index - 1].Number == sample.Rows[index].Number - 1
+        && (!sample.Rows[index - 1][0].Contains(' ') || sample.Rows[index][0] is ['#', ..] || Headings.IsUnit(sample.Rows[index][0]));
+
+    // A title stands in the first column, so a name there counts only if that column holds numbers.
+    private static int NamedColumns(Sample sample, int index)
+    {
+        var firstCounts = sample.KindOf(0) == CellKind.Number || Header.LacksCellForRowNames(sample, index);
+        return sample.Rows[index].Texts().Take(sample.Prevailing.Length).Skip(firstCounts ? 0 : 1)
+            .Where(text => text.Length > 0).Distinct().Count();
+    }
+}
