@@ -36,7 +36,7 @@ internal static class TableMerger
                 $"The stored data has {(stored.Days is null ? "no dates" : "dates")}, unlike the new rows. Send them in one form.");
         }
 
-        foreach (var column in rows.Columns.Where(column => !column.IsText))
+        foreach (var column in rows.Columns.Where(column => !column.IsEmpty && (!column.IsText || stored.Names.Contains(column.Name))))
         {
             if (stored.Columns[stored.Names.Find(column.Name, "the new rows")].Problem is null)
             {

@@ -78,7 +78,8 @@ public static class TableReader
             else if (header.Names[place].Length > 0)
             {
                 columns.Add(
-                    new Column(column.Name, null, $"Column {Wording.Quote(column.Name)} is empty. Fill it, or use another.", IsText: true));
+                    new Column(column.Name, null, $"Column {Wording.Quote(column.Name)} is empty. Fill it, or use another.", IsText: true,
+                        IsEmpty: true));
             }
         }
 

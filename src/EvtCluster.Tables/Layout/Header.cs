@@ -1,17 +1,18 @@
 using System.Globalization;
 using EvtCluster.Extremes;
+using EvtCluster.Tables.Cells;
 using EvtCluster.Tables.Formats;
 
 namespace EvtCluster.Tables.Layout;
 
 /// <summary>The row that names the columns, if there is one, and where in the sample the data starts.</summary>
-/// <param name="Cells">One for each column; empty where it has no name.</param>
+/// <param name="Names">One for each column; empty where it has no name.</param>
 /// <param name="IsShifted">The header has no cell above the row names, as R's write.table leaves it.</param>
-internal sealed record Header(Row? Row, string[] Cells, int FirstData, bool IsShifted)
+internal sealed record Header(Row? Row, string[] Names, int FirstData, bool IsShifted)
 {
-    public string NameOf(int column) => Cells[column].Length > 0 ? Cells[column] : $"column {column + 1}";
+    public string NameOf(int column) => Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
 
-    public int Find(string name, string asker) => new NameIndex([.. Enumerable.Range(0, Cells.Length).Select(NameOf)]).Find(name, asker);
+    public int Find(string name, string asker) => new NameIndex([.. Enumerable.Range(0, Names.Length).Select(NameOf)]).Find(name, asker);
 
     public static Header Of(Sample sample, int? givenRow)
     {
@@ -47,7 +48,7 @@ internal sealed record Header(Row? Row, string[] Cells, int FirstData, bool IsSh
             return false;
         }
 
-        return sample.KindOf(0) == EvtCluster.Tables.Cells.CellKind.Date
+        return sample.KindOf(0) == CellKind.Date
             ? !Headings.MayBeDate(header[0].ToString()) && !header[0].Contains(' ')
             : rows.Index().All(row => row.Item[0].SequenceEqual((row.Index + 1).ToString(CultureInfo.InvariantCulture)));
     }

@@ -46,7 +46,8 @@ internal static class HeaderSearch
         }
 
         var named = NamedColumns(sample, index);
-        var spansTable = row.Texts().Any(Headings.IsDate) || (row.Count >= sample.Prevailing.Length && named > 1);
+        var spansTable = row.Texts().Any(Headings.IsDate) || Header.LacksCellForRowNames(sample, index)
+            || (row.Count >= sample.Prevailing.Length && (named > 1 || row.Width == sample.Prevailing.Length));
         return named > 0 && (spansTable || 2 * named > sample.Prevailing.Count(kind => kind == CellKind.Number));
     }
 

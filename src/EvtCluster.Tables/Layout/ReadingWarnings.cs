@@ -56,7 +56,7 @@ internal static class ReadingWarnings
             yield return new("two-digit-years", "Years of two digits were read as 1950 to 2049.");
         }
 
-        if (body.Dates is null && options.DateColumn is null && arranged.Columns is [{ IsText: true } labels, ..])
+        if (body.Dates is null && options.DateColumn is null && arranged.Columns is [{ IsText: true, IsEmpty: false } labels, ..])
         {
             yield return new(
                 "no-dates", $"Column {Wording.Quote(labels.Name)} holds no dates that can be read, so the rows count as oldest first.");
