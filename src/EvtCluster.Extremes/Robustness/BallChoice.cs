@@ -21,6 +21,7 @@ internal static class BallChoice
         if (options.OrderRule == OrderRule.Auto)
         {
             order = OrderFromError(tail, uncertainty, warnings);
+            order = options.Delta is null ? Math.Min(order, NearestNeighbours.GreatestOrder(tail.Values.Length)) : order;
         }
         else if (options.OrderRule == OrderRule.Cv)
         {

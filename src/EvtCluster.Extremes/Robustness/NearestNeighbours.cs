@@ -14,17 +14,20 @@ internal static class NearestNeighbours
     private const int ReferenceRatio = 10, ReferenceSamples = 16, NoiseSamples = 100, LargestNoiseSample = 500;
     private const double OneSided95 = 1.6448536269514722;
 
-    /// <summary>The estimator's variance is finite only with more than 2(order - 1) neighbours.</summary>
-    public static int CountFor(double order) => Math.Max(5, (int)(2 * (order - 1)) + 1);
+    /// <summary>Twice the fewest neighbours: 5, or more than 2(order - 1), below which the estimator has no variance.</summary>
+    public static int FewestValues(double order) => 2 * Math.Max(5, (int)(2 * (order - 1)) + 1);
+
+    /// <summary>The greatest order whose divergence so many values can estimate.</summary>
+    public static double GreatestOrder(int count) => Math.Max(1, 1 + (((count / 2) - 1) / 2.0));
 
     /// <summary>The divergence of the law behind a fit's values from the fitted law, with the error that the sample leaves in it.</summary>
     public static DivergenceEstimate Estimate(FittedTail tail, double order, int seed, CancellationToken cancellation)
     {
-        var (count, neighbours) = (tail.Values.Length, CountFor(order));
-        if (count < 2 * neighbours)
+        var (count, neighbours) = (tail.Values.Length, Neighbours(order, tail.Values.Length));
+        if (count < FewestValues(order))
         {
             throw new InputException(FormattableString.Invariant(
-                $"Estimating δ at order {order:G4} needs {2 * neighbours} fitted values, and there are {count}. Give --delta, or more data."));
+                $"Estimating δ at order {order:G4} needs {FewestValues(order)} fitted values, and there are {count}. Give --delta, or more data."));
         }
 
         var random = new SeededRandom(seed, Streams.Divergence);
@@ -32,7 +35,7 @@ internal static class NearestNeighbours
 
         // Neighbouring terms are correlated, so their spread alone understates the error; the estimator's noise on samples of the
         // fitted law understates it too, once the law is wrong. The larger is taken.
-        var size = Math.Max(2 * neighbours, Math.Min(count, LargestNoiseSample));
+        var size = Math.Min(count, Math.Max(neighbours * neighbours, LargestNoiseSample));
         var noise = Enumerable.Range(0, NoiseSamples)
             .Select(_ => Terms([.. tail.Draw(size, random).Order()], tail.Distribution, order, 1, random, cancellation).Average())
             .StandardDeviation() * Math.Sqrt((double)size / count);
@@ -57,7 +60,7 @@ internal static class NearestNeighbours
     internal static double[] Terms(
         double[] ascending, ITailDistribution law, double order, int samples, SeededRandom random, CancellationToken cancellation)
     {
-        var (count, neighbours, power) = (ascending.Length, CountFor(order), order - 1);
+        var (count, neighbours, power) = (ascending.Length, Neighbours(order, ascending.Length), order - 1);
         var bias = power == 0 ? 0 : ((2 * SpecialFunctions.GammaLn(neighbours))
             - SpecialFunctions.GammaLn(neighbours - power) - SpecialFunctions.GammaLn(neighbours + power)) / power;
         var (terms, reference) = (new double[count], new double[count * ReferenceRatio]);
@@ -76,6 +79,10 @@ internal static class NearestNeighbours
 
         return terms;
     }
+
+    // More than 4(order - 1) neighbours tame the estimator's skew, but too many for the sample would blur the two densities.
+    private static int Neighbours(double order, int count) =>
+        Math.Max(FewestValues(order) / 2, (int)Math.Min((4 * (order - 1)) + 1, 2 * Math.Sqrt(count)));
 
     // The body of a threshold model is the data's own, so only the tail's share of the law diverges.
     private static double Divergence(double meanTerm, double order, double share) =>
@@ -96,13 +103,15 @@ internal static class NearestNeighbours
     {
         var found = Array.BinarySearch(ascending, x);
         var right = found < 0 ? ~found : found;
-        var (left, distance) = (right - 1, 0.0);
-        for (var step = 0; step < neighbour; step++)
+
+        // The nearest neighbours are a run of the sorted values, whose start is found by halving.
+        var (start, latest) = (Math.Max(0, right - neighbour), Math.Min(right, ascending.Length - neighbour));
+        while (start < latest)
         {
-            var goLeft = right == ascending.Length || (left >= 0 && x - ascending[left] < ascending[right] - x);
-            distance = goLeft ? x - ascending[left--] : ascending[right++] - x;
+            var middle = (start + latest) / 2;
+            (start, latest) = x - ascending[middle] > ascending[middle + neighbour] - x ? (middle + 1, latest) : (start, middle);
         }
 
-        return distance;
+        return Math.Max(x - ascending[start], ascending[start + neighbour - 1] - x);
     }
 }

@@ -34,7 +34,7 @@ internal static class OrderCrossValidation
         bool Covers(FittedTail batch, double order)
         {
             var delta = options.Delta
-                ?? (batch.Values.Length < 2 * NearestNeighbours.CountFor(order) ? 0 : NearestNeighbours.Quick(batch, order, options.Seed, cancellation));
+                ?? (batch.Values.Length < NearestNeighbours.FewestValues(order) ? 0 : NearestNeighbours.Quick(batch, order, options.Seed, cancellation));
             return new RenyiBall(order, Math.Max(0, delta)).ValueAtRisk(batch.RenyiReference, batch.RenyiLevel(level)) >= quantile;
         }
 

@@ -36,6 +36,7 @@ public sealed class TransportBall(double delta) : Ball(delta)
 
         // Beyond the quantile at half the tail, each unit of rise costs at least half the tail.
         var greatest = law.LogTailQuantile(Math.Log(level.Tail / 2)) + (2 * leastRise);
+        greatest = Math.Min(greatest, ExpectedShortfall(law, level));
         return double.IsFinite(greatest) ? MonotoneRoot.Between(Overspend, nominal + leastRise, greatest) : greatest;
     }
 

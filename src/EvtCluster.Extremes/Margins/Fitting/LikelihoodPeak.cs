@@ -24,10 +24,13 @@ internal sealed record LikelihoodPeak(Func<Triple, Expansion> Function, Triple P
             : null;
 
     /// <summary>The delta method's standard error of a function with this gradient.</summary>
-    public double StandardError(Triple gradient)
+    public double StandardError(Triple gradient) => Math.Sqrt(gradient.Dot(Covariance(gradient)));
+
+    /// <summary>The covariance of each parameter with a function that has this gradient.</summary>
+    public Triple Covariance(Triple gradient)
     {
         (-1 * At.Hessian).TrySolve(gradient, out var solved);
-        return Math.Sqrt(gradient.Dot(solved));
+        return solved;
     }
 
     public StandardErrors StandardErrors(bool withLocation) => new()

@@ -8,57 +8,52 @@ internal sealed class ProfileLikelihood(LikelihoodPeak peak, Quantity quantity)
 {
     private const int MostSteps = 150;
 
-    // No quantity of order 1, or its logarithm, is still bounded in any useful sense this far from its estimate.
-    private const double Unbounded = 40;
+    // In logarithms, further than the heaviest shape can carry the rarest level.
+    private const double Unbounded = 250;
 
     /// <summary>
-    /// Where the likelihood has fallen by criticalValue²/2, in the data's unit, below (-1) or above (1) the estimate. It is infinite if
-    /// the likelihood never falls so far, and NaN if the ridge leaves the parameters' range first.
+    /// Where the likelihood has fallen by criticalValue²/2, in the data's unit, below (-1) or above (1) the estimate; infinite if it never
+    /// falls so far. If the ridge leaves the parameters' range first, the end is not reached, and the value is the furthest found.
     /// </summary>
-    public double End(int side, double criticalValue, CancellationToken cancellation)
+    public (double Value, bool Reached) End(int side, double criticalValue, CancellationToken cancellation)
     {
-        var estimate = quantity.Of(peak.Point);
-        var (inside, point, insideRoot) = (estimate, peak.Point, 0.0);
-        var step = side * Math.Min(0.5, 0.7 * criticalValue * quantity.StandardError(peak));
-        for (var count = 0; count < MostSteps && Math.Abs(step) > 1e-9; count++)
+        var (estimate, gradient) = (quantity.Of(peak.Point), quantity.Gradient(peak));
+        var (inside, point, insideRoot, error) = (estimate, peak.Point, 0.0, peak.StandardError(gradient));
+        var (step, tangent) = (side * Math.Min(0.5, 0.7 * criticalValue * error), 1 / (error * error) * peak.Covariance(gradient));
+        for (var count = 0; count < MostSteps && Math.Abs(step) > 1e-9 * error; count++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (held, next) = (inside + step, point);
+            var (held, next) = (inside + step, point + (step * tangent));
             if (!NewtonAscent.TryMaximise(at => Holding(held, at), ref next, 1e-10, out var top))
             {
                 step /= 3;
                 continue;
             }
 
-            // The root of the deviance is nearly straight in the quantity, so Newton's rule from the inside closes in fast.
+            // The root of the deviance is nearly straight in the quantity, so secants from the last point inside close in fast.
             var root = Math.Sqrt(Math.Max(0, 2 * (peak.At.Value - top.Value)));
             var secant = (criticalValue - root) * step / (root - insideRoot);
-            if (Math.Abs(root - criticalValue) < 1e-7)
+            if (Math.Abs(root - criticalValue) < 1e-6)
             {
-                return quantity.ToUnits(held);
+                return (quantity.ToUnits(Math.Abs(secant) < Math.Abs(step) ? held + secant : held), true);
             }
 
             if (root > criticalValue)
             {
-                step = Math.Abs(step + secant) < 1e-8 ? 1e-8 * side : step + secant;
-                if (Math.Abs(secant) < 1e-8)
-                {
-                    return quantity.ToUnits(held + secant);
-                }
-
+                step += secant;
                 continue;
             }
 
             if (Math.Abs(held - estimate) > Unbounded)
             {
-                return side * double.PositiveInfinity;
+                return (side * double.PositiveInfinity, true);
             }
 
-            (inside, point, insideRoot) = (held, next, root);
+            (inside, tangent, point, insideRoot) = (held, 1 / step * (next - point), next, root);
             step = secant * side > 0 ? side * Math.Min(Math.Abs(secant), 2 * Math.Abs(step)) : 2 * step;
         }
 
-        return criticalValue - insideRoot < 1e-4 ? quantity.ToUnits(inside) : double.NaN;
+        return (quantity.ToUnits(inside), criticalValue - insideRoot < 1e-4);
     }
 
     // The likelihood with one parameter solved for, by the chain rule. That parameter's own coordinate is idle.

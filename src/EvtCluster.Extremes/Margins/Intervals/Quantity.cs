@@ -42,14 +42,13 @@ internal sealed record Quantity(Func<Triple, double> Of, Triple Axis, Func<Tripl
             held => peak.Origin + (peak.Unit * Math.Sinh(held)));
     }
 
-    /// <summary>The delta method's standard error, on the quantity's own scale.</summary>
-    public double StandardError(LikelihoodPeak peak) => peak.StandardError(Differences.Expand(Of, peak.Point).Gradient);
+    public Triple Gradient(LikelihoodPeak peak) => Differences.Expand(Of, peak.Point).Gradient;
 
     /// <summary>The estimate less and plus a multiple of its standard error in the data's unit.</summary>
     public (double Low, double High) DeltaInterval(LikelihoodPeak peak, double criticalValue)
     {
         var held = Of(peak.Point);
-        var reach = criticalValue * StandardError(peak) * (ToUnits(held + 1e-4) - ToUnits(held - 1e-4)) / 2e-4;
+        var reach = criticalValue * peak.StandardError(Gradient(peak)) * (ToUnits(held + 1e-4) - ToUnits(held - 1e-4)) / 2e-4;
         return (ToUnits(held) - reach, ToUnits(held) + reach);
     }
 

@@ -92,17 +92,17 @@ internal sealed class Uncertainty
 
         var profile = new ProfileLikelihood(tail.Peak!, quantity);
         var low = profile.End(-1, criticalValue, cancellation);
-        var high = unbounded ? double.PositiveInfinity : profile.End(1, criticalValue, cancellation);
-        if (!double.IsNaN(low) && !double.IsNaN(high))
+        var high = unbounded ? (Value: double.PositiveInfinity, Reached: true) : profile.End(1, criticalValue, cancellation);
+        if (low.Reached && high.Reached)
         {
-            return (low, high);
+            return (low.Value, high.Value);
         }
 
+        var ends = low.Reached ? "upper end is" : high.Reached ? "lower end is" : "ends are";
         warnings.Add(new Warning("profile-incomplete", $"The profile likelihood of {name} reaches the edge of the parameters' range before "
-            + $"it has fallen far enough, so the interval's {(!double.IsNaN(low) ? "upper end is" : double.IsNaN(high) ? "ends are" : "lower end is")} "
-            + "by the bootstrap."));
-        var fallback = byBootstrap();
-        return (double.IsNaN(low) ? fallback.Low : low, double.IsNaN(high) ? fallback.High : high);
+            + $"it has fallen far enough, so the interval's {ends} rough: that edge or the bootstrap's, whichever is further."));
+        var (least, most) = byBootstrap();
+        return (!low.Reached && least < low.Value ? least : low.Value, !high.Reached && most > high.Value ? most : high.Value);
     }
 
     private double?[] Shown((double Low, double High) ends, string name)
