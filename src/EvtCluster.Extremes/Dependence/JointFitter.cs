@@ -100,10 +100,11 @@ public static class JointFitter
                 "few-blocks", $"The joint model rests on only {blocks.Count} blocks. With fewer than {FewBlocks}, it is very uncertain.");
         }
 
-        if (blocks.ShortBlocks > 0)
+        // Most data starts and ends inside a block, which matters only if that block held one of the largest losses.
+        if (blocks.ShortBlocks > 2 || blocks.LargestDropped > blocks.Maxima.ToArray().Order().ElementAt(blocks.Count * 95 / 100))
         {
             yield return new Warning("short-blocks", Invariant(
-                $"The joint model leaves out {blocks.ShortBlocks} short block(s), in which the book's worst loss was {blocks.LargestDropped:G6}."));
+                $"The joint model leaves out short blocks ({blocks.ShortBlocks}), in which the book lost up to {blocks.LargestDropped:G6}."));
         }
     }
 

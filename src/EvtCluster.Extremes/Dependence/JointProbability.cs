@@ -44,10 +44,13 @@ public static class JointProbability
     private static JointProbabilityResult OfRareSet(JointModel model, JointQuery query, CancellationToken cancellation)
     {
         var set = Set(model, query);
+
+        // The probability and the count are sought along the same distances.
+        Dictionary<double, double> counts = [];
         double Count(double distance)
         {
             cancellation.ThrowIfCancellationRequested();
-            return set.Intensity(distance);
+            return counts.TryGetValue(distance, out var known) ? known : counts[distance] = set.Intensity(distance);
         }
 
         var count = Count(0);

@@ -50,7 +50,7 @@ public static class DependenceCharts
         });
         return Page.Document($"Joint extremes of {source}", Html.Join(
             Figures.Tiles(
-                ("Assets", $"{model.Dimension}", model.Block is null ? "block maxima" : $"maxima over blocks of {model.Block}"),
+                ("Assets", $"{model.Dimension}", model.Block is null ? "block maxima" : $"block: {model.Block}"),
                 ("Extremal coefficient", Figures.Amount(summary.ExtremalCoefficient), "independent assets that they behave like"),
                 ("Lone crashes", Figures.Percent(summary.LoneShare, 0), "take no other asset with them")),
             Figures.Warnings([.. fit?.Warnings ?? [], .. summary.Warnings]),

@@ -12,6 +12,8 @@ internal abstract class RareSet(JointModel model)
     private const double LeastLogRadius = -40;
     private const double GreatestLogRadius = 300;
 
+    private double[] LogShares => field ??= Array.ConvertAll(model.Atoms.ToArray(), Math.Log);
+
     protected JointModel Model => model;
 
     /// <summary>I(t): the mean number of a block's events within a distance of the set, in loss units.</summary>
@@ -24,22 +26,27 @@ internal abstract class RareSet(JointModel model)
 
     /// <summary>The loss in a column of an atom's event. With no share it is the margin's lower end, which may be -∞.</summary>
     protected double Loss(int atom, int column, double logRadius) =>
-        model.Margins[column].FromGumbel(Math.Log(model.AtomLaw[atom][column]) + logRadius);
+        model.Margins[column].FromGumbel(LogShares[(atom * model.Dimension) + column] + logRadius);
 
     /// <summary>1/r for the least radius r at which a falling function of ln r, in loss units, reaches 0.</summary>
-    protected double RateWhereClosed(Func<double, double> gap)
+    protected double RateWhereClosed(Func<double, double> gap, double guess)
     {
         // The gap spans hundreds of orders of magnitude. It is NaN where one loss is -∞ and another has overflowed.
         double Tamed(double logRadius) => gap(logRadius) is var value && double.IsNaN(value)
             ? 1
             : Math.Asinh(Math.Clamp(value / model.Margins[0].Scale, -1e300, 1e300));
 
-        if (Tamed(GreatestLogRadius) > 0)
+        var near = Math.Clamp(guess, LeastLogRadius, GreatestLogRadius);
+        var open = Tamed(near) > 0;
+        for (var step = open ? 0.5 : -0.5; near is >= LeastLogRadius and <= GreatestLogRadius; near += step, step *= 2)
         {
-            return 0;
+            if (Tamed(near + step) > 0 != open)
+            {
+                return Math.Exp(-Brent.FindRoot(Tamed, Math.Min(near, near + step), Math.Max(near, near + step), 1e-12, 200));
+            }
         }
 
-        return Tamed(LeastLogRadius) <= 0 ? AssetBounds.Certain : Math.Exp(-Brent.FindRoot(Tamed, LeastLogRadius, GreatestLogRadius, 1e-13, 500));
+        return open ? 0 : AssetBounds.Certain;
     }
 }
 
@@ -67,7 +74,7 @@ internal sealed class TogetherSet(AssetBounds bounds, TransportNorm norm) : Rare
             var most = bounds.Columns.Min(k => rates[k] >= AssetBounds.Certain ? AssetBounds.Certain : Model.AtomLaw[j][k] * rates[k]);
             return norm == TransportNorm.Infinity || distance == 0 || most == 0
                 ? most
-                : RateWhereClosed(logRadius => Shortfall(j, logRadius) - distance);
+                : RateWhereClosed(logRadius => Shortfall(j, logRadius) - distance, -Math.Log(most));
         });
     }
 
@@ -91,7 +98,7 @@ internal sealed class TotalSet(JointModel model, double total, TransportNorm nor
     public override double[] AtomRates(double distance)
     {
         var reach = distance * norm switch { TransportNorm.L1 => 1, TransportNorm.L2 => Math.Sqrt(Model.Dimension), _ => Model.Dimension };
-        return ForEachAtom(j => RateWhereClosed(logRadius => total - reach - Sum(j, logRadius)));
+        return ForEachAtom(j => RateWhereClosed(logRadius => total - reach - Sum(j, logRadius), guess: 8));
     }
 
     private double Sum(int atom, double logRadius)

@@ -9,8 +9,9 @@ namespace EvtCluster.Extremes.Dependence.Events;
 /// </summary>
 internal sealed class TransportDual
 {
-    private const double LogStep = 1;
-    private const int MostSteps = 60;
+    private const double LogStep = 0.5;
+    private const int MostSteps = 150;
+    private const double Tolerance = 1e-6;
 
     private readonly Func<double, double> massWithin;
     private readonly double delta;
@@ -18,9 +19,9 @@ internal sealed class TransportDual
 
     private TransportDual(Func<double, double> massWithin, double delta) => (this.massWithin, this.delta) = (massWithin, delta);
 
-    /// <param name="scale">A typical distance, where the search starts.</param>
+    /// <param name="scale">A typical distance. The search starts well below it, since integrating past the answer is wasted.</param>
     public static double Worst(Func<double, double> massWithin, double delta, double scale) =>
-        delta == 0 ? massWithin(0) : new TransportDual(massWithin, delta).Solve(Math.Log(scale));
+        delta == 0 ? massWithin(0) : new TransportDual(massWithin, delta).Solve(Math.Log(scale / 64));
 
     private double Solve(double start)
     {
@@ -64,7 +65,9 @@ internal sealed class TransportDual
             return from.Integral;
         }
 
-        known.Add((reach, from.Integral + GaussKronrodRule.Integrate(massWithin, from.Reach, reach, out _, out _, 1e-7, 18)));
+        // The tolerance is a share of the whole integral, so a short piece needs few digits of its own.
+        var tolerance = from.Integral == 0 ? Tolerance : Tolerance * Math.Max(1, from.Integral / ((reach - from.Reach) * massWithin(reach)));
+        known.Add((reach, from.Integral + GaussKronrodRule.Integrate(massWithin, from.Reach, reach, out _, out _, tolerance, 18)));
         return known[^1].Integral;
     }
 }
