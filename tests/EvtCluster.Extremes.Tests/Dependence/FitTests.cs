@@ -135,7 +135,7 @@ public sealed class FitTests
         static string Refusal(double[][] rows, JointFitOptions options) => Assert.Throws<InputException>(() => JointFitter.Fit(Book(rows), options)).Message;
 
         var rows = Draw(MixedShapes, 40);
-        Assert.Contains("40 rows make 8 blocks", Refusal(rows, new()), StringComparison.Ordinal);
+        Assert.Contains("30 rows make 6 blocks", Refusal(rows[..30], new()), StringComparison.Ordinal);
         Assert.Contains("'x1' cannot be", Refusal([.. rows.Select(row => new[] { row[0], 0 })], Maxima), StringComparison.Ordinal);
         Assert.Contains("Torch", Refusal(rows, Maxima with { Layers = 2 }), StringComparison.Ordinal);
         Assert.Contains("--width is 0", Refusal(rows, Maxima with { Width = 0 }), StringComparison.Ordinal);
