@@ -45,7 +45,7 @@ public sealed class Table
     /// <exception cref="InputException">There is no such asset, or its column holds something that is not a number.</exception>
     public ReadOnlySpan<double> ValuesOf(string asset) => Require(asset, "the request").Values;
 
-    /// <exception cref="InvalidDataException">The bytes are of a format version that this release does not know.</exception>
+    /// <exception cref="InvalidDataException">The bytes are damaged, or of a format version that this release does not know.</exception>
     public static Table FromBytes(byte[] bytes) => TableBytes.Read(bytes);
 
     public byte[] ToBytes() => TableBytes.Write(this);

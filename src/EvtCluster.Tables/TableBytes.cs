@@ -11,6 +11,9 @@ internal static class TableBytes
 {
     private const int Version = 1;
 
+    private static readonly JsonSerializerOptions Strict =
+        new(EvtJson.Options) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+
     public static byte[] Write(Table table)
     {
         var columns = table.Columns.Select(column => column with { Values = null }).ToList();
@@ -31,19 +34,35 @@ internal static class TableBytes
         return bytes;
     }
 
+    /// <summary>The bytes may come from a client, so nothing in them is trusted.</summary>
     public static Table Read(byte[] bytes)
     {
+        Require(bytes.Length >= 2 * sizeof(int), "it is cut short");
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadInt32() is not Version and var version)
         {
             throw new InvalidDataException($"The stored table has format {version}, and this release reads format {Version}. Upgrade evt.");
         }
 
-        var heading = JsonSerializer.Deserialize<Heading>(reader.ReadBytes(reader.ReadInt32()), EvtJson.Options)!;
+        var heading = ReadHeading(reader);
+        var (files, warnings, _) = heading.Provenance;
+        Require(files.Count > 0 && !files.Contains(null) && !warnings.Contains(null) && !heading.Columns.Contains(null), "it lacks a part");
+        var usable = heading.Columns.Where(column => column.Problem is null).ToList();
+        var rowBytes = (heading.Dated ? sizeof(int) : 0) + ((long)sizeof(double) * usable.Count);
+        Require(heading.Rows > 0 && usable.Count > 0 && Left(reader) == heading.Rows * rowBytes, "its size does not match its heading");
+        Require(heading.Columns.Count <= new ReadLimits().Columns, "it has too many columns");
+        Require(heading.Columns.All(column => column.Values is null) && !usable.Exists(column => column.IsText), "a column is malformed");
+
         var days = heading.Dated ? Read<int>(reader, heading.Rows) : null;
-        var columns = heading.Columns.Select(column =>
-            column.Problem is null ? column with { Values = Read<double>(reader, heading.Rows) } : column);
-        return new Table(days, [.. columns], heading.Provenance);
+        var steps = days?.Zip(days.Skip(1), (before, after) => (long)after - before) ?? [];
+        Require(days is null || (days[0] >= 0 && days[^1] <= DateOnly.MaxValue.DayNumber), "a date is out of range");
+        Require(steps.All(step => step >= 0)
+            && (heading.Provenance.Repeats is not null || !steps.Contains(0)), "its dates are out of order");
+
+        var columns = heading.Columns
+            .Select(column => column.Problem is null ? column with { Values = Read<double>(reader, heading.Rows) } : column).ToList();
+        Require(!columns.Exists(column => Array.Exists(column.Values ?? [], double.IsInfinity)), "a value is infinite");
+        return new Table(days, columns, heading.Provenance);
     }
 
     public static string Hash(Table table)
@@ -69,6 +88,32 @@ internal static class TableBytes
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
+
+    private static Heading ReadHeading(BinaryReader reader)
+    {
+        var length = reader.ReadInt32();
+        Require(length > 0 && length <= Left(reader), "it is cut short");
+        try
+        {
+            return JsonSerializer.Deserialize<Heading>(reader.ReadBytes(length), Strict) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw Damaged("its heading cannot be read");
+        }
+    }
+
+    private static long Left(BinaryReader reader) => reader.BaseStream.Length - reader.BaseStream.Position;
+
+    private static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw Damaged(otherwise);
+        }
+    }
+
+    private static InvalidDataException Damaged(string cause) => new($"The stored table is damaged: {cause}. Send the file again.");
 
     private static T[] Read<T>(BinaryReader reader, int count)
         where T : unmanaged

@@ -64,6 +64,28 @@ public sealed class RandomFileTests
         Assert.InRange(read, Rounds / 4, 7 * Rounds);
     }
 
+    [Fact]
+    public void Mutated_stored_bytes_give_a_sound_table_or_are_refused()
+    {
+        var (stored, refused) = (Read(Clean).ToBytes(), 0);
+        for (var seed = 0; seed < 10 * Rounds; seed++)
+        {
+            try
+            {
+                var table = Table.FromBytes(Mutate(stored, new SeededRandom(seed)));
+                JsonSerializer.Serialize(table.Description, EvtJson.Options);
+                Assert.Equal(table.Dates!.Order(), table.Dates);
+                Succeeds(() => Book.Of(table.Append(table), ValueKind.Prices, null, null));
+            }
+            catch (InvalidDataException)
+            {
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, Rounds, (10 * Rounds) - 1);
+    }
+
     private static bool Succeeds(Func<object> read)
     {
         try
