@@ -16,7 +16,7 @@ internal sealed class RiskCommand : ICommandDefinition
             "evt risk samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --ball renyi --delta 0.01");
         var input = new DataInput(command);
         var flags = new FlagSet(command, RiskOptions.Flags);
-        var plots = new Option<string>("--plots") { Description = "Write the result and its diagnostic charts to this page.", HelpName = "FILE.html" };
+        var plots = new Option<string>("--plots") { Description = "Write a page of diagnostic charts.", HelpName = "FILE.html" };
         command.Add(plots);
         command.SetAction((parsed, cancellation) => Task.Run(
             () =>

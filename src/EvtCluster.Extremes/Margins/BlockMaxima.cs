@@ -67,7 +67,8 @@ public sealed class BlockMaxima
 
         var median = blocks.Select(Length).Order().ElementAtOrDefault(blocks.Count / 2);
         return new BlockMaxima(
-            series, blocks, block => 2 * Length(block) < median && (!events || block.Start.Value == 0 || block.End.Value == dates.Count), empty);
+            series, blocks, block =>
+                2 * Length(block) < median && (!events || block.Start.Value == 0 || block.End.Value == dates.Count), empty);
     }
 
     private static int Length(Range block) => block.End.Value - block.Start.Value;

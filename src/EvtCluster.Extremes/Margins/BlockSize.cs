@@ -4,7 +4,9 @@ using System.Text.Json.Serialization;
 
 namespace EvtCluster.Extremes.Margins;
 
-/// <summary>How a series is cut into blocks: by a count of rows or by the calendar. In JSON it is its text, such as "week" or "365".</summary>
+/// <summary>
+/// How a series is cut into blocks: by a count of rows or by the calendar. In JSON it is its text, such as "week" or "365".
+/// </summary>
 [JsonConverter(typeof(TextConverter))]
 public sealed record BlockSize
 {
@@ -41,7 +43,9 @@ public sealed record BlockSize
         "month" => Month,
         "quarter" => Quarter,
         "year" => Year,
-        var other => int.TryParse(other, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? Rows(count) : throw Unreadable(text),
+        var other => int.TryParse(other, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            ? Rows(count)
+            : throw Unreadable(text),
     };
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
@@ -65,6 +69,7 @@ public sealed record BlockSize
         public override BlockSize Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.TokenType == JsonTokenType.Number ? Rows(reader.GetInt32()) : Parse(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, BlockSize value, JsonSerializerOptions options) => writer.WriteStringValue(value.name);
+        public override void Write(Utf8JsonWriter writer, BlockSize value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.name);
     }
 }

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics;
 using EvtCluster.Extremes.Margins.Laws;
+using MathNet.Numerics.Statistics;
 using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Margins;
@@ -10,8 +12,9 @@ internal static class Exceedances
     /// <summary>The quantile that sets the threshold unless another is asked for.</summary>
     public const double DefaultQuantile = 0.95;
 
-    /// <summary>The ⌈quantile·n⌉-th smallest loss.</summary>
-    public static double Threshold(ReadOnlySpan<double> losses, double quantile) => SampleLaw.Sort(losses).ValueAtRisk(Level.Of(quantile));
+    /// <summary>The ⌈quantile·n⌉-th smallest of at least one finite loss.</summary>
+    public static double Threshold(ReadOnlySpan<double> losses, double quantile) =>
+        ArrayStatistics.OrderStatisticInplace(losses.ToArray(), SampleLaw.Rank(Level.Of(quantile).Tail, losses.Length) + 1);
 
     /// <summary>The losses at or below the threshold, in time order.</summary>
     public static double[] Body(ReadOnlySpan<double> losses, double threshold)
@@ -19,6 +22,11 @@ internal static class Exceedances
         var (body, count) = (new double[losses.Length], 0);
         foreach (var loss in losses)
         {
+            if (!double.IsFinite(loss))
+            {
+                throw NotFinite(threshold);
+            }
+
             if (loss <= threshold)
             {
                 body[count++] = loss;
@@ -33,12 +41,23 @@ internal static class Exceedances
     {
         var buffer = ArrayPool<double>.Shared.Rent(losses.Length);
         var count = 0;
-        foreach (var loss in losses)
+        var limit = new Vector<double>(threshold);
+        for (var rest = losses; !rest.IsEmpty;)
         {
-            // Written so that NaN is picked too, and refused below.
-            if (!(loss <= threshold))
+            var run = rest[..Math.Min(Vector<double>.Count, rest.Length)];
+            rest = rest[run.Length..];
+            if (run.Length == Vector<double>.Count && Vector.LessThanOrEqualAll(new Vector<double>(run), limit))
             {
-                buffer[count++] = loss - threshold;
+                continue;
+            }
+
+            foreach (var loss in run)
+            {
+                // Written so that NaN is picked too, and refused below.
+                if (!(loss <= threshold))
+                {
+                    buffer[count++] = loss - threshold;
+                }
             }
         }
 
@@ -48,10 +67,13 @@ internal static class Exceedances
         {
             if (!double.IsFinite(excess))
             {
-                throw new InputException(Invariant($"A loss or the threshold {threshold} is not a finite number. Remove or correct it."));
+                throw NotFinite(threshold);
             }
         }
 
         return excesses;
     }
+
+    private static InputException NotFinite(double threshold) =>
+        new(Invariant($"A loss or the threshold {threshold} is not a finite number. Remove or correct it."));
 }

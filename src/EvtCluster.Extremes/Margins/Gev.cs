@@ -11,7 +11,10 @@ public sealed record Gev : ITailDistribution
 
     // ζ(2), ζ(3), ..: the coefficients of ln Γ(1 - ξ) = γξ + Σ ζ(k) ξ^k / k.
     private static ReadOnlySpan<double> Zeta =>
-        [1.6449340668482264, 1.2020569031595942, 1.0823232337111381, 1.03692775514337, 1.0173430619844492, 1.008349277381923, 1.0040773561979444];
+    [
+        1.6449340668482264, 1.2020569031595942, 1.0823232337111381, 1.03692775514337, 1.0173430619844492, 1.008349277381923,
+        1.0040773561979444,
+    ];
 
     /// <summary>The law with location μ, scale σ > 0 and shape ξ, which is positive for a heavy tail.</summary>
     /// <exception cref="InputException">A parameter is not finite, or the scale is not positive.</exception>

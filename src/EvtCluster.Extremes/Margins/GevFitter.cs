@@ -47,7 +47,7 @@ public static class GevFitter
         if (maxima.Length < FewestMaxima)
         {
             throw new InputException(
-                $"There are {maxima.Length} block maxima, and a GEV fit needs at least {FewestMaxima}. Give more data or a shorter --block.");
+                $"There are {maxima.Length} block maxima, and a GEV fit needs {FewestMaxima}. Give more data or a shorter --block.");
         }
 
         var varies = false;
@@ -63,7 +63,7 @@ public static class GevFitter
         if (!varies)
         {
             throw new InputException(Invariant(
-                $"All {maxima.Length} block maxima equal {maxima[0]:G6}, and constant data has no tail to fit. Check the column and --values."));
+                $"All {maxima.Length} block maxima equal {maxima[0]:G6}: constant data has no tail to fit. Check the column and --values."));
         }
     }
 
@@ -101,7 +101,8 @@ public static class GevFitter
         }
 
         var shape = Math.Clamp(Math.Log((high - middle) / (middle - low)) / spacing, -0.7, 2);
-        var scale = (high - low) / (Precise.ScaledExpm1(shape, middleVariate + spacing) - Precise.ScaledExpm1(shape, middleVariate - spacing));
+        var scale = (high - low)
+            / (Precise.ScaledExpm1(shape, middleVariate + spacing) - Precise.ScaledExpm1(shape, middleVariate - spacing));
         return new Gev(middle - (scale * Precise.ScaledExpm1(shape, middleVariate)), scale, shape);
     }
 
@@ -127,7 +128,8 @@ public static class GevFitter
 
         var spread = (2 * b1) - b0;
         var ratio = Math.Clamp(((3 * b2) - b0) / spread, 1 + 1e-9, 2 - 1e-9);
-        var shape = Brent.FindRoot(x => (Precise.ScaledExpm1(x, Math.Log(3)) / Precise.ScaledExpm1(x, Math.Log(2))) - ratio, -40, 1, 1e-13, 200);
+        var shape = Brent.FindRoot(
+            x => (Precise.ScaledExpm1(x, Math.Log(3)) / Precise.ScaledExpm1(x, Math.Log(2))) - ratio, -40, 1, 1e-13, 200);
         var slope = Gev.LogGammaSlope(shape);
         var scale = spread / (Math.Exp(shape * slope) * Precise.ScaledExpm1(shape, Math.Log(2)));
         return new Gev(sorted[0] + b0 - (scale * Precise.ScaledExpm1(shape, slope)), scale, shape);

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Margins;
 
-/// <summary>Fits a generalised Pareto law to the losses above a threshold. The shape does not depend on the data's unit or origin.</summary>
+/// <summary>
+/// Fits a generalised Pareto law to the losses above a threshold. The shape does not depend on the data's unit or origin.
+/// </summary>
 public static class GpdFitter
 {
     /// <summary>The fewest exceedances that maximum likelihood is tried on.</summary>
@@ -34,7 +36,8 @@ public static class GpdFitter
         var count = excesses.Length;
         if (count < (method == FitMethod.Mle ? FewestForLikelihood : FewestForMoments))
         {
-            throw new InputException(Invariant($"Only {count} of {observations} observations count as exceedances of the threshold {threshold:G6}; ")
+            throw new InputException(
+                Invariant($"Only {count} of {observations} observations count as exceedances of the threshold {threshold:G6}; ")
                 + $"maximum likelihood needs {FewestForLikelihood} and --method pwm needs {FewestForMoments}. "
                 + "Give more data, or lower --threshold or --threshold-quantile.");
         }
@@ -84,7 +87,8 @@ public static class GpdFitter
         return new InputException(losses.ContainsAnyExcept(greatest)
             ? Invariant($"None of the {losses.Length} losses exceeds the threshold {threshold:G6}: the largest is {greatest:G6}. ")
                 + "Lower --threshold or --threshold-quantile."
-            : Invariant($"All {losses.Length} losses equal {greatest + 0.0:G6}, and constant data has no tail to fit. Check the column and --values."));
+            : Invariant($"All {losses.Length} losses equal {greatest + 0.0:G6}, and constant data has no tail to fit. ")
+                + "Check the column and --values.");
     }
 
     private static LikelihoodPeak? Climb(double[] excesses, double threshold, double mean, double greatest, int observations)

@@ -18,8 +18,10 @@ public abstract class LossLaw
     /// <summary>A law that is all generalised Pareto.</summary>
     public static LossLaw Of(Gpd law) => new PeaksLaw([], 1, law);
 
-    /// <summary>The losses as they are up to the threshold, which is the location of <paramref name="tail"/>, and that law above it.</summary>
-    /// <exception cref="InputException">No loss exceeds the threshold.</exception>
+    /// <summary>
+    /// The losses as they are up to the threshold, which is the location of <paramref name="tail"/>, and that law above it.
+    /// </summary>
+    /// <exception cref="InputException">A loss is not finite, or none exceeds the threshold.</exception>
     public static LossLaw Of(ReadOnlySpan<double> losses, Gpd tail) => PeaksLaw.Splice(losses, tail);
 
     /// <summary>The losses as they are, each equally likely: historical simulation.</summary>

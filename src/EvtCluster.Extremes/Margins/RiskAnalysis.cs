@@ -58,7 +58,8 @@ public static class RiskAnalysis
         Level[] levels = [.. options.ReturnPeriods?.Select(tail.LevelOf) ?? (options.Levels ?? [0.99, 0.999]).Select(Level.Of)];
         List<Warning> warnings = [.. model.Volatility?.Warnings ?? [], .. tail.Warnings];
         var uncertainty = new Uncertainty(tail, levels, options, warnings, cancellation);
-        var fit = uncertainty.Complete(tail.Describe() with { Model = options.Model, GoodnessOfFit = TestFit(model, warnings, cancellation) });
+        var fit = uncertainty.Complete(
+            tail.Describe() with { Model = options.Model, GoodnessOfFit = TestFit(model, warnings, cancellation) });
         var used = BallChoice.Resolve(model, levels.MinBy(level => level.Tail), uncertainty, warnings, cancellation);
         var ball = used?.ToBall();
         var semideviations = tail is FittedPeaks peaks ? new Semideviations(model.Fitted.Losses, peaks) : null;
@@ -116,12 +117,12 @@ public static class RiskAnalysis
         }
 
         var random = new SeededRandom(model.Options.Seed, Streams.GoodnessOfFit);
-        var test = AndersonDarling.Test(Ties.Break(tail.Values, random), tail.Distribution, tail.TryRefit, random, cancellation);
+        var test = AndersonDarling.Test(tail.UntiedValues(random), tail.Distribution, tail.TryRefit, random, cancellation);
         if (test.PValue <= PoorFit)
         {
             warnings.Add(new Warning("poor-fit", Invariant(
                 $"The fitted law does not describe the {tail.Values.Length} values well (Anderson-Darling p = {test.PValue:G2}). ")
-                + (tail is FittedPeaks ? "Try --threshold auto" : "Try a longer --block") + ", and look at --plots."));
+                + (tail is FittedPeaks ? "Try another --threshold" : "Try a longer --block") + ", and look at --plots."));
         }
 
         return test;

@@ -17,7 +17,8 @@ internal static class Differences
 
         var (x, y, z) = (Along(1, 0, 0), Along(0, 1, 0), Along(0, 0, 1));
         return new Expansion(value, new Triple(x.Slope, y.Slope, z.Slope), new SymmetricMatrix(
-            x.Curvature, (Along(1, 1, 0).Curvature - x.Curvature - y.Curvature) / 2, (Along(1, 0, 1).Curvature - x.Curvature - z.Curvature) / 2,
+            x.Curvature, (Along(1, 1, 0).Curvature - x.Curvature - y.Curvature) / 2,
+            (Along(1, 0, 1).Curvature - x.Curvature - z.Curvature) / 2,
             y.Curvature, (Along(0, 1, 1).Curvature - y.Curvature - z.Curvature) / 2, z.Curvature));
     }
 }

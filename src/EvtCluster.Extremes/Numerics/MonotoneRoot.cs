@@ -28,7 +28,9 @@ internal static class MonotoneRoot
             var (far, atFar) = (near + step, rising(near + step));
             if (atFar < 0 != atNear < 0)
             {
-                return step > 0 ? Bracketed(rising, near, atNear, far, atFar, accuracy) : Bracketed(rising, far, atFar, near, atNear, accuracy);
+                return step > 0
+                    ? Bracketed(rising, near, atNear, far, atFar, accuracy)
+                    : Bracketed(rising, far, atFar, near, atNear, accuracy);
             }
 
             (near, atNear) = (far, atFar);

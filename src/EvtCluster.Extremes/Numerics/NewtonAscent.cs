@@ -53,7 +53,8 @@ internal static class NewtonAscent
             return true;
         }
 
-        var diagonal = new SymmetricMatrix(Math.Abs(curvature.XX) + 1e-9, 0, 0, Math.Abs(curvature.YY) + 1e-9, 0, Math.Abs(curvature.ZZ) + 1e-9);
+        var diagonal = new SymmetricMatrix(
+            Math.Abs(curvature.XX) + 1e-9, 0, 0, Math.Abs(curvature.YY) + 1e-9, 0, Math.Abs(curvature.ZZ) + 1e-9);
         for (var damping = 1e-9; damping < 1e12; damping *= 4)
         {
             if ((curvature + (damping * diagonal)).TrySolve(at.Gradient, out _))

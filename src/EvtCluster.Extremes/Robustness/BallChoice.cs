@@ -29,8 +29,8 @@ internal static class BallChoice
             if (validation.Covering < validation.Batches)
             {
                 warnings.Add(new Warning("order-not-validated", Invariant(
-                    $"No order covers the sample's own quantile in all {validation.Batches} batches. Order {order} covers it in {validation.Covering}, ")
-                    + "so the robust figures may be too low. Give a larger --delta."));
+                    $"No order covers the sample's own quantile in all {validation.Batches} batches. ")
+                    + Invariant($"Order {order} covers it in {validation.Covering}, so the robust figures may be too low. Give a larger --delta.")));
             }
         }
 
@@ -66,7 +66,7 @@ internal static class BallChoice
         }
 
         warnings.Add(new Warning("order-one", Invariant(
-            $"--order auto needs a positive shape with a standard error, and the shape is {shape:G3}. Order 1, the widest ball, is used.")));
+            $"--order auto needs a positive shape with a standard error, and it is {shape:G3}. Order 1, the widest ball, is used.")));
         return 1;
     }
 }

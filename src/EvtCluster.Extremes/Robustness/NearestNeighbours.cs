@@ -1,6 +1,5 @@
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Margins.Analysis;
-using EvtCluster.Extremes.Margins.Diagnostics;
 using EvtCluster.Extremes.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
@@ -27,11 +26,11 @@ internal static class NearestNeighbours
         if (count < FewestValues(order))
         {
             throw new InputException(FormattableString.Invariant(
-                $"Estimating δ at order {order:G4} needs {FewestValues(order)} fitted values, and there are {count}. Give --delta, or more data."));
+                $"Estimating δ at order {order:G4} needs {FewestValues(order)} fitted values, and there are {count}. Give --delta."));
         }
 
         var random = new SeededRandom(seed, Streams.Divergence);
-        var terms = Terms(Ties.Break(tail.Values, random), tail.Distribution, order, ReferenceSamples, random, cancellation);
+        var terms = Terms(tail.UntiedValues(random), tail.Distribution, order, ReferenceSamples, random, cancellation);
 
         // Neighbouring terms are correlated, so their spread alone understates the error; the estimator's noise on samples of the
         // fitted law understates it too, once the law is wrong. The larger is taken.
@@ -52,7 +51,7 @@ internal static class NearestNeighbours
     public static double Quick(FittedTail tail, double order, int seed, CancellationToken cancellation)
     {
         var random = new SeededRandom(seed, Streams.Divergence);
-        var terms = Terms(Ties.Break(tail.Values, random), tail.Distribution, order, 4, random, cancellation);
+        var terms = Terms(tail.UntiedValues(random), tail.Distribution, order, 4, random, cancellation);
         return Divergence(terms.Average(), order, tail.FittedShare);
     }
 

@@ -29,12 +29,14 @@ internal static class OrderCrossValidation
         var size = Math.Max(fewest / 2, (int)(sample.Length / Math.Clamp(level.Tail / target.Tail, 2, 8)));
         var batchOptions = BatchOptions(tail, options, size, ofMaxima);
         var random = new SeededRandom(options.Seed, Streams.Batches);
-        var batches = Enumerable.Range(0, Batches).Select(_ => FittedTail.Of(Batch(sample, size, random), batchOptions, cancellation)).ToArray();
+        var batches = Enumerable.Range(0, Batches).Select(_ => FittedTail.Of(Batch(sample, size, random), batchOptions, cancellation))
+            .ToArray();
 
         bool Covers(FittedTail batch, double order)
         {
-            var delta = options.Delta
-                ?? (batch.Values.Length < NearestNeighbours.FewestValues(order) ? 0 : NearestNeighbours.Quick(batch, order, options.Seed, cancellation));
+            var delta = options.Delta ?? (batch.Values.Length < NearestNeighbours.FewestValues(order)
+                ? 0
+                : NearestNeighbours.Quick(batch, order, options.Seed, cancellation));
             return new RenyiBall(order, Math.Max(0, delta)).ValueAtRisk(batch.RenyiReference, batch.RenyiLevel(level)) >= quantile;
         }
 

@@ -15,7 +15,8 @@ public sealed class RenyiBall : Ball
     public RenyiBall(double order, double delta)
         : base(delta) => Order = order is >= 1 and <= GreatestOrder
         ? order
-        : throw new InputException(Invariant($"--order is {order}. Give an order from 1 (Kullback-Leibler) to {GreatestOrder}, such as 2."));
+        : throw new InputException(
+            Invariant($"--order is {order}. Give an order from 1 (Kullback-Leibler) to {GreatestOrder}, such as 2."));
 
     /// <summary>The divergence's order.</summary>
     public double Order { get; }
@@ -81,17 +82,21 @@ public sealed class RenyiBall : Ball
     /// The greatest mean of any function (the paper's Proposition 2), from its values at equally likely draws of the reference law or
     /// at outcomes with the given weights. Draws cannot show that a heavy tail makes it infinite: see <see cref="TailIndex"/>.
     /// </summary>
-    /// <exception cref="InputException">There is no value, one is not finite, or the weights are not one positive number a value.</exception>
+    /// <exception cref="InputException">
+    /// There is no value, one is not finite, or the weights are not one positive number a value.
+    /// </exception>
     public double Expectation(IReadOnlyList<double> values, IReadOnlyList<double>? weights = null)
     {
         weights ??= [.. values.Select(_ => 1.0)];
         if (values.Count == 0 || weights.Count != values.Count || !values.Concat(weights).All(double.IsFinite) || weights.Min() <= 0)
         {
-            throw new InputException($"There are {values.Count} values and {weights.Count} weights. Give finite values, each with a positive weight.");
+            throw new InputException(
+                $"There are {values.Count} values and {weights.Count} weights. Give finite values, each with a positive weight.");
         }
 
         var (total, least, greatest) = (weights.Sum(), values.Min(), values.Max());
-        var (nodes, outcomes) = (new ExcessNodes(0), values.Zip(weights, (value, weight) => (Value: value, Weight: weight / total)).ToArray());
+        var (nodes, outcomes) =
+            (new ExcessNodes(0), values.Zip(weights, (value, weight) => (Value: value, Weight: weight / total)).ToArray());
         var tilt = new Tilt(this, nodes);
         void Above(double floor)
         {

@@ -21,8 +21,8 @@ public static class RiskSummary
         var fit = result.Fit;
         if (result.Volatility is { Parameters: var garch } volatility)
         {
-            yield return ("Volatility", $"{(volatility.Asymmetric ? "GJR-" : "")}GARCH(1,1): ω {Amount(garch.Omega)}, α {Amount(garch.Alpha)}, "
-                + $"β {Amount(garch.Beta)}{(volatility.Asymmetric ? $", γ {Amount(garch.Gamma)}" : "")}");
+            yield return ("Volatility", $"{(volatility.Asymmetric ? "GJR-" : "")}GARCH(1,1): ω {Amount(garch.Omega)}, "
+                + $"α {Amount(garch.Alpha)}, β {Amount(garch.Beta)}{(volatility.Asymmetric ? $", γ {Amount(garch.Gamma)}" : "")}");
             yield return ("Next loss", $"mean {Amount(volatility.NextMean)}, volatility {Amount(volatility.NextVolatility)} "
                 + $"(long run {Amount(garch.LongRunVolatility)}); the intervals below take these as known");
         }
@@ -66,12 +66,12 @@ public static class RiskSummary
             yield return Of(
                 "Thresholds tested (the lowest that is not rejected is used)",
                 candidates,
-                ("Threshold", row => Amount(row.Threshold)),
-                ("Above", row => Invariant($"{row.Exceedances:N0}")),
-                ("Shape", row => Invariant($"{row.Shape:0.000}")),
-                ("p", row => Invariant($"{row.PValue:0.000}")),
-                ("ForwardStop", row => Invariant($"{row.ForwardStop:0.000}")),
-                ("Verdict", row => row.Rejected ? "rejected" : "passes"));
+                new("Threshold", row => Amount(row.Threshold)),
+                new("Above", row => Invariant($"{row.Exceedances:N0}")),
+                new("Shape", row => Invariant($"{row.Shape:0.000}")),
+                new("p", row => Invariant($"{row.PValue:0.000}")),
+                new("ForwardStop", row => Invariant($"{row.ForwardStop:0.000}")),
+                new("Verdict", row => row.Rejected ? "rejected" : "passes"));
         }
 
         yield return Parameters(result);
@@ -81,19 +81,21 @@ public static class RiskSummary
             yield return Of(
                 $"Probability that {Subject(options)} exceeds",
                 probabilities,
-                ("Loss", row => Plain(row.Loss)),
-                ("Probability", row => Amount(row.Probability)),
-                ("Worst case", row => row.RobustProbability is { } worst ? Amount(worst) : null));
+                new("Loss", row => Plain(row.Loss)),
+                new("Probability", row => Amount(row.Probability)),
+                new("Worst case", row => row.RobustProbability is { } worst ? Amount(worst) : null));
         }
 
         if (result.Horizon is { } horizon)
         {
             yield return Of(
-                Invariant($"Loss over the next {horizon.Observations} observations ({horizon.Paths:N0} paths, no ball; ± the simulation's standard error)"),
+                Invariant($"Loss over the next {horizon.Observations} observations ")
+                    + Invariant($"({horizon.Paths:N0} paths, no ball; ± the simulation's standard error)"),
                 horizon.Rows,
-                ("Level", row => Percent(row.Level)),
-                ("VaR", row => row.ValueAtRisk is null ? "–" : $"{Amount(row.ValueAtRisk)} ± {Amount(row.ValueAtRiskError)}"),
-                ("ES", row => row.ExpectedShortfall is null ? "–" : $"{Amount(row.ExpectedShortfall)} ± {Amount(row.ExpectedShortfallError)}"));
+                new("Level", row => Percent(row.Level)),
+                new("VaR", row => row.ValueAtRisk is null ? "–" : $"{Amount(row.ValueAtRisk)} ± {Amount(row.ValueAtRiskError)}"),
+                new("ES", row =>
+                    row.ExpectedShortfall is null ? "–" : $"{Amount(row.ExpectedShortfall)} ± {Amount(row.ExpectedShortfallError)}"));
         }
 
         if (result.Semideviation is { } sample)
@@ -101,10 +103,10 @@ public static class RiskSummary
             yield return Of(
                 $"Upper semideviation from the tail (of all the data: {Amount(sample.Upper)}, about a mean of {Amount(sample.Mean)})",
                 result.Rows,
-                ("Level", row => LevelOf(row)),
-                ("Fitted", row => Amount(row.Semideviation, "–")),
-                ("Empirical", row => Amount(row.EmpiricalSemideviation)),
-                ($"Mean + {Plain(options.SemideviationWeight)} × fitted", row => Amount(row.MeanSemideviation, "–")));
+                new("Level", row => LevelOf(row)),
+                new("Fitted", row => Amount(row.Semideviation, "–")),
+                new("Empirical", row => Amount(row.EmpiricalSemideviation)),
+                new($"Mean + {Plain(options.SemideviationWeight)} × fitted", row => Amount(row.MeanSemideviation, "–")));
         }
     }
 
@@ -113,30 +115,31 @@ public static class RiskSummary
         var fit = result.Fit;
         if (fit.Threshold is { } threshold)
         {
-            return Invariant($"{fit.Exceedances:N0} of {result.Observations:N0} {(result.Volatility is null ? "losses" : "residuals")} above {Amount(threshold)}")
+            var values = result.Volatility is null ? "losses" : "residuals";
+            return Invariant($"{fit.Exceedances:N0} of {result.Observations:N0} {values} above {Amount(threshold)}")
                 + (fit.Clusters is { } clusters ? Invariant($", as the peaks of {clusters:N0} clusters") : "");
         }
 
         return Invariant($"the maxima of {fit.Blocks:N0} blocks ({BlockName(result.Options.Block!)}) in {result.Observations:N0} losses")
-            + (fit.ShortBlocks + fit.EmptyBlocks > 0 ? Invariant($"; {fit.ShortBlocks:N0} short and {fit.EmptyBlocks:N0} empty dropped") : "");
+            + (fit.ShortBlocks + fit.EmptyBlocks > 0 ? $"; {fit.ShortBlocks} short and {fit.EmptyBlocks} empty dropped" : "");
     }
 
     private static TextTable Parameters(RiskResult result)
     {
         var fit = result.Fit;
-        (string Name, double? Value, double? Error, double?[]? Interval)[] parameters =
+        Estimate[] parameters =
         [
-            ("Location", fit.Location, fit.StandardErrors?.Location, fit.LocationInterval),
-            ("Scale", fit.Scale, fit.StandardErrors?.Scale, fit.ScaleInterval),
-            ("Shape", fit.Shape, fit.StandardErrors?.Shape, fit.ShapeInterval),
+            new("Location", fit.Location, fit.StandardErrors?.Location, fit.LocationInterval),
+            new("Scale", fit.Scale, fit.StandardErrors?.Scale, fit.ScaleInterval),
+            new("Shape", fit.Shape, fit.StandardErrors?.Shape, fit.ShapeInterval),
         ];
         return Of(
             $"Parameters. {fit.ShapeConvention}",
             [.. parameters.Where(parameter => parameter.Value is not null)],
-            ("Parameter", row => row.Name),
-            ("Estimate", row => Amount(row.Value)),
-            ("Standard error", row => row.Error is null ? null : Amount(row.Error)),
-            ($"{Percent(result.Options.Confidence)} interval ({OptionText.Name(fit.IntervalMethod)})", row => Range(row.Interval)));
+            new("Parameter", row => row.Name),
+            new("Estimate", row => Amount(row.Value)),
+            new("Standard error", row => row.Error is null ? null : Amount(row.Error)),
+            new($"{Percent(result.Options.Confidence)} interval ({OptionText.Name(fit.IntervalMethod)})", row => Range(row.Interval)));
     }
 
     private static TextTable Risk(RiskResult result)
@@ -148,15 +151,15 @@ public static class RiskSummary
         return Of(
             $"Risk of {Subject(options)}, in loss units",
             result.Rows,
-            ("Level", row => LevelOf(row)),
-            ($"Return period ({period})", row => row.ReturnPeriod is { } given ? Plain(given) : null),
-            ("VaR", row => Amount(row.ValueAtRisk)),
-            (interval, row => Range(row.ValueAtRiskInterval)),
-            ("ES", row => Amount(row.ExpectedShortfall)),
-            (interval, row => Range(row.ExpectedShortfallInterval)),
-            ("Worst VaR", row => result.Ball is null ? null : Amount(row.RobustValueAtRisk)),
-            ("Worst ES", row => result.Ball is null ? null : Amount(row.RobustExpectedShortfall, withheld ? "–" : "∞")),
-            ("Interval by", row => row.IntervalMethod == result.Fit.IntervalMethod ? null : OptionText.Name(row.IntervalMethod)));
+            new("Level", row => LevelOf(row)),
+            new($"Return period ({period})", row => row.ReturnPeriod is { } given ? Plain(given) : null),
+            new("VaR", row => Amount(row.ValueAtRisk)),
+            new(interval, row => Range(row.ValueAtRiskInterval)),
+            new("ES", row => Amount(row.ExpectedShortfall)),
+            new(interval, row => Range(row.ExpectedShortfallInterval)),
+            new("Worst VaR", row => result.Ball is null ? null : Amount(row.RobustValueAtRisk)),
+            new("Worst ES", row => result.Ball is null ? null : Amount(row.RobustExpectedShortfall, withheld ? "–" : "∞")),
+            new("Interval by", row => row.IntervalMethod == result.Fit.IntervalMethod ? null : OptionText.Name(row.IntervalMethod)));
     }
 
     private static string Subject(RiskOptions options) => options.Model switch
@@ -175,7 +178,7 @@ public static class RiskSummary
     private static string? Range(double?[]? interval) => interval is null ? null : $"{Amount(interval[0], "-∞")} to {Amount(interval[1])}";
 
     // A column with nothing in any row is left out.
-    private static TextTable Of<T>(string title, IReadOnlyList<T> rows, params (string Name, Func<T, string?> Cell)[] columns)
+    private static TextTable Of<T>(string title, IReadOnlyList<T> rows, params Column<T>[] columns)
     {
         var used = columns.Where(column => rows.Any(row => column.Cell(row) is not null)).ToArray();
         return new TextTable(
@@ -183,4 +186,9 @@ public static class RiskSummary
             [.. used.Select(column => column.Name)],
             [.. rows.Select(row => used.Select(column => column.Cell(row) ?? "").ToArray())]);
     }
+
+    // Classes, where tuples would each need their generic code compiled at every start.
+    private sealed record Column<T>(string Name, Func<T, string?> Cell);
+
+    private sealed record Estimate(string Name, double? Value, double? Error, double?[]? Interval);
 }

@@ -48,7 +48,8 @@ public static class TailCharts
                 levels.Select(level => (level.Period, level.Low ?? double.NaN, level.High ?? double.NaN)));
         }
 
-        chart.Points("Data", observed, Ink.Grey).Line("Fitted", levels.Select(level => (level.Period, level.Value ?? double.NaN)), Ink.Blue);
+        chart.Points("Data", observed, Ink.Grey)
+            .Line("Fitted", levels.Select(level => (level.Period, level.Value ?? double.NaN)), Ink.Blue);
         if (result.Ball is { } ball)
         {
             chart.Line($"Worst case: {RiskSummary.Name(ball)}", levels.Select(level => (level.Period, level.Worst ?? double.NaN)), Ink.Red);
@@ -88,9 +89,11 @@ public static class TailCharts
 
         var scan = new ThresholdScan(curves.Fitted.Losses, Math.Max(curves.Fitted.Count / 4, 2 * exceedances));
         var stability = scan.Stability(threshold).ToArray();
-        yield return ByThreshold("Mean excess", "Mean excess", "Above a sound threshold it is straight; rising means a heavy tail.", scan.MeanExcess());
         yield return ByThreshold(
-            "Stability of the shape", "Shape (positive is heavy)", "Above a sound threshold it is level.", stability.Select(point => point.Shape));
+            "Mean excess", "Mean excess", "Above a sound threshold it is straight; rising means a heavy tail.", scan.MeanExcess());
+        yield return ByThreshold(
+            "Stability of the shape", "Shape (positive is heavy)", "Above a sound threshold it is level.",
+            stability.Select(point => point.Shape));
         yield return ByThreshold(
             "Stability of the scale",
             "Scale at the threshold used",

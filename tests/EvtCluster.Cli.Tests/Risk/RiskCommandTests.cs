@@ -26,7 +26,8 @@ public sealed class RiskCommandTests : IDisposable
         var result = await Evt.JsonAsync("risk", file, "--values", "losses", "--levels", "0.99", "--delta", "0.01");
         Assert.Equal(1000, (double)result["rows"]![0]!["valueAtRisk"]!, 100.0);
         Assert.Null(result["rows"]![0]!["expectedShortfall"]);
-        Assert.Contains(result["warnings"]!.AsArray(), warning => ((string)warning!["message"]!).Contains("The shape is 1.4", StringComparison.Ordinal));
+        Assert.Contains(result["warnings"]!.AsArray(), warning =>
+            ((string)warning!["message"]!).Contains("The shape is 1.4", StringComparison.Ordinal));
         Assert.Contains("heavy tail", (string)result["fit"]!["shapeConvention"]!, StringComparison.Ordinal);
     }
 

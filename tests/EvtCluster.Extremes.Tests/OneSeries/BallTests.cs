@@ -15,7 +15,8 @@ public class BallTests
     [InlineData(1e-12, 0.5)]
     [InlineData(0.01, 1e-10)]
     public void At_order_two_the_worst_probability_is_the_chi_square_bound(double probability, double delta) => Close(
-        probability + Math.Sqrt(SpecialFunctions.Expm1(delta) * probability * (1 - probability)), new RenyiBall(2, delta).Probability(probability), 1e-10);
+        probability + Math.Sqrt(SpecialFunctions.Expm1(delta) * probability * (1 - probability)),
+        new RenyiBall(2, delta).Probability(probability), 1e-10);
 
     [Fact]
     public void The_rainfall_example_has_its_corrected_worst_case() =>
@@ -36,11 +37,13 @@ public class BallTests
             var from = Math.Max(z, 2);
             var (mass, beyond) = ((1 - (body.Length / 200.0)) * tail.Survival(from), new Gpd(from - z, 1 + (shape * (from - 2)), shape));
             var mean = (body.Sum(loss => Math.Max(0, loss - z)) / 200) + (mass * beyond.Mean());
-            var square = (body.Sum(loss => Math.Pow(Math.Max(0, loss - z), 2)) / 200) + (mass * (beyond.Variance() + Math.Pow(beyond.Mean(), 2)));
+            var square = (body.Sum(loss => Math.Pow(Math.Max(0, loss - z), 2)) / 200)
+                + (mass * (beyond.Variance() + Math.Pow(beyond.Mean(), 2)));
             return z + (Least(s => Math.Sqrt(Math.Exp(delta) * (square + (2 * s * mean) + (s * s))) - s, 0, 1000) / (1 - level));
         }
 
-        Close(Least(Bound, 0, Math.Min(200, tail.TailQuantile(1e-12))), new RenyiBall(2, delta).ExpectedShortfall(law, Level.Of(level)), 1e-7);
+        var expected = Least(Bound, 0, Math.Min(200, tail.TailQuantile(1e-12)));
+        Close(expected, new RenyiBall(2, delta).ExpectedShortfall(law, Level.Of(level)), 1e-7);
     }
 
     [Theory]
@@ -62,7 +65,8 @@ public class BallTests
         Gen.Select(Laws(), PowerOfTen(-6, -0.2), PowerOfTen(-6, 0.5), OneOf(1.0, 1.01, 1.5, 2, 10, 500)).Always(drawn =>
         {
             var (law, level, delta, order) = (drawn.Item1, Level.OfTail(drawn.Item2), drawn.Item3, drawn.Item4);
-            double[] Figures(Ball ball) => [ball.ValueAtRisk(law, level), ball.ExpectedShortfall(law, level), ball.TailProbability(law, 1.5)];
+            double[] Figures(Ball ball) =>
+                [ball.ValueAtRisk(law, level), ball.ExpectedShortfall(law, level), ball.TailProbability(law, 1.5)];
             void Rising(params Ball[] balls)
             {
                 var figures = balls.Select(Figures).ToArray();
@@ -71,7 +75,8 @@ public class BallTests
                     Assert.True(pair.First <= pair.Second + (1e-8 * Math.Abs(pair.Second)), $"{pair.First} > {pair.Second}"));
             }
 
-            Rising(new RenyiBall(order, 0), new RenyiBall(1.2 * order, delta), new RenyiBall(order, delta), new RenyiBall(order, 1.1 * delta));
+            Rising(
+                new RenyiBall(order, 0), new RenyiBall(1.2 * order, delta), new RenyiBall(order, delta), new RenyiBall(order, 1.1 * delta));
             Rising(new TransportBall(0), new TransportBall(delta), new TransportBall(1.1 * delta));
         }, 200);
 
@@ -88,7 +93,8 @@ public class BallTests
         });
 
     [Fact]
-    public void The_transport_VaR_is_where_lifting_the_quantiles_costs_the_radius() => Gen.Select(Laws(), Between(0.01, 0.6)).Always(drawn =>
+    public void The_transport_VaR_is_where_lifting_the_quantiles_costs_the_radius() =>
+        Gen.Select(Laws(), Between(0.01, 0.6)).Always(drawn =>
     {
         var (law, tail) = drawn;
         var worst = new TransportBall(0.02).ValueAtRisk(law, Level.OfTail(tail));

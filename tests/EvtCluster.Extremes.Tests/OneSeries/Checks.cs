@@ -40,13 +40,16 @@ internal static class Checks
 
     /// <summary>From text such as "model=gev block=1".</summary>
     public static Dictionary<string, string> Flags(string text) =>
-        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(flag => flag.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(flag => flag.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
 
     public static RiskResult Risk(this LossSeries series, string flags) => RiskAnalysis.Run(series, Options(flags));
 
     public static string[] Codes(this RiskResult result) => [.. result.Warnings.Select(warning => warning.Code)];
 
-    /// <summary>The least value of a function with one minimum in a range, by golden sections: slow, and unlike any search in the library.</summary>
+    /// <summary>
+    /// The least value of a function with one minimum in a range, by golden sections: slow, and unlike any search in the library.
+    /// </summary>
     public static double Least(Func<double, double> function, double low, double high)
     {
         const double golden = 0.6180339887498949;

@@ -8,7 +8,8 @@ namespace EvtCluster.Extremes.Tests.OneSeries;
 
 public class DistributionTests
 {
-    public static TheoryData<bool, double> Laws => new MatrixTheoryData<bool, double>([true, false], [-0.6, -0.1, -1e-9, 0, 1e-9, 0.004, 0.2]);
+    public static TheoryData<bool, double> Laws =>
+        new MatrixTheoryData<bool, double>([true, false], [-0.6, -0.1, -1e-9, 0, 1e-9, 0.004, 0.2]);
 
     [Fact]
     public void Quantile_and_CDF_invert_each_other_far_into_the_tail() =>

@@ -30,7 +30,8 @@ public class FitTests
             var (maxima, excesses) = (Draw(new Gev(0, 1, shape), count, count), Draw(new Gpd(0, 1, shape), count, count));
             Assert.Equal(GevFitter.Fit(maxima, method).Distribution.Shape, GevFitter.Fit(Moved(maxima), method).Distribution.Shape, 1e-6);
             Assert.Equal(
-                GpdFitter.Fit(excesses, 0, method).Distribution.Shape, GpdFitter.Fit(Moved(excesses), unit * origin, method).Distribution.Shape, 1e-6);
+                GpdFitter.Fit(excesses, 0, method).Distribution.Shape,
+                GpdFitter.Fit(Moved(excesses), unit * origin, method).Distribution.Shape, 1e-6);
         }, 500);
 
     [Theory]
@@ -98,7 +99,8 @@ public class FitTests
 
     [Fact]
     public void The_largest_loss_is_not_dropped_in_silence() =>
-        Assert.Contains("largest-loss-dropped", new LossSeries([.. Draw(new Gev(0, 1, 0), 400, seed: 1), 99]).Risk("model=gev block=10").Codes());
+        Assert.Contains(
+            "largest-loss-dropped", new LossSeries([.. Draw(new Gev(0, 1, 0), 400, seed: 1), 99]).Risk("model=gev block=10").Codes());
 
     private static LossSeries HardFit(string name) => new(Repository.Column(Repository.OutsideData($"hard-fits/{name}.csv"), 0));
 }

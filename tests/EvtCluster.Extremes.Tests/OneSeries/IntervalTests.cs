@@ -38,7 +38,8 @@ public class IntervalTests
         {
             var standard = (Math.Pow(0.001 / rate, -shape) - 1) / shape;
             var law = new Gpd(10, (held - 10) / (ofShortfall ? (1 + standard) / (1 - shape) : standard), shape);
-            return result.Fit.LogLikelihood!.Value + Binomial((double)peaks.Length / Danish.Count) - peaks.Sum(law.LogDensity) - Binomial(rate);
+            return result.Fit.LogLikelihood!.Value + Binomial((double)peaks.Length / Danish.Count)
+                - peaks.Sum(law.LogDensity) - Binomial(rate);
         }
 
         Assert.All(ofShortfall ? result.Rows[0].ExpectedShortfallInterval! : result.Rows[0].ValueAtRiskInterval!, end =>
@@ -50,7 +51,8 @@ public class IntervalTests
     [InlineData(0.99)]
     public void At_each_end_of_a_maximums_ES_interval_a_plain_search_finds_the_same(double level)
     {
-        var (result, maxima) = (PortPirie.Risk(FormattableString.Invariant($"model=gev block=1 levels={level}")), PortPirie.Losses.ToArray());
+        var (result, maxima) =
+            (PortPirie.Risk(FormattableString.Invariant($"model=gev block=1 levels={level}")), PortPirie.Losses.ToArray());
         double Fall(double held, double scale, double shape)
         {
             var law = new Gev(held - (scale * new Gev(0, 1, shape).ExpectedShortfall(Level.Of(level))), scale, shape);
@@ -67,7 +69,9 @@ public class IntervalTests
     {
         var series = new LossSeries(Draw(new Gpd(0, 1, 0.1), 8000, seed: 5));
         double Width(string method) =>
-            series.Risk($"threshold-quantile=0.75 levels=0.99 interval={method}").Rows[0].ValueAtRiskInterval is [{ } low, { } high] ? high - low : 0;
+            series.Risk($"threshold-quantile=0.75 levels=0.99 interval={method}").Rows[0].ValueAtRiskInterval is [{ } low, { } high]
+                ? high - low
+                : 0;
 
         Close(Width("delta"), Width("profile"), 0.02);
         Close(Width("delta"), Width("bootstrap"), 0.1);

@@ -42,7 +42,8 @@ public class RiskAnalysisTests
 
     [Fact]
     public void A_return_period_above_a_threshold_is_in_blocks_when_one_is_given() =>
-        Close(Danish.Risk("levels=0.9995").Rows[0].ValueAtRisk!.Value, Danish.Risk("block=200 return-periods=10").Rows[0].ValueAtRisk, 1e-12);
+        Close(
+            Danish.Risk("levels=0.9995").Rows[0].ValueAtRisk!.Value, Danish.Risk("block=200 return-periods=10").Rows[0].ValueAtRisk, 1e-12);
 
     [Fact]
     public void GARCH_figures_are_the_residuals_scaled_by_tomorrows_volatility()
@@ -61,7 +62,8 @@ public class RiskAnalysisTests
     public void Ten_days_of_independent_normal_losses_have_the_root_of_ten_times_the_risk()
     {
         var random = new SeededRandom(2);
-        var result = new LossSeries(Enumerable.Range(0, 20_000).Select(_ => random.NextNormal())).Risk("model=garch-pot horizon=10 levels=0.99");
+        var result = new LossSeries(Enumerable.Range(0, 20_000).Select(_ => random.NextNormal()))
+            .Risk("model=garch-pot horizon=10 levels=0.99");
         Close(2.3263 * Math.Sqrt(10), result.Horizon!.Rows[0].ValueAtRisk, 0.04);
         Close(2.6652 * Math.Sqrt(10), result.Horizon.Rows[0].ExpectedShortfall, 0.04);
         Assert.InRange(result.Horizon.Rows[0].ValueAtRiskError!.Value, 0.015, 0.04);
@@ -82,7 +84,8 @@ public class RiskAnalysisTests
     [Fact]
     public void Any_sample_gives_ordered_figures_or_a_reason()
     {
-        string[] models = ["threshold-quantile=0.8", "threshold-quantile=0.7 method=pwm", "model=gev block=1", "model=gev block=3 per-observation=true"];
+        string[] models =
+            ["threshold-quantile=0.8", "threshold-quantile=0.7 method=pwm", "model=gev block=1", "model=gev block=3 per-observation=true"];
         string[] balls = ["order=1 delta=0.02", "order=auto", "order=30 delta=2", "ball=wasserstein delta=0.1", "order=1.3 delta=1e-9"];
         Gen.Select(Between(-0.9, 1.5), PowerOfTen(1.8, 2.7), Gen.Int[0, 1_000_000], OneOf(models), OneOf(balls)).Always(drawn =>
         {
@@ -94,7 +97,8 @@ public class RiskAnalysisTests
             {
                 var slack = 1e-9 * Math.Abs(row.ValueAtRisk!.Value);
                 Assert.False(row.ValueAtRisk - slack > row.ExpectedShortfall || row.ValueAtRisk - slack > row.RobustValueAtRisk);
-                Assert.False(row.RobustValueAtRisk - slack > row.RobustExpectedShortfall || row.ExpectedShortfall > row.RobustExpectedShortfall);
+                Assert.False(
+                    row.RobustValueAtRisk - slack > row.RobustExpectedShortfall || row.ExpectedShortfall > row.RobustExpectedShortfall);
                 Assert.False(row.ValueAtRisk + slack < row.ValueAtRiskInterval![0] || row.ValueAtRisk - slack > row.ValueAtRiskInterval[1]);
                 Assert.True(row.RobustExpectedShortfall is not null || result.Warnings.Count > 0);
             }

@@ -12,7 +12,8 @@ internal sealed class ArsenaultFigure1 : IExperiment
     private static readonly Level Level = Level.Of(0.99);
     private static readonly int[] Sizes = [20, 30, 40, 50, 60, 70, 80, 90, 99];
     private static readonly RiskOptions Options = new() { Method = FitMethod.Pwm, ThresholdQuantile = 0.9 };
-    private static readonly (string Name, Ink Ink)[] Estimators = [("Extreme value", Ink.Red), ("Typical (eq. 14)", Ink.Blue), ("Empirical 1%", Ink.Green)];
+    private static readonly (string Name, Ink Ink)[] Estimators =
+        [("Extreme value", Ink.Red), ("Typical (eq. 14)", Ink.Blue), ("Empirical 1%", Ink.Green)];
 
     public string Name => "arsenault-figure-1";
 
@@ -64,7 +65,8 @@ internal sealed class ArsenaultFigure1 : IExperiment
         yield return Exact("Beta(1, 2)", new Gpd(0, 0.5, -0.5));
     }
 
-    private static List<double>[] Errors(Func<SeededRandom, double> draw, double truth, int size, SeededRandom random, ExperimentSetting setting)
+    private static List<double>[] Errors(
+        Func<SeededRandom, double> draw, double truth, int size, SeededRandom random, ExperimentSetting setting)
     {
         List<double>[] errors = [[], [], []];
         for (var run = 0; run < setting.Repetitions; run++)

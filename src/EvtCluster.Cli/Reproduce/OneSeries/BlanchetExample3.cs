@@ -22,9 +22,9 @@ internal sealed class BlanchetExample3 : IExperiment
             results.Select(fit => ((double)fit.Block, figure(fit.Result.Rows[0]) ?? double.NaN));
 
         return new Findings(
-            $"GEV estimates of the 0.999 quantile, truly {Figures.Amount(truth)}, from one sample of 2,000. As in the paper, the order makes "
-            + $"the worst-case shape 1, and δ is estimated. No order does that for a fitted shape of 1 or more, where {GreatestOrder} is used. "
-            + "A positive shape is a heavy tail.",
+            $"GEV estimates of the 0.999 quantile, truly {Figures.Amount(truth)}, from one sample of 2,000. As in the paper, "
+            + "the order makes the worst-case shape 1, and δ is estimated. No order does that for a fitted shape of 1 or more, "
+            + $"where {GreatestOrder} is used. A positive shape is a heavy tail.",
             [new FindingsTable(
                 "The 0.999 quantile",
                 ["Block", "Shape", "Nominal", "95% low", "95% high", "Order", "δ", "Worst case"],
@@ -40,8 +40,8 @@ internal sealed class BlanchetExample3 : IExperiment
 
     private static object?[] Cells(int block, RiskResult result)
     {
-        var (row, interval) = (result.Rows[0], result.Rows[0].ValueAtRiskInterval);
-        return [block, result.Fit.Shape, row.ValueAtRisk, interval?[0], interval?[1], result.Ball!.Order, result.Ball.Delta, row.RobustValueAtRisk];
+        var (row, interval, ball) = (result.Rows[0], result.Rows[0].ValueAtRiskInterval, result.Ball!);
+        return [block, result.Fit.Shape, row.ValueAtRisk, interval?[0], interval?[1], ball.Order, ball.Delta, row.RobustValueAtRisk];
     }
 
     private static RiskResult Fit(LossSeries sample, int block, ExperimentSetting setting)

@@ -1,3 +1,4 @@
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Robustness;
 using EvtCluster.Reports;
@@ -25,14 +26,15 @@ internal sealed class BlanchetFigure1 : IExperiment
     private static IEnumerable<IReadOnlyList<object?>> Rows(string name, double shape)
     {
         // The end of a bounded law is moved to 0, where quantiles this close to it can still be told apart.
-        double Quantile(double tail) => Narrow.ReferenceLogTail(Extremes.Level.OfTail(tail)) is var logTail && shape == 0
+        double Quantile(double tail) => Narrow.ReferenceLogTail(Level.OfTail(tail)) is var logTail && shape == 0
             ? -logTail
             : Math.Exp(-shape * logTail) / shape;
 
         var measured = Math.Log10((Quantile(1e-42) - Quantile(1e-41)) / (Quantile(1e-41) - Quantile(1e-40)));
+        var rounded = Math.Round(measured, 4) + 0.0;
         foreach (var tail in (double[])[1e-2, 1e-4, 1e-6])
         {
-            yield return [name, tail, Narrow.Probability(tail), Wide.Probability(tail), Math.Round(measured, 4) + 0.0, Narrow.TailIndex(shape)];
+            yield return [name, tail, Narrow.Probability(tail), Wide.Probability(tail), rounded, Narrow.TailIndex(shape)];
         }
     }
 

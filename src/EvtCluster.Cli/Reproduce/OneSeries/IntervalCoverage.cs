@@ -37,7 +37,8 @@ internal sealed class IntervalCoverage : IExperiment
         for (var run = 0; run < setting.Repetitions; run++)
         {
             var options = new RiskOptions { Resamples = 199, Seed = unchecked(setting.Seed + run) };
-            var tail = FittedTail.Of(new LossSeries(Enumerable.Range(0, Observations).Select(_ => law.Sample(random))), options, setting.Cancellation);
+            var tail = FittedTail.Of(
+                new LossSeries(Enumerable.Range(0, Observations).Select(_ => law.Sample(random))), options, setting.Cancellation);
             foreach (var (column, (method, measure, _)) in columns.Index().Where(column => run % column.Item.Every == 0))
             {
                 var uncertainty = new Uncertainty(tail, Levels, options with { Interval = method }, [], setting.Cancellation);

@@ -89,7 +89,9 @@ internal sealed class FittedPeaks : FittedTail
         }
 
         var peak = Peak!;
-        double Depth(double logOdds) => body.Length == 0 ? depth : depth + LogProbability.Sum(0, -peak.Point.X) - LogProbability.Sum(0, -logOdds);
+        double Depth(double logOdds) => body.Length == 0
+            ? depth
+            : depth + LogProbability.Sum(0, -peak.Point.X) - LogProbability.Sum(0, -logOdds);
         return Quantity.OfPeaks(peak, measure == Measure.ValueAtRisk
             ? (logOdds, shape) => Precise.ScaledExpm1(shape, Depth(logOdds))
             : (logOdds, shape) => Gpd.StandardShortfall(shape, -Depth(logOdds)));

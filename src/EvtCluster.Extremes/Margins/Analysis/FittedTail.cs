@@ -1,3 +1,4 @@
+using EvtCluster.Extremes.Margins.Diagnostics;
 using EvtCluster.Extremes.Margins.Fitting;
 using EvtCluster.Extremes.Margins.Intervals;
 
@@ -66,6 +67,23 @@ internal abstract class FittedTail
 
     /// <summary>The fit to one sample drawn from the fitted model; null if that sample cannot be fitted.</summary>
     public abstract (ITailDistribution Distribution, LossLaw Law)? Resample(SeededRandom random);
+
+    /// <summary>The values in ascending order, with rounding undone. None is scattered below a threshold that it exceeded.</summary>
+    public double[] UntiedValues(SeededRandom random)
+    {
+        var values = Ties.Break(Values, random);
+        if (Distribution is Gpd { Location: var threshold })
+        {
+            for (var i = 0; i < values.Length && values[i] < threshold; i++)
+            {
+                values[i] += 2 * (threshold - values[i]);
+            }
+
+            Array.Sort(values);
+        }
+
+        return values;
+    }
 
     public double[] Draw(int count, SeededRandom random)
     {

@@ -8,7 +8,8 @@ internal static class HorizonSimulation
 {
     private const int FewestPaths = 200_000, MostPaths = 1_000_000, Groups = 20, FewestBeyond = 100;
 
-    public static HorizonRisk Run(RiskModel model, int horizon, IReadOnlyList<Level> levels, List<Warning> warnings, CancellationToken cancellation)
+    public static HorizonRisk Run(
+        RiskModel model, int horizon, IReadOnlyList<Level> levels, List<Warning> warnings, CancellationToken cancellation)
     {
         var residualTail = (Gpd)model.Tail.Distribution;
         var paths = levels.Any(level => level.Tail * FewestPaths < FewestBeyond) ? MostPaths : FewestPaths;
@@ -20,15 +21,20 @@ internal static class HorizonSimulation
             if (level.Tail * paths < FewestBeyond)
             {
                 warnings.Add(new Warning("horizon-too-rare",
-                    $"Fewer than {FewestBeyond} of {paths} paths lie beyond level {level}, so it has no figures over {horizon} observations."));
+                    $"Fewer than {FewestBeyond} of {paths} paths lie beyond level {level}, so it has no figures for the horizon."));
                 return new HorizonRow(level.Value, null, null, null, null);
             }
 
-            double Error(Measure measure) => groups.Select(group => FittedTail.Figure(group, measure, level)).StandardDeviation() / Math.Sqrt(Groups);
+            double Error(Measure measure) =>
+                groups.Select(group => FittedTail.Figure(group, measure, level)).StandardDeviation() / Math.Sqrt(Groups);
             var row = new HorizonRow(level.Value, whole.ValueAtRisk(level), Error(Measure.ValueAtRisk), null, null);
             return residualTail.Shape >= 1
                 ? row
-                : row with { ExpectedShortfall = whole.ExpectedShortfall(level), ExpectedShortfallError = Error(Measure.ExpectedShortfall) };
+                : row with
+                {
+                    ExpectedShortfall = whole.ExpectedShortfall(level),
+                    ExpectedShortfallError = Error(Measure.ExpectedShortfall),
+                };
         }
 
         return new HorizonRisk(horizon, paths, [.. levels.Select(Row)]);

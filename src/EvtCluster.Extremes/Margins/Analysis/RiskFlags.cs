@@ -21,7 +21,7 @@ internal static class RiskFlags
         new("exceed", "Losses whose probability of being exceeded is wanted."),
         new("ball", "Add worst cases over nearby models: renyi or wasserstein."),
         new("order", "The Rényi order, from 1 (Kullback-Leibler) up, or auto or cv. Default 2."),
-        new("delta", "The ball's radius, in loss units for wasserstein. For renyi also auto (estimated) or auto-upper (its upper bound; the default)."),
+        new("delta", "The ball's radius, in loss units for wasserstein. For renyi also auto, or its 95% bound auto-upper (the default)."),
         new("interval", "profile (the default), delta, bootstrap or none."),
         new("confidence", "The intervals' confidence. Default 0.95."),
         new("resamples", "The number of bootstrap samples. Default 999."),
@@ -54,7 +54,8 @@ internal static class RiskFlags
 
         if (model != options.Model)
         {
-            options = options with { Threshold = null, Block = null, Decluster = null, PerObservation = false, Gjr = false, Horizon = null };
+            options =
+                options with { Threshold = null, Block = null, Decluster = null, PerObservation = false, Gjr = false, Horizon = null };
             options = model == TailModel.Gev ? options with { ThresholdQuantile = null, AutoThreshold = false } : options;
         }
 

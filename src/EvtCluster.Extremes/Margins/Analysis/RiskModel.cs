@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Margins.Analysis;
 
-/// <summary>A fitted model's figures in loss units. A GARCH model's tail is that of its residuals, which tomorrow's volatility scales.</summary>
+/// <summary>
+/// A fitted model's figures in loss units. A GARCH model's tail is that of its residuals, which tomorrow's volatility scales.
+/// </summary>
 internal sealed class RiskModel
 {
     public RiskModel(LossSeries series, RiskOptions options, CancellationToken cancellation)
@@ -68,8 +70,8 @@ internal sealed class RiskModel
         if (withoutMean && shape < 1)
         {
             warnings.Add(new Warning("infinite-robust-shortfall", Invariant(
-                $"With shape {shape:G4}, a Rényi ball of order {((RenyiBall)ball).Order:G4} holds laws without a mean, so the worst-case ES is infinite. ")
-                + Invariant($"It is finite for orders above {1 / (1 - shape):G4}.")));
+                $"With shape {shape:G4}, a Rényi ball of order {((RenyiBall)ball).Order:G4} holds laws without a mean, ")
+                + Invariant($"so the worst-case ES is infinite. It is finite for orders above {1 / (1 - shape):G4}.")));
         }
 
         if (valueAtRisk is null || (shortfall is null && !withoutMean && shape < 1))
@@ -80,9 +82,9 @@ internal sealed class RiskModel
 
         if (law != Tail.Law && shortfall is not null)
         {
-            warnings.Add(new Warning("robust-shortfall-per-block", Invariant(
-                $"The Rényi ball surrounds the law of a block's maximum, and gives no exact worst-case ES per observation. At level {level} it is ")
-                + Invariant($"at most {shortfall:G6}, the block maximum's. Use --model pot for the exact figure.")));
+            warnings.Add(new Warning("robust-shortfall-per-block",
+                "The Rényi ball surrounds the law of a block's maximum, and gives no exact worst-case ES per observation. "
+                + Invariant($"At level {level} it is at most {shortfall:G6}, the block maximum's. Use --model pot for the exact figure.")));
             shortfall = null;
         }
 
@@ -119,7 +121,8 @@ internal sealed class RiskModel
 
         if (largest is > 1e100 or (> 0 and < 1e-100))
         {
-            throw new InputException(Invariant($"The largest value has size {largest:G3}, outside 1e-100 to 1e100. Correct it, or change the unit."));
+            throw new InputException(
+                Invariant($"The largest value has size {largest:G3}, outside 1e-100 to 1e100. Correct it, or change the unit."));
         }
     }
 

@@ -24,17 +24,26 @@ internal static class RiskRules
 
     private static void CheckModel(RiskOptions options)
     {
-        var thresholds = (options.Threshold is null ? 0 : 1) + (options.ThresholdQuantile is null ? 0 : 1) + (options.AutoThreshold ? 1 : 0);
+        var thresholds = (options.Threshold is null ? 0 : 1) + (options.ThresholdQuantile is null ? 0 : 1)
+            + (options.AutoThreshold ? 1 : 0);
         var isGev = options.Model == TailModel.Gev;
         Refuse(thresholds > 1, $"--threshold and --threshold-quantile both set the threshold. Give one of them.");
-        Refuse(options.ThresholdQuantile is not (null or (> 0 and < 1)), $"--threshold-quantile is {options.ThresholdQuantile}. Give a fraction such as 0.95.");
+        Refuse(
+            options.ThresholdQuantile is not (null or (> 0 and < 1)),
+            $"--threshold-quantile is {options.ThresholdQuantile}. Give a fraction such as 0.95.");
         Refuse(options.Decluster < 1, $"--decluster is {options.Decluster}. Give the rows that end a cluster, from 1 up.");
-        Refuse(isGev && (thresholds > 0 || options.Decluster is not null), $"--model gev has no threshold. Drop the threshold options and --decluster, or use --model pot.");
-        Refuse(isGev && options.Block is null, $"--model gev needs --block: a number of rows, week, month, quarter or year, or 1 if the rows are maxima already.");
+        Refuse(
+            isGev && (thresholds > 0 || options.Decluster is not null),
+            $"--model gev has no threshold. Drop the threshold options and --decluster, or use --model pot.");
+        Refuse(
+            isGev && options.Block is null,
+            $"--model gev needs --block: a number of rows, week, month, quarter or year, or 1 if the rows are maxima already.");
         Refuse(
             !isGev && options is { Block: not null, ReturnPeriods: null },
             $"With a threshold, --block is only the unit of --return-periods. For block maxima add --model gev; otherwise drop --block.");
-        Refuse(options.Model != TailModel.GarchPot && (options.Gjr || options.Horizon is not null), $"--gjr and --horizon need --model garch-pot. Add it, or drop them.");
+        Refuse(
+            options.Model != TailModel.GarchPot && (options.Gjr || options.Horizon is not null),
+            $"--gjr and --horizon need --model garch-pot. Add it, or drop them.");
         Refuse(options.Horizon is < 2 or > 250, $"--horizon is {options.Horizon}. Give from 2 to 250 observations, such as 10.");
         Refuse(
             options is { Model: TailModel.GarchPot, ReturnPeriods: not null },
@@ -43,10 +52,13 @@ internal static class RiskRules
 
     private static void CheckRows(RiskOptions options)
     {
-        Refuse(options is { Levels: not null, ReturnPeriods: not null }, $"--levels and --return-periods both choose the rows. Give one of them.");
+        Refuse(
+            options is { Levels: not null, ReturnPeriods: not null },
+            $"--levels and --return-periods both choose the rows. Give one of them.");
         foreach (var list in (ReadOnlySpan<double[]?>)[options.Levels, options.ReturnPeriods, options.Exceed])
         {
-            Refuse(list?.Length is 0 or > MostRows, $"A list has {list?.Length} levels, return periods or losses. Give from 1 to {MostRows}.");
+            Refuse(
+                list?.Length is 0 or > MostRows, $"A list has {list?.Length} levels, return periods or losses. Give from 1 to {MostRows}.");
         }
 
         foreach (var level in options.Levels ?? [])
@@ -72,8 +84,12 @@ internal static class RiskRules
             $"The order or the radius is given both as a number and as a rule. Give one of them.");
         if (options.BallInEffect == BallKind.Wasserstein)
         {
-            Refuse(options.Order is not null || options.OrderRule is not null, $"--order belongs to --ball renyi. Drop it, or change the ball.");
-            Refuse(options.Delta is null, $"--ball wasserstein needs --delta as a number: the mean distance, in loss units, that losses may move.");
+            Refuse(
+                options.Order is not null || options.OrderRule is not null,
+                $"--order belongs to --ball renyi. Drop it, or change the ball.");
+            Refuse(
+                options.Delta is null,
+                $"--ball wasserstein needs --delta as a number: the mean distance, in loss units, that losses may move.");
         }
 
         _ = new RenyiBall(options.Order ?? RenyiBall.DefaultOrder, options.Delta ?? 0);

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Margins.Analysis;
 
-/// <summary>The part of the upper semideviation E(X - mean)⁺ that comes from the worst outcomes (Arsenault, Wang and Chapman, 2022).</summary>
+/// <summary>
+/// The part of the upper semideviation E(X - mean)⁺ that comes from the worst outcomes (Arsenault, Wang and Chapman, 2022).
+/// </summary>
 internal sealed class Semideviations
 {
     private readonly double[] descending;
@@ -38,8 +40,8 @@ internal sealed class Semideviations
         if (level.Tail >= tail.FittedShare)
         {
             warnings.Add(new Warning("level-below-threshold", Invariant(
-                $"The level {level} is not above the threshold's, {1 - tail.FittedShare:G4}. Its VaR is the data's own quantile, its ES joins ")
-                + "the data to the fitted tail, and it has no extremal semideviation."));
+                $"The level {level} is not above the threshold's, {1 - tail.FittedShare:G4}. Its VaR is the data's own quantile, ")
+                + "its ES joins the data to the fitted tail, and it has no extremal semideviation."));
             return null;
         }
 

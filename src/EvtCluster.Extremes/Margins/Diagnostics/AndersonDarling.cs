@@ -13,7 +13,8 @@ internal static class AndersonDarling
 
     /// <param name="refit">Fits simulated values as the law was fitted; null if it cannot.</param>
     public static GoodnessOfFit Test(
-        double[] ascending, ITailDistribution law, Func<double[], ITailDistribution?> refit, SeededRandom random, CancellationToken cancellation)
+        double[] ascending, ITailDistribution law, Func<double[], ITailDistribution?> refit, SeededRandom random,
+        CancellationToken cancellation)
     {
         var observed = Statistic(ascending, law);
         var (sample, samples, extremes) = (new double[Math.Min(ascending.Length, LargestSimulated)], 0, 0);
@@ -42,7 +43,8 @@ internal static class AndersonDarling
         var (count, sum) = (ascending.Length, 0.0);
         for (var i = 0; i < count; i++)
         {
-            sum += ((2 * i) + 1) * (Math.Max(law.LogCdf(ascending[i]), leastLog) + Math.Max(law.LogSurvival(ascending[count - 1 - i]), leastLog));
+            var (below, above) = (law.LogCdf(ascending[i]), law.LogSurvival(ascending[count - 1 - i]));
+            sum += ((2 * i) + 1) * (Math.Max(below, leastLog) + Math.Max(above, leastLog));
         }
 
         return -count - (sum / count);

@@ -34,14 +34,17 @@ internal sealed class TailCurves
             (1 / tail.FromRenyiTail(tail.FittedShare * rank / (descending.Length + 1)), model.ToLoss(descending[rank - 1])!.Value));
     }
 
-    /// <summary>From near the start of the fitted part to the rarest level asked for, or three times the record if that is further.</summary>
+    /// <summary>
+    /// From near the start of the fitted part to the rarest level asked for, or three times the record if that is further.
+    /// </summary>
     public IEnumerable<ReturnLevel> ReturnLevels()
     {
         var tail = model.Tail;
         var first = tail.FromRenyiTail(0.8 * tail.FittedShare);
         var last = tail.FromRenyiTail(tail.FittedShare / (3 * tail.Values.Length));
         last = Math.Max(1e-16, Math.Min(last, result.Rows.Min(row => 1 - row.Level)));
-        Level[] levels = [.. Enumerable.Range(0, CurvePoints).Select(i => Level.OfTail(first * Math.Pow(last / first, i / (CurvePoints - 1.0))))];
+        Level[] levels =
+            [.. Enumerable.Range(0, CurvePoints).Select(i => Level.OfTail(first * Math.Pow(last / first, i / (CurvePoints - 1.0))))];
         var (uncertainty, ball) = (new Uncertainty(tail, levels, model.Options, [], CancellationToken.None), result.Ball?.ToBall());
         return levels.Select(level =>
         {
@@ -56,7 +59,9 @@ internal sealed class TailCurves
         });
     }
 
-    /// <summary>The fitted values against the law's quantiles, with the range in which each falls 95% of the time if the law is right.</summary>
+    /// <summary>
+    /// The fitted values against the law's quantiles, with the range in which each falls 95% of the time if the law is right.
+    /// </summary>
     public IEnumerable<(double Expected, double Observed, double Low, double High)> Quantiles()
     {
         var (law, descending) = (model.Tail.Distribution, model.Tail.Values.OrderDescending().ToArray());

@@ -5,7 +5,9 @@ namespace EvtCluster.Extremes.Margins.Diagnostics;
 /// <summary>An estimate at one threshold, with its standard error.</summary>
 internal readonly record struct ScanPoint(double Threshold, int Exceedances, double Value, double StandardError);
 
-/// <summary>How estimates change as the threshold rises. Each settles, or turns straight, where the generalised Pareto law takes hold.</summary>
+/// <summary>
+/// How estimates change as the threshold rises. Each settles, or turns straight, where the generalised Pareto law takes hold.
+/// </summary>
 internal sealed class ThresholdScan
 {
     private const int Steps = 50, Fewest = 10;

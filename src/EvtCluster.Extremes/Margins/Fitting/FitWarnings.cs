@@ -25,8 +25,9 @@ internal static class FitWarnings
         if (asked == FitMethod.Mle)
         {
             warnings.Add(new Warning("likelihood-failed", Invariant(
-                $"The likelihood of the {count} {noun} has no maximum with a shape between {LikelihoodPeak.LeastShape} and {LikelihoodPeak.GreatestShape}, ")
-                + Invariant($"so they were fitted by L-moments (shape {law.Shape:G3}). Ties, a cap on the values or too few of them cause this.")));
+                $"The likelihood of the {count} {noun} has no maximum with a shape between ")
+                + Invariant($"{LikelihoodPeak.LeastShape} and {LikelihoodPeak.GreatestShape}, so they were fitted by L-moments ")
+                + Invariant($"(shape {law.Shape:G3}). Ties, a cap on the values or too few of them cause this.")));
         }
 
         if (law.Shape >= 0.5)
@@ -57,6 +58,7 @@ internal static class FitWarnings
     }
 
     private static List<Warning> OfSize(int count, string noun) => count < SmallSample
-        ? [new Warning("small-sample", $"The fit rests on only {count} {noun}. With fewer than {SmallSample}, its shape is very uncertain.")]
+        ? [new Warning(
+            "small-sample", $"The fit rests on only {count} {noun}. With fewer than {SmallSample}, its shape is very uncertain.")]
         : [];
 }

@@ -8,7 +8,8 @@ internal static class LogSeries
 {
     public const double Radius = 0.01;
 
-    public static double Curvature(double u) => (2.0 / 3) - (u * (1.5 - (u * (2.4 - (u * ((10.0 / 3) - (u * ((30.0 / 7) - (u * 5.25)))))))));
+    public static double Curvature(double u) =>
+        (2.0 / 3) - (u * (1.5 - (u * (2.4 - (u * ((10.0 / 3) - (u * ((30.0 / 7) - (u * 5.25)))))))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Curvature(Vector256<double> u)

@@ -43,7 +43,9 @@ internal sealed class Bootstrap
         Shape = Of(law => law.Shape).StandardDeviation(),
     };
 
-    /// <summary>Efron's bias-corrected percentile interval: the percentiles shift by how far the estimate is from the median refit.</summary>
+    /// <summary>
+    /// Efron's bias-corrected percentile interval: the percentiles shift by how far the estimate is from the median refit.
+    /// </summary>
     public static (double Low, double High) Interval(IReadOnlyList<double> values, double estimate, double criticalValue)
     {
         double[] sorted = [.. values.Order()];

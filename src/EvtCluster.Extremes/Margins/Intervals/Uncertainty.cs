@@ -18,7 +18,8 @@ internal sealed class Uncertainty
     private readonly IntervalMethod method;
     private (double Low, double High)? shapeEnds;
 
-    public Uncertainty(FittedTail tail, IReadOnlyList<Level> levels, RiskOptions options, List<Warning> warnings, CancellationToken cancellation)
+    public Uncertainty(
+        FittedTail tail, IReadOnlyList<Level> levels, RiskOptions options, List<Warning> warnings, CancellationToken cancellation)
     {
         (this.tail, this.warnings, this.cancellation) = (tail, warnings, cancellation);
         bootstrap = new(() => new Bootstrap(tail, levels, options, cancellation));
@@ -47,7 +48,9 @@ internal sealed class Uncertainty
     {
         IntervalMethod = method,
         StandardErrors = StandardErrors,
-        LocationInterval = HasLocation ? Shown(ParameterEnds(Quantity.Location, law => law.Location, "the location"), "the location") : null,
+        LocationInterval = HasLocation
+            ? Shown(ParameterEnds(Quantity.Location, law => law.Location, "the location"), "the location")
+            : null,
         ScaleInterval = Shown(ParameterEnds(Quantity.Scale, law => law.Scale, "the scale"), "the scale"),
         ShapeInterval = Shown(ShapeEnds, "the shape"),
     };
@@ -77,13 +80,15 @@ internal sealed class Uncertainty
         return Shown((low, unbounded ? double.PositiveInfinity : high), name);
     }
 
-    private (double Low, double High) ParameterEnds(Func<LikelihoodPeak, Quantity> quantity, Func<ITailDistribution, double> parameter, string name)
+    private (double Low, double High) ParameterEnds(
+        Func<LikelihoodPeak, Quantity> quantity, Func<ITailDistribution, double> parameter, string name)
     {
         (double, double) ByBootstrap() => Bootstrap.Interval(bootstrap.Value.Of(parameter), parameter(tail.Distribution), criticalValue);
         return method == IntervalMethod.Bootstrap ? ByBootstrap() : ByLikelihood(quantity(tail.Peak!), ByBootstrap, name, unbounded: false);
     }
 
-    private (double Low, double High) ByLikelihood(Quantity quantity, Func<(double Low, double High)> byBootstrap, string name, bool unbounded)
+    private (double Low, double High) ByLikelihood(
+        Quantity quantity, Func<(double Low, double High)> byBootstrap, string name, bool unbounded)
     {
         if (method == IntervalMethod.Delta)
         {
@@ -110,8 +115,9 @@ internal sealed class Uncertainty
         double?[] shown = [double.IsFinite(ends.Low) ? ends.Low : null, double.IsFinite(ends.High) ? ends.High : null];
         if (shown is [null, _] or [_, null])
         {
+            var side = shown[1] is null ? "above" : "below";
             warnings.Add(new Warning("unbounded-interval", Invariant(
-                $"The data does not bound {name} from {(shown[1] is null ? "above" : "below")}: it allows a shape of up to {ShapeEnds.High:G3}.")));
+                $"The data does not bound {name} from {side}: it allows a shape of up to {ShapeEnds.High:G3}.")));
         }
 
         return shown;

@@ -17,7 +17,9 @@ internal sealed class PeaksLaw(double[] below, int total, Gpd tail) : LossLaw
     public static PeaksLaw Splice(ReadOnlySpan<double> losses, Gpd tail)
     {
         var below = Exceedances.Body(losses, tail.Location);
-        return below.Length < losses.Length ? new PeaksLaw(below, losses.Length, tail) : throw GpdFitter.NothingAbove(losses, tail.Location);
+        return below.Length < losses.Length
+            ? new PeaksLaw(below, losses.Length, tail)
+            : throw GpdFitter.NothingAbove(losses, tail.Location);
     }
 
     public override double ExpectedShortfall(Level level)
