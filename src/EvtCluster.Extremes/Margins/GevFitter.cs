@@ -63,7 +63,7 @@ public static class GevFitter
         if (!varies)
         {
             throw new InputException(Invariant(
-                $"All {maxima.Length} block maxima equal {maxima[0]:G6}: constant data has no tail to fit. Check the column and --values."));
+                $"All {maxima.Length} block maxima equal {maxima[0]:G6}: constant data has no tail to fit. Check the column."));
         }
     }
 

@@ -30,7 +30,8 @@ internal static class BallChoice
             {
                 warnings.Add(new Warning("order-not-validated", Invariant(
                     $"No order covers the sample's own quantile in all {validation.Batches} batches. ")
-                    + Invariant($"Order {order} covers it in {validation.Covering}, so the robust figures may be too low. Give a larger --delta.")));
+                    + Invariant($"Order {order} covers it in {validation.Covering}, so the robust figures may be too low. ")
+                    + "Give a larger --delta."));
             }
         }
 
