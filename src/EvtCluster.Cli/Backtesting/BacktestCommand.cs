@@ -13,7 +13,7 @@ internal sealed class BacktestCommand : ICommandDefinition
         var command = new EvtCommand(
             "backtest",
             "Walk a model forward through the data, and test its VaR and ES against the losses that followed.",
-            "evt backtest samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --model garch-pot --out backtest.html");
+            "evt backtest samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --model garch-pot");
         var (input, flags) = (new DataInput(command), new FlagSet(command, BacktestOptions.Flags));
         var page = new Option<string>("--out") { Description = "Also write a page with the chart of losses against forecasts." };
         command.Add(page);

@@ -31,8 +31,8 @@ internal sealed class CalibrateCommand : ICommandDefinition
 
     private static void Describe(TextWriter output, CalibrationResult result)
     {
-        var renyi = result.Renyi;
-        output.WriteLine($"Rényi ball of order {Figures.Plain(renyi.Order)} about the {result.Options.Backtest.ModelName} model: {Choice(renyi.Delta)}");
+        var (renyi, model) = (result.Renyi, result.Options.Backtest.ModelName);
+        output.WriteLine($"Rényi ball of order {Figures.Plain(renyi.Order)} about the {model} model: {Choice(renyi.Delta)}");
         output.WriteLine($"  {renyi.Reason}");
         if (renyi.Capital is { } cost)
         {
@@ -44,7 +44,8 @@ internal sealed class CalibrateCommand : ICommandDefinition
 
         foreach (var advice in result.Adversaries)
         {
-            output.WriteLine($"\nAdversary {OptionText.Name(advice.Adversary)}, stress ES at {Figures.Percent(advice.Level)}: {Choice(advice.Delta)}");
+            var name = OptionText.Name(advice.Adversary);
+            output.WriteLine($"\nAdversary {name}, stress ES at {Figures.Percent(advice.Level)}: {Choice(advice.Delta)}");
             output.WriteLine($"  {advice.Reason}");
         }
 

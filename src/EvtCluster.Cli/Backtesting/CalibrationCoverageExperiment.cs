@@ -38,7 +38,8 @@ internal sealed class CalibrationCoverageExperiment : IExperiment
     private static double StudentDraw(SeededRandom random) =>
         random.NextNormal() / Math.Sqrt((random.NextExponential() + random.NextExponential()) / 2);
 
-    private static object?[] RenyiRow(string name, Func<SeededRandom, double> draw, Func<double, double> survival, ExperimentSetting setting)
+    private static object?[] RenyiRow(
+        string name, Func<SeededRandom, double> draw, Func<double, double> survival, ExperimentSetting setting)
     {
         var (random, level, options) = (new SeededRandom(setting.Seed), Level.Of(0.99), new CalibrationOptions { Adversaries = [] });
         double[] Sample(int count) => [.. Enumerable.Range(0, count).Select(_ => draw(random))];

@@ -19,15 +19,17 @@ internal sealed class DowBacktestExperiment : IExperiment
 
     public Findings Run(ExperimentSetting setting)
     {
-        var table = InputFile.Read(setting.Files[0], (stream, name) => TableReader.Read(stream, name, new ReadOptions(), setting.Cancellation));
+        var table =
+            InputFile.Read(setting.Files[0], (stream, name) => TableReader.Read(stream, name, new ReadOptions(), setting.Cancellation));
         var book = Book.Of(table, ValueKind.Prices, table.Assets.ToDictionary(asset => asset, _ => 1.0 / table.Assets.Count), null);
         var pot = new BacktestOptions { Window = 1000, Risk = new() { ThresholdQuantile = 0.9, Seed = setting.Seed } };
         var garch = pot with { Risk = pot.Risk with { Model = TailModel.GarchPot } };
         BacktestOptions[] models = [pot with { Historical = true }, pot, garch];
         BacktestResult[] results = [.. models.Select(model => Backtest.Run(book.Losses.Total, model, setting.Cancellation))];
         return new Findings(
-            "One-day 99% VaR on a window of 1,000 days, refitted every 50, with the threshold at the 0.9 quantile. First the equally weighted "
-            + "book. Then each stock alone: a Rényi δ of order 2 is calibrated on the first half of its forecasts, and judged on the second.",
+            "One-day 99% VaR on a window of 1,000 days, refitted every 50, with the threshold at the 0.9 quantile. "
+            + "First the equally weighted book. Then each stock alone: a Rényi δ of order 2 is calibrated on the first half of its "
+            + "forecasts, and judged on the second.",
             [
                 new("The equally weighted book",
                     ["Model", "Forecasts", "Breaches", "Kupiec p", "Christoffersen p", "ES test p", "Traffic light", "Quantile loss"],

@@ -13,7 +13,8 @@ internal static class AdversaryCalibration
     public static (AdversaryAdvice Advice, IReadOnlyList<Warning> Warnings) Advise(
         PositionLosses losses, CalibrationOptions options, Adversary adversary, IAdversaryEngine engine, CancellationToken cancellation)
     {
-        var (level, advice) = (Level.Of(options.StressLevel), new AdversaryAdvice { Adversary = adversary, Level = options.StressLevel, Reason = "" });
+        var level = Level.Of(options.StressLevel);
+        var advice = new AdversaryAdvice { Adversary = adversary, Level = level.Value, Reason = "" };
         try
         {
             var block = options.Block ?? (losses.Total.Dates is null ? BlockSize.Rows(5) : BlockSize.Week);
@@ -28,9 +29,21 @@ internal static class AdversaryCalibration
 
             double[] stress = [.. later.Select(rows => losses.Series.Sum(position => TensorPrimitives.Max(position.Losses[rows])))];
             advice = advice with { HeldOut = HeldOutShortfall.Of(stress, level, options.Confidence, options.Seed, cancellation) };
+            var (bound, largest) = (advice.HeldOut.UpperBound, stress.Max());
+            var beyondData = $"The upper bound of the held-out ES, {Amount(bound)}, is above the worst held-out block, {Amount(largest)}";
+            if (bound - largest > largest - stress.Min())
+            {
+                throw new InputException($"{beyondData}, by more than the blocks' whole range. Check that block's data.");
+            }
+
             var earlier = new PositionLosses(losses.Names, losses.Series.Select(position => position.Slice(..later[0].Start)));
             var fit = JointFitter.Fit(earlier, new JointFitOptions { Block = block, Seed = options.Seed }, null, cancellation);
-            Warning[] warnings = [.. fit.Warnings.Select(warning => warning with { Message = $"On the earlier blocks: {warning.Message}" })];
+            var warnings = fit.Warnings.Select(warning => warning with { Message = $"On the earlier blocks: {warning.Message}" }).ToList();
+            if (bound > largest)
+            {
+                warnings.Add(new("wide-held-out-bound", $"{beyondData}. It rests on very few blocks, and so do the adversaries' budgets."));
+            }
+
             return (Cover(advice, fit.Model, options, engine, cancellation), warnings);
         }
         catch (InputException obstacle)
@@ -54,10 +67,12 @@ internal static class AdversaryCalibration
         var start = At(0);
         if (start.Nominal is not { } nominal)
         {
-            return advice with { Reason = "The data cannot tell: a margin of the earlier blocks has no mean, so their stress ES is infinite." };
+            return advice with { Reason = "The data cannot tell: the stress ES of the earlier blocks is infinite." };
         }
 
-        var limit = advice.Adversary == Adversary.FixedMargins ? model.Margins.Sum(margin => margin.ExpectedShortfall(level)) : double.PositiveInfinity;
+        var limit = advice.Adversary == Adversary.FixedMargins
+            ? model.Margins.Sum(margin => margin.ExpectedShortfall(level))
+            : double.PositiveInfinity;
         var cell = nominal >= target ? start
             : limit <= target ? null
             : advice.Adversary == Adversary.Unconstrained ? At(RoundUp((target - nominal) * level.Tail))

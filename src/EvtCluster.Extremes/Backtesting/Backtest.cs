@@ -10,10 +10,13 @@ namespace EvtCluster.Extremes.Backtesting;
 public static class Backtest
 {
     /// <summary>Runs every part here, and scores them.</summary>
-    /// <exception cref="InputException">An option cannot be used, the series is no longer than the window, or a window cannot be fitted.</exception>
+    /// <exception cref="InputException">
+    /// An option cannot be used, the series is no longer than the window, or a window cannot be fitted.
+    /// </exception>
     public static BacktestResult Run(LossSeries series, BacktestOptions options, CancellationToken cancellation = default)
     {
-        BacktestPart[] parts = [.. Enumerable.Range(0, PartCount(series, options)).Select(index => Part(series, options, index, cancellation))];
+        BacktestPart[] parts =
+            [.. Enumerable.Range(0, PartCount(series, options)).Select(index => Part(series, options, index, cancellation))];
         return Assess(series, options, parts, cancellation);
     }
 
@@ -76,7 +79,7 @@ public static class Backtest
     {
         if (score.ExpectedBreaches < 5)
         {
-            yield return new("short-backtest", Invariant($"Only {score.ExpectedBreaches:G3} breaches are due in {score.Forecasts} forecasts. ")
+            yield return new("short-backtest", Invariant($"Only {score.ExpectedBreaches:G3} breaches are due. ")
                 + "Under 5, the χ² p-values are rough and a wrong model can easily pass. Give more data, or a lower --level.");
         }
 
@@ -87,7 +90,7 @@ public static class Backtest
 
         if (path.ExpectedShortfall.Count(figure => figure is null) is > 0 and var infinite)
         {
-            yield return new("shortfall-untested", $"There was no finite ES on {infinite} of {score.Forecasts} days, so the ES is not tested.");
+            yield return new("shortfall-untested", $"The ES is not tested: it had no finite value on {infinite} of the days.");
         }
         else if (score.AcerbiSzekely is null)
         {
@@ -97,7 +100,7 @@ public static class Backtest
         if (options.Historical && options.Risk is { Threshold: not null } or { ThresholdQuantile: not null } or { AutoThreshold: true }
             or { Decluster: not null } or { Method: not FitMethod.Mle })
         {
-            yield return new("unused-option", "The historical model fits no tail, so the threshold, --decluster and --method play no part.");
+            yield return new("unused-option", "The historical model fits no tail, and ignores the threshold, --decluster and --method.");
         }
 
         if (options.Historical && window * Level.Of(options.Level).Tail < 1)

@@ -75,11 +75,11 @@ public sealed record BacktestOptions
         Risk.Check();
         var problem = this switch
         {
-            _ when Extremes.Level.Of(Level).Value < 0.5 => Invariant($"--level is {Level}. Give the level, such as 0.99, and not its tail."),
+            _ when Extremes.Level.Of(Level).Value < 0.5 => Invariant($"--level is {Level}. Give a level such as 0.99, not its tail."),
             { Window: < LeastWindow } => $"--window is {Window}. Give at least {LeastWindow} losses, such as {UsualWindow}.",
             { Refit: < 1 } => $"--refit is {Refit}. Give the forecasts between fits, from 1 up.",
             { Historical: true, Risk: { BallInEffect: BallKind.Renyi, Delta: null } or { OrderRule: not null } } =>
-                "--model historical has no fitted tail to choose a Rényi ball from. Give --delta and --order as numbers, or use --model pot.",
+                "--model historical has no tail to choose a Rényi ball from. Give --delta and --order as numbers, or use --model pot.",
             _ => null,
         };
         if (problem is not null)
@@ -91,7 +91,8 @@ public sealed record BacktestOptions
     /// <summary>The window that a series of this length gets.</summary>
     internal int WindowFor(int losses) => Window ?? Math.Clamp(losses / 2, LeastDefaultWindow, UsualWindow);
 
-    private static RiskOptions BallAlone(RiskOptions risk) => new() { Ball = risk.Ball, Order = risk.Order, Delta = risk.Delta, Seed = risk.Seed };
+    private static RiskOptions BallAlone(RiskOptions risk) =>
+        new() { Ball = risk.Ball, Order = risk.Order, Delta = risk.Delta, Seed = risk.Seed };
 
     private enum ModelChoice
     {

@@ -43,7 +43,7 @@ public record BacktestScore
     public double? MeanExpectedShortfall { get; init; }
 
     internal static BacktestScore Of(
-        ReadOnlySpan<double> losses, ForecastPath forecasts, IReadOnlyList<double> shapes, Level level, int seed, CancellationToken cancellation)
+        ReadOnlySpan<double> losses, ForecastPath forecasts, double[] shapes, Level level, int seed, CancellationToken cancellation)
     {
         const int year = 250;
         var (days, breached, quantileLoss) = (losses.Length, new bool[losses.Length], 0.0);
@@ -67,7 +67,9 @@ public record BacktestScore
             ConditionalCoverage = BreachStatistics.ConditionalCoverage(breached, level),
             TrafficLight = BreachStatistics.Zone(days, breaches, level),
             LastYear = days < year ? null : new BaselYear(year, recent, BreachStatistics.Zone(year, recent, level)),
-            AcerbiSzekely = shortfalls.All(figure => figure > 0) ? ShortfallTest.Of(losses, forecasts, shapes, level, seed, cancellation) : null,
+            AcerbiSzekely = shortfalls.All(figure => figure > 0)
+                ? ShortfallTest.Of(losses, forecasts, shapes, level, seed, cancellation)
+                : null,
             QuantileLoss = quantileLoss,
             MeanValueAtRisk = forecasts.ValueAtRisk.Sum(figure => figure / days),
             MeanExpectedShortfall = shortfalls.Contains(null) ? null : shortfalls.Sum(figure => figure / days),

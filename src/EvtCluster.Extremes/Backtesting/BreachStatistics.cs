@@ -93,7 +93,8 @@ public static class BreachStatistics
     {
         if (forecasts < 1 || breaches < 0 || breaches > forecasts)
         {
-            throw new InputException($"{breaches} breaches in {forecasts} forecasts cannot be. Give at least one forecast, and no more breaches.");
+            throw new InputException(
+                $"{breaches} breaches in {forecasts} forecasts cannot be. Give at least one forecast, and no more breaches.");
         }
     }
 }

@@ -12,7 +12,8 @@ public static class Calibration
     /// <exception cref="InputException">An option is out of range.</exception>
     public static CalibrationResult Run(PositionLosses losses, CalibrationOptions options, CancellationToken cancellation = default)
     {
-        CalibrationPart[] parts = [.. Enumerable.Range(0, PartCount(losses, options)).Select(index => Part(losses, options, index, cancellation))];
+        CalibrationPart[] parts =
+            [.. Enumerable.Range(0, PartCount(losses, options)).Select(index => Part(losses, options, index, cancellation))];
         return Assess(losses, options, parts, cancellation);
     }
 
@@ -27,13 +28,15 @@ public static class Calibration
 
     /// <summary>Does the part with this index, from 0. The adversaries come first, being the longest.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
-    public static CalibrationPart Part(PositionLosses losses, CalibrationOptions options, int index, CancellationToken cancellation = default)
+    public static CalibrationPart Part(
+        PositionLosses losses, CalibrationOptions options, int index, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, PartCount(losses, options));
         if (index < options.Adversaries.Count)
         {
-            var (advice, warnings) = AdversaryCalibration.Advise(losses, options, options.Adversaries[index], new ManagedEngine(), cancellation);
+            var (advice, warnings) =
+                AdversaryCalibration.Advise(losses, options, options.Adversaries[index], new ManagedEngine(), cancellation);
             return new CalibrationPart { Index = index, Advice = advice, Warnings = warnings };
         }
 

@@ -8,7 +8,8 @@ namespace EvtCluster.Extremes.Backtesting;
 /// <summary>What the recommended radii must cover, and how surely.</summary>
 public sealed record CalibrationOptions
 {
-    private static readonly Flag[] WalkFlags = [.. BacktestOptions.Flags.Where(flag => flag.Name is not ("ball" or "order" or "delta" or "block"))];
+    private static readonly Flag[] WalkFlags =
+        [.. BacktestOptions.Flags.Where(flag => flag.Name is not ("ball" or "order" or "delta" or "block"))];
 
     /// <summary>The model and level whose walk-forward record sets the Rényi radius. It has no ball.</summary>
     public BacktestOptions Backtest { get; init; } = new();
@@ -61,7 +62,8 @@ public sealed record CalibrationOptions
             "order" => read with { Order = OptionText.Number(flag.Key, flag.Value) },
             "confidence" => read with { Confidence = OptionText.Number(flag.Key, flag.Value) },
             "adversaries" when flag.Value.Trim() == "none" => read with { Adversaries = [] },
-            "adversaries" => read with { Adversaries = [.. flag.Value.Split(',').Select(name => OptionText.Choice<Adversary>(flag.Key, name))] },
+            "adversaries" =>
+                read with { Adversaries = [.. flag.Value.Split(',').Select(name => OptionText.Choice<Adversary>(flag.Key, name))] },
             "stress-level" => read with { StressLevel = OptionText.Number(flag.Key, flag.Value) },
             "holdout" => read with { Holdout = OptionText.Number(flag.Key, flag.Value) },
             "block" => read with { Block = BlockSize.Parse(flag.Value) },

@@ -59,7 +59,9 @@ public sealed record CapitalCost(double? ValueAtRisk, double? RobustValueAtRisk,
     public double? ExtraExpectedShortfall => RobustExpectedShortfall - ExpectedShortfall;
 }
 
-/// <summary>The smallest budget at which a model of the earlier blocks covers the ES of the later ones. Amounts are in loss units.</summary>
+/// <summary>
+/// The smallest budget at which a model of the earlier blocks covers the ES of the later ones. Amounts are in loss units.
+/// </summary>
 public sealed record AdversaryAdvice
 {
     /// <summary>What may be changed.</summary>

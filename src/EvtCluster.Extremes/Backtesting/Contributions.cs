@@ -20,7 +20,9 @@ public static class Contributions
 {
     private const int FewestDays = 20;
 
-    /// <summary>Splits the ES that <paramref name="risk"/> found for the total of <paramref name="losses"/>, in the positions' order.</summary>
+    /// <summary>
+    /// Splits the ES that <paramref name="risk"/> found for the total of <paramref name="losses"/>, in the positions' order.
+    /// </summary>
     /// <exception cref="InputException">The result has no row at the level, or is of a series of another length.</exception>
     public static Contribution[] Of(PositionLosses losses, RiskResult risk, Level level)
     {
@@ -76,7 +78,8 @@ public static class Contributions
         var slope = book.Select((loss, day) => (loss - centre) * (part[day] - mean)).Sum() / spread;
         var variance = book.Select((loss, day) =>
         {
-            var (weight, leverage) = (even + ((loss - centre) * (at - centre) / spread), even + ((loss - centre) * (loss - centre) / spread));
+            var weight = even + ((loss - centre) * (at - centre) / spread);
+            var leverage = even + ((loss - centre) * (loss - centre) / spread);
             var miss = weight * (part[day] - mean - (slope * (loss - centre))) / Math.Max(1 - leverage, 1e-6);
             return miss * miss;
         }).Sum();

@@ -18,7 +18,8 @@ public sealed record HeldOutShortfall(int Blocks, double ExpectedShortfall, doub
     /// </summary>
     internal static HeldOutShortfall Of(double[] losses, Level level, double confidence, int seed, CancellationToken cancellation)
     {
-        var (random, run, resample) = (new SeededRandom(seed, Stream), (int)Math.Ceiling(Math.Cbrt(losses.Length)), new double[losses.Length]);
+        var (random, resample) = (new SeededRandom(seed, Stream), new double[losses.Length]);
+        var run = (int)Math.Ceiling(Math.Cbrt(losses.Length));
         var (shortfall, error) = Estimate(losses, level, run);
         var pivots = new double[Resamples];
         for (var draw = 0; draw < Resamples; draw++)
@@ -39,7 +40,7 @@ public sealed record HeldOutShortfall(int Blocks, double ExpectedShortfall, doub
         return new HeldOutShortfall(losses.Length, shortfall, shortfall + (error * Math.Max(0, pivot)));
     }
 
-    // ES is VaR plus the mean excess over the tail probability, so its error is that of a mean. Runs are summed first, for their dependence.
+    // ES is VaR plus the mean excess over the tail probability, so its error is that of a mean. It is taken over whole runs.
     private static (double Shortfall, double Error) Estimate(double[] losses, Level level, int run)
     {
         var valueAtRisk = Margins.LossLaw.Empirical(losses).ValueAtRisk(level);

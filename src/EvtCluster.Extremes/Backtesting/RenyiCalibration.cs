@@ -46,7 +46,8 @@ internal static class RenyiCalibration
         if (allowed < 0)
         {
             var fewest = BreachStatistics.FewestForecastsThatProveCover(level, confidence);
-            return advice with { Reason = Invariant($"The data cannot tell: {goal} takes {fewest:N0} forecasts, and there are {days:N0}.") };
+            var reason = Invariant($"The data cannot tell: {goal} takes {fewest:N0} forecasts, and there are {days:N0}.");
+            return advice with { Reason = reason };
         }
 
         var firstCovered = needed.OrderDescending().ElementAt(allowed);
@@ -62,7 +63,8 @@ internal static class RenyiCalibration
             Delta = radius,
             AllowedBreaches = allowed,
             Breaches = radius is null ? null : needed.Count(delta => delta > radius),
-            Reason = Invariant($"The model's VaR was breached on {breaches:N0} of {days:N0} days, and {goal} allows {allowed:N0}{conclusion}"),
+            Reason = Invariant($"The model's VaR was breached on {breaches:N0} of {days:N0} days, and {goal} allows {allowed:N0}")
+                + conclusion,
         };
     }
 

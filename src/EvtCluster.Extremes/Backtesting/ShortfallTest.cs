@@ -18,7 +18,7 @@ public sealed record ShortfallTest(double Statistic, double PValue, double Stand
     /// day's shape and the mean that its ES implies. For a fitted tail this is the forecast law itself. Each ES must be positive.
     /// </summary>
     internal static ShortfallTest Of(
-        ReadOnlySpan<double> losses, ForecastPath forecasts, IReadOnlyList<double> shapes, Level level, int seed, CancellationToken cancellation)
+        ReadOnlySpan<double> losses, ForecastPath forecasts, double[] shapes, Level level, int seed, CancellationToken cancellation)
     {
         double[] valueAtRisk = [.. forecasts.ValueAtRisk], shortfall = [.. forecasts.ExpectedShortfall.Select(figure => figure!.Value)];
         var observed = 0.0;

@@ -7,7 +7,9 @@ namespace EvtCluster.Extremes.Backtesting;
 internal sealed record WindowForecasts(
     ForecastPath Nominal, ForecastPath? Robust, IReadOnlyList<double?>? CoveringDeltas, WindowFit Fit, IReadOnlyList<Warning> Warnings)
 {
-    /// <summary>Fits the window that begins at row <paramref name="start"/>, and forecasts the <paramref name="count"/> rows after it.</summary>
+    /// <summary>
+    /// Fits the window that begins at row <paramref name="start"/>, and forecasts the <paramref name="count"/> rows after it.
+    /// </summary>
     public static WindowForecasts Of(LossSeries series, BacktestOptions options, int start, int count, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -17,7 +19,8 @@ internal sealed record WindowForecasts(
         {
             var model = new WindowModel(series.Slice(start..end), options, cancellation);
             var forecasts = Walk(model, series.Losses.Slice(end, count).ToArray(), start, cancellation);
-            return forecasts with { Warnings = [.. forecasts.Warnings.Select(warning => warning with { Message = $"{place}: {warning.Message}" })] };
+            var placed = forecasts.Warnings.Select(warning => warning with { Message = $"{place}: {warning.Message}" });
+            return forecasts with { Warnings = [.. placed] };
         }
         catch (InputException fault)
         {
@@ -29,7 +32,8 @@ internal sealed record WindowForecasts(
     {
         // A day's law is the first day's, stretched about its mean by the volatility that the losses before that day imply.
         var (mean, stretches) = (model.Filter?.NextMean ?? 0, Stretches(model, losses));
-        double? On(int day, double? figure) => mean + (stretches[day] * (figure - mean)) is { } value && double.IsFinite(value) ? value : null;
+        double? On(int day, double? figure) =>
+            mean + (stretches[day] * (figure - mean)) is { } value && double.IsFinite(value) ? value : null;
         ForecastPath PathOf(Figures[] figures) => new(
             [.. figures.Select((first, day) => On(day, first.ValueAtRisk) ?? throw Overflow())],
             [.. figures.Select((first, day) => On(day, first.ExpectedShortfall))]);
@@ -49,10 +53,9 @@ internal sealed record WindowForecasts(
             var ball => PathOf([.. Enumerable.Repeat(model.Worst(ball), losses.Length)]),
         };
         var renyi = model.Ball as RenyiBall;
-        double?[]? covering = renyi is null ? null :
-        [
-            .. losses.Select((loss, day) => loss > nominal.ValueAtRisk[day] ? model.CoveringDelta(renyi, mean + ((loss - mean) / stretches[day])) : 0),
-        ];
+        double? Covering(double loss, int day) =>
+            loss > nominal.ValueAtRisk[day] ? model.CoveringDelta(renyi, mean + ((loss - mean) / stretches[day])) : 0;
+        var covering = renyi is null ? null : losses.Select(Covering).ToArray();
         Warning[] warnings = [.. model.Warnings.DistinctBy(warning => warning.Code)];
         var fit = new WindowFit(start, model.Shape, renyi?.Order, model.Ball?.Delta, [.. warnings.Select(warning => warning.Code)]);
         return new WindowForecasts(nominal, robust, covering, fit, warnings);
@@ -64,7 +67,8 @@ internal sealed record WindowForecasts(
         Array.Fill(stretches, 1);
         for (var day = 1; model.Filter is { } filter && day < losses.Length; day++)
         {
-            stretches[day] = filter.Parameters.NextVolatility(stretches[day - 1] * filter.NextVolatility, losses[day - 1]) / filter.NextVolatility;
+            var yesterday = stretches[day - 1] * filter.NextVolatility;
+            stretches[day] = filter.Parameters.NextVolatility(yesterday, losses[day - 1]) / filter.NextVolatility;
         }
 
         return stretches;

@@ -13,7 +13,8 @@ internal static class Wording
         return double.Parse(FormattableString.Invariant($"{digits}e{exponent}"), CultureInfo.InvariantCulture);
     }
 
-    public static string Amount(double value) => value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "N0" : "G4", CultureInfo.InvariantCulture);
+    public static string Amount(double value) =>
+        value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "N0" : "G4", CultureInfo.InvariantCulture);
 
     public static string Percent(double fraction) => (100 * fraction).ToString("G6", CultureInfo.InvariantCulture) + "%";
 }

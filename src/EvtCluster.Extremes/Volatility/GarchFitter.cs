@@ -17,7 +17,9 @@ public static class GarchFitter
     private static readonly (double Alpha, double Beta)[] Starts = [(0.1, 0.8), (0.02, 0.97), (0.15, 0.2)];
 
     /// <summary>Fits losses in time order. With <paramref name="asymmetric"/>, losses and gains move volatility differently.</summary>
-    /// <exception cref="InputException">There are under 100 losses, they are all equal, or one is not finite or is out of range.</exception>
+    /// <exception cref="InputException">
+    /// There are under 100 losses, they are all equal, or one is not finite or is out of range.
+    /// </exception>
     public static GarchFit Fit(ReadOnlySpan<double> losses, bool asymmetric = false)
     {
         var standard = Standardise(losses, out var origin, out var unit);
@@ -41,7 +43,7 @@ public static class GarchFitter
             LogLikelihood = logLikelihood,
             NextVolatility = model.NextVolatility(unit * Math.Sqrt(likelihood.Variances[^1]), losses[^1]),
             Residuals = residuals,
-            Warnings = [.. Doubts(peak, model, losses.Length)],
+            Warnings = [.. Doubts(peak, model, standard)],
         };
     }
 
@@ -102,8 +104,15 @@ public static class GarchFitter
             : null;
     }
 
-    private static IEnumerable<Warning> Doubts(GarchClimb peak, Garch model, int count)
+    private static IEnumerable<Warning> Doubts(GarchClimb peak, Garch model, double[] standard)
     {
+        var (count, farthest) = (standard.Length, TensorPrimitives.IndexOfMaxMagnitude<double>(standard));
+        if (standard[farthest] * standard[farthest] > count / 2.0)
+        {
+            yield return new("garch-outlier", $"Loss number {farthest + 1} holds over half of all the variance, and distorts the "
+                + "volatility model's mean and weights. Check it, and compare with --model pot.");
+        }
+
         if (!peak.Converged)
         {
             yield return new("garch-not-converged", "The volatility fit stopped short of a maximum. Compare its figures with --model pot.");
@@ -127,13 +136,13 @@ public static class GarchFitter
 
         if (model.Persistence >= 1)
         {
-            yield return new("garch-not-stationary", Invariant($"The volatility model's persistence is {model.Persistence:F4}, not below 1, ")
-                + "so there is no long-run volatility. Tomorrow's figures hold; those of longer horizons drift upwards.");
+            yield return new("garch-not-stationary", Invariant($"The volatility model's persistence is {model.Persistence:F4}. ")
+                + "From 1 up there is no long-run volatility, and forecasts grow with the horizon. Far above 1, distrust the fit.");
         }
 
         if (count < FewestForSoundFit)
         {
-            yield return new("garch-short-series", $"The volatility model rests on {count} losses; under {FewestForSoundFit} it is unsteady.");
+            yield return new("garch-short-series", $"A volatility model of {count} losses is unsteady; {FewestForSoundFit} are advised.");
         }
     }
 }

@@ -16,13 +16,15 @@ public static class BacktestTable
     {
         var options = result.Options;
         var period = result.Days.Dates is { } dates ? $" from {dates[0]:O} to {dates[^1]:O}" : "";
-        return Invariant($"{result.Forecasts:N0} forecasts of the {Figures.Percent(options.Level)} VaR and ES{period}, by the {options.ModelName} ")
-            + Invariant($"model on a window of {options.Window:N0} losses, refitted every {options.Refit:N0}.") + Ball(result);
+        return Invariant($"{result.Forecasts:N0} forecasts of the {Figures.Percent(options.Level)} VaR and ES{period}, ")
+            + Invariant($"by the {options.ModelName} model on a window of {options.Window:N0} losses, refitted every {options.Refit:N0}.")
+            + Ball(result);
     }
 
     /// <summary>What it shows, at the 5% level. A worst case is a bound, so only too many breaches count against it.</summary>
-    public static string Verdict(BacktestResult result) =>
-        result.Nominal is { } nominal ? $"{Verdict(nominal, isBound: false)} {Verdict(result, isBound: true)}" : Verdict(result, isBound: false);
+    public static string Verdict(BacktestResult result) => result.Nominal is { } nominal
+        ? $"{Verdict(nominal, isBound: false)} {Verdict(result, isBound: true)}"
+        : Verdict(result, isBound: false);
 
     public static IReadOnlyList<string> Header(BacktestResult result) =>
         result.Nominal is null ? ["Measure", "Model"] : ["Measure", "Model", "Worst case"];

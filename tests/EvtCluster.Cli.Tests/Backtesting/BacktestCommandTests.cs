@@ -2,7 +2,8 @@ namespace EvtCluster.Cli.Tests.Backtesting;
 
 public class BacktestCommandTests
 {
-    private static readonly string[] SampleBook = ["samples/dow30-prices.csv", "--values", "prices", "--positions", "samples/dow30-book.csv"];
+    private static readonly string[] SampleBook =
+        ["samples/dow30-prices.csv", "--values", "prices", "--positions", "samples/dow30-book.csv"];
 
     [Theory]
     [InlineData("historical", 30, "yellow")]
@@ -30,7 +31,8 @@ public class BacktestCommandTests
         using var folder = new ScratchFolder();
         var advice = (await Evt.JsonAsync(["calibrate", .. SampleBook, "--adversaries", "unconstrained"]))["renyi"]!;
 
-        var run = await Evt.RunAsync(["backtest", .. SampleBook, "--delta", advice["delta"]!.ToJsonString(), "--out", folder.File("page.html")]);
+        var run =
+            await Evt.RunAsync(["backtest", .. SampleBook, "--delta", advice["delta"]!.ToJsonString(), "--out", folder.File("page.html")]);
 
         Assert.Matches($@"Breaches \(15\.3 due\) +{advice["nominalBreaches"]} +{advice["breaches"]}\n", run.Output);
         var page = await File.ReadAllTextAsync(folder.File("page.html"), TestContext.Current.CancellationToken);

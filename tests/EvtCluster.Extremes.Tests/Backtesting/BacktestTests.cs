@@ -28,7 +28,7 @@ public class BacktestTests
     [InlineData("pot", 24, 4.28279711, 3.65684571, -0.7627593, 0.0046, 3.964764564e-4, 3, TrafficLight.Yellow)]
     [InlineData("garch-pot", 19, 0.84913496, 0.47879251, -0.2879365, 0.1394, 3.739021158e-4, 2, TrafficLight.Green)]
     public void TheDowRecordAgreesWithSciPy(
-        string model, int breaches, double kupiec, double independence, double z2, double chance, double loss, int recent, TrafficLight zone)
+        string model, int breaches, double kupiec, double independence, double z2, double p, double loss, int recent, TrafficLight zone)
     {
         var result = Run(Dow, $"model={model} level=0.99 window=1000 refit=50" + (model == "historical" ? "" : " threshold-quantile=0.9"));
 
@@ -37,7 +37,7 @@ public class BacktestTests
         Assert.Equal(model == "garch-pot", result.Kupiec.PValue > 0.05);
         Assert.Equal(independence, result.Christoffersen.Statistic, 1e-7);
         Assert.Equal(z2, result.AcerbiSzekely!.Statistic, 1e-5);
-        Assert.Equal(chance, result.AcerbiSzekely.PValue, 3 * result.AcerbiSzekely.StandardError);
+        Assert.Equal(p, result.AcerbiSzekely.PValue, 3 * result.AcerbiSzekely.StandardError);
         Assert.Equal(1, result.QuantileLoss / loss, 1e-5);
     }
 
@@ -47,12 +47,14 @@ public class BacktestTests
     {
         var losses = Dow.Losses[..700].ToArray();
         var before = Run(new LossSeries(losses), $"{flags} window=500 refit=40").Days;
+        static ForecastPath[] Paths(BacktestDays days) => [days.Nominal, days.Robust ?? days.Nominal];
 
         // From the first forecast, from the middle of a window's forecasts, and from a refit.
         foreach (var day in (int[])[0, 57, 120])
         {
-            var after = Run(new LossSeries(losses.Select((loss, t) => t < 500 + day ? loss : 0.01 - (3 * loss))), $"{flags} window=500 refit=40").Days;
-            foreach (var (was, now) in new[] { (before.Nominal, after.Nominal), (before.Robust ?? before.Nominal, after.Robust ?? after.Nominal) })
+            var after = Run(
+                new LossSeries(losses.Select((loss, t) => t < 500 + day ? loss : 0.01 - (3 * loss))), $"{flags} window=500 refit=40").Days;
+            foreach (var (was, now) in Paths(before).Zip(Paths(after)))
             {
                 Assert.Equal(was.ValueAtRisk.Take(day + 1), now.ValueAtRisk.Take(day + 1));
                 Assert.Equal(was.ExpectedShortfall.Take(day + 1), now.ExpectedShortfall.Take(day + 1));
@@ -111,7 +113,8 @@ public class BacktestTests
     public void StoredPartsInAnyOrderGiveTheSameResult()
     {
         var options = Stored(BacktestOptions.Parse(Flags("ball=wasserstein delta=0.00001")));
-        BacktestPart[] parts = [.. Enumerable.Range(0, Backtest.PartCount(Dow, options)).Reverse().Select(i => Stored(Backtest.Part(Dow, options, i, Token)))];
+        BacktestPart[] parts =
+            [.. Enumerable.Range(0, Backtest.PartCount(Dow, options)).Reverse().Select(i => Stored(Backtest.Part(Dow, options, i, Token)))];
 
         Assert.True(parts.Length > 1);
         Assert.Equal(Json(Backtest.Run(Dow, options, Token)), Json(Stored(Backtest.Assess(Dow, options, parts, Token))));

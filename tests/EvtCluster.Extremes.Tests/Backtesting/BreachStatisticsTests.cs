@@ -42,7 +42,8 @@ public class BreachStatisticsTests
     [InlineData(250, 9, TrafficLight.Yellow)]
     [InlineData(250, 10, TrafficLight.Red)]
     [InlineData(1, 0, TrafficLight.Green)]
-    public void ZonesAreBasels(int days, int breaches, TrafficLight zone) => Assert.Equal(zone, BreachStatistics.Zone(days, breaches, OnePercent));
+    public void ZonesAreBasels(int days, int breaches, TrafficLight zone) =>
+        Assert.Equal(zone, BreachStatistics.Zone(days, breaches, OnePercent));
 
     // The largest k with scipy.stats.beta.ppf(0.95, k + 1, n - k) <= 0.01.
     [Theory]
@@ -57,13 +58,15 @@ public class BreachStatisticsTests
     public void TheShortfallTestHasItsSizeAndSeesTooLowAnEs()
     {
         var (level, random, law) = (Level.Of(0.9), new SeededRandom(5), new Margins.Gpd(0, 1, 0.1));
-        var path = new ForecastPath([.. Enumerable.Repeat(law.ValueAtRisk(level), 60)], [.. Enumerable.Repeat<double?>(law.ExpectedShortfall(level), 60)]);
+        var path = new ForecastPath(
+            [.. Enumerable.Repeat(law.ValueAtRisk(level), 60)], [.. Enumerable.Repeat<double?>(law.ExpectedShortfall(level), 60)]);
         double[] shapes = [.. Enumerable.Repeat(0.1, 60)];
 
         // Only the excess over the VaR is stretched, so the breaches are as many as is due.
         double Rejected(double stretch, int records) => Enumerable.Range(0, records).Average(seed =>
         {
-            double[] losses = [.. shapes.Select(_ => law.Sample(random)).Select(x => x + ((stretch - 1) * Math.Max(0, x - path.ValueAtRisk[0])))];
+            double[] losses =
+                [.. shapes.Select(_ => law.Sample(random)).Select(x => x + ((stretch - 1) * Math.Max(0, x - path.ValueAtRisk[0])))];
             return ShortfallTest.Of(losses, path, shapes, level, seed, TestContext.Current.CancellationToken).PValue <= 0.1 ? 1.0 : 0;
         });
 

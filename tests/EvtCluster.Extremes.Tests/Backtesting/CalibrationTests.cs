@@ -36,7 +36,8 @@ public class CalibrationTests
         var options = new RiskOptions { Model = TailModel.GarchPot, Levels = [0.99], Delta = advice.Delta, Interval = IntervalMethod.None };
         var row = RiskAnalysis.Run(EquallyWeighted.Total, options, Token).Rows[0];
 
-        Assert.Equal(new CapitalCost(row.ValueAtRisk, row.RobustValueAtRisk, row.ExpectedShortfall, row.RobustExpectedShortfall), advice.Capital);
+        Assert.Equal(
+            new CapitalCost(row.ValueAtRisk, row.RobustValueAtRisk, row.ExpectedShortfall, row.RobustExpectedShortfall), advice.Capital);
         Assert.True(advice.Capital!.ExtraExpectedShortfall > 0);
     }
 
@@ -58,7 +59,18 @@ public class CalibrationTests
     {
         var result = Calibrate(OnePosition(_ => new double[2000]), "");
 
-        Assert.All(result.Adversaries.Select(advice => advice.Reason).Append(result.Renyi.Reason), reason => Assert.StartsWith("The data cannot tell", reason));
+        Assert.All(result.Adversaries.Select(advice => advice.Reason)
+            .Append(result.Renyi.Reason), reason => Assert.StartsWith("The data cannot tell", reason));
+    }
+
+    [Fact]
+    public void ABoundThatRestsOnOneWildBlockGivesNoDelta()
+    {
+        var book = OnePosition(dow => dow.Losses.ToArray().Select((loss, day) => day == 2000 ? 1000 : loss));
+        var advice = Calibrate(book, "refit=1000 adversaries=unconstrained").Adversaries[0];
+
+        Assert.Null(advice.Delta);
+        Assert.Contains("worst held-out block, 1,000", advice.Reason, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -73,7 +85,8 @@ public class CalibrationTests
     [Fact]
     public void NoRenyiBallReachesBeyondABoundedLaw()
     {
-        var advice = Calibrate(OnePosition(_ => Enumerable.Range(0, 2000).Select(day => (double)day)), "model=historical adversaries=none").Renyi;
+        var advice =
+            Calibrate(OnePosition(_ => Enumerable.Range(0, 2000).Select(day => (double)day)), "model=historical adversaries=none").Renyi;
 
         Assert.Null(advice.Delta);
         Assert.Contains("1000 losses lay beyond", advice.Reason, StringComparison.Ordinal);
@@ -89,16 +102,18 @@ public class CalibrationTests
             var shared = day >= 3000 && day % 3 == 0 ? margin.Sample(random) : (double?)null;
             return Enumerable.Range(0, 3).Select(_ => shared ?? margin.Sample(random)).ToArray();
         })];
-        PositionLosses First(int days) => new(["a", "b", "c"], Enumerable.Range(0, 3).Select(k => new LossSeries(rows.Take(days).Select(row => row[k]))));
+        PositionLosses First(int days) =>
+            new(["a", "b", "c"], Enumerable.Range(0, 3).Select(k => new LossSeries(rows.Take(days).Select(row => row[k]))));
         var result = Calibrate(First(6000), "block=1 refit=1000");
         var model = JointFitter.Fit(First(3000), new JointFitOptions { Block = BlockSize.Rows(1) }, null, Token).Model;
 
         foreach (var advice in result.Adversaries)
         {
             double? At(double? delta) => StressTest.Run(
-                model, new StressRequest { Adversary = advice.Adversary, Delta = delta!.Value }, new ManagedEngine(), null, Token).Cell.Value;
+                model, new() { Adversary = advice.Adversary, Delta = delta!.Value }, new ManagedEngine(), null, Token).Cell.Value;
 
-            Assert.Equal(StressLoss.Empirical([.. rows[3000..].Select(row => row.Sum())], Level.Of(0.95)), advice.HeldOut!.ExpectedShortfall, 1e-10);
+            Assert.Equal(
+                StressLoss.Empirical([.. rows[3000..].Select(row => row.Sum())], Level.Of(0.95)), advice.HeldOut!.ExpectedShortfall, 1e-10);
             Assert.True(At(advice.Delta) >= advice.HeldOut.UpperBound);
             Assert.True(At(0.95 * advice.Delta) < advice.HeldOut.UpperBound);
         }
@@ -132,7 +147,8 @@ public class CalibrationTests
     {
         var (book, options) = (Book(1, -1), Stored(CalibrationOptions.Parse(Flags("adversaries=unconstrained"))));
         CalibrationPart[] parts =
-            [.. Enumerable.Range(0, Calibration.PartCount(book, options)).Reverse().Select(i => Stored(Calibration.Part(book, options, i, Token)))];
+            [.. Enumerable.Range(0, Calibration.PartCount(book, options)).Reverse()
+                .Select(i => Stored(Calibration.Part(book, options, i, Token)))];
 
         Assert.Equal(Json(Calibration.Run(book, options, Token)), Json(Stored(Calibration.Assess(book, options, parts, Token))));
         Assert.Throws<ArgumentException>(() => Calibration.Assess(book, options, parts[1..], Token));
@@ -145,9 +161,12 @@ public class CalibrationTests
     [InlineData("holdout=1", "--holdout is 1")]
     [InlineData("adversaries=max-stable,max-stable", "repeats")]
     public void RefusesWithTheCause(string flags, string words) =>
-        Assert.Contains(words, Assert.Throws<InputException>(() => CalibrationOptions.Parse(Flags(flags))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words, Assert.Throws<InputException>(() => CalibrationOptions.Parse(Flags(flags))).Message, StringComparison.Ordinal);
 
-    private static PositionLosses OnePosition(Func<LossSeries, IEnumerable<double>> losses) => new(["book"], [new(losses(EquallyWeighted.Total))]);
+    private static PositionLosses OnePosition(Func<LossSeries, IEnumerable<double>> losses) =>
+        new(["book"], [new(losses(EquallyWeighted.Total))]);
 
-    private static CalibrationResult Calibrate(PositionLosses book, string flags) => Calibration.Run(book, CalibrationOptions.Parse(Flags(flags)), Token);
+    private static CalibrationResult Calibrate(PositionLosses book, string flags) =>
+        Calibration.Run(book, CalibrationOptions.Parse(Flags(flags)), Token);
 }

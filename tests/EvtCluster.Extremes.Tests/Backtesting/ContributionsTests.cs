@@ -44,7 +44,8 @@ public class ContributionsTests
     {
         var random = new SeededRandom(1);
         LossSeries Draw(Func<double> loss) => new(Enumerable.Range(0, 20_000).Select(_ => loss()));
-        var (parts, _) = Split(new(["light", "heavy"], [Draw(random.NextNormal), Draw(() => new Gpd(0, 1, 0.25).Sample(random))]), "delta=0.05");
+        var (parts, _) =
+            Split(new(["light", "heavy"], [Draw(random.NextNormal), Draw(() => new Gpd(0, 1, 0.25).Sample(random))]), "delta=0.05");
 
         Assert.True(parts[1].Robust - parts[1].Nominal > 20 * Math.Abs((parts[0].Robust - parts[0].Nominal)!.Value));
     }
@@ -59,7 +60,8 @@ public class ContributionsTests
 
     private static (Contribution[] Parts, RiskRow Row) Split(PositionLosses book, string flags)
     {
-        var risk = RiskAnalysis.Run(book.Total, RiskOptions.Parse(Flags($"{flags} levels=0.99 interval=none")), TestContext.Current.CancellationToken);
+        var risk = RiskAnalysis.Run(
+            book.Total, RiskOptions.Parse(Flags($"{flags} levels=0.99 interval=none")), TestContext.Current.CancellationToken);
         return (Contributions.Of(book, risk, Level.Of(0.99)), risk.Rows[0]);
     }
 }

@@ -18,5 +18,7 @@ internal static class DowData
 
     /// <summary>Flags written as "model=pot level=0.99".</summary>
     public static Dictionary<string, string> Flags(string text) =>
-        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(flag => flag.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(flag => flag.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
 }

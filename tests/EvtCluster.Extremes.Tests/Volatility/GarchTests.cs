@@ -137,18 +137,26 @@ public class GarchTests
         Assert.Contains(GarchFitter.Fit([.. DemGbp[..400], .. new double[400]]).Warnings, warning => warning.Code == "garch-boundary");
 
     [Fact]
+    public void WarnsOfOneLossThatSwampsTheRest() =>
+        Assert.Contains(
+            GarchFitter.Fit([.. DemGbp, 1e4, 0]).Warnings, warning => warning.Message.Contains("1975", StringComparison.Ordinal));
+
+    [Fact]
     public void RefusesWhatCannotBeFitted()
     {
-        Assert.Contains("needs 100", Assert.Throws<InputException>(() => GarchFitter.Fit(DemGbp.AsSpan(..99))).Message, StringComparison.Ordinal);
-        Assert.Contains("constant", Assert.Throws<InputException>(() => GarchFitter.Fit(new double[200])).Message, StringComparison.Ordinal);
-        Assert.Contains("finite", Assert.Throws<InputException>(() => GarchFitter.Fit([.. DemGbp, double.NaN])).Message, StringComparison.Ordinal);
+        static string Refusal(double[] losses) => Assert.Throws<InputException>(() => GarchFitter.Fit(losses)).Message;
+
+        Assert.Contains("needs 100", Refusal(DemGbp[..99]), StringComparison.Ordinal);
+        Assert.Contains("constant", Refusal(new double[200]), StringComparison.Ordinal);
+        Assert.Contains("finite", Refusal([.. DemGbp, double.NaN]), StringComparison.Ordinal);
     }
 
     [Fact]
     public void TenDayVarianceFollowsTheClosedForm()
     {
         var model = new Garch(0.1, 0.05, 0.1, 0.8, 0.06);
-        var fit = new GarchFit { Parameters = model, Asymmetric = true, LogLikelihood = 0, NextVolatility = 2, Residuals = (double[])[-1, 1] };
+        var fit =
+            new GarchFit { Parameters = model, Asymmetric = true, LogLikelihood = 0, NextVolatility = 2, Residuals = (double[])[-1, 1] };
         var longRun = model.Omega / (1 - 0.93);
         var variance = Enumerable.Range(0, 10).Sum(day => longRun + (Math.Pow(0.93, day) * (4 - longRun)));
 
