@@ -42,7 +42,7 @@ public static class BacktestTable
             Row("Christoffersen: both", score => Test(score.ConditionalCoverage.Statistic, score.ConditionalCoverage.PValue)),
             Row("Acerbi-Székely: the ES", score => score.AcerbiSzekely is { } test ? Test(test.Statistic, test.PValue) : "–"),
             Row("Traffic light, all days", score => OptionText.Name(score.TrafficLight)),
-            Row("Traffic light, last 250", score => score.LastYear is { } year ? $"{OptionText.Name(year.TrafficLight)} ({year.Breaches})" : "–"),
+            Row("Traffic light, last 250", score => Zone(score.LastYear)),
             Row("Quantile loss (less is better)", score => Figures.Amount(score.QuantileLoss)),
             Row("Mean VaR", score => Figures.Amount(score.MeanValueAtRisk)),
             Row("Mean ES", score => Figures.Amount(score.MeanExpectedShortfall, "–")),
@@ -72,6 +72,8 @@ public static class BacktestTable
         var (least, most) = (result.Fits.Min(choice), result.Fits.Max(choice));
         return least == most ? Figures.Plain(least ?? 0) : Invariant($"{least:G3} to {most:G3} by window");
     }
+
+    private static string Zone(BaselYear? year) => year is null ? "–" : $"{OptionText.Name(year.TrafficLight)} ({year.Breaches})";
 
     private static string Test(double statistic, double chance) => Invariant($"{statistic:F3} (p {Chance(chance)})");
 

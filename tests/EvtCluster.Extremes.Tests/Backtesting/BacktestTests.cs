@@ -84,7 +84,8 @@ public class BacktestTests
     {
         var days = Run(Dow, "model=garch-pot ball=wasserstein delta=0.0001 refit=500").Days;
 
-        Assert.All(days.Nominal.ExpectedShortfall.Zip(days.Robust!.ExpectedShortfall), day => Assert.Equal(0.01, day.Second!.Value - day.First!.Value, 1e-12));
+        var rises = days.Nominal.ExpectedShortfall.Zip(days.Robust!.ExpectedShortfall, (nominal, robust) => robust - nominal);
+        Assert.All(rises, rise => Assert.Equal(0.01, rise!.Value, 1e-12));
     }
 
     [Fact]

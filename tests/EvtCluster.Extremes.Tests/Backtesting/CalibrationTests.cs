@@ -50,7 +50,8 @@ public class CalibrationTests
 
         Assert.Null(result.Renyi.Delta);
         Assert.Contains(words, result.Renyi.Reason, StringComparison.Ordinal);
-        Assert.Equal(3, result.Adversaries.Count(advice => advice.Delta is null && advice.Reason.Contains("100 held-out", StringComparison.Ordinal)));
+        Assert.Equal([null, null, null], result.Adversaries.Select(advice => advice.Delta));
+        Assert.All(result.Adversaries, advice => Assert.Contains("100 held-out", advice.Reason, StringComparison.Ordinal));
         Assert.Contains(result.Warnings, warning => warning.Code == "no-delta");
     }
 
@@ -59,8 +60,8 @@ public class CalibrationTests
     {
         var result = Calibrate(OnePosition(_ => new double[2000]), "");
 
-        Assert.All(result.Adversaries.Select(advice => advice.Reason)
-            .Append(result.Renyi.Reason), reason => Assert.StartsWith("The data cannot tell", reason));
+        Assert.StartsWith("The data cannot tell", result.Renyi.Reason);
+        Assert.All(result.Adversaries, advice => Assert.StartsWith("The data cannot tell", advice.Reason));
     }
 
     [Fact]
