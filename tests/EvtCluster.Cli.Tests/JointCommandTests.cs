@@ -13,7 +13,8 @@ public sealed class JointCommandTests : IDisposable
     {
         var (model, page, scenarios) = (folder.File("book.json"), folder.File("book.html"), folder.File("weeks.csv"));
         var fit = await Evt.JsonAsync(
-            "joint", "fit", "samples/dow30-prices.csv", "--values", "prices", "--positions", "samples/dow30-book.csv", "--out", model, "--plots", page);
+            "joint", "fit", "samples/dow30-prices.csv", "--values", "prices", "--positions", "samples/dow30-book.csv",
+            "--out", model, "--plots", page);
         Assert.Equal("week", (string?)fit["options"]!["block"]);
         Assert.Equal((double)fit["dataTailDependence"]![0]![1]!, (double)fit["summary"]!["tailDependence"]![0]![1]!, 0.02);
         Assert.Contains("Groups that crash together", File.ReadAllText(page), StringComparison.Ordinal);
@@ -49,7 +50,8 @@ public sealed class JointCommandTests : IDisposable
     public async Task A_faulty_model_is_refused_and_nothing_is_written(string good, string bad, string cause)
     {
         var text = File.ReadAllText(Path.Combine(Repository.Root, ThreeAssets)).Replace(good, bad, StringComparison.Ordinal);
-        var run = await Evt.RunAsync("joint", "sample", folder.Write("faulty.json", text), "--count", "5", "--out", folder.File("draws.csv"));
+        var run = await Evt.RunAsync(
+            "joint", "sample", folder.Write("faulty.json", text), "--count", "5", "--out", folder.File("draws.csv"));
         run.AssertRefused("faulty.json", cause);
         Assert.False(File.Exists(folder.File("draws.csv")));
     }

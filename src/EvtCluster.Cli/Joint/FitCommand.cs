@@ -39,7 +39,16 @@ internal static class FitCommand
     private static void Print(ParseResult parsed, JointFit fit, string path)
     {
         var summary = JointSummary.Of(fit.Model);
-        var document = new { Out = path, fit.Blocks, Summary = summary, fit.DataExtremalCoefficient, fit.DataTailDependence, fit.Options, fit.Warnings };
+        var document = new
+        {
+            Out = path,
+            fit.Blocks,
+            Summary = summary,
+            fit.DataExtremalCoefficient,
+            fit.DataTailDependence,
+            fit.Options,
+            fit.Warnings,
+        };
         Terminal.Print(parsed, document, text =>
         {
             ModelText.Write(text, summary, fit);

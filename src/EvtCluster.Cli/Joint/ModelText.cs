@@ -27,7 +27,8 @@ internal static class ModelText
         }
 
         var observed = fit is null ? "" : $" (data: {Figures.Amount(fit.DataExtremalCoefficient)})";
-        text.WriteLine($"\nExtremal coefficient {Figures.Amount(summary.ExtremalCoefficient)}{observed}: 1 is complete dependence, {count} independence");
+        var coefficient = Figures.Amount(summary.ExtremalCoefficient);
+        text.WriteLine($"\nExtremal coefficient {coefficient}{observed}: 1 is complete dependence, {count} independence");
         WritePairs(text, summary, fit?.DataTailDependence);
         text.WriteLine($"\nGroups that crash together, by their share of all crashes (alone: {Figures.Percent(summary.LoneShare, 1)})");
         foreach (var group in summary.Groups)
@@ -54,7 +55,8 @@ internal static class ModelText
         if (data is not null)
         {
             var gaps = Array.ConvertAll(pairs, pair => Math.Abs(model[pair.First][pair.Second] - data[pair.First][pair.Second]));
-            text.WriteLine($"  Over all pairs, model and data differ by {Fraction(gaps.Average())} on average and {Fraction(gaps.Max())} at most.");
+            text.WriteLine(
+                $"  Over all pairs, model and data differ by {Fraction(gaps.Average())} on average and {Fraction(gaps.Max())} at most.");
         }
     }
 

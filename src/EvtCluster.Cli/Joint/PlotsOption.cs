@@ -6,7 +6,7 @@ namespace EvtCluster.Cli.Joint;
 /// <summary>The optional page of a model's charts.</summary>
 internal sealed class PlotsOption
 {
-    private readonly Option<string> path = new("--plots") { Description = "Write the model's charts to this page.", HelpName = "FILE.html" };
+    private readonly Option<string> path = new("--plots") { Description = "Write the charts to this page.", HelpName = "FILE.html" };
 
     public PlotsOption(Command command) => command.Add(path);
 

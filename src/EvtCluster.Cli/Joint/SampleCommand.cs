@@ -28,8 +28,9 @@ internal static class SampleCommand
             () =>
             {
                 var (given, path) = (flags.Read(parsed), parsed.GetRequiredValue(output));
-                var count = OptionText.Integer(
-                    "count", given.GetValueOrDefault("count") ?? throw new InputException("--count is missing. Say how many scenarios to draw."));
+                var count = given.TryGetValue("count", out var wanted)
+                    ? OptionText.Integer("count", wanted)
+                    : throw new InputException("--count is missing. Say how many scenarios to draw.");
                 var blocks = OptionText.Number("blocks", given.GetValueOrDefault("blocks", "1"));
                 var seed = given.TryGetValue("seed", out var text) ? OptionText.Integer("seed", text) : SeededRandom.DefaultSeed;
                 var model = input.Read(parsed);

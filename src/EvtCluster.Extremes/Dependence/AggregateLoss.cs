@@ -21,7 +21,7 @@ public static class AggregateLoss
         if (!(options.Threshold > 0 && double.IsFinite(options.Threshold) && Above(0) <= MostEvents))
         {
             throw new InputException(Invariant(
-                $"--threshold is {options.Threshold}. Give a positive loss that at most {MostEvents} events exceed on average over the horizon."));
+                $"--threshold is {options.Threshold}. Give a positive loss that at most {MostEvents} events exceed on average."));
         }
 
         var shape = model.Margins.Max(margin => margin.Shape);
@@ -42,7 +42,8 @@ public static class AggregateLoss
                 ExpectedShortfall = nominal,
                 RobustExpectedShortfall = nominal + (options.Delta / tail),
                 Options = options,
-                Warnings = shape < 1 ? [] : [new Warning("infinite-shortfall", Invariant($"The ES is infinite: a margin has shape {shape:G3}."))],
+                Warnings =
+                    shape < 1 ? [] : [new Warning("infinite-shortfall", Invariant($"The ES is infinite: a margin has shape {shape:G3}."))],
             };
         }
 
@@ -56,13 +57,16 @@ public static class AggregateLoss
         {
             var (low, high) = (cell * step, (cell + 1) * step);
             var kink = Math.Clamp(threshold, low, high);
-            var rest = kink == high ? 0 : kink < 8 * step ? Integrate(above, kink, high) : GaussLegendreRule.Integrate(above, kink, high, 2);
+            var rest = kink == high ? 0
+                : kink < 8 * step ? Integrate(above, kink, high)
+                : GaussLegendreRule.Integrate(above, kink, high, 2);
             return (((kink - low) * above(0)) + rest) / step;
         }
 
         double[] means = [.. Enumerable.Range(0, Cells + 1).Select(MeanAbove)];
         var beyond = shape < 1 ? IntegralFrom(above, (Cells + 1) * step, shape) / step : 0;
-        return new CompoundPoisson([0, .. means.Zip(means[1..], (low, high) => Math.Max(0, low - high))], means[^1], ((Cells + 1) * means[^1]) + beyond);
+        return new CompoundPoisson(
+            [0, .. means.Zip(means[1..], (low, high) => Math.Max(0, low - high))], means[^1], ((Cells + 1) * means[^1]) + beyond);
     }
 
     // Over doubling spans, until the rest is negligible or is the heaviest margin's power law.

@@ -24,7 +24,8 @@ public sealed class AtomLaw : DependenceLaw
         : base(values.Length / count)
     {
         (this.values, Count) = (values, count);
-        supports = [.. Enumerable.Range(0, count).Select(j => Math.Max(this[j].IndexOfAnyExcept(0), 0)..(this[j].LastIndexOfAnyExcept(0) + 1))];
+        supports =
+            [.. Enumerable.Range(0, count).Select(j => Math.Max(this[j].IndexOfAnyExcept(0), 0)..(this[j].LastIndexOfAnyExcept(0) + 1))];
     }
 
     /// <summary>The number of atoms.</summary>
@@ -76,7 +77,8 @@ public sealed class AtomLaw : DependenceLaw
 
     /// <inheritdoc/>
     public override AtomLaw Subset(IReadOnlyList<int> columns) =>
-        new([.. Enumerable.Range(0, Count).Select(j => columns.Select(k => this[j][k]).ToArray()).Where(atom => atom.Any(share => share > 0))]);
+        new([.. Enumerable.Range(0, Count).Select(j => columns.Select(k => this[j][k]).ToArray())
+            .Where(atom => atom.Any(share => share > 0))]);
 
     /// <inheritdoc/>
     public override double[][] TailDependence()

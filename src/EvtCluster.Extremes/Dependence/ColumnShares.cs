@@ -24,7 +24,8 @@ internal static class ColumnShares
             if (rows[j]?.Count != width)
             {
                 throw new InputException(
-                    $"The length of {noun} {j + 1} is {rows[j]?.Count ?? 0}, and that of {noun} 1 is {width}. Give each a value for each asset.");
+                    $"The length of {noun} {j + 1} is {rows[j]?.Count ?? 0}, and that of {noun} 1 is {width}. "
+                    + "Give each a value for each asset.");
             }
 
             for (var k = 0; k < width; k++)

@@ -4,7 +4,9 @@ namespace EvtCluster.Extremes.Dependence;
 
 /// <summary>Assets that crash together: one event takes exactly these, and no others, past the same high quantile of each.</summary>
 /// <param name="Assets">The members, in the model's order.</param>
-/// <param name="Share">The share of all assets' crashes that happen in such an event. Over every group, lone assets included, it sums to 1.</param>
+/// <param name="Share">
+/// The share of all assets' crashes that happen in such an event. Over every group, lone assets included, it sums to 1.
+/// </param>
 public sealed record CrashGroup(IReadOnlyList<string> Assets, double Share)
 {
     /// <summary>Every group that the atoms hold, the largest share first.</summary>

@@ -7,7 +7,9 @@ public interface INetworkEstimator
     /// Trains a generator where <see cref="JointFitOptions.Estimator"/> asks for one, else a dMNN of <see cref="JointFitOptions.Layers"/>
     /// layers, so that its Pickands function A matches the targets T. Hasan's eq. 8 is then the mean of A/T - ln A.
     /// </summary>
-    /// <param name="options">Where <see cref="JointFitOptions.Width"/> or <see cref="JointFitOptions.Steps"/> is null, the estimator chooses.</param>
+    /// <param name="options">
+    /// Where <see cref="JointFitOptions.Width"/> or <see cref="JointFitOptions.Steps"/> is null, the estimator chooses.
+    /// </param>
     NetworkFit Fit(IPickandsTargets targets, JointFitOptions options, CancellationToken cancellation);
 }
 

@@ -74,8 +74,10 @@ public sealed record JointFitOptions
         CheckRange("steps", Steps, 1_000_000);
         return (Estimator, Distil, Layers) switch
         {
-            (JointEstimator.Dmnn, true, _) => throw new InputException("--distil trains a generator. Add --estimator generator, or drop it."),
-            (JointEstimator.Generator, _, > 1) => throw new InputException("--layers is the depth of a dMNN. Drop it, or use --estimator dmnn."),
+            (JointEstimator.Dmnn, true, _) =>
+                throw new InputException("--distil trains a generator. Add --estimator generator, or drop it."),
+            (JointEstimator.Generator, _, > 1) =>
+                throw new InputException("--layers is the depth of a dMNN. Drop it, or use --estimator dmnn."),
             _ => this,
         };
     }

@@ -12,7 +12,9 @@ public static class JointFitter
 
     /// <summary>Fits margins and dependence. The same data and options always give the same model.</summary>
     /// <param name="networks">Needed only for a generator or a deep dMNN.</param>
-    /// <exception cref="InputException">There are too few blocks, a position's maxima cannot be fitted, or an option is out of range.</exception>
+    /// <exception cref="InputException">
+    /// There are too few blocks, a position's maxima cannot be fitted, or an option is out of range.
+    /// </exception>
     public static JointFit Fit(
         PositionLosses losses, JointFitOptions options, INetworkEstimator? networks = null, CancellationToken cancellation = default)
     {
@@ -59,7 +61,8 @@ public static class JointFitter
 
         if (networks is null)
         {
-            throw new InputException("A generator or a deep dMNN is trained on Torch, which is not available here. Use the one-layer dMNN.");
+            throw new InputException(
+                "A generator or a deep dMNN is trained on Torch, which is not available here. Use the one-layer dMNN.");
         }
 
         if (options.Distil)
@@ -90,7 +93,7 @@ public static class JointFitter
         if (blocks.Count < 6 * extremalCoefficient)
         {
             yield return new Warning("dependence-overstated", Invariant(
-                $"The positions behave like at least {extremalCoefficient:F0} independent ones, which {blocks.Count} blocks cannot resolve. ")
+                $"{blocks.Count} blocks cannot resolve positions that behave like {extremalCoefficient:F0} or more independent ones. ")
                 + "The model overstates how often large groups crash together. Give more data or a shorter --block.");
         }
 
@@ -104,13 +107,14 @@ public static class JointFitter
         if (blocks.ShortBlocks > 2 || blocks.LargestDropped > blocks.Maxima.ToArray().Order().ElementAt(blocks.Count * 95 / 100))
         {
             yield return new Warning("short-blocks", Invariant(
-                $"The joint model leaves out short blocks ({blocks.ShortBlocks}), in which the book lost up to {blocks.LargestDropped:G6}."));
+                $"The joint model leaves out short blocks ({blocks.ShortBlocks}), where the book lost up to {blocks.LargestDropped:G6}."));
         }
     }
 
     // One warning for each kind of trouble, however many positions have it.
     private static IEnumerable<Warning> MarginWarnings(IReadOnlyList<string> names, GevFit[] fits) =>
-        from found in names.Zip(fits, (name, fit) => Troubles(fit).Select(warning => (Name: name, Warning: warning))).SelectMany(each => each)
+        from found in names.Zip(fits, (name, fit) => Troubles(fit).Select(warning => (Name: name, Warning: warning)))
+            .SelectMany(each => each)
         group found by found.Warning.Code into kind
         let others = kind.Skip(1).Select(other => other.Name).ToArray()
         let likewise = others.Length == 0 ? "" : $" Likewise for {others.Length} more: {NameList.Of(others)}."

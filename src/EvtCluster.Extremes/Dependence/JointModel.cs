@@ -101,7 +101,9 @@ public sealed class JointModel
     public JointModel OverBlocks(double blocks)
     {
         CheckBlocks(blocks);
-        return blocks == 1 ? this : new JointModel(Names, Margins.Select(margin => margin.OverBlocks(blocks)), Dependence) { Network = Network };
+        return blocks == 1
+            ? this
+            : new JointModel(Names, Margins.Select(margin => margin.OverBlocks(blocks)), Dependence) { Network = Network };
     }
 
     /// <summary>The model after each position is multiplied by a positive factor, which needs no refit.</summary>
@@ -123,7 +125,8 @@ public sealed class JointModel
     {
         if (!(blocks > 0 && double.IsFinite(blocks)))
         {
-            throw new InputException(FormattableString.Invariant($"--blocks is {blocks}. Give a positive number, such as 52 for a year of weeks."));
+            throw new InputException(
+                FormattableString.Invariant($"--blocks is {blocks}. Give a positive number, such as 52 for a year of weeks."));
         }
     }
 }

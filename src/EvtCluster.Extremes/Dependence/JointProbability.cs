@@ -59,13 +59,15 @@ public static class JointProbability
         {
             var scale = model.Margins.Min(margin => margin.Scale);
             robustCount = count >= EndlessCount ? count : Math.Max(count, TransportDual.Worst(Count, delta, scale));
-            robustProbability = Math.Clamp(TransportDual.Worst(distance => AtLeastOne(Count(distance)), delta, scale), AtLeastOne(count), 1);
+            robustProbability = Math.Clamp(
+                TransportDual.Worst(distance => AtLeastOne(Count(distance)), delta, scale), AtLeastOne(count), 1);
         }
 
         List<Warning> warnings = [.. query.Event == JointEvent.Any ? [] : model.AtomWarnings, .. GainWarnings(model, query, count)];
         if ((robustCount ?? count) >= EndlessCount)
         {
-            warnings.Add(new Warning("infinite-count", "The mean count is infinite: the set reaches down to the smallest losses of the model."));
+            warnings.Add(
+                new Warning("infinite-count", "The mean count is infinite: the set reaches down to the smallest losses of the model."));
         }
 
         return new JointProbabilityResult
@@ -83,10 +85,13 @@ public static class JointProbability
     private static IEnumerable<Warning> GainWarnings(JointModel model, JointQuery query, double count)
     {
         if (query is { Event: JointEvent.Total, Thresholds: [{ Loss: > 0 and var total }] }
-            && AtLeastOne(new TotalSet(model, total, query.Norm, leastLoss: 0).Intensity(0)) is var gross && gross > 1.1 * AtLeastOne(count))
+            && AtLeastOne(new TotalSet(model, total, query.Norm, leastLoss: 0).Intensity(0)) is var gross
+            && gross > 1.1 * AtLeastOne(count))
         {
-            yield return new Warning("gains-offset", Invariant(
-                $"The total is offset by gains that the margins extrapolate for assets an event hardly touches. With no gains, its chance is {gross:G4}."));
+            yield return new Warning(
+                "gains-offset",
+                "The total is offset by gains that the margins extrapolate for assets that an event hardly touches. "
+                + Invariant($"Counting no gains, its chance without any condition is {gross:G4}."));
         }
     }
 
@@ -110,7 +115,8 @@ public static class JointProbability
 
         if (query.Delta is not null)
         {
-            warnings.Add(new Warning("no-worst-case", "No worst case is known for --all or --given. --below, --any, --together and --total have one."));
+            warnings.Add(new Warning(
+                "no-worst-case", "No worst case is known for --all or --given. --below, --any, --together and --total have one."));
         }
 
         return Divide(joint, condition, new JointProbabilityResult { Options = query, Warnings = warnings });
@@ -118,11 +124,13 @@ public static class JointProbability
 
     private static JointProbabilityResult Divide(Chance joint, Chance condition, JointProbabilityResult result)
     {
-        JointProbabilityResult Warned(string code, string message) => result with { Warnings = [.. result.Warnings, new Warning(code, message)] };
+        JointProbabilityResult Warned(string code, string message) =>
+            result with { Warnings = [.. result.Warnings, new Warning(code, message)] };
 
         if (condition.Value == 0)
         {
-            return Warned("impossible-condition", "The --given losses are impossible under the model, or too rare to simulate. Lower them.");
+            return Warned(
+                "impossible-condition", "The --given losses are impossible under the model, or too rare to simulate. Lower them.");
         }
 
         var probability = Math.Min(1, joint.Value / condition.Value);
@@ -132,16 +140,21 @@ public static class JointProbability
         }
 
         var error = double.Hypot(joint.StandardError ?? 0, probability * (condition.StandardError ?? 0)) / condition.Value;
-        return probability == 0
-            ? Warned("too-rare", Invariant($"None of {Coverage.Draws} simulated blocks met the event. With 95% confidence its chance is below {3 * error:G2}."))
-            : Warned("simulated", Invariant($"More than {Coverage.MostExact} conditions must hold, so the probability is simulated, with standard error {error:G2}."))
-                with
-            { Probability = probability, StandardError = error };
+        if (probability == 0)
+        {
+            return Warned("too-rare", Invariant(
+                $"None of {Coverage.Draws} simulated blocks met the event. With 95% confidence its chance is below {3 * error:G2}."));
+        }
+
+        result = result with { Probability = probability, StandardError = error };
+        return Warned("simulated", Invariant(
+            $"More than {Coverage.MostExact} conditions must hold, so the probability is simulated, with standard error {error:G2}."));
     }
 
     private static double AtLeastOne(double count) => count == 0 ? 0 : -Precise.Expm1(-count);
 
-    private static AssetBounds Bounds(JointModel model, JointQuery query) => AssetBounds.Of(model, query.Thresholds, OptionText.Name(query.Event));
+    private static AssetBounds Bounds(JointModel model, JointQuery query) =>
+        AssetBounds.Of(model, query.Thresholds, OptionText.Name(query.Event));
 
     private static RareSet Set(JointModel model, JointQuery query) => query switch
     {

@@ -83,7 +83,8 @@ public sealed record JointQuery
         var events = Enum.GetValues<JointEvent>().Count(kind => flags.ContainsKey(OptionText.Name(kind)));
         if (events > 1 || (events == 0 && defaults is null))
         {
-            throw new InputException($"The query names {events} events. Give exactly one of --below, --any, --all, --together and --total.");
+            throw new InputException(
+                $"The query names {events} events. Give exactly one of --below, --any, --all, --together and --total.");
         }
 
         return flags.Aggregate(defaults ?? new() { Event = default, Thresholds = [] }, (query, flag) => flag.Key switch
@@ -93,7 +94,11 @@ public sealed record JointQuery
             "norm" => query with { Norm = ParseNorm(flag.Value) },
             "blocks" => query with { Blocks = OptionText.Number(flag.Key, flag.Value) },
             "seed" => query with { Seed = OptionText.Integer(flag.Key, flag.Value) },
-            _ => query with { Event = OptionText.Choice<JointEvent>(flag.Key, flag.Key), Thresholds = ParseThresholds(flag.Key, flag.Value) },
+            _ => query with
+            {
+                Event = OptionText.Choice<JointEvent>(flag.Key, flag.Key),
+                Thresholds = ParseThresholds(flag.Key, flag.Value),
+            },
         });
     }
 

@@ -22,7 +22,9 @@ public sealed record JointSummary
     /// <inheritdoc cref="DependenceLaw.ExtremalCoefficient"/>
     public required double ExtremalCoefficient { get; init; }
 
-    /// <summary>For each pair, the chance that one is extreme given that the other is. The pair's extremal coefficient is 2 less this.</summary>
+    /// <summary>
+    /// For each pair, the chance that one is extreme given that the other is. The pair's extremal coefficient is 2 less this.
+    /// </summary>
     public required double[][] TailDependence { get; init; }
 
     /// <summary>The share of crashes in which an asset is alone.</summary>

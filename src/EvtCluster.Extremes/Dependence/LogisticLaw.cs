@@ -22,7 +22,9 @@ public sealed class LogisticLaw : DependenceLaw
     }
 
     /// <summary>The asymmetric law. Each asset's weights sum to 1 over the terms.</summary>
-    /// <exception cref="InputException">An alpha is outside (0, 1], a weight is negative, or an asset's weights do not sum to 1.</exception>
+    /// <exception cref="InputException">
+    /// An alpha is outside (0, 1], a weight is negative, or an asset's weights do not sum to 1.
+    /// </exception>
     public LogisticLaw(IReadOnlyList<LogisticTerm> terms)
         : this(terms, ColumnShares.Flatten([.. terms.Select(term => term?.Weights!)], "logistic term"))
     {
@@ -161,5 +163,6 @@ public sealed class LogisticLaw : DependenceLaw
 
     private static double Checked(double alpha) => alpha is > 0 and <= 1
         ? alpha
-        : throw new InputException(Invariant($"The logistic alpha is {alpha}. Give one above 0 (complete dependence) and at most 1 (independence)."));
+        : throw new InputException(
+            Invariant($"The logistic alpha is {alpha}. Give one above 0 (complete dependence) and at most 1 (independence)."));
 }

@@ -37,7 +37,7 @@ internal static class ModelFile
         if (format != Format)
         {
             throw new InputException(format > Format
-                ? $"The model has format {format}, which is newer than format {Format} that this version reads. Upgrade evt, or fit it again."
+                ? $"The model has format {format}, which is newer than this version's ({Format}). Upgrade evt, or fit it again."
                 : $"The model has format {format}, and formats start at 1. {Remedy}");
         }
 
@@ -69,7 +69,10 @@ internal static class ModelFile
         var name = margin?.Name ?? throw Missing($"margins[{index}].name");
         try
         {
-            return new Gev(margin.Location ?? throw Missing("location"), margin.Scale ?? throw Missing("scale"), margin.Shape ?? throw Missing("shape"));
+            return new Gev(
+                margin.Location ?? throw Missing("location"),
+                margin.Scale ?? throw Missing("scale"),
+                margin.Shape ?? throw Missing("shape"));
         }
         catch (InputException fault)
         {
@@ -89,7 +92,8 @@ internal static class ModelFile
     private static NetworkWeights? Checked(NetworkWeights? network) =>
         network is null || (network is { Kind: not null, Tensors: not null } && network.Tensors.All(IsWhole))
             ? network
-            : throw new InputException($"The model's dependence.network lacks a field, or a tensor's values do not fill its shape. {Remedy}");
+            : throw new InputException(
+                $"The model's dependence.network lacks a field, or a tensor's values do not fill its shape. {Remedy}");
 
     private static bool IsWhole(NetworkTensor? tensor) =>
         tensor is { Name: not null, Shape: not null, Values: not null }
@@ -129,5 +133,9 @@ internal static class ModelFile
     private sealed record Margin(string? Name, double? Location, double? Scale, double? Shape);
 
     private sealed record Law(
-        string? Kind, double[][]? Atoms = null, double? Alpha = null, IReadOnlyList<LogisticTerm>? Terms = null, NetworkWeights? Network = null);
+        string? Kind,
+        double[][]? Atoms = null,
+        double? Alpha = null,
+        IReadOnlyList<LogisticTerm>? Terms = null,
+        NetworkWeights? Network = null);
 }

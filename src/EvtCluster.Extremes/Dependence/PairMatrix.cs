@@ -19,5 +19,6 @@ internal static class PairMatrix
     }
 
     public static IEnumerable<(int First, int Second)> Pairs(int dimension) =>
-        Enumerable.Range(0, dimension).SelectMany(first => Enumerable.Range(first + 1, dimension - first - 1).Select(second => (first, second)));
+        Enumerable.Range(0, dimension)
+            .SelectMany(first => Enumerable.Range(first + 1, dimension - first - 1).Select(second => (first, second)));
 }

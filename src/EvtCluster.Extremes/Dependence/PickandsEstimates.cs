@@ -11,7 +11,9 @@ public enum PickandsMethod
     /// <summary>Capéraà, Fougères and Genest (1997): the reciprocal of the geometric mean of Z.</summary>
     Cfg,
 
-    /// <summary>Bücher, Dette and Volgushev (2011): the closest fit to the logarithm of the empirical copula, with weight -1/ln y.</summary>
+    /// <summary>
+    /// Bücher, Dette and Volgushev (2011): the closest fit to the logarithm of the empirical copula, with weight -1/ln y.
+    /// </summary>
     Bdv,
 }
 
@@ -36,7 +38,8 @@ public sealed class PickandsEstimates
 
         exponentials = [.. columns.Select(column => Array.ConvertAll(column.Ranks(), rank => -Math.Log(rank / (Count + 1))))];
         vertices = Array.ConvertAll(
-            Enum.GetValues<PickandsMethod>(), method => new Lazy<double[]>(() => Array.ConvertAll(exponentials, column => Rate(method, column))));
+            Enum.GetValues<PickandsMethod>(),
+            method => new Lazy<double[]>(() => Array.ConvertAll(exponentials, column => Rate(method, column))));
     }
 
     /// <summary>The number of blocks.</summary>

@@ -12,7 +12,8 @@ public static class Scenarios
     /// <paramref name="blocks"/> blocks. For one seed, a longer file starts with the rows of a shorter one.
     /// </summary>
     /// <exception cref="InputException">The count or the number of blocks is not positive, or a draw overflows.</exception>
-    public static void WriteCsv(JointModel model, long count, double blocks, int seed, TextWriter output, CancellationToken cancellation = default)
+    public static void WriteCsv(
+        JointModel model, long count, double blocks, int seed, TextWriter output, CancellationToken cancellation = default)
     {
         if (count < 1)
         {

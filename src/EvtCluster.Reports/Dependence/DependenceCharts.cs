@@ -3,7 +3,9 @@ using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Reports;
 
-/// <summary>How a joint model's assets crash together. Each part shows the assets or pairs that matter most, however many there are.</summary>
+/// <summary>
+/// How a joint model's assets crash together. Each part shows the assets or pairs that matter most, however many there are.
+/// </summary>
 public static class DependenceCharts
 {
     private const int MostInMatrix = 14;
@@ -15,7 +17,7 @@ public static class DependenceCharts
     /// <summary>Pairwise tail dependence, beside that of the worst case where there is one.</summary>
     public static Html Matrices(JointModel nominal, JointModel? worst) => worst is null
         ? Compare(nominal, ("Tail dependence, %", nominal.TailDependence()))
-        : Compare(nominal, ("Tail dependence in the fitted model, %", nominal.TailDependence()), ("In the worst case, %", worst.TailDependence()));
+        : Compare(nominal, ("Fitted tail dependence, %", nominal.TailDependence()), ("In the worst case, %", worst.TailDependence()));
 
     /// <summary>The fitted tail dependence against the data's own; empty where the fit holds none.</summary>
     public static Html Fit(JointFit fit)
@@ -26,7 +28,8 @@ public static class DependenceCharts
         }
 
         var model = fit.Model.TailDependence();
-        var pairs = PairMatrix.Pairs(data.Length).Select(pair => (X: data[pair.First][pair.Second], Y: model[pair.First][pair.Second])).ToArray();
+        var pairs = PairMatrix.Pairs(data.Length).Select(pair => (X: data[pair.First][pair.Second], Y: model[pair.First][pair.Second]))
+            .ToArray();
         var (low, high) = (pairs.Min(pair => Math.Min(pair.X, pair.Y)), pairs.Max(pair => Math.Max(pair.X, pair.Y)));
         return new Chart("Tail dependence of each pair: model against data", "From the data (CFG estimator)", "In the model")
         {
@@ -46,7 +49,11 @@ public static class DependenceCharts
         var summary = JointSummary.Of(model);
         var margins = model.Names.Zip(model.Margins, (name, law) => new[]
         {
-            name, Figures.Amount(law.Location), Figures.Amount(law.Scale), Figures.Amount(law.Shape), Figures.Amount(law.TailQuantile(Tail)),
+            name,
+            Figures.Amount(law.Location),
+            Figures.Amount(law.Scale),
+            Figures.Amount(law.Shape),
+            Figures.Amount(law.TailQuantile(Tail)),
         });
         return Page.Document($"Joint extremes of {source}", Html.Join(
             Figures.Tiles(
@@ -55,7 +62,8 @@ public static class DependenceCharts
                 ("Lone crashes", Figures.Percent(summary.LoneShare, 0), "take no other asset with them")),
             Figures.Warnings([.. fit?.Warnings ?? [], .. summary.Warnings]),
             Html.If(model.Dimension > 1, Page.Section("Pairs", fit?.DataTailDependence is { } data
-                ? Html.Join(Compare(model, ("Tail dependence in the model, %", summary.TailDependence), ("In the data, %", data)), Page.Grid(Fit(fit)))
+                ? Html.Join(Compare(model, ("Tail dependence in the model, %", summary.TailDependence), ("In the data, %", data)),
+                    Page.Grid(Fit(fit)))
                 : Matrices(model, null))),
             Html.If(model.Dimension > 1, Page.Section("Groups", Groups(summary))),
             Page.Section("Margins", Figures.Table(["Asset", "Location", "Scale", "Shape", "Exceeded in 1 block of 100"], margins))));
@@ -64,7 +72,8 @@ public static class DependenceCharts
     private static Html Groups(JointSummary summary) => Html.Join(
         Html.If(summary.Groups.Count > 0, Figures.Table(
             ["Share of crashes", "Size", "Assets"],
-            summary.Groups.Select(group => new[] { Figures.Percent(group.Share, 1), $"{group.Assets.Count}", NameList.Of(group.Assets) }.Select(Html.Text)),
+            summary.Groups.Select(
+                group => new[] { Figures.Percent(group.Share, 1), $"{group.Assets.Count}", NameList.Of(group.Assets) }.Select(Html.Text)),
             "Groups that crash together",
             "words")),
         Page.Note(
@@ -78,9 +87,11 @@ public static class DependenceCharts
             return Html.Empty;
         }
 
-        int[] shown = [.. Enumerable.Range(0, model.Dimension).OrderByDescending(k => model.Margins[k].TailQuantile(Tail)).Take(MostInMatrix).Order()];
+        int[] shown = [.. Enumerable.Range(0, model.Dimension).OrderByDescending(k => model.Margins[k].TailQuantile(Tail))
+            .Take(MostInMatrix).Order()];
         string[] names = [.. shown.Select(k => model.Names[k])];
-        var darkest = matrices.Max(matrix => PairMatrix.Pairs(shown.Length).Max(pair => matrix.Values[shown[pair.First]][shown[pair.Second]]));
+        var darkest = matrices.Max(
+            matrix => PairMatrix.Pairs(shown.Length).Max(pair => matrix.Values[shown[pair.First]][shown[pair.Second]]));
         return Html.Join(
             Page.Grid(matrices.Select(matrix => HeatMap.Of(
                 matrix.Title,
@@ -91,7 +102,7 @@ public static class DependenceCharts
                 (0, darkest)))),
             Page.Note(
                 "The chance that one asset has an extreme loss, given that the other has."
-                + (shown.Length < model.Dimension ? $" These are the {shown.Length} of {model.Dimension} assets with the largest losses." : "")));
+                + (shown.Length < model.Dimension ? $"  Shown: the {shown.Length} of {model.Dimension} with the largest losses." : "")));
     }
 
     private static Html MovedPairs(JointModel nominal, JointModel worst)
@@ -102,7 +113,10 @@ public static class DependenceCharts
             .Where(pair => Math.Abs(pair.To - pair.From) >= 5e-4)
             .OrderByDescending(pair => Math.Abs(pair.To - pair.From))
             .Take(MostRows)
-            .Select(pair => new[] { $"{nominal.Names[pair.First]} and {nominal.Names[pair.Second]}", Figures.Percent(pair.From, 1), Figures.Percent(pair.To, 1) })
+            .Select(pair => new[]
+            {
+                $"{nominal.Names[pair.First]} and {nominal.Names[pair.Second]}", Figures.Percent(pair.From, 1), Figures.Percent(pair.To, 1),
+            })
             .ToArray();
         return rows.Length == 0
             ? Page.Note("No pair's tail dependence moved.")
@@ -116,10 +130,12 @@ public static class DependenceCharts
             .Where(margin => Math.Abs(margin.To - margin.From) > 5e-4 * Math.Abs(margin.From))
             .OrderByDescending(margin => Math.Abs(margin.To - margin.From))
             .Take(MostRows)
-            .Select(margin => new[] { margin.Name, Figures.Amount(margin.From), Figures.Amount(margin.To), Figures.Rise(margin.From, margin.To) })
+            .Select(margin =>
+                new[] { margin.Name, Figures.Amount(margin.From), Figures.Amount(margin.To), Figures.Rise(margin.From, margin.To) })
             .ToArray();
         return rows.Length == 0
             ? Page.Note("No asset's own law of losses moved.")
-            : Figures.Table(["Asset", "Fitted", "Worst case", "Change"], rows, "Margins that moved most: the loss exceeded in 1 block of 100");
+            : Figures.Table(
+                ["Asset", "Fitted", "Worst case", "Change"], rows, "Margins that moved most: the loss exceeded in 1 block of 100");
     }
 }

@@ -83,7 +83,8 @@ public sealed class FitTests
         Assert.All(fit.Model.Margins.Zip(MixedShapes.Margins), pair => Assert.Equal(pair.Second.Shape, pair.First.Shape, 0.04));
         Assert.All(
             PairMatrix.Pairs(3),
-            pair => Assert.Equal(MixedShapes.TailDependence()[pair.First][pair.Second], fit.Model.TailDependence()[pair.First][pair.Second], 0.03));
+            pair => Assert.Equal(
+                MixedShapes.TailDependence()[pair.First][pair.Second], fit.Model.TailDependence()[pair.First][pair.Second], 0.03));
         Assert.Equal(rows.Select(row => row.Sum()), fit.StressLosses);
         Assert.Empty(fit.Warnings);
 
@@ -132,7 +133,8 @@ public sealed class FitTests
     [Fact]
     public void Unusable_data_and_options_are_refused_with_the_cause()
     {
-        static string Refusal(double[][] rows, JointFitOptions options) => Assert.Throws<InputException>(() => JointFitter.Fit(Book(rows), options)).Message;
+        static string Refusal(double[][] rows, JointFitOptions options) =>
+            Assert.Throws<InputException>(() => JointFitter.Fit(Book(rows), options)).Message;
 
         var rows = Draw(MixedShapes, 40);
         Assert.Contains("30 rows make 6 blocks", Refusal(rows[..30], new()), StringComparison.Ordinal);
@@ -143,5 +145,6 @@ public sealed class FitTests
         Assert.Throws<OperationCanceledException>(() => JointFitter.Fit(Book(rows), Maxima, null, new CancellationToken(true)));
     }
 
-    private static PositionLosses Book(double[][] rows) => new(rows[0].Select((_, k) => $"x{k}"), Columns(rows).Select(column => new LossSeries(column)));
+    private static PositionLosses Book(double[][] rows) =>
+        new(rows[0].Select((_, k) => $"x{k}"), Columns(rows).Select(column => new LossSeries(column)));
 }

@@ -87,7 +87,8 @@ public sealed class ProbabilityTests
         Assert.Equal(probability, result.Probability);
         Assert.Contains(result.Warnings, warning => warning.Code == code);
         var json = JsonSerializer.Serialize(result, EvtJson.Options);
-        Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize<JointProbabilityResult>(json, EvtJson.Options), EvtJson.Options));
+        Assert.Equal(
+            json, JsonSerializer.Serialize(JsonSerializer.Deserialize<JointProbabilityResult>(json, EvtJson.Options), EvtJson.Options));
     }
 
     [Fact]

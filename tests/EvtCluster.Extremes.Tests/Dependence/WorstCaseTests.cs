@@ -49,7 +49,8 @@ public sealed class WorstCaseTests
     {
         var model = frechet ? ThreeAssets : MixedShapes;
         double[] bounds = kind == "total" ? [12] : kind == "any" ? [5, 6, 7] : [3, 4, 3];
-        double Length(IEnumerable<double> move) => norm switch { "1" => move.Sum(), "2" => Math.Sqrt(move.Sum(x => x * x)), _ => move.Max() };
+        double Length(IEnumerable<double> move) =>
+            norm switch { "1" => move.Sum(), "2" => Math.Sqrt(move.Sum(x => x * x)), _ => move.Max() };
         double Distance(double[] x) => kind switch
         {
             "any" => Math.Max(0, bounds.Zip(x, (bound, loss) => bound - loss).Min()),
@@ -60,7 +61,8 @@ public sealed class WorstCaseTests
         var random = new SeededRandom(1);
         var distances = Enumerable.Range(0, Blocks).Select(_ => Events(model, 1, random).Select(Distance).ToArray()).ToArray();
         var result = Ask(model, $"--{kind} {string.Join(',', bounds)} --delta {delta} --norm {norm}");
-        AssertRelative(Dual(distances.Where(block => block.Length > 0).Select(block => block.Min()), delta), result.RobustProbability, 0.02);
+        AssertRelative(
+            Dual(distances.Where(block => block.Length > 0).Select(block => block.Min()), delta), result.RobustProbability, 0.02);
         AssertRelative(Dual(distances.SelectMany(block => block), delta), result.RobustExpectedCount, 0.02);
         Assert.True(result.RobustProbability > 1.2 * result.Probability);
     }
@@ -117,10 +119,12 @@ public sealed class WorstCaseTests
         var random = new SeededRandom(1);
         double[] sums =
         [
-            .. Enumerable.Range(0, 200_000).Select(_ => Events(MixedShapes, 2, random).Select(x => x.Max()).Where(loss => loss > Threshold).Sum()).Order(),
+            .. Enumerable.Range(0, 200_000)
+                .Select(_ => Events(MixedShapes, 2, random).Select(x => x.Max()).Where(loss => loss > Threshold).Sum()).Order(),
         ];
 
-        // A unit of transport raises the sum by 1 and the loss by 1/p, so the inner supremum is finite only from λ = 1/p, where nothing moves.
+        // A unit of transport raises the sum by 1 and the loss by 1/p.
+        // So the inner supremum is finite only from λ = 1/p, where nothing moves.
         double[] cuts = [.. Enumerable.Range(0, 41).Select(i => sums[(int)(sums.Length * (0.93 + (0.001 * i)))])];
         var dual = (Delta / Tail) + cuts.Min(z => z + (sums.Average(sum => Math.Max(0, sum - z)) / Tail));
         var result = AggregateLoss.Of(MixedShapes, new AggregateOptions { Threshold = Threshold, Level = 1 - Tail, Delta = Delta });
@@ -143,10 +147,9 @@ public sealed class WorstCaseTests
             var (x, chance) = (Math.Max(0, z - n), Math.Exp(MathNet.Numerics.Distributions.Poisson.PMFLn(blocks / Math.E, n)));
             return chance * ((n * Upper(n + 1, x)) - ((z - n) * Upper(n, x)));
         });
-        AssertRelative(result.ValueAtRisk + (StopLoss(result.ValueAtRisk) / Level.Of(level).Tail), result.ExpectedShortfall, 1e-4);
-        Assert.All(
-            new[] { 0.99, 1.01 },
-            factor => Assert.True((factor * result.ValueAtRisk) + (StopLoss(factor * result.ValueAtRisk) / Level.Of(level).Tail) > 0.9999 * result.ExpectedShortfall));
+        double Bound(double z) => z + (StopLoss(z) / Level.Of(level).Tail);
+        AssertRelative(Bound(result.ValueAtRisk), result.ExpectedShortfall, 1e-4);
+        Assert.All([0.99, 1.01], factor => Assert.True(Bound(factor * result.ValueAtRisk) > 0.9999 * result.ExpectedShortfall));
 
         static double Upper(double shape, double x) => x == 0 ? 1 : MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(shape, x);
     }

@@ -25,8 +25,9 @@ internal sealed class AccuracyExperiment : IExperiment
         }
 
         return new Findings(
-            $"Both estimators see the ranks of the same draws, and are judged at {Points} uniform points of the simplex. For alpha from 0.25 to 0.75 "
-            + $"the dMNN's error is {Figures.Amount(usual.Average(result => result.Ratio))} times CFG's on average, and "
+            $"Both estimators see the ranks of the same draws, and are judged at {Points} uniform points of the simplex. "
+            + "For alpha from 0.25 to 0.75 the dMNN's error is "
+            + $"{Figures.Amount(usual.Average(result => result.Ratio))} times CFG's on average, and "
             + $"{Figures.Amount(usual.Max(result => result.Ratio))} times at most. Every fit passed the checks of a valid max-stable law.",
             [Table("Mean squared error of the Pickands function", usual), Table("Near complete dependence and near independence", extreme)],
             [chart.ToHtml()]);
@@ -46,7 +47,7 @@ internal sealed class AccuracyExperiment : IExperiment
         ["assets", "blocks", "alpha", .. LogisticStudy.Estimators, "dMNN / CFG"],
         [
             .. results.Select(result => (object?[])
-                [result.Study.Dimension, result.Study.Blocks, Figures.Plain(result.Study.Alpha), .. result.Errors.Cast<object>(), result.Ratio]),
+                [result.Study.Dimension, result.Study.Blocks, $"{result.Study.Alpha}", .. result.Errors.Cast<object>(), result.Ratio]),
         ]);
 
     private sealed record Result(LogisticStudy Study, double[] Errors)

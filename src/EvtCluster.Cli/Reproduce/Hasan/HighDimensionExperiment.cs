@@ -11,7 +11,8 @@ internal sealed class HighDimensionExperiment : IExperiment
     public int? Repetitions => 5;
 
     public Findings Run(ExperimentSetting setting) => LogisticStudy.Panels(
-        $"Each estimator sees 100 blocks, and is judged at {Points} uniform points of the simplex (the paper: 50 repetitions, 10,000 points). "
+        $"Each estimator sees 100 blocks, and is judged at {Points} uniform points of the simplex "
+        + "(the paper: 50 repetitions, 10,000 points). "
         + LogisticStudy.AsymmetricLaw,
         LogisticStudy.Estimators,
         new LogisticStudy(true, 256, 0.5, 100),

@@ -28,11 +28,13 @@ internal sealed class LongerBlocksExperiment : IExperiment
         var (series, half) = (book.Losses.Series, book.Losses.Total.Count / 2);
         if (series.Count < 2 || series[0].Dates is null)
         {
-            throw new InputException($"'{setting.Files[0]}' must hold the dated prices of at least two assets. Give a file such as {Files[0]}.");
+            throw new InputException(
+                $"'{setting.Files[0]}' must hold the dated prices of at least two assets. Give a file such as {Files[0]}.");
         }
 
         double[][] Maxima(Range rows, BlockSize block) =>
-            [.. series.Select(losses => BlockMaxima.Of(new LossSeries(losses.Losses[rows].ToArray(), losses.Dates!.Take(rows)), block).Maxima.ToArray())];
+            [.. series.Select(
+                losses => BlockMaxima.Of(new LossSeries(losses.Losses[rows].ToArray(), losses.Dates!.Take(rows)), block).Maxima.ToArray())];
         var weeks = new PickandsEstimates(Maxima(..half, BlockSize.Week));
         double[][] monthRanks = [.. Maxima(half.., BlockSize.Month).Select(column => column.Ranks())];
         var estimates = LogisticStudy.Estimates(weeks, LogisticStudy.Dmnn(weeks, setting));
@@ -40,10 +42,12 @@ internal sealed class LongerBlocksExperiment : IExperiment
         var rows = GroupSizes.Where(size => size <= series.Count).Select(size =>
         {
             int[][] groups = [.. Enumerable.Range(0, setting.Repetitions).Select(_ => Choose(size, series.Count, random))];
-            return (X: (double)size, Errors: Array.ConvertAll(estimates, estimate => groups.Average(group => Error(estimate, group, monthRanks))));
+            return (X: (double)size,
+                Errors: Array.ConvertAll(estimates, estimate => groups.Average(group => Error(estimate, group, monthRanks))));
         }).ToArray();
         return new Findings(
-            $"Each estimator sees the {weeks.Count} weekly maxima of the first half of the prices. For random groups of assets it gives the chance "
+            $"Each estimator sees the {weeks.Count} weekly maxima of the first half of the prices. "
+            + "For random groups of assets it gives the chance "
             + $"that all exceed the same quantile, which is compared with the {monthRanks[0].Length} monthly maxima of the second half "
             + "at every quantile that they exceed together at least once. Margins are ranks, so only the dependence is tested.",
             [
@@ -58,7 +62,8 @@ internal sealed class LongerBlocksExperiment : IExperiment
         };
     }
 
-    private static int[] Choose(int size, int count, SeededRandom random) => [.. Enumerable.Range(0, count).OrderBy(_ => random.NextUniform()).Take(size)];
+    private static int[] Choose(int size, int count, SeededRandom random) =>
+        [.. Enumerable.Range(0, count).OrderBy(_ => random.NextUniform()).Take(size)];
 
     // At one quantile q, inclusion-exclusion needs only each subset's extremal coefficient θ: P(none of the subset exceeds) = q^θ.
     private static double Error(Func<double[], double> estimate, int[] group, double[][] ranks)

@@ -30,6 +30,7 @@ internal sealed class SamplingExperiment : IExperiment
         var generator = JointFitter.FitDependence(data, options, null, setting.Cancellation).Law;
         DependenceLaw[] laws = [study.Law, LogisticStudy.Dmnn(data, setting), generator];
         var samples = Array.ConvertAll(laws, law => study.Draw(law, random));
-        return study.PickandsErrors(samples.Select(sample => (Func<double[], double>)(x => sample.Exponent(PickandsMethod.Cfg, x))), Points, random);
+        return study.PickandsErrors(
+            samples.Select(sample => (Func<double[], double>)(x => sample.Exponent(PickandsMethod.Cfg, x))), Points, random);
     }
 }

@@ -22,19 +22,25 @@ internal sealed class SurvivalExperiment : IExperiment
             from alpha in Alphas
             let study = new LogisticStudy(symmetric, 2, alpha, Blocks)
             select (Study: study, Errors: study.Average(setting, random => Errors(study, setting, random)))).ToArray();
+        var wins = results.Count(result => result.Errors[^1] == result.Errors.Min());
         return new Findings(
-            $"Each estimator sees {Blocks} pairs of maxima, and gives the chance that both exceed thresholds drawn above their 75th percentiles. "
-            + $"The dMNN has the least error in {results.Count(result => result.Errors[^1] == result.Errors.Min())} of {results.Length} settings. "
+            $"Each estimator sees {Blocks} pairs of maxima, and gives the chance that both exceed thresholds "
+            + "drawn above their 75th percentiles. "
+            + $"The dMNN has the least error in {wins} of {results.Length} settings. "
             + LogisticStudy.AsymmetricLaw,
             [
                 new FindingsTable(
                     "Mean squared error of the survival probability",
                     ["law", "alpha", .. LogisticStudy.Estimators],
-                    [.. results.Select(result => (object?[])[result.Study.Family, Figures.Plain(result.Study.Alpha), .. result.Errors.Cast<object>()])]),
+                    [.. results.Select(
+                        result => (object?[])[result.Study.Family, Figures.Plain(result.Study.Alpha), .. result.Errors.Cast<object>()])]),
             ],
             [
                 .. results.GroupBy(result => result.Study.Family).Select(family => LogisticStudy.Chart(
-                    $"The {family.Key} logistic law", "alpha", LogisticStudy.Estimators, [.. family.Select(result => (result.Study.Alpha, result.Errors))])),
+                    $"The {family.Key} logistic law",
+                    "alpha",
+                    LogisticStudy.Estimators,
+                    [.. family.Select(result => (result.Study.Alpha, result.Errors))])),
             ]);
     }
 

@@ -52,7 +52,8 @@ internal sealed record AssetBounds(JointModel Model, int[] Columns, double[] Los
     /// <summary>Both sets of thresholds, keeping the higher where a column is in both.</summary>
     public AssetBounds And(AssetBounds other)
     {
-        var highest = Columns.Concat(other.Columns).Zip(Losses.Concat(other.Losses)).GroupBy(bound => bound.First, bound => bound.Second).ToArray();
+        var highest = Columns.Concat(other.Columns).Zip(Losses.Concat(other.Losses)).GroupBy(bound => bound.First, bound => bound.Second)
+            .ToArray();
         return new AssetBounds(Model, [.. highest.Select(column => column.Key)], [.. highest.Select(column => column.Max())]);
     }
 

@@ -10,7 +10,9 @@ namespace EvtCluster.Extremes.Dependence.Events;
 /// <param name="largeMean">The mean of their sum.</param>
 internal sealed class CompoundPoisson(double[] rates, double largeRate, double largeMean)
 {
-    /// <summary>VaR and ES in steps, or null if the VaR is off the grid. Only positive terms are summed, so far tails keep their digits.</summary>
+    /// <summary>
+    /// VaR and ES in steps, or null if the VaR is off the grid. Only positive terms are summed, so far tails keep their digits.
+    /// </summary>
     public (double ValueAtRisk, double Shortfall)? Tail(double tail, CancellationToken cancellation)
     {
         double[] weights = [.. rates.Select((rate, size) => rate * size).Skip(1).Reverse()];

@@ -39,7 +39,9 @@ internal static class Coverage
         return Math.Min(1, before[^1]);
     }
 
-    /// <summary>Draws only blocks that meet the rarest condition, whose own chance is known, so that far tails cost no more draws.</summary>
+    /// <summary>
+    /// Draws only blocks that meet the rarest condition, whose own chance is known, so that far tails cost no more draws.
+    /// </summary>
     public static Chance Simulate(IReadOnlyList<double[]> rates, SeededRandom random, CancellationToken cancellation)
     {
         var rarest = rates.MinBy(condition => condition.Sum())!;

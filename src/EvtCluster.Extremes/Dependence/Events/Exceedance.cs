@@ -32,7 +32,8 @@ internal sealed class Exceedance(JointModel model, int seed, CancellationToken c
 
     /// <summary>All of the required thresholds are exceeded, and at least one of the others.</summary>
     public Chance AllAndAny(AssetBounds required, AssetBounds others) =>
-        (Alternating(required, AssetBounds.None(model))?.Value, Alternating(required, others)?.Value) is ({ } all, { } below) && below < 0.999 * all
+        (Alternating(required, AssetBounds.None(model))?.Value, Alternating(required, others)?.Value) is ({ } all, { } below)
+            && below < 0.999 * all
             ? new Chance(all - below)
             : AllAndEventIn(required, new AnySet(others));
 

@@ -93,7 +93,8 @@ internal sealed class TogetherSet(AssetBounds bounds, TransportNorm norm) : Rare
 
 /// <summary>The losses sum to more than a total. A move of length 1 raises the sum by at most the dual norm of (1, .., 1).</summary>
 /// <param name="leastLoss">0 to count no gains, or -∞ to take the model's events as they are.</param>
-internal sealed class TotalSet(JointModel model, double total, TransportNorm norm, double leastLoss = double.NegativeInfinity) : RareSet(model)
+internal sealed class TotalSet(JointModel model, double total, TransportNorm norm, double leastLoss = double.NegativeInfinity)
+    : RareSet(model)
 {
     public override double[] AtomRates(double distance)
     {

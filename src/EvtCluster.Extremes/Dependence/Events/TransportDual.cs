@@ -66,7 +66,9 @@ internal sealed class TransportDual
         }
 
         // The tolerance is a share of the whole integral, so a short piece needs few digits of its own.
-        var tolerance = from.Integral == 0 ? Tolerance : Tolerance * Math.Max(1, from.Integral / ((reach - from.Reach) * massWithin(reach)));
+        var tolerance = from.Integral == 0
+            ? Tolerance
+            : Tolerance * Math.Max(1, from.Integral / ((reach - from.Reach) * massWithin(reach)));
         known.Add((reach, from.Integral + GaussKronrodRule.Integrate(massWithin, from.Reach, reach, out _, out _, tolerance, 18)));
         return known[^1].Integral;
     }

@@ -19,10 +19,8 @@ internal static class WorstCdf
 
         var share = delta / cdf;
         var least = Math.Sqrt(2 * share);
-        var reach = least < 1e-8
-            ? least
-            : Math.Exp(Brent.FindRoot(
-                logReach => Math.Log(SpecialFunctions.GammaLowerRegularized(2, Math.Exp(logReach)) / share), Math.Log(least / 2), 4, 1e-13, 200));
+        double Overspend(double logReach) => Math.Log(SpecialFunctions.GammaLowerRegularized(2, Math.Exp(logReach)) / share);
+        var reach = least < 1e-8 ? least : Math.Exp(Brent.FindRoot(Overspend, Math.Log(least / 2), 4, 1e-13, 200));
         return cdf * Math.Exp(-reach);
     }
 }

@@ -74,7 +74,9 @@ internal sealed class DataTargets : PickandsTargets
     private float Estimate(ReadOnlySpan<Vector512<float>> logMinima, int size, int column)
     {
         var power = MathF.Min(GreatestPower, PowerPerDoubling * MathF.Log2(size / 2f));
-        return power <= 0 ? MathF.Exp(-Mean(logMinima)) : MathF.Pow(MeanPower(logs[column], power) / MeanPower(logMinima, power), 1 / power);
+        return power <= 0
+            ? MathF.Exp(-Mean(logMinima))
+            : MathF.Pow(MeanPower(logs[column], power) / MeanPower(logMinima, power), 1 / power);
     }
 
     // 0 or 1 for each column, by whether it moves with or against their common factor, which a few rounds of sign flips find.

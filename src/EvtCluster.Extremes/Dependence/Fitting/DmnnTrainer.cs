@@ -60,7 +60,8 @@ internal sealed class DmnnTrainer
 
     public static AtomLaw Fit(PickandsTargets targets, JointFitOptions options, CancellationToken cancellation)
     {
-        var trainer = new DmnnTrainer(targets.Dimension, options.Width ?? DefaultWidth(targets.Dimension), StartingOwnShare(targets), options.Seed);
+        var trainer = new DmnnTrainer(
+            targets.Dimension, options.Width ?? DefaultWidth(targets.Dimension), StartingOwnShare(targets), options.Seed);
         var steps = options.Steps ?? DefaultSteps(targets.Dimension);
         for (var step = 1; step <= steps; step++)
         {
@@ -104,7 +105,8 @@ internal sealed class DmnnTrainer
     public double[][] Atoms() =>
     [
         .. Enumerable.Range(0, width).Select(j => Enumerable.Range(0, dimension).Select(k => Share(j, k)).ToArray()),
-        .. Enumerable.Range(0, dimension).Select(own => Enumerable.Range(0, dimension).Select(k => k == own ? Share(width, k) : 0).ToArray()),
+        .. Enumerable.Range(0, dimension)
+            .Select(own => Enumerable.Range(0, dimension).Select(k => k == own ? Share(width, k) : 0).ToArray()),
     ];
 
     // Half of what would explain the extremal coefficient alone. Adam is slow to shrink a share that starts far too large.
