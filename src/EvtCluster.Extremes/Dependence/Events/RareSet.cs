@@ -105,7 +105,7 @@ internal sealed class TotalSet(JointModel model, double total, TransportNorm nor
     private double Sum(int atom, double logRadius)
     {
         var sum = 0.0;
-        for (var k = 0; k < Model.Dimension; k++)
+        for (var k = 0; k < Model.Dimension && !double.IsNegativeInfinity(sum); k++)
         {
             sum += Math.Max(leastLoss, Loss(atom, k, logRadius));
         }
