@@ -77,9 +77,8 @@ public static class TableReader
             }
             else if (header.Names[place].Length > 0)
             {
-                columns.Add(
-                    new Column(column.Name, null, $"Column {Wording.Quote(column.Name)} is empty. Fill it, or use another.", IsText: true,
-                        IsEmpty: true));
+                var problem = $"Column {Wording.Quote(column.Name)} is empty. Fill it, or use another.";
+                columns.Add(new Column(column.Name, null, problem, IsText: true, IsEmpty: true));
             }
         }
 

@@ -176,6 +176,7 @@ public sealed class FormTests
     [InlineData("loss\n(USD)\n1.5\n2\n3.25")]
     [InlineData("\"\",\"loss\"\n\"1\",1.5\n\"2\",2\n\"3\",3.25")]
     [InlineData("\"loss\"\n\"1\",1.5\n\"2\",2\n\"3\",3.25")]
+    [InlineData("Year,level\n1923,1.5\n1924,2\n1926,3.25")]
     [InlineData(",0\n0,1.5\n1,2\n2,3.25")]
     public void An_undated_series_gives_its_values(string text)
     {

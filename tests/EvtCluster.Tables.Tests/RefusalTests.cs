@@ -27,6 +27,9 @@ public sealed class RefusalTests
     [InlineData("date,A,note\n2010-01-04,1,5\" disk\n2010-01-05,2,\n2010-01-06,3,3\" disk", "Row 2", "quote")]
     [InlineData("date,A,date,B\n2010-01-04,1,2010-01-05,2", "different dates")]
     [InlineData("date,asset,value\n2010-01-04,A,1\n2010-01-04,,2", "Row 3", "no asset")]
+    [InlineData("2010-01-0x,1.5\n2010-01-05,2.5\n2010-01-06,2.6", "Row 1", "not a date")]
+    [InlineData("date,A\n2010-01-04,12.345\n2010-01-05,\"12,35\"", "row 3", "--decimal")]
+    [InlineData("timestamp,A\n1262736000,3\n1262649600,2\n1262563200,1", "counts down")]
     [InlineData("<!DOCTYPE html><p>1</p>", "not CSV")]
     public void A_damaged_file_is_refused_with_the_place(string text, params string[] words) =>
         AssertRefused(() => Read(text), ["f.csv", .. words]);
@@ -64,9 +67,11 @@ public sealed class RefusalTests
         Assert.Equal(2500, table.ValuesOf("B")[0]);
     }
 
-    [Fact]
-    public void A_short_row_is_reported() =>
-        Assert.Contains(Read("date,A,B\n2010-01-04,1,2\n2010-01-05,3").Description.Warnings, warning => warning.Code == "short-rows");
+    [Theory]
+    [InlineData("date,A,B\n2010-01-04,1,2\n2010-01-05,3", "short-rows")]
+    [InlineData("A\n1.5%\n0\n2.5", "mixed-percentages")]
+    public void A_doubtful_row_is_reported(string text, string code) =>
+        Assert.Equal(code, Assert.Single(Read(text).Description.Warnings).Code);
 
     [Fact]
     public void A_gzip_file_that_is_cut_short_is_refused()

@@ -54,7 +54,7 @@ public static class PositionReader
             throw new InputException("The file holds no position. Give at least one.");
         }
 
-        var values = amounts.Finish(mark, sheet.ImpliesDecimalPoint) ?? throw new InputException(amounts.Problem!);
+        var values = amounts.Finish(mark, mark is null && sheet.ImpliesDecimalPoint) ?? throw new InputException(amounts.Problem!);
         var positions = Positions.Of(names.Zip(values, KeyValuePair.Create));
         Warning?[] warnings = [ReadingWarnings.Encoding(sheet, names), ReadingWarnings.Skipped(skipped), .. positions.Warnings];
         return positions with { Warnings = ReadingWarnings.From(source, warnings.OfType<Warning>()) };

@@ -13,6 +13,9 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
     private string markShownBy = "--decimal";
     private int numbers;
     private int texts;
+    private int zeros;
+    private int percentages;
+    private bool loneCommaOverruledPoints;
 
     public string Name => name;
 
@@ -24,6 +27,9 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
     public bool IsText => texts > numbers;
 
     public bool IsEmpty => texts + numbers == 0;
+
+    /// <summary>Some cells have a percent sign and some have none, so they may differ by a factor of 100.</summary>
+    public bool MixesPercentages => Problem is null && percentages > 0 && percentages + zeros < numbers;
 
     /// <summary>The mark on which all the columns that show one agree.</summary>
     public static DecimalMark? Agreed(IEnumerable<NumberColumn> columns) =>
@@ -41,6 +47,7 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
         }
 
         numbers += double.IsNaN(value) ? 0 : 1;
+        zeros += value == 0 ? 1 : 0;
         if (Problem is null)
         {
             values.Add(value);
@@ -50,6 +57,12 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
     /// <summary>Hands over the values, NaN where missing; null if the column has a <see cref="Problem"/>.</summary>
     public double[]? Finish(DecimalMark? ofOtherColumns, bool pointIsImplied)
     {
+        // One slip such as 12,35 must not turn every 12.345 into twelve thousand.
+        if (loneCommaOverruledPoints && pointIsImplied)
+        {
+            Problem ??= $"{firstWaiting}, but {markShownBy} has a decimal comma. Correct that cell, or give --decimal comma.";
+        }
+
         if (waiting.Count > 0 && Problem is null)
         {
             if ((ofOtherColumns ?? (pointIsImplied && !waitingHasComma ? DecimalMark.Point : null)) is { } mark)
@@ -80,6 +93,7 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
             return double.NaN;
         }
 
+        percentages += text.Contains('%') && readings.ByPoint != 0 && readings.ByComma != 0 ? 1 : 0;
         if (Mark is { } mark)
         {
             if (double.IsNaN(readings.By(mark)))
@@ -95,6 +109,7 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
         if (double.IsNaN(readings.ByPoint) || double.IsNaN(readings.ByComma))
         {
             markShownBy = $"{Wording.Quote(text)} in row {row}";
+            loneCommaOverruledPoints = waiting.Count > 0 && !waitingHasComma && double.IsNaN(readings.ByPoint) && !text.Contains('.');
             return readings.By(Settle(double.IsNaN(readings.ByComma) ? DecimalMark.Point : DecimalMark.Comma));
         }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using EvtCluster.Extremes;
 using EvtCluster.Tables.Cells;
 using EvtCluster.Tables.Formats;
@@ -42,8 +43,17 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
 
     private static bool IsRowLabel(Header header, List<Row> rows, int column) => header.Row is not null
         && (header.Names[column] == "__index_level_0__"
-            || (column == 0 && header.Names.Length > 1 && Headings.IsIndex(header.Names[0])
-                && rows.TrueForAll(row => !row[0].ContainsAny('.', ','))));
+            || (column == 0 && header.Names.Length > 1 && (Headings.IsIndex(header.Names[0])
+                ? rows.TrueForAll(row => !row[0].ContainsAny('.', ','))
+                : Counts(header, rows, direction: 1))));
+
+    // A first column such as Year, of whole numbers that only rise or only fall.
+    private static bool Counts(Header header, List<Row> rows, int direction)
+    {
+        long?[] counts = [.. rows.Select(row => long.TryParse(row[0], CultureInfo.InvariantCulture, out var count) ? count : (long?)null)];
+        return rows.Count > 2 && header.Names.Length > 1 && Headings.IsCounter(header.Names[0])
+            && counts.Zip(counts.Skip(1)).All(pair => direction > 0 ? pair.First < pair.Second : pair.First > pair.Second);
+    }
 
     private static int? FindDate(Sample sample, Header header, List<Row> rows, int[] columns)
     {
@@ -67,6 +77,12 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
         if (Array.FindIndex(header.Names, Headings.IsDate) is >= 0 and var named)
         {
             return named;
+        }
+
+        if (FormOf(rows, 0) is null && Counts(header, rows, direction: -1))
+        {
+            throw new InputException($"Column {Wording.Quote(header.Names[0])} counts down, but holds no dates that can be read. "
+                + "Sort the rows oldest first, or give --date-column none to take them as they stand.");
         }
 
         var first = Array.FindIndex(sample.Prevailing, kind => kind != CellKind.Missing);

@@ -39,7 +39,8 @@ internal static class HeaderSearch
     private static bool MayBeHeader(Sample sample, int index)
     {
         var row = sample.Rows[index];
-        var isWordsOrCodes = sample.Kinds[index].Contains(CellKind.Text) || row.Texts().All(text => text.All(char.IsAsciiDigit));
+        var isWordsOrCodes = row.Texts().Any(Headings.MayBeDate)
+            || row.Texts().Where((_, column) => sample.Kinds[index][column] == CellKind.Number).All(text => text.All(char.IsAsciiDigit));
         if (!isWordsOrCodes || IsDated(sample, index) || (sample.Prevailing.Length == 1 && FollowsLoneHeader(sample, index)))
         {
             return false;

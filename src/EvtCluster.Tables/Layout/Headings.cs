@@ -10,6 +10,8 @@ internal static class Headings
     public static bool MayBeDate(string heading) => IsDate(heading) || Letters(heading).EndsWith("DATE", StringComparison.Ordinal)
         || IsAny(heading, "DAY TIME DATETIME TIMESTAMP DATA DT TAG JOUR PERIOD ASOF INDEXLEVEL");
 
+    public static bool IsCounter(string heading) => MayBeDate(heading) || IsAny(heading, "YEAR WEEK MONTH INDEX ID NO ROW OBS");
+
     public static bool IsAsset(string heading) =>
         IsAny(heading, "ASSET ASSETS ASSETNAME TICKER SYMBOL INSTRUMENT SECURITY STOCK SERIES VARIABLE ISIN RIC");
 

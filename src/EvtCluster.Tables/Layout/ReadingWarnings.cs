@@ -39,6 +39,12 @@ internal static class ReadingWarnings
                 + "absent and count as missing. Check that no cell was lost further left.");
         }
 
+        if (body.Columns.Where(column => column.MixesPercentages).Select(column => column.Name).ToList() is [_, ..] mixed)
+        {
+            yield return new(
+                "mixed-percentages", $"Only some cells of {Wording.Names(mixed)} have a percent sign; only those were divided by 100.");
+        }
+
         // In a lone column a blank line is an empty cell.
         emptyRows += header.Names.Length == 1 ? body.RowNumbers[^1] - body.RowNumbers[0] + 1 - body.RowNumbers.Count : 0;
         if (emptyRows > 0)
