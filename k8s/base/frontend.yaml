@@ -1,0 +1,139 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: evt-frontend
+spec:
+  replicas: 2
+  strategy:
+    rollingUpdate:
+      maxSurge: 1
+      maxUnavailable: 0
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: evt-frontend
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: evt-frontend
+        app.kubernetes.io/component: silo
+    spec:
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 60
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 1654
+        fsGroup: 1654
+        seccompProfile:
+          type: RuntimeDefault
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: evt-frontend
+      containers:
+        - name: evt
+          image: evtcluster
+          args:
+            - serve
+            - --role=frontend
+            - --gateway-port=30000
+            - --urls=http://0.0.0.0:5080
+            - --advertise=$(POD_IP)
+            - --silo-port=11111
+            - --tls-cert=/etc/evt/tls/tls.crt
+            - --tls-key=/etc/evt/tls/tls.key
+            - --tls-ca=/etc/evt/tls/ca.crt
+          env:
+            - name: POD_IP
+              valueFrom:
+                fieldRef:
+                  fieldPath: status.podIP
+            - name: EVT_STORE
+              valueFrom:
+                secretKeyRef:
+                  name: evt
+                  key: store
+            - name: EVT_ADMIN_KEY
+              valueFrom:
+                secretKeyRef:
+                  name: evt
+                  key: admin-key
+          ports:
+            - name: http
+              containerPort: 5080
+            - name: silo
+              containerPort: 11111
+            - name: gateway
+              containerPort: 30000
+          startupProbe:
+            httpGet:
+              path: /healthz
+              port: http
+            periodSeconds: 2
+            failureThreshold: 150
+          livenessProbe:
+            httpGet:
+              path: /healthz
+              port: http
+            timeoutSeconds: 5
+            failureThreshold: 6
+          readinessProbe:
+            httpGet:
+              path: /readyz
+              port: http
+            periodSeconds: 5
+            timeoutSeconds: 3
+          # The Service needs a moment to stop sending requests here.
+          lifecycle:
+            preStop:
+              sleep:
+                seconds: 5
+          resources:
+            requests:
+              cpu: "1"
+              memory: 1Gi
+            limits:
+              memory: 4Gi
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
+          volumeMounts:
+            - name: tls
+              mountPath: /etc/evt/tls
+              readOnly: true
+            - name: scratch
+              mountPath: /tmp
+      volumes:
+        - name: tls
+          secret:
+            secretName: evt-silo-tls
+            defaultMode: 288 # 0440
+        - name: scratch
+          emptyDir: {}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: evt
+spec:
+  selector:
+    app.kubernetes.io/name: evt-frontend
+  ports:
+    - name: http
+      port: 80
+      targetPort: http
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: evt-frontend
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: evt-frontend

@@ -1,0 +1,152 @@
+using EvtCluster.Extremes;
+using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Margins;
+
+namespace EvtCluster.Contracts;
+
+/// <summary>A portfolio at a glance.</summary>
+[GenerateSerializer, Immutable, Alias("evt.portfolio")]
+public sealed record Portfolio
+{
+    /// <summary>The portfolio's name.</summary>
+    [Id(0)]
+    public required string Name { get; init; }
+
+    /// <summary>What it holds.</summary>
+    [Id(1)]
+    public required PortfolioDefinition Definition { get; init; }
+
+    /// <summary>The fit that queries read.</summary>
+    [Id(2)]
+    public required SnapshotStamp Snapshot { get; init; }
+
+    /// <summary>The fit's figures at the limits' level.</summary>
+    [Id(3)]
+    public required Headline Headline { get; init; }
+
+    /// <summary>What was doubtful in the data or the fit.</summary>
+    [Id(4)]
+    public Warning[] Warnings { get; init; } = [];
+
+    /// <summary>Why the dataset's newest version could not be fitted. The older fit then still answers.</summary>
+    [Id(5)]
+    public string? RefitFailure { get; init; }
+
+    /// <summary>The newest finished run of any of its schedules.</summary>
+    [Id(6)]
+    public PortfolioRun? LastRun { get; init; }
+
+    /// <summary>What needs attention now.</summary>
+    [Id(7)]
+    public Alert[] Alerts { get; init; } = [];
+}
+
+/// <summary>What a figure was computed from.</summary>
+[GenerateSerializer, Immutable, Alias("evt.snapshot-stamp")]
+public sealed record SnapshotStamp
+{
+    /// <summary>A hash of the data, positions, options, seed and program version.</summary>
+    [Id(0)]
+    public required string Id { get; init; }
+
+    /// <summary>The dataset's name.</summary>
+    [Id(1)]
+    public required string Dataset { get; init; }
+
+    /// <summary>The version of the data.</summary>
+    [Id(2)]
+    public required DatasetVersion Data { get; init; }
+
+    /// <summary>The version of EvtCluster that made the fit.</summary>
+    [Id(3)]
+    public required string Version { get; init; }
+
+    /// <summary>When it was made.</summary>
+    [Id(4)]
+    public required DateTimeOffset FittedAt { get; init; }
+
+    /// <summary>The label of the loss unit.</summary>
+    [Id(5)]
+    public string? Unit { get; init; }
+}
+
+/// <summary>A book's figures at one level, in its loss unit, for one observation period. Null is infinite or not computed.</summary>
+[GenerateSerializer, Immutable, Alias("evt.headline")]
+public sealed record Headline
+{
+    /// <summary>The level, such as 0.99.</summary>
+    [Id(0)]
+    public required double Level { get; init; }
+
+    /// <summary>Nominal VaR.</summary>
+    [Id(1)]
+    public double? ValueAtRisk { get; init; }
+
+    /// <summary>Nominal ES.</summary>
+    [Id(2)]
+    public double? ExpectedShortfall { get; init; }
+
+    /// <summary>Worst-case VaR in the portfolio's ball.</summary>
+    [Id(3)]
+    public double? RobustValueAtRisk { get; init; }
+
+    /// <summary>Worst-case ES in the portfolio's ball.</summary>
+    [Id(4)]
+    public double? RobustExpectedShortfall { get; init; }
+
+    /// <summary>In a run, the largest max-stable ES of a block's stress loss that its sweep found.</summary>
+    [Id(5)]
+    public double? StressExpectedShortfall { get; init; }
+}
+
+/// <summary>The answer to a risk query.</summary>
+[GenerateSerializer, Immutable, Alias("evt.portfolio-risk")]
+public sealed record PortfolioRisk
+{
+    /// <summary>The data that it rests on.</summary>
+    [Id(0)]
+    public required SnapshotStamp Snapshot { get; init; }
+
+    /// <summary>The figures, their options and their warnings, those of the data included.</summary>
+    [Id(1)]
+    public required RiskResult Risk { get; init; }
+}
+
+/// <summary>The answer to a query about a joint event.</summary>
+[GenerateSerializer, Immutable, Alias("evt.portfolio-probability")]
+public sealed record PortfolioProbability
+{
+    /// <summary>The fit that it rests on.</summary>
+    [Id(0)]
+    public required SnapshotStamp Snapshot { get; init; }
+
+    /// <summary>The probabilities.</summary>
+    [Id(1)]
+    public required JointProbabilityResult Result { get; init; }
+}
+
+/// <summary>A reason for someone to look at a portfolio.</summary>
+[GenerateSerializer, Immutable, Alias("evt.alert")]
+public sealed record Alert
+{
+    /// <summary>What sort of trouble it is.</summary>
+    [Id(0)]
+    public required AlertKind Kind { get; init; }
+
+    /// <summary>The trouble in plain words, with its numbers.</summary>
+    [Id(1)]
+    public required string Message { get; init; }
+}
+
+/// <summary>The sorts of trouble.</summary>
+public enum AlertKind
+{
+    /// <summary>A figure is over its limit.</summary>
+    Breach,
+
+    /// <summary>A refit or a run failed.</summary>
+    Failure,
+
+    /// <summary>The data is older than its limit.</summary>
+    StaleData,
+}

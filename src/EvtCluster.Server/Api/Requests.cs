@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EvtCluster.Contracts;
+using EvtCluster.Extremes;
+using EvtCluster.Server.Access;
+using EvtCluster.Server.Hosting;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace EvtCluster.Server.Api;
+
+/// <summary>Reads what a request carries. A misspelt field or parameter is refused, since ignoring it would answer another question.</summary>
+internal static class Requests
+{
+    private static readonly JsonSerializerOptions Strict = new(EvtJson.Options)
+    {
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        AllowDuplicateProperties = false,
+        RespectNullableAnnotations = true,
+    };
+
+    /// <summary>The body as JSON, whatever its content type says. An empty body is an empty object.</summary>
+    public static async Task<T> JsonAsync<T>(this HttpRequest request)
+    {
+        var body = await request.BytesAsync(ServiceLimits.JsonBytes);
+        try
+        {
+            return JsonSerializer.Deserialize<T>(body.Length == 0 ? "{}"u8 : body, Strict) ?? throw new JsonException("It is null.");
+        }
+        catch (JsonException fault)
+        {
+            var cause = fault.Message.Split(" Path: ")[0].Replace("EvtCluster.Contracts.", "", StringComparison.Ordinal);
+            throw new InputException($"The body cannot be used at {fault.Path ?? "$"}: {cause} /openapi/v1.json describes it.");
+        }
+    }
+
+    /// <summary>A body of options whose values may be JSON numbers, strings, booleans or lists.</summary>
+    public static async Task<Dictionary<string, string>> OptionsAsync(this HttpRequest request) =>
+        (await request.JsonAsync<Dictionary<string, JsonElement>>()).ToDictionary(option => FlagName(option.Key), option => Text(option.Value));
+
+    public static Task<byte[]> UploadAsync(this HttpRequest request, ServiceLimits limits) => request.BytesAsync(limits.UploadMegabytes << 20);
+
+    /// <summary>The query parameters, named as the command line's flags. <c>thresholdQuantile</c> is <c>threshold-quantile</c>.</summary>
+    public static Dictionary<string, string> QueryOptions(this HttpRequest request)
+    {
+        Dictionary<string, string> options = [];
+        foreach (var (name, values) in request.Query)
+        {
+            if (values.Count > 1 || !options.TryAdd(FlagName(name), values.ToString()))
+            {
+                throw new InputException($"The parameter '{name}' is given twice. Give it once, with commas between the items of a list.");
+            }
+        }
+
+        return options;
+    }
+
+    public static JobOrigin Origin(this HttpContext context, bool reuse = false) => new()
+    {
+        By = context.Caller().Name,
+        Key = context.Request.Headers["Idempotency-Key"] is [{ Length: > 0 } key] ? $"{context.Caller().Name}/{key}" : null,
+        Reuse = reuse,
+        TraceParent = Activity.Current?.Id,
+    };
+
+    private static string FlagName(string name) => name.Any(char.IsUpper) ? JsonNamingPolicy.KebabCaseLower.ConvertName(name) : name;
+
+    private static string Text(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.String => value.GetString()!,
+        JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(Text)),
+        _ => value.GetRawText(),
+    };
+
+    private static async Task<byte[]> BytesAsync(this HttpRequest request, int limit)
+    {
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
+        using var body = new MemoryStream();
+        try
+        {
+            await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
+            return body.ToArray();
+        }
+        catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw new RequestRefusedException(
+                fault.StatusCode, $"The body is over this route's limit of {limit >> 20} MB. Send less; a data file may be gzipped.");
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using EvtCluster.Contracts;
+using EvtCluster.Extremes;
+using EvtCluster.Grains;
+using EvtCluster.Grains.Audit;
+using EvtCluster.Grains.Portfolios;
+using EvtCluster.Server.Access;
+using EvtCluster.Server.Hosting;
+using EvtCluster.Storage.Documents;
+
+namespace EvtCluster.Server.Desk;
+
+/// <param name="After">The <c>next</c> of the page before.</param>
+/// <param name="Limit">The most items to give; 100 by default.</param>
+internal readonly record struct Paging(string? After = null, int? Limit = null);
+
+/// <param name="Next">Pass it as <c>after</c> for the next page; null on the last.</param>
+internal sealed record Paged<T>(IReadOnlyList<T> Items, string? Next);
+
+internal sealed record PortfolioAlert(string Portfolio, AlertKind Kind, string Message);
+
+/// <summary>Lists what a key may see, straight from the store, so that a list of a thousand portfolios wakes no grain.</summary>
+internal sealed class Listings(DocumentStore store, IGrainFactory grains, ClusterSettings settings)
+{
+    public async Task<Paged<Dataset>> DatasetsAsync(ApiKey key, Paging paging) =>
+        Map(await PageAsync(Shelves.Datasets, new(), paging, dataset => Permissions.Sees(key, dataset)), found => Permissions.AsSeenBy(key, found));
+
+    public async Task<Paged<Portfolio>> PortfoliosAsync(ApiKey key, Paging paging) =>
+        Map(await PageAsync(Shelves.Portfolios, new() { Owners = key.Portfolios }, paging), WithAlerts);
+
+    /// <param name="portfolios">Null is all.</param>
+    public async Task<List<PortfolioAlert>> AlertsAsync(string[]? portfolios) =>
+    [
+        .. from stored in await store.ListAsync(Shelves.Portfolios, new() { Owners = portfolios })
+           from alert in WithAlerts(stored.Value).Alerts
+           select new PortfolioAlert(stored.Name, alert.Kind, alert.Message),
+    ];
+
+    /// <summary>Newest first, unfinished jobs with their present progress.</summary>
+    public async Task<Paged<Job>> JobsAsync(ApiKey key, Paging paging, JobKind? kind = null, string? portfolio = null, JobState? state = null)
+    {
+        var active = state is JobState.Queued or JobState.Running;
+        var selection = new Selection { Owners = Owners(key, portfolio), Tag = active ? Shelves.ActiveTag : null, NewestFirst = true };
+        var page = await PageAsync(Shelves.Jobs, selection, paging, job => job.Kind == (kind ?? job.Kind) && (active || job.State == (state ?? job.State)));
+        var jobs = await Task.WhenAll(page.Items.Select(LiveAsync));
+        return page with { Items = [.. jobs.Where(job => job.State == (state ?? job.State))] };
+    }
+
+    /// <summary>Every unfinished job, oldest first.</summary>
+    public async Task<Job[]> QueueAsync() =>
+        await Task.WhenAll((await store.ListAsync(Shelves.Jobs, new() { Tag = Shelves.ActiveTag })).Select(job => LiveAsync(job.Value)));
+
+    public Task<Paged<Schedule>> SchedulesAsync(ApiKey key, Paging paging, string? portfolio = null) =>
+        PageAsync(Shelves.Schedules, new() { Owners = Owners(key, portfolio) }, paging);
+
+    public Task<Paged<PortfolioRun>> RunsAsync(ApiKey key, string portfolio, Paging paging) =>
+        PageAsync(Shelves.Runs, new() { Owners = Owners(key, portfolio), NewestFirst = true }, paging);
+
+    public async Task<Paged<ApiKey>> KeysAsync(Paging paging) => Map(await PageAsync(KeyRing.Shelf, new(), paging), stored => stored.Key);
+
+    public Task<Paged<ChangeRecord>> ChangesAsync(Paging paging) => PageAsync(Shelves.ChangeRecords, new() { NewestFirst = true }, paging);
+
+    private static string[]? Owners(ApiKey key, string? portfolio)
+    {
+        if (portfolio is null)
+        {
+            return key.Portfolios;
+        }
+
+        Permissions.CheckPortfolio(key, Names.Checked("portfolio", portfolio));
+        return [portfolio];
+    }
+
+    private static Paged<TOut> Map<TIn, TOut>(Paged<TIn> page, Func<TIn, TOut> map) => new([.. page.Items.Select(map)], page.Next);
+
+    private Portfolio WithAlerts(Portfolio portfolio) => PortfolioAlerts.Added(portfolio, settings.Clock.GetUtcNow());
+
+    private async Task<Job> LiveAsync(Job stored)
+    {
+        try
+        {
+            return stored.HasEnded ? stored : await grains.GetGrain<ICoordinatorGrain>(stored.Id).GetStatusAsync();
+        }
+        catch (RefusalException)
+        {
+            // Its portfolio was deleted after the list was read.
+            return stored;
+        }
+    }
+
+    private async Task<Paged<T>> PageAsync<T>(Shelf<T> shelf, Selection selection, Paging paging, Func<T, bool>? keep = null)
+        where T : class
+    {
+        var limit = paging.Limit ?? 100;
+        if (limit is < 1 or > ServiceLimits.PageSize || paging.After?.Any(char.IsControl) == true)
+        {
+            throw new InputException($"Give a limit from 1 to {ServiceLimits.PageSize}, and as 'after' only the 'next' of the page before.");
+        }
+
+        List<Stored<T>> kept = [];
+        selection = selection with { After = paging.After, Limit = Math.Max(limit + 1, keep is null ? 0 : 100) };
+        List<Stored<T>> batch;
+        do
+        {
+            batch = await store.ListAsync(shelf, selection);
+            kept.AddRange(batch.Where(stored => keep?.Invoke(stored.Value) ?? true));
+            selection = selection with { After = batch.LastOrDefault()?.Position };
+        }
+        while (kept.Count <= limit && batch.Count == selection.Limit);
+        return new([.. kept.Take(limit).Select(stored => stored.Value)], kept.Count > limit ? kept[limit - 1].Position : null);
+    }
+}

@@ -1,0 +1,56 @@
+using EvtCluster.Extremes;
+using EvtCluster.Grains;
+using EvtCluster.Grains.Silos;
+using EvtCluster.Server.Access;
+using Microsoft.Extensions.Configuration;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+
+namespace EvtCluster.Server.Telemetry;
+
+/// <summary>Metrics at /metrics always; traces and metrics by OTLP where the standard variables give an endpoint.</summary>
+internal static class TelemetrySetup
+{
+    public static IServiceCollection AddEvtTelemetry(this IServiceCollection services, ClusterSettings settings, IConfiguration environment)
+    {
+        services.AddSingleton<ClusterGauges>().AddHostedService(provider => provider.GetRequiredService<ClusterGauges>());
+        services.ConfigureOpenTelemetryTracerProvider(traces => traces
+            .AddSource(ClusterMeters.SourceName)
+            .AddAspNetCoreInstrumentation(options => options.Filter = context => context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics")));
+        var telemetry = services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource
+                .AddService(environment["OTEL_SERVICE_NAME"] ?? "evt", serviceVersion: ProductVersion.Text, serviceInstanceId: settings.SiloName))
+            .WithMetrics(metrics => metrics
+                .AddMeter(ClusterMeters.SourceName)
+                .AddAspNetCoreInstrumentation()
+                .AddRuntimeInstrumentation()
+                .AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0));
+        if (HasEndpoint("METRICS"))
+        {
+            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
+        }
+
+        // With nowhere to send them, spans would only slow each request.
+        if (HasEndpoint("TRACES"))
+        {
+            telemetry.WithTracing(traces => traces.AddOtlpExporter());
+        }
+
+        return services;
+
+        bool HasEndpoint(string signal) =>
+            !string.IsNullOrEmpty(environment[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? environment["OTEL_EXPORTER_OTLP_ENDPOINT"]);
+    }
+
+    /// <summary>The metrics name portfolios, so they need a key that covers them all.</summary>
+    public static void MapMetrics(this WebApplication app)
+    {
+        var gauges = app.Services.GetRequiredService<ClusterGauges>();
+        app.MapPrometheusScrapingEndpoint("/metrics", null, branch => branch.Use(async (context, next) =>
+        {
+            await gauges.RefreshAsync();
+            await next(context);
+        }), null).Guarded(Role.Viewer, Subject.Everything);
+    }
+}

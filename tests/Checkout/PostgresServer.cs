@@ -1,0 +1,66 @@
+using System.Diagnostics;
+
+namespace EvtCluster.Tests;
+
+/// <summary>A PostgreSQL server of the test's own, on loopback, in a scratch folder.</summary>
+internal sealed class PostgresServer : IDisposable
+{
+    private const string DebianFolder = "/usr/lib/postgresql";
+
+    private readonly string programs = Path.GetDirectoryName(Prerequisite.Program(
+        "initdb", Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin")) : []))!;
+
+    private readonly ScratchFolder folder = new();
+    private readonly int port = EvtProcess.FreePort();
+
+    public PostgresServer()
+    {
+        if (Environment.IsPrivilegedProcess)
+        {
+            Run("chown", "postgres", folder.Root);
+        }
+
+        Tool("initdb", "--pgdata", Data, "--username", "evt", "--auth", "trust", "--no-sync");
+        Start();
+    }
+
+    public string Url => UrlOf("postgres");
+
+    private string Data => folder.File("data");
+
+    public string UrlOf(string database) => $"postgres://evt@127.0.0.1:{port}/{database}";
+
+    public string File(string name) => folder.File(name);
+
+    public void Start() => Tool(
+        "pg_ctl", "start", "--wait", "--pgdata", Data, "--log", folder.File("log"), "-o", $"-p {port} -h 127.0.0.1 -k {folder.Root}");
+
+    /// <summary>Stops as a crash would: connections are cut, and the next start recovers from the log.</summary>
+    public void Crash() => Tool("pg_ctl", "stop", "--wait", "--pgdata", Data, "--mode", "immediate");
+
+    /// <summary>Runs one of PostgreSQL's programs. Its server refuses to run as root.</summary>
+    public string Tool(string name, params string[] arguments) => Environment.IsPrivilegedProcess
+        ? Run("runuser", ["-u", "postgres", "--", Path.Combine(programs, name), .. arguments])
+        : Run(Path.Combine(programs, name), arguments);
+
+    public void Dispose()
+    {
+        if (System.IO.File.Exists(Path.Combine(Data, "postmaster.pid")))
+        {
+            Crash();
+        }
+
+        folder.Dispose();
+    }
+
+    private string Run(string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        using var process = Process.Start(start)!;
+        var output = process.StandardOutput.ReadToEnd();
+        var error = process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        Assert.True(process.ExitCode == 0, $"{program} {string.Join(' ', arguments)}: {output}{error}");
+        return output;
+    }
+}
