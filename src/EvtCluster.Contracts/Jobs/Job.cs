@@ -1,5 +1,6 @@
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Robustness;
 
 namespace EvtCluster.Contracts;
@@ -145,4 +146,12 @@ public sealed record JobResult
     /// <summary>A sweep's Rényi cells.</summary>
     [Id(2)]
     public RenyiCell[] RenyiCells { get; init; } = [];
+
+    /// <summary>A completed backtest's result.</summary>
+    [Id(3)]
+    public BacktestResult? Backtest { get; init; }
+
+    /// <summary>A completed calibration's result.</summary>
+    [Id(4)]
+    public CalibrationResult? Calibration { get; init; }
 }

@@ -1,5 +1,6 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Robustness;
 
@@ -28,6 +29,12 @@ internal sealed record JobCell
     [Id(5)]
     public RenyiCell? Renyi { get; init; }
 
+    [Id(6)]
+    public BacktestPart? Backtest { get; init; }
+
+    [Id(7)]
+    public CalibrationPart? Calibration { get; init; }
+
     public static string NameOf(string job, int index) => $"{job}/{index}";
 }
 
@@ -38,4 +45,7 @@ internal sealed record CellOutcome([property: Id(0)] JobCell Cell, [property: Id
 /// <summary>What a backtest or calibration concludes from all its cells.</summary>
 internal sealed record JobVerdict
 {
+    public BacktestResult? Backtest { get; init; }
+
+    public CalibrationResult? Calibration { get; init; }
 }

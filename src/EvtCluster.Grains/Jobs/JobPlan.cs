@@ -13,7 +13,7 @@ internal abstract class JobPlan
 
     public abstract string Describe(int index);
 
-    public abstract Task<CellOutcome> ComputeAsync(int index, CellTools tools);
+    public abstract CellOutcome Compute(int index, CellTools tools);
 
     /// <summary>Computes cells that need no worker, all at once.</summary>
     public virtual Task<JobCell[]> SolveAsync(int[] indexes) => Task.FromResult<JobCell[]>([]);

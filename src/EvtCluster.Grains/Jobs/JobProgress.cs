@@ -127,7 +127,7 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
 
         var result = new JobResult { Job = status with { Finished = board.Finished }, StressCells = assembled.Stress, RenyiCells = assembled.Renyi };
         var verdict = status is { Kind: not JobKind.Sweep, State: JobState.Completed } ? await store.FindAsync(Shelves.Verdicts, job.Id) : null;
-        return verdict is null ? result : result;
+        return result with { Backtest = verdict?.Value.Backtest, Calibration = verdict?.Value.Calibration };
     }
 
     private CellOutcome GivenUp(int index, string reason, int tries) =>

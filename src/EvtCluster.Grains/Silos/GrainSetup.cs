@@ -31,6 +31,7 @@ internal static class GrainSetup
             .AddSingleton<TableArchive>()
             .AddSingleton<Snapshots>()
             .AddSingleton<JobPlans>()
+            .AddSingleton<JobLauncher>()
             .AddHostedService<WorkerKeeper>();
         return silo;
     }

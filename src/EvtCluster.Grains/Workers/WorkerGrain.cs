@@ -102,11 +102,12 @@ internal sealed class WorkerGrain(JobPlans plans, ClusterSettings settings, Clus
     private async Task<CellOutcome> ComputeAsync(CellLease lease, CancellationToken cancellation)
     {
         var plan = await plans.OfAsync(lease);
+        var tools = new CellTools(Engine, this, cancellation);
         var started = Stopwatch.GetTimestamp();
         var device = KeyValuePair.Create<string, object?>("device", Device);
         try
         {
-            var outcome = await plan.ComputeAsync(lease.Index, new CellTools(Engine, this, cancellation));
+            var outcome = await Computing.OnOwnThread(() => plan.Compute(lease.Index, tools));
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             meters.CellTime.Record(seconds, device);
             return outcome with { Cell = outcome.Cell with { Worker = Name, Seconds = seconds } };
