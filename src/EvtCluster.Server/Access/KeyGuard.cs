@@ -1,9 +1,12 @@
 using EvtCluster.Server.Api;
+using EvtCluster.Server.Hosting;
+using EvtCluster.Server.Pages;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace EvtCluster.Server.Access;
 
 /// <summary>Holds each request to its route's <see cref="Guard"/> before any of its body is read.</summary>
-internal sealed class KeyGuard(RequestDelegate next, KeyRing keys, Permissions permissions, RequestRates rates)
+internal sealed class KeyGuard(RequestDelegate next, KeyRing keys, Sessions sessions, Permissions permissions, RequestRates rates, ServiceLimits limits)
 {
     private const string Scheme = "Bearer ";
 
@@ -13,14 +16,14 @@ internal sealed class KeyGuard(RequestDelegate next, KeyRing keys, Permissions p
         if (context.GetEndpoint() is RouteEndpoint route && route.Metadata.GetMetadata<OpenRoute>() is null)
         {
             var guard = route.Metadata.GetMetadata<Guard>() ?? throw new InvalidOperationException($"{route.DisplayName} has no guard.");
-            if (await BearerAsync(context) is not { } key)
+            var page = route.Metadata.GetMetadata<PageRoute>();
+            if (await KeyOfAsync(context, page) is not { } key)
             {
-                context.Response.Headers.WWWAuthenticate = "Bearer";
-                await Problems.WriteAsync(
-                    context, StatusCodes.Status401Unauthorized, "The key is missing, unknown or revoked. Send 'Authorization: Bearer KEY'.");
+                await RefuseStrangerAsync(context, page);
                 return;
             }
 
+            context.Features.Set(key);
             if (!rates.Admits(key))
             {
                 await Problems.WriteAsync(context, StatusCodes.Status429TooManyRequests, rates.Refusal(key));
@@ -29,14 +32,31 @@ internal sealed class KeyGuard(RequestDelegate next, KeyRing keys, Permissions p
 
             var name = (context.GetRouteValue("name") ?? context.GetRouteValue("id")) as string;
             await permissions.CheckAsync(key, guard, name ?? "", creates: HttpMethods.IsPut(context.Request.Method));
-            context.Features.Set(key);
+            if (page is not null && !HttpMethods.IsGet(context.Request.Method))
+            {
+                context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+                    page.TakesData ? limits.UploadMegabytes << 20 : ServiceLimits.JsonBytes;
+                await Sessions.CheckFormAsync(context);
+            }
         }
 
         await next(context);
     }
 
-    private ValueTask<ApiKey?> BearerAsync(HttpContext context) =>
+    private static Task RefuseStrangerAsync(HttpContext context, PageRoute? page)
+    {
+        if (page is not null)
+        {
+            return Replies.GoTo(SignInPage.PathFrom(context.Request)).ExecuteAsync(context);
+        }
+
+        context.Response.Headers.WWWAuthenticate = "Bearer";
+        return Problems.WriteAsync(context, StatusCodes.Status401Unauthorized, "The key is missing, unknown or revoked. Send 'Authorization: Bearer KEY'.");
+    }
+
+    // A session may read the API, so that pages can link to its downloads, but changes nothing through it.
+    private ValueTask<ApiKey?> KeyOfAsync(HttpContext context, PageRoute? page) =>
         context.Request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
             ? keys.FindAsync(KeyRing.HashOf(header[Scheme.Length..].Trim()))
-            : default;
+            : page is not null || HttpMethods.IsGet(context.Request.Method) ? sessions.KeyOfAsync(context) : default;
 }

@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using EvtCluster.Contracts;
+using EvtCluster.Extremes;
+using EvtCluster.Extremes.Dependence;
+using EvtCluster.Reports.Books;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace EvtCluster.Server.Api;
+
+/// <summary>The API's answers, in the shapes that the command line prints.</summary>
+internal static class Documents
+{
+    public const string CsvType = "text/csv; charset=utf-8";
+    private const string JsonType = "application/json; charset=utf-8";
+
+    // A grain on this silo gives the same object for the same question, so its JSON is written once.
+    private static readonly ConditionalWeakTable<PortfolioRisk, byte[]> Written = [];
+
+    public static IResult Of(PortfolioRisk answer) => TypedResults.Text(
+        Written.GetValue(answer, fresh => JsonSerializer.SerializeToUtf8Bytes(With(fresh.Risk, "snapshot", fresh.Snapshot))), JsonType);
+
+    public static IResult Of(PortfolioProbability answer) => TypedResults.Json(With(answer.Result, "snapshot", answer.Snapshot));
+
+    public static IResult Of(JointModel model) => TypedResults.Text(model.ToJson(), JsonType);
+
+    public static JsonObject Of(JobResult result) => result.Job.Kind == JobKind.Sweep
+        ? With(result.Job, "cells", result.StressCells.Concat<object>(result.RenyiCells))
+        : With(result.Job, "result", (object?)result.Backtest ?? result.Calibration);
+
+    public static IResult Csv(string name, string text) => TypedResults.File(Encoding.UTF8.GetBytes(text), CsvType, $"{name}.csv");
+
+    public static IResult Report(string portfolio, Dossier dossier) =>
+        TypedResults.File(Encoding.UTF8.GetBytes(RiskReport.Render(dossier)), "text/html; charset=utf-8", $"{portfolio}-report.html");
+
+    public static async Task<NoContent> NothingAfter(Task change)
+    {
+        await change;
+        return TypedResults.NoContent();
+    }
+
+    private static JsonObject With<TWhole, TExtra>(TWhole whole, string name, TExtra extra)
+    {
+        var document = JsonSerializer.SerializeToNode(whole, EvtJson.Options)!.AsObject();
+        document[name] = JsonSerializer.SerializeToNode(extra, EvtJson.Options);
+        return document;
+    }
+}
