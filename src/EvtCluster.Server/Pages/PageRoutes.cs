@@ -1,0 +1,43 @@
+using EvtCluster.Reports;
+using EvtCluster.Server.Access;
+using EvtCluster.Server.Pages.Portfolios;
+using Orleans.Dashboard;
+
+namespace EvtCluster.Server.Pages;
+
+/// <summary>Marks a route that a browser uses: strangers are sent to sign in, forms need their token, and failures are pages.</summary>
+/// <param name="TakesData">Its form may carry a data file.</param>
+internal sealed record PageRoute(bool TakesData = false);
+
+internal static class PageRoutes
+{
+    public const string OrleansDashboard = "/orleans";
+
+    public static void MapPages(this WebApplication app)
+    {
+        var pages = app.MapGroup("").WithMetadata(new PageRoute()).ExcludeFromDescription();
+        Asset(pages, "desk.css", "text/css", Page.Style);
+        Asset(pages, "desk.js", "text/javascript");
+        Asset(pages, "icon.svg", "image/svg+xml");
+        SignInPage.Map(pages);
+        OverviewPage.Map(pages);
+        PortfolioPages.Map(pages);
+        DefinitionPages.Map(pages);
+        WhatIfPage.Map(pages);
+        DatasetPages.Map(pages);
+        JobPages.Map(pages);
+        SchedulePage.Map(pages);
+        ClusterPage.Map(pages);
+        AccessPages.Map(pages);
+        app.MapOrleansDashboard(OrleansDashboard).WithMetadata(new PageRoute()).Guarded(Role.Admin, Subject.Everything).ExcludeFromDescription();
+    }
+
+    public static Stream Resource(string name) => typeof(PageRoutes).Assembly.GetManifestResourceStream(name)!;
+
+    private static void Asset(IEndpointRouteBuilder pages, string name, string type, string before = "")
+    {
+        using var reader = new StreamReader(Resource(name));
+        var text = before + reader.ReadToEnd();
+        pages.MapGet($"/assets/{name}", () => TypedResults.Text(text, $"{type}; charset=utf-8")).Open();
+    }
+}
