@@ -1,0 +1,59 @@
+using EvtCluster.Extremes.Margins;
+using static EvtCluster.Reports.Figures;
+
+namespace EvtCluster.Reports.Books;
+
+/// <summary>The VaR and ES of the book's own loss, in which gains offset losses.</summary>
+public static class BookSection
+{
+    public static string Horizon(RiskResult risk) => risk.Options switch
+    {
+        { Model: TailModel.GarchPot } => "in the next period",
+        { Model: TailModel.Gev, PerObservation: false } => "on the worst day of a block",
+        _ => "in one period (a row of the data, usually a day)",
+    };
+
+    public static Html Tiles(Dossier dossier)
+    {
+        var (row, unit) = (dossier.Headline, dossier.Unit is null ? "" : $", {dossier.Unit}");
+        var level = Percent(Math.Round(row.Level, 8));
+        List<(string, string, string)> tiles = [];
+        Pair("VaR", row.ValueAtRisk, row.ValueAtRiskInterval, row.RobustValueAtRisk);
+        Pair("ES", row.ExpectedShortfall, row.ExpectedShortfallInterval, row.RobustExpectedShortfall);
+        return Figures.Tiles(tiles);
+
+        void Pair(string name, double? nominal, double?[]? interval, double? worst)
+        {
+            var detail = interval is null ? "fitted model" : $"{Percent(dossier.Risk.Options.Confidence)} interval {Range(interval)}";
+            tiles.Add(($"{level} {name}{unit}", Amount(nominal), detail));
+            if (dossier.Risk.Ball is { } ball)
+            {
+                tiles.Add(($"Worst-case {level} {name}{unit}", Amount(worst, "unbounded"), $"{Rise(nominal, worst)} if wrong by δ = {Plain(ball.Delta)}"));
+            }
+        }
+    }
+
+    public static Html Table(RiskResult risk, string unit, string subject = "Loss")
+    {
+        var table = RiskSummary.Risk(risk);
+        return Figures.Table(table.Header, table.Rows, $"{subject} {Horizon(risk)}, in {unit}");
+    }
+
+    public static Html Conditional(Dossier dossier) => dossier.Conditional is { Volatility: { } volatility } today
+        ? Html.Join(
+            Html.Of($"<h3>At today's volatility</h3>"),
+            Page.Paragraph($"The figures above are long-run ones, over calm and stormy times alike. A GARCH filter puts the next period's volatility at "
+                + $"{Amount(volatility.NextVolatility)}, against {Amount(volatility.Parameters.LongRunVolatility)} in the long run, which gives these."),
+            Table(today, dossier.UnitName),
+            Warnings(today.Warnings.Except(dossier.Warnings)))
+        : Html.Empty;
+
+    public static Html Fit(Dossier dossier) => Html.Join(
+        Facts(RiskSummary.Facts(dossier.Risk)),
+        Html.Join(RiskSummary.Tables(dossier.Risk)
+            .Where(table => table.Title != RiskSummary.Risk(dossier.Risk).Title)
+            .Select(table => Figures.Table(table.Header, table.Rows, table.Title))),
+        TailCharts.Diagnostics(dossier.Losses.Total, dossier.Risk));
+
+    private static string Range(double?[] interval) => $"{Amount(interval[0], "-∞")} to {Amount(interval[1])}";
+}

@@ -1,0 +1,50 @@
+using static EvtCluster.Reports.Figures;
+
+namespace EvtCluster.Reports.Books;
+
+/// <summary>Each position's part in the book's ES and in the stress ES.</summary>
+public static class ContributionSection
+{
+    /// <param name="most">The rows to show; smaller positions are summed into one more.</param>
+    public static Html Of(Dossier dossier, int most = 30)
+    {
+        var stress = dossier.Featured;
+        var level = Percent(Math.Round(dossier.Headline.Level, 8));
+        (string Name, IReadOnlyList<double?> Values)[] columns =
+        [
+            ("Exposure", [.. dossier.Exposures.Cast<double?>()]),
+            ($"{level} ES", [.. dossier.Contributions.Select(part => part.Nominal)]),
+            ("Worst case", [.. dossier.Contributions.Select(part => part.Robust)]),
+            ($"{Percent(stress?.Level ?? 0)} stress ES", [.. stress?.NominalContributions?.Cast<double?>() ?? []]),
+            ("Worst case", [.. stress?.Contributions?.Cast<double?>() ?? []]),
+        ];
+        columns = [.. columns.Where(column => column.Values.Any(value => value is not null))];
+        if (columns.Length == 1)
+        {
+            return Page.Paragraph("The ES is infinite or could not be split, so there are no contributions to show.");
+        }
+
+        var leading = columns[1].Values;
+        int[] order = [.. Enumerable.Range(0, leading.Count).OrderByDescending(index => Math.Abs(leading[index] ?? 0))];
+        List<Html[]> rows = [.. order.Take(most).OrderByDescending(index => leading[index]).Select(index => Row(Html.Text(dossier.Losses.Names[index]), [index]))];
+        if (order.Length > most)
+        {
+            rows.Add(Row(Html.Of($"{order.Length - most} others"), order[most..]));
+        }
+
+        rows.Add([.. Row(Html.Text("Total"), order).Select(cell => Html.Of($"<b>{cell}</b>"))]);
+        return Html.Join(
+            Page.Paragraph("A position's contribution is its mean loss in the outcomes that make up the ES, so each column adds up to its total. "
+                + "A negative one is a hedge."
+                + (stress is null ? "" : $" The stress loss knows no hedges; its worst case here is that of {StressSection.Describe(stress)}.")),
+            Table(["Position", .. columns.Select(column => column.Name), $"Share of {columns[1].Name}"], rows, $"Contributions in {dossier.UnitName}"));
+
+        Html[] Row(Html name, int[] members) =>
+        [
+            name,
+            Html.Text(Plain(members.Sum(index => dossier.Exposures[index]))),
+            .. columns.Skip(1).Select(column => Html.Text(Amount(members.Sum(index => column.Values[index])))),
+            Html.Text(Percent(members.Sum(index => leading[index]) / leading.Sum(), 1)),
+        ];
+    }
+}

@@ -1,0 +1,16 @@
+namespace EvtCluster.Reports.Books;
+
+/// <summary>The joint model, beside the worst one that the featured adversary found.</summary>
+public static class DependenceSection
+{
+    public static Html Of(Dossier dossier)
+    {
+        var (nominal, worst) = (dossier.Joint!.Model, dossier.WorstModel);
+        return Html.Join(
+            Page.Paragraph($"Tail dependence is the chance that one position has an extreme {dossier.BlockName} given that another does: 0 is never and 1 is always."
+                + (worst is null ? "" : $" The worst case is the model found by {StressSection.Describe(dossier.Featured!)}.")),
+            DependenceCharts.Matrices(nominal, worst),
+            worst is null ? Html.Empty : DependenceCharts.Moves(nominal, worst),
+            DependenceCharts.Groups(nominal));
+    }
+}
