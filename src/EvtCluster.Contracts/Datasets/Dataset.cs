@@ -97,6 +97,10 @@ public sealed record DatasetUpload
     /// <summary>Reading options, named as the command line's flags without their dashes.</summary>
     [Id(3)]
     public Dictionary<string, string> Reading { get; init; } = [];
+
+    /// <summary>The content is a table that <c>evt</c> has read already, in its stored form.</summary>
+    [Id(4)]
+    public bool IsPacked { get; init; }
 }
 
 /// <summary>One asset's fitted tails, for an exposure of 1.</summary>

@@ -1,3 +1,4 @@
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
 
@@ -34,6 +35,14 @@ public sealed record PortfolioDefinition
     /// <summary>What each run is checked against.</summary>
     [Id(6)]
     public RiskLimits? Limits { get; init; }
+
+    /// <summary>What reports call the portfolio; its name by default.</summary>
+    [Id(7)]
+    public string? Title { get; init; }
+
+    /// <summary>What was doubtful where the positions came from. It is shown among the warnings.</summary>
+    [Id(8)]
+    public Warning[]? Remarks { get; init; }
 }
 
 /// <summary>The most that a portfolio's figures may be, in its loss unit. Null sets no limit.</summary>

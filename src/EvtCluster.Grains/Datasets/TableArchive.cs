@@ -12,7 +12,7 @@ internal sealed class TableArchive(DocumentStore store) : IDisposable
 
     public static string NameOf(string dataset, int version) => $"{dataset}/{version}";
 
-    public Task<Table> LoadAsync(string dataset, DatasetVersion version) => recent.GetAsync(version.Hash, async () =>
+    public Task<Table> LoadAsync(string dataset, DatasetVersion version) => recent.GetAsync($"{NameOf(dataset, version.Number)} {version.Hash}", async () =>
     {
         Table? table = null;
         for (var number = version.AppendedTo ?? version.Number; number <= version.Number; number++)

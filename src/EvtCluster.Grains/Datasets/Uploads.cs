@@ -17,7 +17,24 @@ internal static class Uploads
 
     public static Table Read(DatasetUpload upload)
     {
+        if (upload.IsPacked)
+        {
+            return Unpack(upload.Content);
+        }
+
         using var content = new MemoryStream(upload.Content, writable: false);
         return TableReader.Read(content, SourceOf(upload), ReadOptions.Parse(upload.Reading), CancellationToken.None);
+    }
+
+    private static Table Unpack(byte[] content)
+    {
+        try
+        {
+            return Table.FromBytes(content);
+        }
+        catch (InvalidDataException damage)
+        {
+            throw new InputException($"The packed table cannot be used. {damage.Message} Send the file itself instead.");
+        }
     }
 }

@@ -37,7 +37,8 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
     {
         var snapshot = await snapshots.LoadAsync(portfolio.Name, portfolio.Snapshot);
         grid = grid is null ? null : SweepGrid.Resolve(grid, snapshot, portfolio.Headline.Level);
-        options = options?.OrderBy(option => option.Key, StringComparer.Ordinal).ToDictionary();
+        options = options?.UnionBy([KeyValuePair.Create("level", CsvText.Cell(portfolio.Headline.Level))], option => option.Key)
+            .OrderBy(option => option.Key, StringComparer.Ordinal).ToDictionary();
         var job = new Job
         {
             Id = origin switch

@@ -17,7 +17,25 @@ internal static class BookRisk
         return risk with { Warnings = [.. book.Warnings, .. risk.Warnings] };
     }
 
-    public static RiskOptions At(this RiskOptions options, params double[] levels) => options with { Levels = levels, ReturnPeriods = null };
+    /// <summary>The next observation's risk at today's volatility, at the levels and in the ball of a long-run result.</summary>
+    public static RiskResult Today(Book book, RiskResult longRun, CancellationToken cancellation)
+    {
+        // A transport ball's radius is in loss units on either model, so the ball carries over as it was resolved.
+        var options = new RiskOptions
+        {
+            Model = TailModel.GarchPot,
+            Levels = [.. longRun.Rows.Select(row => row.Level)],
+            ThresholdQuantile = longRun.Options.ThresholdQuantile,
+            Ball = longRun.Ball?.Kind,
+            Order = longRun.Ball?.Order,
+            Delta = longRun.Ball?.Delta,
+            Seed = longRun.Options.Seed,
+        };
+        return RiskAnalysis.Run(book.Losses.Total, options, cancellation);
+    }
+
+    public static RiskOptions At(this RiskOptions options, params double[] levels) =>
+        options with { Levels = levels, ReturnPeriods = null, Block = options.Model == TailModel.Gev ? options.Block : null };
 
     /// <summary>The figures of a result's first level.</summary>
     public static Headline Headline(this RiskResult risk) => new()

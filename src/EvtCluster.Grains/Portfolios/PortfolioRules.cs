@@ -7,7 +7,6 @@ namespace EvtCluster.Grains.Portfolios;
 internal static class PortfolioRules
 {
     public const int MaxPositions = 5000;
-    private const int LongestUnit = 24;
 
     public static void Check(PortfolioDefinition definition)
     {
@@ -17,9 +16,13 @@ internal static class PortfolioRules
             CheckPositions(positions);
         }
 
-        if (definition.Unit is { } unit && (unit.Length is 0 or > LongestUnit || unit.Any(char.IsControl)))
+        CheckLabel("unit", definition.Unit, longest: 24);
+        CheckLabel("title", definition.Title, longest: 300);
+        definition.Risk?.Check();
+        definition.Joint?.Checked();
+        if (definition.Remarks?.Any(remark => remark?.Message is null) == true)
         {
-            throw new InputException($"The unit is a label of 1 to {LongestUnit} characters on one line. Give one such as USD.");
+            throw new InputException("A remark has no message. Give each a code and a message.");
         }
 
         if (definition.Limits is { } limits)
@@ -37,6 +40,14 @@ internal static class PortfolioRules
         if (positions.Count is 0 or > MaxPositions)
         {
             throw new InputException($"There are {positions.Count} positions. Give from 1 to {MaxPositions}, each an asset with its exposure.");
+        }
+    }
+
+    private static void CheckLabel(string what, string? label, int longest)
+    {
+        if (label is not null && (label.Length == 0 || label.Length > longest || label.Any(char.IsControl)))
+        {
+            throw new InputException($"The {what} cannot be shown. Give 1 to {longest} characters on one line, or leave it out.");
         }
     }
 }

@@ -1,7 +1,9 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Robustness;
 
 namespace EvtCluster.Grains.Portfolios;
 
@@ -13,6 +15,22 @@ internal sealed record Snapshot(SnapshotStamp Stamp, PortfolioDefinition Definit
     public static string NameOf(string portfolio, string fit) => $"{portfolio}/{fit}";
 
     public RiskOptions RiskOptions() => Definition.Risk!;
+
+    /// <summary>The portfolio's own model and ball, for one day at a time.</summary>
+    public BacktestOptions BacktestDefaults() =>
+        new() { Risk = RiskOptions().At() with { Levels = null, Exceed = null, Horizon = null, PerObservation = false } };
+
+    public CalibrationOptions CalibrationDefaults()
+    {
+        var backtest = BacktestDefaults();
+        return new CalibrationOptions
+        {
+            Backtest = backtest with { Risk = backtest.Risk with { Ball = null, Order = null, OrderRule = null, Delta = null, DeltaRule = null } },
+            Order = RiskOptions().Order ?? RenyiBall.DefaultOrder,
+            Block = Definition.Joint!.Block,
+            Seed = Definition.Joint.Seed,
+        };
+    }
 
     public JointFit RequireJoint() => Joint ?? throw new RefusalException(Refusal.Conflict, NoJointModel());
 

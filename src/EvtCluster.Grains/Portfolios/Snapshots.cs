@@ -20,8 +20,11 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables, Comput
         async () => (await store.FindAsync(Shelves.Snapshots, Snapshot.NameOf(portfolio, stamp.Id)))?.Value
             ?? throw Names.NotFound("portfolio", portfolio));
 
-    public Task<Book> BookAsync(Snapshot snapshot) =>
-        books.GetAsync(snapshot.Stamp.Id, () => BookAsync(snapshot.Stamp, snapshot.Definition.Positions, snapshot.Definition.Column));
+    public Task<Book> BookAsync(Snapshot snapshot) => books.GetAsync(snapshot.Stamp.Id, async () =>
+    {
+        var book = await BookAsync(snapshot.Stamp, snapshot.Definition.Positions, snapshot.Definition.Column);
+        return book with { Warnings = [.. snapshot.Definition.Remarks ?? [], .. book.Warnings] };
+    });
 
     public async Task<Book> BookAsync(SnapshotStamp stamp, IReadOnlyDictionary<string, double>? positions, string? column)
     {

@@ -15,7 +15,7 @@ internal static class SweepGrid
     /// <summary>Refuses what is wrong whatever the portfolio, so that a command can say so before it reads any data.</summary>
     public static void Check(SweepRequest grid)
     {
-        Array.ForEach(grid.Levels ?? [], level => Level.Of(level));
+        Array.ForEach(grid.Levels ?? [], level => new StressRequest { Level = level }.Check());
         AtLeast(0, grid.Deltas, "--deltas", "A budget is a loss of 0 or more.");
         AtLeast(0, grid.RenyiDeltas, "--renyi-deltas", "A radius is 0 or more.");
         AtLeast(1, grid.Orders, "--orders", "An order is 1 or more.");

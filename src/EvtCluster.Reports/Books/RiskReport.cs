@@ -23,7 +23,7 @@ public static class RiskReport
         Stress(dossier),
         Page.Section("Where the risk comes from", ContributionSection.Of(dossier)),
         Dependence(dossier),
-        dossier.Backtest is null ? Html.Empty : BacktestCharts.Section(dossier.Backtest),
+        dossier.Backtest is null ? Html.Empty : Page.Section("How the model did in the past", BacktestCharts.Section(dossier.Backtest)),
         Page.Section("The fitted tail", BookSection.Fit(dossier)),
         Page.Section("To reproduce these figures", Facts(dossier.Provenance))));
 

@@ -37,25 +37,29 @@ public static class StressSection
         Page.Grid(cells.GroupBy(cell => cell.Level).Take(MostCharts).Select(level => Curves([.. level], unit, joint, calibration)));
 
     /// <summary>A row for each level and budget, with each adversary's bracket.</summary>
-    public static Html Table(IReadOnlyList<StressCell> cells, string unit)
+    public static TextTable Rows(IReadOnlyList<StressCell> cells, string unit)
     {
         var adversaries = cells.Select(cell => cell.Adversary).Distinct().Order().ToArray();
         var rows = cells.GroupBy(cell => (cell.Level, cell.Delta)).OrderBy(row => row.Key).ToArray();
-        return Html.Join(
-            Figures.Table(
-                ["Level", "δ", .. adversaries.SelectMany(Headings)],
-                rows.Take(MostRows).Select(row => (string[])
-                [
-                    Percent(row.Key.Level),
-                    Plain(row.Key.Delta),
-                    .. adversaries.SelectMany(adversary => Bracket(row.FirstOrDefault(cell => cell.Adversary == adversary)).Take(Headings(adversary).Length)),
-                ]),
-                $"Stress ES in {unit}"),
-            Page.Note("Each value belongs to a model that was found within the budget, and ± is its simulation's standard error. No model within the "
-                + "budget can pass the ceiling, so the true worst case lies between the two."
-                + (rows.Length > MostRows ? $" These are the first {MostRows} of {rows.Length} rows; the sweep's CSV has all." : "")));
+        return new TextTable(
+            $"Stress ES in {unit}" + (rows.Length > MostRows ? $" (the first {MostRows} of {rows.Length} rows)" : ""),
+            ["Level", "δ", .. adversaries.SelectMany(Headings)],
+            [.. rows.Take(MostRows).Select(row => (string[])[Percent(row.Key.Level), Plain(row.Key.Delta), .. adversaries.SelectMany(one => Bracket(row, one))])]);
 
         static string[] Headings(Adversary adversary) => adversary == Adversary.Unconstrained ? [Name(adversary)] : [Name(adversary), "Its ceiling"];
+
+        static string[] Bracket(IEnumerable<StressCell> row, Adversary adversary) => (row.FirstOrDefault(cell => cell.Adversary == adversary) is { } found
+            ? new[] { WithError(found), Amount(found.Ceiling) }
+            : ["…", "…"])[..Headings(adversary).Length];
+    }
+
+    public static Html Table(IReadOnlyList<StressCell> cells, string unit)
+    {
+        var table = Rows(cells, unit);
+        return Html.Join(
+            Figures.Table(table.Header, table.Rows, table.Title),
+            Page.Note("Each value belongs to a model that was found within the budget, and ± is its simulation's standard error. "
+                + "No model within the budget can pass the ceiling, so the true worst case lies between the two."));
     }
 
     public static Html HeatMap(IReadOnlyList<StressCell> cells, Adversary adversary, string unit)
@@ -77,12 +81,10 @@ public static class StressSection
         }
     }
 
-    public static string WithError(StressCell cell) =>
+    private static string WithError(StressCell cell) =>
         cell.StandardError > 0 ? $"{Amount(cell.Value)} ± {Plain(TwoDigits(cell.StandardError.Value))}" : Amount(cell.Value);
 
     private static double TwoDigits(double value) => OptionText.Number("error", FormattableString.Invariant($"{value:E1}"));
-
-    private static string[] Bracket(StressCell? cell) => cell is null ? ["…", "…"] : [WithError(cell), Amount(cell.Ceiling)];
 
     private static Html Curves(StressCell[] cells, string unit, JointFit? joint, CalibrationResult? calibration)
     {

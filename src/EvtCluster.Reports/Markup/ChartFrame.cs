@@ -22,7 +22,7 @@ internal static partial class ChartFrame
         TextColor = Muted,
         PlotAreaBorderColor = Muted,
         PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
-        PlotMargins = new OxyThickness(64, 6, 18, 44),
+        PlotMargins = new OxyThickness(70, 6, 18, 44),
         Padding = new OxyThickness(2),
         Axes = { AxisOf(x, AxisPosition.Bottom), AxisOf(y, AxisPosition.Left) },
     };
@@ -47,7 +47,7 @@ internal static partial class ChartFrame
         axis.Position = position;
         // OxyPlot reads _{ and ^{ as mathematics, and XML cannot hold control characters.
         axis.Title = string.Concat(scale.Label.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE')).Replace('{', '(').Replace('}', ')');
-        axis.AxisTitleDistance = 8;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 20 : 8;
         axis.IntervalLength = position == AxisPosition.Left ? 48 : 85;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = Faint;

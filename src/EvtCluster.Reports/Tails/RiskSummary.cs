@@ -142,7 +142,7 @@ public static class RiskSummary
             new($"{Percent(result.Options.Confidence)} interval ({OptionText.Name(fit.IntervalMethod)})", row => Range(row.Interval)));
     }
 
-    private static TextTable Risk(RiskResult result)
+    public static TextTable Risk(RiskResult result)
     {
         var options = result.Options;
         var interval = $"{Percent(options.Confidence)} interval";

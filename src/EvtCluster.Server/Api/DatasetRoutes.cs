@@ -13,6 +13,7 @@ internal static class DatasetRoutes
     [
         new("values", "What the cells hold: prices, returns, log-returns, pnl or losses."),
         new("source", "The file's name, for messages and reports."),
+        new("packed", "The body is a table that evt has read already. Only evt report sends this.", IsSwitch: true),
         .. ReadOptions.Flags,
     ];
 
@@ -47,7 +48,14 @@ internal static class DatasetRoutes
         Flag.RefuseUnknown(flags.Keys, UploadFlags);
         flags.Remove("values", out var values);
         flags.Remove("source", out var source);
-        var upload = new DatasetUpload { Content = await context.Request.UploadAsync(limits), Values = values, Source = source, Reading = flags };
+        var upload = new DatasetUpload
+        {
+            IsPacked = flags.Remove("packed", out var packed) && Flag.IsOn("packed", packed),
+            Content = await context.Request.UploadAsync(limits),
+            Values = values,
+            Source = source,
+            Reading = flags,
+        };
         return Permissions.AsSeenBy(context.Caller(), await store(upload, context.Caller().Name));
     }
 }

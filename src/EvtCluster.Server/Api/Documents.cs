@@ -4,7 +4,10 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Robustness;
 using EvtCluster.Reports.Books;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -19,8 +22,10 @@ internal static class Documents
     // A grain on this silo gives the same object for the same question, so its JSON is written once.
     private static readonly ConditionalWeakTable<PortfolioRisk, byte[]> Written = [];
 
-    public static IResult Of(PortfolioRisk answer) => TypedResults.Text(
-        Written.GetValue(answer, fresh => JsonSerializer.SerializeToUtf8Bytes(With(fresh.Risk, "snapshot", fresh.Snapshot))), JsonType);
+    public static IResult Of(PortfolioRisk answer) =>
+        TypedResults.Text(Written.GetValue(answer, fresh => JsonSerializer.SerializeToUtf8Bytes(NodeOf(fresh))), JsonType);
+
+    public static JsonObject NodeOf(PortfolioRisk answer) => With(answer.Risk, "snapshot", answer.Snapshot);
 
     public static IResult Of(PortfolioProbability answer) => TypedResults.Json(With(answer.Result, "snapshot", answer.Snapshot));
 
@@ -29,6 +34,23 @@ internal static class Documents
     public static JsonObject Of(JobResult result) => result.Job.Kind == JobKind.Sweep
         ? With(result.Job, "cells", result.StressCells.Concat<object>(result.RenyiCells))
         : With(result.Job, "result", (object?)result.Backtest ?? result.Calibration);
+
+    /// <summary>Reads what <see cref="Of(JobResult)"/> wrote.</summary>
+    public static JobResult ReadJob(JsonNode document)
+    {
+        var job = document.Deserialize<Job>(EvtJson.Options)!;
+        return new JobResult
+        {
+            Job = job,
+            StressCells = Cells<StressCell>(having: "adversary"),
+            RenyiCells = Cells<RenyiCell>(having: "order"),
+            Backtest = job.Kind == JobKind.Backtest ? document["result"].Deserialize<BacktestResult>(EvtJson.Options) : null,
+            Calibration = job.Kind == JobKind.Calibration ? document["result"].Deserialize<CalibrationResult>(EvtJson.Options) : null,
+        };
+
+        T[] Cells<T>(string having) =>
+            [.. document["cells"]?.AsArray().Where(cell => cell![having] is not null).Select(cell => cell.Deserialize<T>(EvtJson.Options)!) ?? []];
+    }
 
     public static IResult Csv(string name, string text) => TypedResults.File(Encoding.UTF8.GetBytes(text), CsvType, $"{name}.csv");
 

@@ -16,8 +16,11 @@ internal static class JobRoutes
     {
         foreach (var kind in Enum.GetValues<JobKind>())
         {
+            MapStart(api, kind);
             Map(api, kind, OptionText.Name(kind), CollectionOf(kind));
         }
+
+        Map(api, kind: null, "job", "jobs");
 
         api.MapGet("/sweeps/{id}/cells.csv", async (string id, IGrainFactory grains) =>
                 Documents.Csv($"sweep-{id}", SweepCsv.Of(await ResultAsync(grains, JobKind.Sweep, id))))
@@ -33,21 +36,26 @@ internal static class JobRoutes
         api.MapGet("/sweeps/{id}/worst-model", WorstModelAsync).For(Role.Viewer, Subject.Job, "The model that one cell's adversary found, as a model file.");
     }
 
-    private static void Map(IEndpointRouteBuilder api, JobKind kind, string noun, string collection)
+    private static void MapStart(IEndpointRouteBuilder api, JobKind kind)
     {
+        var (noun, collection) = (OptionText.Name(kind), CollectionOf(kind));
         var start = api.MapPost($"/portfolios/{{name}}/{collection}", (string name, bool? reuse, HttpContext context, IGrainFactory grains) =>
                 StartAsync(kind, grains.GetGrain<IPortfolioGrain>(name), context, reuse == true))
             .For(Role.Analyst, Subject.Portfolio, $"Start a {noun}. With reuse, take up the same one if it exists. An Idempotency-Key header is honoured.")
             .Produces<Job>(StatusCodes.Status202Accepted);
         _ = kind == JobKind.Sweep ? start.Takes<SweepRequest>() : start.Takes<Dictionary<string, object>>();
+    }
 
+    /// <param name="kind">Null takes a job of any kind.</param>
+    private static void Map(IEndpointRouteBuilder api, JobKind? kind, string noun, string collection)
+    {
         api.MapGet($"/{collection}", (HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio, string? state) =>
                 listings.JobsAsync(context.Caller(), paging, kind, portfolio, state is null ? null : OptionText.Choice<JobState>("state", state)))
             .For(Role.Viewer, Subject.Lists, $"List {collection}, newest first.");
 
         var one = api.MapGroup($"/{collection}/{{id}}");
         one.MapGet("", async (string id, IGrainFactory grains) => TypedResults.Json(Documents.Of(await ResultAsync(grains, kind, id))))
-            .For(Role.Viewer, Subject.Job, $"The {noun}'s status, with {(kind == JobKind.Sweep ? "its finished cells as 'cells'" : "its outcome as 'result'")}.")
+            .For(Role.Viewer, Subject.Job, $"The {noun}'s status. A sweep adds its finished 'cells', and the others their 'result'.")
             .Produces<Job>();
 
         one.MapGet("/status", (string id, IGrainFactory grains) => StatusAsync(grains, kind, id))
@@ -84,9 +92,11 @@ internal static class JobRoutes
             Refusal.NotFound, "The sweep has no such model. Give the level and delta of a finished max-stable or fixed-margins cell."));
     }
 
-    private static async Task<Job> StatusAsync(IGrainFactory grains, JobKind kind, string id) =>
-        await grains.GetGrain<ICoordinatorGrain>(id).GetStatusAsync() is var job && job.Kind == kind ? job : throw Names.NotFound(OptionText.Name(kind), id);
+    private static async Task<Job> StatusAsync(IGrainFactory grains, JobKind? kind, string id) =>
+        await grains.GetGrain<ICoordinatorGrain>(id).GetStatusAsync() is var job && kind is { } wanted && job.Kind != wanted
+            ? throw Names.NotFound(OptionText.Name(wanted), id)
+            : job;
 
-    private static async Task<JobResult> ResultAsync(IGrainFactory grains, JobKind kind, string id) =>
+    private static async Task<JobResult> ResultAsync(IGrainFactory grains, JobKind? kind, string id) =>
         await grains.GetGrain<ICoordinatorGrain>((await StatusAsync(grains, kind, id)).Id).GetResultAsync();
 }

@@ -2,6 +2,7 @@ using System.Data.Common;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Server.Access;
+using EvtCluster.Server.Pages;
 
 namespace EvtCluster.Server.Api;
 
@@ -15,7 +16,10 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             context.Response.Headers.RetryAfter = "1";
         }
 
-        return TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+        var isPage = context.GetEndpoint() is RouteEndpoint route
+            ? route.Metadata.GetMetadata<PageRoute>() is not null
+            : !context.Request.Path.StartsWithSegments(ApiRoutes.Prefix) && context.Request.Headers.Accept.ToString().Contains("text/html");
+        return isPage ? Replies.Failure(context, status, detail).ExecuteAsync(context) : TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
     }
 
     public static (int Status, string Detail) Describe(Exception fault) => fault switch

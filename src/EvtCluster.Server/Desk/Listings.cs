@@ -59,6 +59,16 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
 
     public Task<Paged<ChangeRecord>> ChangesAsync(Paging paging) => PageAsync(Shelves.ChangeRecords, new() { NewestFirst = true }, paging);
 
+    /// <summary>Keeps a form that makes something new from replacing what has that name.</summary>
+    public async Task RequireFreeAsync<T>(Shelf<T> shelf, string name)
+        where T : class
+    {
+        if (await store.FindAsync(shelf, name) is not null)
+        {
+            throw new InputException($"The name '{name}' is taken by another {shelf.Kind}. Choose another.");
+        }
+    }
+
     private static string[]? Owners(ApiKey key, string? portfolio)
     {
         if (portfolio is null)

@@ -15,8 +15,9 @@ internal static class Demo
     private const string Schedule = "demo-nightly";
 
     /// <summary>Adds only what is missing, so that what a user changed stays.</summary>
-    public static async Task LoadAsync(IGrainFactory grains, DocumentStore store)
+    public static async Task LoadAsync(IServiceProvider services)
     {
+        var (grains, store) = (services.GetRequiredService<IGrainFactory>(), services.GetRequiredService<DocumentStore>());
         if (await store.FindAsync(Shelves.Datasets, Dataset) is null)
         {
             using var prices = new MemoryStream();

@@ -3,10 +3,13 @@ using EvtCluster.Grains;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Api;
 using EvtCluster.Server.Desk;
+using EvtCluster.Server.Pages;
 using EvtCluster.Server.Telemetry;
 using EvtCluster.Storage;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Configuration;
+using Orleans.Dashboard;
 
 namespace EvtCluster.Server.Hosting;
 
@@ -37,6 +40,7 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
         if (isFrontend)
         {
             app.MapApi();
+            app.MapPages();
         }
 
         try
@@ -72,17 +76,19 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
             kestrel.Limits.MaxRequestBodySize = ServiceLimits.JsonBytes;
         });
         builder.WebHost.UseUrls([.. options.Urls.Select(WebAddress.Checked)]);
-        builder.UseOrleans(silo => silo.UseEvtCluster(options.Cluster, database, options.Network));
+        builder.UseOrleans(silo => silo.UseEvtCluster(options.Cluster, database, options.Network).AddDashboard());
         builder.Services
             .AddSingleton<IHostLifetime, CallersLifetime>()
             .AddSingleton(options.Limits)
             .AddSingleton<KeyRing>()
             .AddHostedService(services => services.GetRequiredService<KeyRing>())
+            .AddSingleton<Sessions>()
             .AddSingleton<Permissions>()
             .AddSingleton<RequestRates>()
             .AddSingleton<Listings>()
             .AddSingleton<ClusterView>()
             .AddRouting()
+            .Configure<FormOptions>(forms => forms.MultipartBodyLengthLimit = options.Limits.UploadMegabytes << 20)
             .ConfigureHttpJsonOptions(json => EvtJson.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddApiDescription()

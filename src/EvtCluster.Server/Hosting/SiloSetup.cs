@@ -1,6 +1,7 @@
 using EvtCluster.Contracts;
 using EvtCluster.Grains;
 using EvtCluster.Grains.Silos;
+using EvtCluster.Server.Desk;
 using EvtCluster.Storage;
 using Orleans.Configuration;
 
@@ -23,6 +24,7 @@ internal static class SiloSetup
             options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
             options.TableRefreshTimeout = TimeSpan.FromSeconds(10);
         });
+        silo.Services.AddSingleton<Dossiers>();
         database.Wire(silo, endpoint);
         if (network.Tls is { } tls)
         {

@@ -81,7 +81,7 @@ internal static class JobPages
             result.StressCells.Length == 0 ? Html.Empty : Page.Section(
                 "Stress ES", StressSection.Charts(result.StressCells, unit), StressSection.Table(result.StressCells, unit)),
             result.RenyiCells.Length == 0 ? Html.Empty : Page.Section("The book's ES", BallSection.Charts(result.RenyiCells, unit)),
-            result.Backtest is null ? Html.Empty : BacktestCharts.Section(result.Backtest),
+            result.Backtest is null ? Html.Empty : Page.Section("Backtest", BacktestCharts.Section(result.Backtest)),
             result.Calibration is null ? Html.Empty : AdviceSection.Of(result.Calibration, unit),
             Page.Section("Computed from", Figures.Facts(
                 [("Job", id), ("Started", $"{Parts.When(job.CreatedAt)} by {job.Origin.By}"), .. Provenance.Of(job.Snapshot), .. Provenance.Of(job)])))));
