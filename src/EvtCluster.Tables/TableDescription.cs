@@ -1,5 +1,7 @@
 using EvtCluster.Extremes;
 
+using EvtCluster.Extremes;
+
 namespace EvtCluster.Tables;
 
 /// <summary>What a table holds and how it was read.</summary>
@@ -40,6 +42,23 @@ public sealed record FileDescription(string Source, string Format)
     public int TitleRows { get; init; }
 
     public int NoteRows { get; init; }
+
+    /// <summary>The choices that apply, in words.</summary>
+    public IEnumerable<(string Label, string Text)> Facts()
+    {
+        (string Label, string? Text)[] facts =
+        [
+            ("Format", Format),
+            ("Sheet", Sheet),
+            ("Encoding", Encoding),
+            ("Delimiter", Delimiter is { } delimiter ? OptionText.Name(delimiter) : null),
+            ("Decimal mark", DecimalMark is { } mark ? OptionText.Name(mark) : null),
+            ("Header", HeaderRow is { } row ? $"row {row}" : "none"),
+            ("Layout", Layout),
+            ("Dates", DateColumn is null ? "none" : $"column '{DateColumn}', {DateForm}, {RowOrder}"),
+        ];
+        return facts.Where(fact => fact.Text is not null).Select(fact => (fact.Label, fact.Text!));
+    }
 }
 
 /// <param name="Problem">Why the column cannot be used; null if it can.</param>

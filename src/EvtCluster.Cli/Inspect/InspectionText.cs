@@ -1,5 +1,4 @@
 using EvtCluster.Cli.Shell;
-using EvtCluster.Extremes;
 using EvtCluster.Tables;
 
 namespace EvtCluster.Cli.Inspect;
@@ -56,19 +55,8 @@ internal static class InspectionText
 
     private static void WriteFile(TextWriter output, FileDescription file)
     {
-        (string Label, string? Text)[] facts =
-        [
-            ("Format", file.Format),
-            ("Sheet", file.Sheet),
-            ("Encoding", file.Encoding),
-            ("Delimiter", file.Delimiter is { } delimiter ? OptionText.Name(delimiter) : null),
-            ("Decimal mark", file.DecimalMark is { } mark ? OptionText.Name(mark) : null),
-            ("Header", file.HeaderRow is { } row ? $"row {row}" : "none"),
-            ("Layout", file.Layout),
-            ("Dates", file.DateColumn is null ? "none" : $"column '{file.DateColumn}', {file.DateForm}, {file.RowOrder}"),
-        ];
         output.WriteLine(file.Source);
-        foreach (var (label, text) in facts.Where(fact => fact.Text is not null))
+        foreach (var (label, text) in file.Facts())
         {
             output.WriteLine($"  {label,-14}{text}");
         }

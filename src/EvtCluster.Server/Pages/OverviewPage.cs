@@ -4,6 +4,7 @@ using EvtCluster.Grains.Portfolios;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Desk;
+using EvtCluster.Server.Pages.Portfolios;
 
 namespace EvtCluster.Server.Pages;
 
