@@ -1,7 +1,5 @@
 using EvtCluster.Extremes;
 
-using EvtCluster.Extremes;
-
 namespace EvtCluster.Tables;
 
 /// <summary>What a table holds and how it was read.</summary>
