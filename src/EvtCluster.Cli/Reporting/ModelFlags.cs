@@ -24,7 +24,7 @@ internal static class ModelFlags
         new("unit", "The label of the exposures' unit, such as USD."),
         new("title", "What the report calls the book."),
         new("delta", "The radius of the ball round the book's tail: a number, auto or auto-upper. Default 0.01 for renyi."),
-        new("levels", "Levels of VaR and ES. Default 0.95,0.99,0.999."),
+        new("levels", "Levels of VaR and ES. Default 0.975,0.99,0.999."),
     }.Concat(Joint).Concat(RiskOptions.Flags).DistinctBy(flag => flag.Name);
 
     public static PortfolioDefinition Apply(Dictionary<string, string> flags, PortfolioDefinition definition)

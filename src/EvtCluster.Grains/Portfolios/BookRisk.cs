@@ -8,7 +8,7 @@ namespace EvtCluster.Grains.Portfolios;
 internal static class BookRisk
 {
     public static RiskOptions Default { get; } = RiskOptions.Parse(
-        new Dictionary<string, string> { ["ball"] = "renyi", ["order"] = "2", ["delta"] = "0.01", ["levels"] = "0.95,0.99,0.999" });
+        new Dictionary<string, string> { ["ball"] = "renyi", ["order"] = "2", ["delta"] = "0.01", ["levels"] = "0.975,0.99,0.999" });
 
     /// <summary>The result carries the data's warnings before its own.</summary>
     public static RiskResult Of(Book book, RiskOptions options, CancellationToken cancellation)

@@ -1,0 +1,107 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using EvtCluster.Server.Pages;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace EvtCluster.Cluster.Tests;
+
+/// <summary>What a browser's session may do by typed URL or forged form.</summary>
+public sealed partial class SessionTests
+{
+    [Fact]
+    public async Task A_viewer_changes_nothing_and_a_limited_key_sees_no_other_portfolio_on_any_page()
+    {
+        await using var service = await TestService.StartAsync();
+        await service.Admin.PutBookAsync("hush", rows: 600);
+        await service.Admin.PutBookAsync("mine", rows: 600);
+        await service.Admin.CallAsync("PUT", "schedules/hush", new { portfolio = "hush", cron = "0 2 * * *" });
+        var job = await service.Admin.StartAsync("hush", Grids.Quick);
+        using var viewer = await Visitor.SignInAsync(service.Url, await service.Admin.KeyAsync("viewer", "viewer"));
+        using var neighbour = await Visitor.SignInAsync(service.Url, await service.Admin.KeyAsync("neighbour", "analyst", "mine"));
+        using var stranger = new Visitor();
+        var routes = service.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
+            .Where(route => route.Metadata.GetMetadata<PageRoute>() is not null)
+            .Select(route => (Method: route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET", Template: route.RoutePattern.RawText!))
+            .Where(route => !route.Template.Contains("/sign-", StringComparison.Ordinal) && !route.Template.StartsWith("/assets", StringComparison.Ordinal))
+            .ToArray();
+        var changes = (await service.Admin.ListAsync("changes")).ToJsonString();
+
+        Assert.True(routes.Length > 40);
+        foreach (var (method, template) in routes)
+        {
+            var url = new Uri(service.Url, Parameter().Replace(template, found => found.Value == "{id}" ? job : "hush"));
+            Assert.Equal(HttpStatusCode.SeeOther, (await stranger.SendAsync(method, url)).StatusCode);
+            if (template.StartsWith("/orleans", StringComparison.Ordinal) || (method == "POST" && !template.EndsWith("/what-if", StringComparison.Ordinal)))
+            {
+                Assert.Equal(HttpStatusCode.Forbidden, (await viewer.SendAsync(method, url)).StatusCode);
+            }
+
+            using var seen = await neighbour.SendAsync(method, url, ("name", "hush"), ("portfolio", "hush"), ("cron", "0 3 * * *"));
+            Assert.True(!template.Contains('{') || seen.StatusCode == HttpStatusCode.Forbidden, $"{method} {template}: {seen.StatusCode}");
+            Assert.DoesNotContain("hush", await seen.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+        }
+
+        Assert.Equal(changes, (await service.Admin.ListAsync("changes")).ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_session_is_secure_works_on_another_frontend_and_ends_with_its_key()
+    {
+        using var postgres = new PostgresServer();
+        await using var first = await TestService.StartAsync(store: postgres.Url);
+        await using var second = await TestService.StartAsync(store: postgres.Url);
+        await first.Admin.PutBookAsync("book", rows: 600);
+        using var visitor = await Visitor.SignInAsync(first.Url, await first.Admin.KeyAsync("ana", "analyst"));
+        var start = new Uri(second.Url, "/portfolios/book/backtests");
+
+        Assert.Matches("^__Host-.*; secure; samesite=lax; httponly$", visitor.SetCookie);
+        Assert.StartsWith("/jobs/", (await visitor.SendAsync("POST", start)).Headers.Location!.OriginalString, StringComparison.Ordinal);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await visitor.SendAsync("POST", new Uri(second.Url, "/api/v1/portfolios/book/refit"))).StatusCode);
+        visitor.Token = new string('0', 64);
+        Assert.Equal(HttpStatusCode.Forbidden, (await visitor.SendAsync("POST", start)).StatusCode);
+
+        await first.Admin.CallAsync("DELETE", "keys/ana");
+        await Eventually.ReadAsync(() => visitor.SendAsync("GET", second.Url), answer => answer.Headers.Location?.OriginalString == "/sign-in");
+    }
+
+    [GeneratedRegex(@"\{[^}]*\}")]
+    private static partial Regex Parameter();
+
+    [GeneratedRegex("name=\"anti-forgery\" value=\"(\\w+)\"")]
+    private static partial Regex FormToken();
+
+    private sealed class Visitor : IDisposable
+    {
+        private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false });
+
+        public string? SetCookie { get; private set; }
+
+        public string Token { get; set; } = "";
+
+        public static async Task<Visitor> SignInAsync(Uri service, string key)
+        {
+            var visitor = new Visitor();
+            await visitor.SendAsync("GET", new Uri(service, "/sign-in"));
+            var anonymous = visitor.SetCookie;
+            var signedIn = await visitor.SendAsync("POST", new Uri(service, "/sign-in"), ("key", key), ("then", "//elsewhere.invalid"));
+            Assert.Equal("/", signedIn.Headers.Location?.OriginalString);
+            Assert.NotEqual(anonymous, visitor.SetCookie);
+            await visitor.SendAsync("GET", service);
+            return visitor;
+        }
+
+        public async Task<HttpResponseMessage> SendAsync(string method, Uri url, params (string Name, string Value)[] fields)
+        {
+            using var request = new HttpRequestMessage(new HttpMethod(method), url);
+            request.Headers.Add("Cookie", SetCookie?.Split(';')[0] ?? "none=1");
+            request.Content = method == "POST" ? new FormUrlEncodedContent(fields.Append(("anti-forgery", Token)).ToDictionary()) : null;
+            var response = await http.SendAsync(request);
+            SetCookie = response.Headers.TryGetValues("Set-Cookie", out var cookies) ? cookies.Single() : SetCookie;
+            Token = FormToken().Match(await response.Content.ReadAsStringAsync()) is { Success: true } found ? found.Groups[1].Value : Token;
+            return response;
+        }
+
+        public void Dispose() => http.Dispose();
+    }
+}
