@@ -24,6 +24,10 @@ public sealed class PositionReaderTests
     }
 
     [Fact]
+    public void An_asset_called_like_a_total_is_kept() =>
+        Assert.Equal(["JPM", "SUM"], ReadPositions("asset,exposure\nJPM,5\nSUM,7\nSum,12").Exposures.Keys);
+
+    [Fact]
     public void Repeated_positions_are_summed_with_a_note()
     {
         var positions = ReadPositions("asset,exposure\nJPM,2000000\nKO,-750000\n jpm ,500000");

@@ -26,16 +26,16 @@ public static class PositionReader
         var header = NamedHeader(sample) ?? Header.Of(sample, sheet.HeaderRow);
         var (asset, exposure) = FindColumns(sample, header);
         var amounts = new NumberColumn(header.NameOf(exposure), given: null);
-        List<string> names = [];
+        List<Row> lines = [];
         List<Row> skipped = [.. sample.Rows.Take(header.FirstData).Where(row => row != header.Row)];
         var (lastRow, firstNote) = (header.Row?.Number ?? 0, (Row?)null);
         foreach (var row in sample.From(header.FirstData))
         {
-            if (IsAside(row, header, asset))
+            if (IsAside(row, header))
             {
                 skipped.Add(row.Copy());
             }
-            else if (names.Count > 0 && CellKinds.Of(row, exposure) != CellKind.Number && (firstNote is not null || IsNote(row, lastRow)))
+            else if (lines.Count > 0 && CellKinds.Of(row, exposure) != CellKind.Number && (firstNote is not null || IsNote(row, lastRow)))
             {
                 skipped.Add(row.Copy());
                 firstNote ??= skipped[^1];
@@ -43,37 +43,63 @@ public static class PositionReader
             else
             {
                 Check(firstNote ?? row, header, asset, exposure);
-                names.Add(row[asset].ToString());
+                lines.Add(row.Copy());
                 amounts.Add(row, exposure);
                 lastRow = row.Number;
             }
         }
 
-        if (names.Count == 0)
+        if (lines.Count == 0)
         {
             throw new InputException("The file holds no position. Give at least one.");
         }
 
         var values = amounts.Finish(mark, mark is null && sheet.ImpliesDecimalPoint) ?? throw new InputException(amounts.Problem!);
-        var positions = Positions.Of(names.Zip(values, KeyValuePair.Create));
-        Warning?[] warnings = [ReadingWarnings.Encoding(sheet, names), ReadingWarnings.Skipped(skipped), .. positions.Warnings];
+        var positions = Positions.Of(WithoutTotals(lines, values, asset, skipped));
+        Warning?[] warnings =
+            [ReadingWarnings.Encoding(sheet, positions.Exposures.Keys), ReadingWarnings.Skipped(skipped), .. positions.Warnings];
         return positions with { Warnings = ReadingWarnings.From(source, warnings.OfType<Warning>()) };
     }
 
-    private static bool IsAside(Row row, Header header, int asset) => row[0] is ['#', ' ', ..]
-        || (header.Row is { } names && row.Texts().SequenceEqual(names.Texts()))
-        || Headings.IsTotal(row[asset].ToString()) || (row[asset].IsEmpty && Headings.IsTotal(row[0].ToString()));
+    private static bool IsAside(Row row, Header header) =>
+        row[0] is ['#', ' ', ..] || (header.Row is { } names && row.Texts().SequenceEqual(names.Texts()));
+
+    private static string LabelOf(Row row, int asset) =>
+        row[asset].IsEmpty && Headings.IsTotal(row[0].ToString()) ? row[0].ToString() : row[asset].ToString();
+
+    // SUM and TOTAL are also assets, so such a line is a total only if it adds up the lines above, or those since the last total.
+    private static List<KeyValuePair<string, double>> WithoutTotals(List<Row> lines, double[] values, int asset, List<Row> skipped)
+    {
+        var held = new List<KeyValuePair<string, double>>();
+        var (all, section) = (0.0, 0.0);
+        foreach (var (line, value) in lines.Zip(values))
+        {
+            var rounding = Math.Min(0.5 * held.Count, 1e-4 * Math.Abs(value)) + 1e-9;
+            if (held.Count > 0 && Headings.IsTotal(LabelOf(line, asset))
+                && Math.Min(Math.Abs(value - all), Math.Abs(value - section)) <= rounding)
+            {
+                skipped.Add(line);
+                section = 0;
+                continue;
+            }
+
+            held.Add(new(LabelOf(line, asset), value));
+            (all, section) = (all + value, section + value);
+        }
+
+        return held;
+    }
 
     // A position that lacks its exposure must not pass for a note.
     private static bool IsNote(Row row, int lastRow) => row.Texts().First(text => text.Length > 0) is var text
-        && (text.Contains(": ", StringComparison.Ordinal) || text.EndsWith('.') && text.Count(' ') > 2
+        && (text.Contains(": ", StringComparison.Ordinal) || (text.EndsWith('.') && text.Count(' ') > 2)
             || (row.Number > lastRow + 1 && text.Contains(' ', StringComparison.Ordinal)));
 
     private static void Check(Row row, Header header, int asset, int exposure)
     {
         var problem = row.Width > header.Names.Length
                 ? "has more cells than the header. Put quotes round numbers that hold the delimiter."
-            : row[asset].IsEmpty ? "names no asset. Fill the name in, or remove the row."
+            : LabelOf(row, asset).Length == 0 ? "names no asset. Fill the name in, or remove the row."
             : CellKinds.Of(row, exposure) is var kind && kind == CellKind.Missing
                 ? $"has no exposure for {Wording.Quote(row[asset])}. Fill it in, or remove the row."
             : kind != CellKind.Number
