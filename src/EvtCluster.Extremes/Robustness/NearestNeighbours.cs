@@ -10,7 +10,8 @@ namespace EvtCluster.Extremes.Robustness;
 internal static class NearestNeighbours
 {
     // The reference sample is this many times the data's size. The estimate is a mean over several, which leaves little of their noise.
-    private const int ReferenceRatio = 10, ReferenceSamples = 16, NoiseSamples = 100, LargestNoiseSample = 500;
+    private const int ReferenceRatio = 10, ReferenceSamples = 16, EnoughTerms = 100_000;
+    private const int NoiseSamples = 100, LargestNoiseSample = 500;
     private const double OneSided95 = 1.6448536269514722;
 
     /// <summary>Twice the fewest neighbours: 5, or more than 2(order - 1), below which the estimator has no variance.</summary>
@@ -30,7 +31,8 @@ internal static class NearestNeighbours
         }
 
         var random = new SeededRandom(seed, Streams.Divergence);
-        var terms = Terms(tail.UntiedValues(random), tail.Distribution, order, ReferenceSamples, random, cancellation);
+        var samples = Math.Clamp(EnoughTerms / count, 1, ReferenceSamples);
+        var terms = Terms(tail.UntiedValues(random), tail.Distribution, order, samples, random, cancellation);
 
         // Neighbouring terms are correlated, so their spread alone understates the error; the estimator's noise on samples of the
         // fitted law understates it too, once the law is wrong. The larger is taken.

@@ -37,7 +37,8 @@ public static class RiskSummary
 
         if (fit.ExtremalIndex is { } index)
         {
-            yield return ("Extremal index", Invariant($"{index:0.00} (a mean cluster has {1 / index:0.0} exceedances)"));
+            yield return ("Extremal index", Invariant($"{index:0.00} (a mean cluster has {1 / index:0.0} exceedances)")
+                + (index < 0.7 && fit.Clusters is null ? "; the intervals assume 1, and may be too narrow" : ""));
         }
 
         if (result.Ball is { } ball)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CsCheck;
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Robustness;
 using EvtCluster.Extremes.Volatility;
 using static EvtCluster.Extremes.Tests.OneSeries.Checks;
 
@@ -127,6 +128,15 @@ public class RiskAnalysisTests
         Assert.Equal(cells[0].Nominal, cells[0].Value);
         Assert.True(cells[1] is { Value: null, ValueAtRisk: not null, Warnings: [{ Code: "infinite-robust-shortfall" }] });
         Assert.Equal(Danish.Risk("threshold=10 order=3 delta=0.01").Rows[0].RobustExpectedShortfall, cells[3].Value);
+    }
+
+    [Fact]
+    public void The_librarys_parts_give_the_analysis_figures()
+    {
+        var (losses, ball) = (Danish.Losses.ToArray(), new RenyiBall(order: 3, delta: 0.01));
+        var worst = ball.ExpectedShortfall(LossLaw.Of(losses, GpdFitter.Fit(losses, threshold: 10).Distribution), Level.Of(0.999));
+        Assert.Equal(Danish.Risk("threshold=10 order=3 delta=0.01 levels=0.999").Rows[0].RobustExpectedShortfall, worst);
+        Assert.Throws<InputException>(() => LossLaw.Of([1, double.NaN, 3], new Gpd(2, 1, 0)));
     }
 
     [Fact]
