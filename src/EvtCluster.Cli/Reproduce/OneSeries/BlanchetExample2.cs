@@ -31,7 +31,7 @@ internal sealed class BlanchetExample2 : IExperiment
         };
         RiskRow[] Rows(LossSeries sample, RiskOptions asked) => RiskAnalysis.Run(sample, asked, setting.Cancellation).Rows;
 
-        var (papers, estimated) = (options with { Order = 1.5, Delta = 0.8 }, options with { Order = 1.5 });
+        var (papers, estimated) = (options with { Order = 1.5, Delta = 0.8 }, options with { Order = 1.5, DeltaRule = DeltaRule.Auto });
         var samples = Enumerable.Range(0, setting.Repetitions).Select(_ => law.Sample(Observations, random)).ToArray();
         Coverage nominal = new(truth[^1]), fixedRadius = new(truth[^1]), ownRadius = new(truth[^1]);
         foreach (var sample in samples)

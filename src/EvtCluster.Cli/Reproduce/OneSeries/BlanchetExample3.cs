@@ -50,6 +50,6 @@ internal sealed class BlanchetExample3 : IExperiment
         var shape = GevFitter.Fit(BlockMaxima.Of(sample, size).Maxima).Distribution.Shape;
         var order = shape >= 1 ? GreatestOrder : Math.Clamp(1 / (1 - shape), 1, GreatestOrder);
         var options = new RiskOptions { Model = TailModel.Gev, Block = size, PerObservation = true, Levels = [0.999], Order = order };
-        return RiskAnalysis.Run(sample, options with { Seed = setting.Seed }, setting.Cancellation);
+        return RiskAnalysis.Run(sample, options with { DeltaRule = DeltaRule.Auto, Seed = setting.Seed }, setting.Cancellation);
     }
 }

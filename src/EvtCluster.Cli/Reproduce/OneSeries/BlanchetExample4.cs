@@ -23,6 +23,7 @@ internal sealed class BlanchetExample4 : IExperiment
             PerObservation = true,
             Levels = [0.999],
             OrderRule = OrderRule.Cv,
+            DeltaRule = DeltaRule.Auto,
             Interval = IntervalMethod.Delta,
             Seed = setting.Seed,
         };
