@@ -11,6 +11,7 @@ internal sealed class JointCommand : ICommandDefinition
         ShowCommand.Build(),
         SampleCommand.Build(),
         ProbabilityCommand.Build(),
+        StressCommand.Build(),
         AggregateCommand.Build(),
     };
 }

@@ -14,6 +14,11 @@ public sealed class ManagedEngine : IAdversaryEngine
     /// <inheritdoc/>
     public TrainedAdversary Train(JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
     {
+        if (request.OnGenerator)
+        {
+            throw new InputException("The managed engine trains atoms only. Use --engine torch, or drop --on-generator.");
+        }
+
         var level = Level.Of(request.Level);
         var (fixedMargins, seedMass) = (request.Adversary == Adversary.FixedMargins, Math.Min(level.Tail, 0.1) / model.AtomCount);
         ColumnAscent[] columns =
@@ -60,7 +65,8 @@ public sealed class ManagedEngine : IAdversaryEngine
             }
         }
 
-        return new(AtomColumns.Join(atoms), new TrainingDiagnostics { Engine = "managed", Multiplier = curve[^1].Multiplier, Curve = curve });
+        var diagnostics = new TrainingDiagnostics { Engine = "managed", Multiplier = curve[^1].Multiplier, Curve = curve };
+        return new TrainedAdversary(AtomColumns.Join(atoms), diagnostics);
     }
 
     /// <summary>Shifts budget toward the columns where it yields most, and returns the mean yield.</summary>

@@ -37,8 +37,8 @@ internal sealed class NominalStress
     /// <summary>Makes an engine's proposal lawful, and measures it on fresh draws.</summary>
     public StressOutcome Judge(StressRequest request, double[] proposal, TrainingDiagnostics? diagnostics, CancellationToken cancellation)
     {
-        var fixedMargins = request.Adversary == Adversary.FixedMargins;
-        var atoms = TransportCost.WithinBudget(model, fixedMargins ? AtomColumns.Normalised(proposal, model.Dimension) : proposal, request.Delta);
+        var lawful = new WorstAtoms(model, request, proposal);
+        var atoms = lawful.Atoms;
 
         // The random numbers are the nominal model's. So is the proposal, unless the adversary has moved the tail out of its reach.
         var ownTilt = new Tilt(model.Margins, atoms, level);
@@ -54,13 +54,10 @@ internal sealed class NominalStress
             return new StressOutcome { Cell = Cell(request, nominal, cost: 0), WorstModel = model, Diagnostics = diagnostics };
         }
 
-        var margins = fixedMargins ? model.Margins : model.Margins.Zip(AtomColumns.Sums(atoms, model.Dimension), (law, sum) => law.OverBlocks(sum));
-        double[][] rows = [.. AtomColumns.Normalised(atoms, model.Dimension).Chunk(model.Dimension)];
-        var worstModel = new JointModel(model.Names, margins, rows) { Block = model.Block };
-
         // Only simulation error can pass a proven ceiling.
+        var worstModel = lawful.ToModel();
         worst = worst.MovedTo(Math.Min(worst.Value, Ceiling(request)), worstModel.Margins);
-        return new StressOutcome { Cell = Cell(request, worst, TransportCost.Of(model, atoms)), WorstModel = worstModel, Diagnostics = diagnostics };
+        return new StressOutcome { Cell = Cell(request, worst, lawful.Cost), WorstModel = worstModel, Diagnostics = diagnostics };
     }
 
     private double Ceiling(StressRequest request) => Math.Min(nominal.Value + (request.Delta / level.Tail), request.Adversary switch

@@ -15,11 +15,15 @@ public sealed record StressRequest
     /// <summary>Fixes the draws of both training and evaluation.</summary>
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
+    /// <summary>Trains the weights of the model's generator instead of its atoms, which only the Torch engine can.</summary>
+    public bool OnGenerator { get; init; }
+
     internal static IReadOnlyList<Flag> Flags { get; } =
     [
         new("level", "The level of the stress loss's ES (default 0.95)."),
         new("adversary", "What may change: fixed-margins, max-stable (default) or unconstrained."),
         new("delta", "The adversary's budget in loss units: the mean absolute change to a block's losses (default 0)."),
+        new("on-generator", "Train the model's generator network instead of its atoms. Needs --engine torch.", IsSwitch: true),
         new("seed", "Fixes the random draws (default 1)."),
     ];
 
@@ -36,6 +40,7 @@ public sealed record StressRequest
                 "level" => request with { Level = OptionText.Number(name, text) },
                 "adversary" => request with { Adversary = OptionText.Choice<Adversary>(name, text) },
                 "delta" => request with { Delta = OptionText.Number(name, text) },
+                "on-generator" => request with { OnGenerator = Flag.IsOn(name, text) },
                 _ => request with { Seed = OptionText.Integer(name, text) },
             };
         }

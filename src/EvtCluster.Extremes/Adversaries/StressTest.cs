@@ -25,14 +25,18 @@ public static class StressTest
     /// <param name="progress">Told the fraction done, from 0 to 1.</param>
     /// <exception cref="InputException">The request is out of range.</exception>
     public static StressOutcome Run(
-        JointModel model, StressRequest request, IAdversaryEngine engine, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        JointModel model,
+        StressRequest request,
+        IAdversaryEngine engine,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         Check(model, request);
         StressOutcome outcome;
         if (NeedsTraining(model, request))
         {
             var complete = CompleteDependence(model, request);
-            var trained = complete is null ? Train(model, request, engine, progress, cancellation) : null;
+            var trained = complete is null ? engine.Train(model, request, new TrainingProgress(progress), cancellation) : null;
             outcome = new NominalStress(model, Level.Of(request.Level), request.Seed, cancellation)
                 .Judge(request, complete ?? trained!.Atoms, trained?.Diagnostics, cancellation);
         }
@@ -49,7 +53,8 @@ public static class StressTest
     /// <summary>Cells that need no training, in the order given. The nominal ES is simulated once for each level and seed.</summary>
     /// <exception cref="InputException">A request is out of range.</exception>
     /// <exception cref="ArgumentException">A request needs training.</exception>
-    public static StressCell[] ClosedForms(JointModel model, IReadOnlyList<StressRequest> requests, CancellationToken cancellation = default)
+    public static StressCell[] ClosedForms(
+        JointModel model, IReadOnlyList<StressRequest> requests, CancellationToken cancellation = default)
     {
         foreach (var request in requests)
         {
@@ -70,17 +75,7 @@ public static class StressTest
         return [.. requests.Select(request => nominals[(request.Level, request.Seed)].ClosedForm(request))];
     }
 
-    private static TrainedAdversary Train(
-        JointModel model, StressRequest request, IAdversaryEngine engine, IProgress<double>? progress, CancellationToken cancellation)
-    {
-        var trained = engine.Train(model, request, progress is null ? null : new TrainingProgress(progress), cancellation);
-        var isLawful = trained.Atoms.Length == model.Atoms.Length
-            && trained.Atoms.All(mass => mass >= 0)
-            && AtomColumns.Sums(trained.Atoms, model.Dimension).All(sum => sum > 0 && double.IsFinite(sum));
-        return isLawful ? trained : throw new InvalidOperationException($"The {trained.Diagnostics.Engine} engine returned invalid atoms.");
-    }
-
-    /// <summary>With fixed margins nothing is worse than complete dependence, so where the budget reaches it there is nothing to search.</summary>
+    /// <summary>With fixed margins nothing is worse than complete dependence, so a budget that reaches it needs no search.</summary>
     private static double[]? CompleteDependence(JointModel model, StressRequest request)
     {
         if (request.Adversary != Adversary.FixedMargins)
@@ -88,7 +83,8 @@ public static class StressTest
             return null;
         }
 
-        double[] atoms = [.. AtomColumns.RowShares(model.Margins, model.Atoms).SelectMany(share => Enumerable.Repeat(share, model.Dimension))];
+        var shares = AtomColumns.RowShares(model.Margins, model.Atoms);
+        double[] atoms = [.. shares.SelectMany(share => Enumerable.Repeat(share, model.Dimension))];
         return TransportCost.Of(model, atoms) <= request.Delta ? atoms : null;
     }
 
@@ -119,8 +115,8 @@ public static class StressTest
         };
     }
 
-    private sealed class TrainingProgress(IProgress<double> whole) : IProgress<double>
+    private sealed class TrainingProgress(IProgress<double>? whole) : IProgress<double>
     {
-        public void Report(double value) => whole.Report(TrainingShareOfWork * value);
+        public void Report(double value) => whole?.Report(TrainingShareOfWork * value);
     }
 }
