@@ -3,6 +3,7 @@ using EvtCluster.Cli.Input;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Reports;
+using EvtCluster.Torch;
 
 namespace EvtCluster.Cli.Joint;
 
@@ -17,7 +18,9 @@ internal static class FitCommand
         var input = new DataInput(command);
         var flags = new FlagSet(command, JointFitOptions.Flags);
         var output = new Option<string>("--out") { Description = "The model file to write.", HelpName = "MODEL", Required = true };
+        var device = new Option<string>("--device") { Description = "Where Torch trains a network: cpu (default) or cuda:N." };
         command.Add(output);
+        command.Add(device);
         var plots = new PlotsOption(command);
         command.SetAction((parsed, cancellation) => Task.Run(
             () =>
@@ -26,7 +29,7 @@ internal static class FitCommand
                 OutputFile.Check(path);
                 plots.Check(parsed);
                 var data = input.Read(parsed, cancellation);
-                var fit = JointFitter.Fit(data.Book.Losses, options, null, cancellation);
+                var fit = JointFitter.Fit(data.Book.Losses, options, new TorchNetworks(parsed.GetValue(device) ?? "cpu"), cancellation);
                 fit = fit with { Warnings = [.. data.Book.Warnings, .. fit.Warnings] };
                 OutputFile.Write(path, fit.Model.ToJson() + "\n");
                 plots.Write(parsed, () => DependenceCharts.Document(data.Source, fit.Model, fit));

@@ -50,7 +50,7 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
         return new() { Engine = $"torch {perturbation.Name}", Multiplier = multiplier, DualEstimate = DualEstimate(multiplier), Curve = curve };
     }
 
-    /// <summary>The mean size of the payoff's slope in the tail or body, which puts λ in the loss's own units.</summary>
+    /// <summary>The loss's mean slope, which puts λ in the loss's own units.</summary>
     private double FirstMultiplier()
     {
         using var scope = NewDisposeScope();
@@ -58,6 +58,10 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
         var blockMaxima = model.BlockMaxima(model.Atoms, batch.Shocks).requires_grad_();
         risk.Of(risk.Losses(blockMaxima), batch.Weights).backward();
         var slope = blockMaxima.grad!.abs().amax([1]).sum().ToDouble();
+
+        // The unconstrained adversary can spend everything in the tail.
+        var request = problem.Request;
+        slope /= request.Adversary == Adversary.Unconstrained && !problem.OfMean ? 1 - request.Level : 1;
         return slope > 0 && double.IsFinite(slope) ? slope : 1;
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using EvtCluster.Extremes.Adversaries;
 using TorchSharp.Modules;
 
@@ -7,6 +8,7 @@ namespace EvtCluster.Torch.Adversaries;
 /// Trains the atoms themselves. The mass added and the mass removed are separate parameters on a log scale: the cost is then smooth in
 /// them, a zero atom can grow, and a step has the same relative size whatever the budget.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The job's scope frees its tensors.")]
 internal sealed class AtomPerturbation : SpectralPerturbation
 {
     private readonly bool fixedMargins;

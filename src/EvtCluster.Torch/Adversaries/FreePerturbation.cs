@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Adversaries.Simulation;
@@ -10,6 +11,7 @@ namespace EvtCluster.Torch.Adversaries;
 /// The unconstrained adversary: a network moves each draw wherever it likes. It sees the draw and its nominal loss, and gives a direction
 /// and a gate; the gate lets it leave most draws alone at no cost.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The job's scope frees its tensors.")]
 internal sealed class FreePerturbation : Perturbation
 {
     private const int HiddenWidth = 32, PilotDraws = 4096;

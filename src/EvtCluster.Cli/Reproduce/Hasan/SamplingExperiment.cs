@@ -1,5 +1,6 @@
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Torch;
 
 namespace EvtCluster.Cli.Reproduce.Hasan;
 
@@ -27,7 +28,7 @@ internal sealed class SamplingExperiment : IExperiment
     {
         var data = study.Draw(study.Law, random);
         var options = new JointFitOptions { Estimator = JointEstimator.Generator, Seed = setting.Seed };
-        var generator = JointFitter.FitDependence(data, options, null, setting.Cancellation).Law;
+        var generator = JointFitter.FitDependence(data, options, new TorchNetworks(), setting.Cancellation).Law;
         DependenceLaw[] laws = [study.Law, LogisticStudy.Dmnn(data, setting), generator];
         var samples = Array.ConvertAll(laws, law => study.Draw(law, random));
         return study.PickandsErrors(
