@@ -24,7 +24,7 @@ internal sealed class LongerBlocksExperiment : IExperiment
     public Findings Run(ExperimentSetting setting)
     {
         var table = InputFile.Read(setting.Files[0], (stream, name) => TableReader.Read(stream, name, null, setting.Cancellation));
-        var book = Book.Of(table, ValueKind.Prices, null, null);
+        var book = Book.Of(table, ValueKind.Prices, table.Assets.ToDictionary(asset => asset, _ => 1.0), null);
         var (series, half) = (book.Losses.Series, book.Losses.Total.Count / 2);
         if (series.Count < 2 || series[0].Dates is null)
         {
@@ -42,9 +42,11 @@ internal sealed class LongerBlocksExperiment : IExperiment
         var rows = GroupSizes.Where(size => size <= series.Count).Select(size =>
         {
             int[][] groups = [.. Enumerable.Range(0, setting.Repetitions).Select(_ => Choose(size, series.Count, random))];
-            return (X: (double)size,
-                Errors: Array.ConvertAll(estimates, estimate => groups.Average(group => Error(estimate, group, monthRanks))));
+            var gaps = Array.ConvertAll(estimates, estimate => Array.ConvertAll(groups, group => Gaps(estimate, group, monthRanks)));
+            double[] Mean(int power) => Array.ConvertAll(gaps, each => each.Average(group => group.Average(gap => Math.Pow(gap, power))));
+            return (Size: size, Bias: Mean(1), Errors: Mean(2));
         }).ToArray();
+        var curves = Array.ConvertAll(rows, row => ((double)row.Size, row.Errors));
         return new Findings(
             $"Each estimator sees the {weeks.Count} weekly maxima of the first half of the prices. "
             + "For random groups of assets it gives the chance "
@@ -54,9 +56,13 @@ internal sealed class LongerBlocksExperiment : IExperiment
                 new FindingsTable(
                     "Mean squared error of the survival probability",
                     ["assets in a group", .. LogisticStudy.Estimators],
-                    [.. rows.Select(row => (object?[])[(int)row.X, .. row.Errors.Cast<object>()])]),
+                    [.. rows.Select(row => (object?[])[row.Size, .. row.Errors.Cast<object>()])]),
+                new FindingsTable(
+                    "Mean of the predicted less the observed probability",
+                    ["assets in a group", .. LogisticStudy.Estimators],
+                    [.. rows.Select(row => (object?[])[row.Size, .. row.Bias.Cast<object>()])]),
             ],
-            [LogisticStudy.Chart("Later months, predicted from earlier weeks", "Assets in a group", LogisticStudy.Estimators, rows)])
+            [LogisticStudy.Chart("Later months, predicted from earlier weeks", "Assets in a group", LogisticStudy.Estimators, curves)])
         {
             Warnings = book.Warnings,
         };
@@ -66,7 +72,7 @@ internal sealed class LongerBlocksExperiment : IExperiment
         [.. Enumerable.Range(0, count).OrderBy(_ => random.NextUniform()).Take(size)];
 
     // At one quantile q, inclusion-exclusion needs only each subset's extremal coefficient θ: P(none of the subset exceeds) = q^θ.
-    private static double Error(Func<double[], double> estimate, int[] group, double[][] ranks)
+    private static double[] Gaps(Func<double[], double> estimate, int[] group, double[][] ranks)
     {
         var subsets = Enumerable.Range(1, (1 << group.Length) - 1).Select(subset =>
         {
@@ -80,10 +86,10 @@ internal sealed class LongerBlocksExperiment : IExperiment
         }).ToArray();
         var months = ranks[0].Length;
         double[] least = [.. Enumerable.Range(0, months).Select(month => group.Min(asset => ranks[asset][month]))];
-        return Enumerable.Range(0, (int)Math.Ceiling(least.Max())).Average(below =>
+        return Enumerable.Range(0, (int)Math.Ceiling(least.Max())).Select(below =>
         {
             var predicted = 1 + subsets.Sum(subset => subset.Sign * Math.Pow((double)below / months, subset.Coefficient));
-            return Math.Pow(predicted - ((double)least.Count(rank => rank > below) / months), 2);
-        });
+            return predicted - ((double)least.Count(rank => rank > below) / months);
+        }).ToArray();
     }
 }
