@@ -13,5 +13,8 @@ if (args is ["side-by-side"])
 
 // In this process, so that a run does not first rebuild the solution.
 var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault());
+
+// TorchSharp is published without the flag that marks it as optimised; its work is done in native code.
+config = config.WithOptions(ConfigOptions.DisableOptimizationsValidator);
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(args, config);
 return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
