@@ -37,7 +37,7 @@ internal static class NearestNeighbours
         // Neighbouring terms are correlated, so their spread alone understates the error; the estimator's noise on samples of the
         // fitted law understates it too, once the law is wrong. The larger is taken.
         var size = Math.Min(count, Math.Max(neighbours * neighbours, LargestNoiseSample));
-        var noise = Enumerable.Range(0, NoiseSamples)
+        var noise = Enumerable.Range(0, Math.Clamp(EnoughTerms / size, NoiseSamples / 5, NoiseSamples))
             .Select(_ => Terms([.. tail.Draw(size, random).Order()], tail.Distribution, order, 1, random, cancellation).Average())
             .StandardDeviation() * Math.Sqrt((double)size / count);
         var (mean, error) = (terms.Average(), Math.Max(noise, terms.StandardDeviation() / Math.Sqrt(count)));
