@@ -14,9 +14,6 @@ public sealed record LossProblem(DifferentiableLoss Loss, StressRequest Request)
 {
     /// <summary>Maximises the loss's mean. The level then only says how far into the tail draws are concentrated.</summary>
     public bool OfMean { get; init; }
-
-    /// <summary>The number of training steps.</summary>
-    public int Steps { get; init; } = 300;
 }
 
 /// <summary>The answer to a <see cref="LossProblem"/>, measured on fresh draws. No ceiling is known for an arbitrary loss.</summary>

@@ -12,6 +12,9 @@ public sealed class TorchEngine(string device = "cpu") : IAdversaryEngine
     /// <summary>The stress loss: the sum of the positions' block maxima.</summary>
     public static DifferentiableLoss StressLoss { get; } = blockMaxima => blockMaxima.sum(1);
 
+    /// <summary>The number of training steps, of 2,048 draws each.</summary>
+    public int Steps { get; init; } = 300;
+
     /// <inheritdoc/>
     public TrainedAdversary Train(JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
     {
@@ -32,7 +35,7 @@ public sealed class TorchEngine(string device = "cpu") : IAdversaryEngine
         if (problem.Request.Adversary == Adversary.Unconstrained)
         {
             var perturbation = new FreePerturbation(tensors, new RiskMeasure(problem), problem.Request);
-            var diagnostics = new AdversaryTrainer(tensors, problem, perturbation).Train(progress, cancellation);
+            var diagnostics = new AdversaryTrainer(tensors, problem, perturbation).Train(Steps, progress, cancellation);
             var cost = Math.Min(perturbation.Size.ToDouble(), problem.Request.Delta);
             var multiple = cost / evaluation.MeanDistance(perturbation);
             var (moved, movedError) = evaluation.Risk(batch => perturbation.Shifted(batch, multiple));
@@ -46,25 +49,28 @@ public sealed class TorchEngine(string device = "cpu") : IAdversaryEngine
         return new LossOutcome(nominal, value, error, worst.Cost, worst.ToModel(), trained.Diagnostics);
     }
 
-    private static TrainedAdversary TrainAtoms(TensorModel model, LossProblem problem, IProgress<double>? progress, CancellationToken cancellation)
+    private TrainedAdversary TrainAtoms(
+        TensorModel model, LossProblem problem, IProgress<double>? progress, CancellationToken cancellation)
     {
         var request = problem.Request;
-        SpectralPerturbation perturbation = request.OnGenerator ? new GeneratorPerturbation(model, request) : new AtomPerturbation(model, request);
-        var diagnostics = new AdversaryTrainer(model, problem, perturbation).Train(progress, cancellation);
+        SpectralPerturbation perturbation =
+            request.OnGenerator ? new GeneratorPerturbation(model, request) : new AtomPerturbation(model, request);
+        var diagnostics = new AdversaryTrainer(model, problem, perturbation).Train(Steps, progress, cancellation);
         return new TrainedAdversary(TorchJob.Values(perturbation.Atoms()), diagnostics);
     }
 
     private static void Check(JointModel model, LossProblem problem)
     {
         problem.Request.Check();
-        if (problem.Request.Delta == 0 || problem.Steps < 1)
+        if (problem.Request.Delta == 0)
         {
-            throw new InputException("There is nothing to train without a budget or without steps. Give a positive Delta and Steps.");
+            throw new InputException("There is nothing to train without a budget. Give a positive Delta.");
         }
 
         if (problem.Request.Adversary != Adversary.Unconstrained && model.Margins.Any(margin => margin.Shape >= 1))
         {
-            throw new InputException("With a shape of 1 or more, any change of the atoms costs infinitely much. Use the unconstrained adversary.");
+            throw new InputException(
+                "With a shape of 1 or more, any change of the atoms costs infinitely much. Use the unconstrained adversary.");
         }
     }
 }

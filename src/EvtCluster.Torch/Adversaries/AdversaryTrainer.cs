@@ -19,12 +19,13 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
     private readonly ShockDraws draws = model.Draws(problem.Request, DrawStream.Training);
     private readonly double delta = problem.Request.Delta;
 
-    public TrainingDiagnostics Train(IProgress<double>? progress, CancellationToken cancellation)
+    public TrainingDiagnostics Train(int steps, IProgress<double>? progress, CancellationToken cancellation)
     {
-        using var descent = new Descent(perturbation.Parameters, perturbation.LearningRate, problem.Steps);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
+        using var descent = new Descent(perturbation.Parameters, perturbation.LearningRate, steps);
         var (multiplier, spentBefore) = (FirstMultiplier(), 0.0);
         List<TrainingPoint> curve = [];
-        for (var step = 1; step <= problem.Steps; step++)
+        for (var step = 1; step <= steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             using var scope = NewDisposeScope();
@@ -40,14 +41,15 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
             // A cost that is far off but already on its way back needs time, and pushing λ further would only make it overshoot.
             var isReturning = spent != ratio && (spent - spentBefore) * (spent - 1) < 0;
             (multiplier, spentBefore) = (isReturning ? multiplier : multiplier * Math.Pow(ratio, MultiplierPower), spent);
-            if (step % Math.Max(problem.Steps / CurvePoints, 1) == 0)
+            if (step % Math.Max(steps / CurvePoints, 1) == 0)
             {
                 curve.Add(new TrainingPoint(step, value.ToDouble(), cost.ToDouble(), multiplier));
-                progress?.Report((double)step / problem.Steps);
+                progress?.Report((double)step / steps);
             }
         }
 
-        return new() { Engine = $"torch {perturbation.Name}", Multiplier = multiplier, DualEstimate = DualEstimate(multiplier), Curve = curve };
+        var dual = DualEstimate(multiplier);
+        return new() { Engine = $"torch {perturbation.Name}", Multiplier = multiplier, DualEstimate = dual, Curve = curve };
     }
 
     /// <summary>The loss's mean slope, which puts λ in the loss's own units.</summary>

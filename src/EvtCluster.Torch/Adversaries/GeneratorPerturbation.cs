@@ -28,7 +28,7 @@ internal sealed class GeneratorPerturbation : SpectralPerturbation
 
         // Rounding, which would otherwise be charged to a tiny budget.
         residue = model.Atoms - generated;
-        LearningRate = 0.01 * Math.Min(request.Delta / model.Price, 1);
+        LearningRate = 0.02 * Math.Min(request.Delta / model.Price, 1);
     }
 
     public override string Name => "generator";
