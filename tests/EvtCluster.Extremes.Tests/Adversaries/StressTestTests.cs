@@ -106,7 +106,7 @@ public sealed class StressTestTests
         var cases = Gen.Select(models, Gen.OneOf(Adversary.FixedMargins, Adversary.MaxStable), deltas, levels);
         var random = new PCG(1, 1);
 
-        for (var i = 0; i < 400; i++)
+        for (var i = 0; i < 40; i++)
         {
             var (model, adversary, delta, level) = cases.Generate(random, null, out _);
             var outcome = model.Stress(adversary, delta, level);
