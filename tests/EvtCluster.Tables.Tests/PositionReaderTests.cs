@@ -36,6 +36,9 @@ public sealed class PositionReaderTests
     }
 
     [Theory]
+    [InlineData("asset,exposure\nJPM,#DIV/0!\nKO,1", "Row 2", "#DIV/0!")]
+    [InlineData("asset,exposure\nJPM,\nKO,1", "Row 2", "no exposure")]
+    [InlineData("Titel;Wert\nJPM;viel\nKO;1", "Row 2", "'viel'")]
     [InlineData("asset,exposure\nJPM,1\nKO,lots", "Row 3", "'lots'")]
     [InlineData("asset,exposure\nJPM,1\nBank of New York Mellon,", "Row 3", "no exposure")]
     [InlineData("asset,exposure\nJPM,1\n,2", "Row 3", "no asset")]

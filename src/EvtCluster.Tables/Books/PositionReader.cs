@@ -23,7 +23,7 @@ public static class PositionReader
     {
         using var rows = sheet.Rows.GetEnumerator();
         var sample = new Sample(rows, headerRow: 0);
-        var header = NamedHeader(sample) ?? Header.Of(sample, sheet.HeaderRow);
+        var header = FindHeader(sample, sheet);
         var (asset, exposure) = FindColumns(sample, header);
         var amounts = new NumberColumn(header.NameOf(exposure), given: null);
         List<Row> lines = [];
@@ -31,7 +31,7 @@ public static class PositionReader
         var (lastRow, firstNote) = (header.Row?.Number ?? 0, (Row?)null);
         foreach (var row in sample.From(header.FirstData))
         {
-            if (IsAside(row, header))
+            if (IsAside(row, header) || (lines.Count == 0 && row[asset].IsEmpty && !CellKinds.HasNumber(row)))
             {
                 skipped.Add(row.Copy());
             }
@@ -112,11 +112,29 @@ public static class PositionReader
         }
     }
 
-    private static Header? NamedHeader(Sample sample) =>
-        sample.Rows.Index().FirstOrDefault(row => row.Item.Texts().Any(Headings.IsExposure) && row.Item.Texts().Any(Headings.IsAsset))
-            is { Item: not null } found
-            ? Header.At(sample, found.Index)
-            : null;
+    // Every line under the header is a position, so that a first one with a bad exposure is not taken for units or for the header.
+    private static Header FindHeader(Sample sample, Sheet sheet)
+    {
+        var rows = sample.Rows.ToList();
+        var index = rows.FindIndex(row => row.Texts().Any(Headings.IsExposure) && row.Texts().Any(Headings.IsAsset));
+        if (index < 0)
+        {
+            var found = Header.Of(sample, sheet.HeaderRow);
+            if (found.Row is not { } lowest)
+            {
+                return found;
+            }
+
+            index = rows.IndexOf(lowest);
+            while (index > 0 && rows[index - 1].Number == rows[index].Number - 1 && rows[index - 1].Width == lowest.Width
+                && sample.Kinds[index - 1].All(kind => kind == CellKind.Text))
+            {
+                index--;
+            }
+        }
+
+        return Header.At(sample, index) with { FirstData = index + 1 };
+    }
 
     private static (int Asset, int Exposure) FindColumns(Sample sample, Header header)
     {

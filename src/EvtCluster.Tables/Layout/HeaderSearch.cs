@@ -53,7 +53,7 @@ internal static class HeaderSearch
     }
 
     // One column has no width to go by. A title is several words, so a single word just above is the header itself.
-    private static bool FollowsLoneHeader(Sample sample, int index) => index > 0
+    private static bool FollowsLoneHeader(Sample sample, int index) => index > 0 && sample.Rows[index - 1][0].ToString().Any(char.IsLetter)
         && sample.Rows[index - 1].Number == sample.Rows[index].Number - 1
         && (!sample.Rows[index - 1][0].Contains(' ') || sample.Rows[index][0] is ['#', ..] || Headings.IsUnit(sample.Rows[index][0]));
 
