@@ -37,7 +37,8 @@ public sealed partial class SessionTests
                 Assert.Equal(HttpStatusCode.Forbidden, (await viewer.SendAsync(method, url)).StatusCode);
             }
 
-            using var seen = await neighbour.SendAsync(method, url, ("name", "hush"), ("portfolio", "hush"), ("cron", "0 3 * * *"));
+            var name = template == "/new-portfolio" ? "hush" : "fresh";
+            using var seen = await neighbour.SendAsync(method, url, ("name", name), ("portfolio", "hush"), ("cron", "0 3 * * *"));
             Assert.True(!template.Contains('{') || seen.StatusCode == HttpStatusCode.Forbidden, $"{method} {template}: {seen.StatusCode}");
             Assert.DoesNotContain("hush", await seen.Content.ReadAsStringAsync(), StringComparison.Ordinal);
         }

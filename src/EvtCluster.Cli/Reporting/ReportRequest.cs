@@ -24,7 +24,7 @@ internal sealed record ReportRequest(string Portfolio, PortfolioDefinition Defin
             Positions = data.Positions?.Exposures.ToDictionary(),
             Column = data.Column,
             Remarks = [.. data.Positions?.Warnings ?? []],
-            Title = definition.Title ?? Shell.Terminal.Printable(data.Column ?? Path.GetFileName(data.Source)).Replace('\n', ' '),
+            Title = definition.Title ?? TitleOf(data),
             Limits = new RiskLimits { Level = grid.Levels?.MinBy(level => Math.Abs(level - UsualLevel)) ?? UsualLevel },
         };
         return new ReportRequest(
@@ -32,5 +32,12 @@ internal sealed record ReportRequest(string Portfolio, PortfolioDefinition Defin
             definition,
             new DatasetUpload { Content = data.Table.ToBytes(), IsPacked = true, Values = values, Source = data.Source },
             grid);
+    }
+
+    private static string TitleOf(LoadedData data)
+    {
+        var file = Path.GetFileNameWithoutExtension(data.Source);
+        var title = data.Positions is not null ? $"a book on {file}" : data.Column is { } column ? $"{column} in {file}" : file;
+        return string.Concat(title.Where(letter => !char.IsControl(letter)).Take(200).DefaultIfEmpty('?'));
     }
 }

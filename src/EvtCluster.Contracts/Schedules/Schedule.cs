@@ -110,11 +110,15 @@ public sealed record PortfolioRun
     [Id(11)]
     public Headline? Change { get; init; }
 
-    /// <summary>Its backtest's Basel zone.</summary>
+    /// <summary>The Basel zone of the model's own VaR in its backtest.</summary>
     [Id(12)]
     public string? TrafficLight { get; init; }
 
     /// <summary>Breaches, failures and stale data.</summary>
     [Id(13)]
     public Alert[] Alerts { get; init; } = [];
+
+    /// <summary>The Basel zone of the worst-case VaR in its backtest.</summary>
+    [Id(14)]
+    public string? RobustTrafficLight { get; init; }
 }

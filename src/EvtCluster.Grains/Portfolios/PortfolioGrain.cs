@@ -64,7 +64,9 @@ internal sealed class PortfolioGrain(
         var newest = (await GrainFactory.GetGrain<IDatasetGrain>(definition.Dataset).GetAsync()).Newest;
         try
         {
-            await FitAsync(definition, newest, by: null);
+            // A burst of appends queues a refit for each, and the first already takes the newest.
+            var isCurrent = Portfolio is { RefitFailure: null, Snapshot: var fit } && (fit.Data.Number, fit.Version) == (newest.Number, ProductVersion.Text);
+            await (isCurrent ? Task.CompletedTask : FitAsync(definition, newest, by: null));
             return await GetAsync();
         }
         catch (InputException refusal)
@@ -86,9 +88,14 @@ internal sealed class PortfolioGrain(
 
         async Task FollowAsync()
         {
-            if ((await GrainFactory.GetGrain<IDatasetGrain>(Portfolio.Definition.Dataset).GetAsync()).Newest.Number != Portfolio.Snapshot.Data.Number)
+            var newest = (await GrainFactory.GetGrain<IDatasetGrain>(Portfolio.Definition.Dataset).GetAsync()).Newest;
+            try
             {
-                await RefitAsync();
+                await (newest.Number == Portfolio.Snapshot.Data.Number ? Task.CompletedTask : RefitAsync());
+            }
+            catch (InputException)
+            {
+                // The portfolio now carries the reason, as an alert.
             }
         }
     }

@@ -12,14 +12,14 @@ internal static class RunReview
     {
         var stress = jobs.SelectMany(job => job.StressCells).Where(cell => cell.Adversary == Adversary.MaxStable && cell.Level == limits.Level);
         figures = figures is null ? null : figures with { StressExpectedShortfall = stress.Max(cell => cell.Value) };
+        var backtest = jobs.Select(job => job.Backtest).FirstOrDefault(result => result is not null);
         return run with
         {
             EndedAt = now,
             Headline = figures,
             Change = figures is not null && before?.Headline is { } earlier && earlier.Level == figures.Level ? Less(figures, earlier) : null,
-            TrafficLight = jobs.Select(job => job.Backtest).FirstOrDefault(backtest => backtest is not null) is { } tested
-                ? OptionText.Name(tested.TrafficLight)
-                : null,
+            TrafficLight = backtest is null ? null : OptionText.Name((backtest.Nominal ?? backtest).TrafficLight),
+            RobustTrafficLight = backtest?.Nominal is null ? null : OptionText.Name(backtest.TrafficLight),
             Alerts =
             [
                 .. run.Alerts,
@@ -30,7 +30,7 @@ internal static class RunReview
         };
     }
 
-    public static Headline Less(Headline now, Headline before) => now with
+    private static Headline Less(Headline now, Headline before) => now with
     {
         ValueAtRisk = now.ValueAtRisk - before.ValueAtRisk,
         ExpectedShortfall = now.ExpectedShortfall - before.ExpectedShortfall,

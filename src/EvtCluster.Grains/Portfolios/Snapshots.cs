@@ -59,9 +59,9 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables, Comput
             {
                 return snapshot with { Joint = JointFitter.Fit(book.Losses, definition.Joint, settings.Networks, CancellationToken.None) };
             }
-            catch (InputException refusal)
+            catch (InputException refusal) when (definition.Joint is { Block: null, NeedsNetworks: false })
             {
-                // The book's own VaR and ES need no joint model.
+                // The book's own VaR and ES need no joint model, so only one that was asked for by its options is a reason to refuse.
                 return snapshot with { JointFailure = refusal.Message };
             }
         });

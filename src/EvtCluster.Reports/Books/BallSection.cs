@@ -45,7 +45,7 @@ public static class BallSection
 
         chart.Rule("Fitted model", cells[0].Nominal ?? double.NaN, Ink.Blue);
         return (advice is { Delta: { } delta } && advice.Level == cells[0].Level
-            ? chart.Marker($"Recommended δ {Plain(delta)} (order {Plain(advice.Order)})" + (delta > cells.Max(cell => cell.Delta) ? ", off the chart" : ""), delta)
+            ? chart.Marker($"Recommended δ {Plain(delta)} (order {Plain(advice.Order)})", delta)
             : chart).ToHtml();
     }
 }

@@ -6,11 +6,11 @@ namespace EvtCluster.Reports.Books;
 /// <summary>The VaR and ES of the book's own loss, in which gains offset losses.</summary>
 public static class BookSection
 {
-    public static string Horizon(RiskResult risk) => risk.Options switch
+    public static string Horizon(Dossier dossier, RiskResult risk) => risk.Options switch
     {
-        { Model: TailModel.GarchPot } => "in the next period",
-        { Model: TailModel.Gev, PerObservation: false } => "on the worst day of a block",
-        _ => "in one period (a row of the data, usually a day)",
+        { Model: TailModel.GarchPot } => $"in the next {dossier.Period}",
+        { Model: TailModel.Gev, PerObservation: false } => $"in the worst {dossier.Period} of a block",
+        _ => dossier.Period == "day" ? "in one day" : "in one period (a row of the data)",
     };
 
     public static Html Tiles(Dossier dossier)
@@ -33,18 +33,18 @@ public static class BookSection
         }
     }
 
-    public static Html Table(RiskResult risk, string unit, string subject = "Loss")
+    public static Html Table(Dossier dossier, RiskResult risk)
     {
         var table = RiskSummary.Risk(risk);
-        return Figures.Table(table.Header, table.Rows, $"{subject} {Horizon(risk)}, in {unit}");
+        return Figures.Table(table.Header, table.Rows, $"Loss {Horizon(dossier, risk)}, in {dossier.UnitName}");
     }
 
     public static Html Conditional(Dossier dossier) => dossier.Conditional is { Volatility: { } volatility } today
         ? Html.Join(
             Html.Of($"<h3>At today's volatility</h3>"),
-            Page.Paragraph($"The figures above are long-run ones, over calm and stormy times alike. A GARCH filter puts the next period's volatility at "
+            Page.Paragraph($"The figures above are long-run ones, over calm and stormy times alike. A GARCH filter puts the next {dossier.Period}'s volatility at "
                 + $"{Amount(volatility.NextVolatility)}, against {Amount(volatility.Parameters.LongRunVolatility)} in the long run, which gives these."),
-            Table(today, dossier.UnitName),
+            Table(dossier, today),
             Warnings(today.Warnings.Except(dossier.Warnings)))
         : Html.Empty;
 

@@ -8,15 +8,15 @@ public static class ContributionSection
     /// <param name="most">The rows to show; smaller positions are summed into one more.</param>
     public static Html Of(Dossier dossier, int most = 30)
     {
-        var stress = dossier.Featured;
+        var (parts, stress) = (dossier.Contributions, dossier.Featured);
         var level = Percent(Math.Round(dossier.Headline.Level, 8));
-        (string Name, IReadOnlyList<double?> Values)[] columns =
+        (string Name, IReadOnlyList<double?> Values, double?[] Errors)[] columns =
         [
-            ("Exposure", [.. dossier.Exposures.Cast<double?>()]),
-            ($"{level} ES", [.. dossier.Contributions.Select(part => part.Nominal)]),
-            ("Worst case", [.. dossier.Contributions.Select(part => part.Robust)]),
-            ($"{Percent(stress?.Level ?? 0)} stress ES", [.. stress?.NominalContributions?.Cast<double?>() ?? []]),
-            ("Worst case", [.. stress?.Contributions?.Cast<double?>() ?? []]),
+            ("Exposure", [.. dossier.Exposures.Cast<double?>()], []),
+            ($"{level} ES", [.. parts.Select(part => part.Nominal)], [.. parts.Select(part => part.NominalStandardError)]),
+            ("Worst-case ES", [.. parts.Select(part => part.Robust)], [.. parts.Select(part => part.RobustStandardError)]),
+            ($"{Percent(stress?.Level ?? 0)} stress ES", [.. stress?.NominalContributions?.Cast<double?>() ?? []], []),
+            ("Worst-case stress ES", [.. stress?.Contributions?.Cast<double?>() ?? []], []),
         ];
         columns = [.. columns.Where(column => column.Values.Any(value => value is not null))];
         if (columns.Length == 1)
@@ -35,7 +35,7 @@ public static class ContributionSection
         rows.Add([.. Row(Html.Text("Total"), order).Select(cell => Html.Of($"<b>{cell}</b>"))]);
         return Html.Join(
             Page.Paragraph("A position's contribution is its mean loss in the outcomes that make up the ES, so each column adds up to its total. "
-                + "A negative one is a hedge."
+                + "A negative one is a hedge, and ± is the standard error of the split."
                 + (stress is null ? "" : $" The stress loss knows no hedges; its worst case here is that of {StressSection.Describe(stress)}.")),
             Table(["Position", .. columns.Select(column => column.Name), $"Share of {columns[1].Name}"], rows, $"Contributions in {dossier.UnitName}"));
 
@@ -43,8 +43,12 @@ public static class ContributionSection
         [
             name,
             Html.Text(Plain(members.Sum(index => dossier.Exposures[index]))),
-            .. columns.Skip(1).Select(column => Html.Text(Amount(members.Sum(index => column.Values[index])))),
+            .. columns.Skip(1).Select(column => Html.Of($"{Amount(members.Sum(index => column.Values[index]))}{ErrorOf(column.Errors, members)}")),
             Html.Text(Percent(members.Sum(index => leading[index]) / leading.Sum(), 1)),
         ];
     }
+
+    // The errors of several positions do not add up, so a sum has none.
+    private static Html ErrorOf(double?[] errors, int[] members) =>
+        members is [var only] && errors.ElementAtOrDefault(only) > 0 ? Html.Of($" <small>± {Rough(errors[only]!.Value)}</small>") : Html.Empty;
 }

@@ -7,7 +7,7 @@ public static class DependenceSection
     {
         var (nominal, worst) = (dossier.Joint!.Model, dossier.WorstModel);
         return Html.Join(
-            Page.Paragraph($"Tail dependence is the chance that one position has an extreme {dossier.BlockName} given that another does: 0 is never and 1 is always."
+            Page.Paragraph($"Tail dependence is the chance that one position has an extreme {dossier.BlockName} given that another does."
                 + (worst is null ? "" : $" The worst case is the model found by {StressSection.Describe(dossier.Featured!)}.")),
             DependenceCharts.Matrices(nominal, worst),
             worst is null ? Html.Empty : DependenceCharts.Moves(nominal, worst),

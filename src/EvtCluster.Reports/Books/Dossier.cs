@@ -55,6 +55,13 @@ public sealed record Dossier
     /// <summary>What one of the joint model's blocks is called, such as "week".</summary>
     public string BlockName => Joint?.Block is { } block ? block.RowCount is { } rows ? $"block of {rows} rows" : block.ToString() : "block";
 
+    /// <summary>What one row of the data spans: "day" where the dates show that, else "period".</summary>
+    public string Period => Losses.Total.Dates is { } dates
+        && dates.Zip(dates.Skip(1), (before, date) => date.DayNumber - before.DayNumber).ToArray() is var gaps
+        && !gaps.Contains(0) && 2 * gaps.Count(gap => gap == 1) > gaps.Length
+            ? "day"
+            : "period";
+
     public static string UnitLabel(string? unit) => unit ?? "loss units";
 
     /// <summary>The max-stable cell at the advised budget or the next above it; without advice, at the grid's middle budget.</summary>

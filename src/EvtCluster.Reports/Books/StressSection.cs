@@ -82,9 +82,7 @@ public static class StressSection
     }
 
     private static string WithError(StressCell cell) =>
-        cell.StandardError > 0 ? $"{Amount(cell.Value)} ± {Plain(TwoDigits(cell.StandardError.Value))}" : Amount(cell.Value);
-
-    private static double TwoDigits(double value) => OptionText.Number("error", FormattableString.Invariant($"{value:E1}"));
+        cell.StandardError > 0 ? $"{Amount(cell.Value)} ± {Rough(cell.StandardError.Value)}" : Amount(cell.Value);
 
     private static Html Curves(StressCell[] cells, string unit, JointFit? joint, CalibrationResult? calibration)
     {
@@ -112,7 +110,7 @@ public static class StressSection
 
             if (calibration?.Adversaries.FirstOrDefault(advice => advice.Adversary == curve.Key && advice.Level == level)?.Delta is { } budget)
             {
-                chart.Marker($"Recommended δ {Plain(budget)}" + (budget > curve.Max(cell => cell.Delta) ? ", off the chart" : ""), budget, ink);
+                chart.Marker($"Its recommended δ, {Plain(budget)}", budget, ink);
             }
         }
 

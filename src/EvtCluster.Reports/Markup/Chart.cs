@@ -83,8 +83,18 @@ public sealed class Chart(string title, string xLabel, string yLabel)
         return CanDraw((1, y)) ? Annotate(name, ink, LineAnnotationType.Horizontal, y) : this;
     }
 
-    /// <summary>A dotted line up the chart at an x value.</summary>
-    public Chart Marker(string name, double x, Ink ink = Ink.Black) => CanDraw((x, 1)) ? Annotate(name, ink, LineAnnotationType.Vertical, x) : this;
+    /// <summary>A dotted line up the chart at an x value. The axis stretches to reach it, up to twice the width of the marks so far.</summary>
+    public Chart Marker(string name, double x, Ink ink = Ink.Black)
+    {
+        var isTooFar = extent.Count > 0 && !LogX && x > (2 * extent.Max(point => point.X)) - extent.Min(point => point.X);
+        if (!CanDraw((x, 1)) || extent.Count == 0)
+        {
+            return this;
+        }
+
+        extent.AddRange(isTooFar ? [] : [new DataPoint(x, extent[0].Y)]);
+        return Annotate(isTooFar ? $"{name} (off the chart)" : name, ink, LineAnnotationType.Vertical, x);
+    }
 
     public Html ToHtml()
     {
@@ -119,7 +129,7 @@ public sealed class Chart(string title, string xLabel, string yLabel)
     private Chart Annotate(string name, Ink ink, LineAnnotationType type, double at)
     {
         var colour = Enter(name, ink, "rule");
-        marks.Add(() => new LineAnnotation { Type = type, X = at, Y = at, Color = colour, LineStyle = LineStyle.Dot, StrokeThickness = 1.5 });
+        marks.Add(() => new LineAnnotation { Type = type, X = at, Y = at, Color = colour, LineStyle = LineStyle.Dot, StrokeThickness = 2 });
         return this;
     }
 

@@ -32,6 +32,9 @@ internal static partial class ChartFrame
         var width = wide ? 1080 : 530;
         var svg = SvgExporter.ExportToString(model, width, Height, isDocument: false);
         svg = Root().Replace(svg, $"""<svg viewBox="0 0 {width} {Height}" xmlns="http://www.w3.org/2000/svg">""");
+        // OxyPlot does not scale a dash pattern with its line's width, which makes dotted lines look solid.
+        svg = svg.Replace("stroke-dasharray:1,1", "stroke-dasharray:2,4", StringComparison.Ordinal)
+            .Replace("stroke-dasharray:4,1", "stroke-dasharray:6,4", StringComparison.Ordinal);
         // Every export names its clipping paths alike, and ids are shared by the whole page.
         var id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(svg)), 0, 4);
         return Html.Trusted(ClipName().Replace(svg, $"${{1}}c{id}-"));

@@ -21,6 +21,9 @@ public static class Figures
     public static string Plain(double value) =>
         value.ToString(value == 0 || Math.Abs(value) is >= 1e-6 and < 1e15 ? Math.Abs(value) >= 1000 ? "#,0.##" : "G6" : "0.###e0", CultureInfo.InvariantCulture);
 
+    /// <summary>Two significant digits, which is all that a standard error deserves.</summary>
+    public static string Rough(double value) => Plain(double.Parse(value.ToString("E1", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+
     /// <summary>A fraction as a percentage with all the digits of a level: 0.999 is 99.9%.</summary>
     public static string Percent(double fraction) => (fraction * 100).ToString("0.##########", CultureInfo.InvariantCulture) + "%";
 

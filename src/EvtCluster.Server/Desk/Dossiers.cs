@@ -43,13 +43,14 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
 
     public void Dispose() => fits.Dispose();
 
-    private static IEnumerable<Warning> WarningsOf(JobResult sweep) =>
+    private static IEnumerable<Warning> WarningsOf(JobResult sweep, double level) =>
     [
         .. sweep.Job.State == JobState.Completed ? [] : new[]
         {
             new Warning("sweep-unfinished", $"The sweep is {OptionText.Name(sweep.Job.State)}, with {sweep.Job.Finished} of its {sweep.Job.Total} cells."),
         },
-        .. sweep.StressCells.SelectMany(cell => cell.Warnings).Concat(sweep.RenyiCells.SelectMany(cell => cell.Warnings)).DistinctBy(warning => warning.Code),
+        .. sweep.StressCells.SelectMany(cell => cell.Warnings),
+        .. sweep.RenyiCells.Where(cell => cell.Level == level).SelectMany(cell => cell.Warnings),
     ];
 
     private static Dossier Compute(string name, Snapshot snapshot, Book book, double level, CancellationToken cancellation)
@@ -118,7 +119,7 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
             WorstModel = featured is null ? null : await WorstModelAsync(sweep!.Job, featured),
             Calibration = calibration,
             Backtest = backtest,
-            Warnings = [.. dossier.Warnings, .. sweep is null ? [] : WarningsOf(sweep).ExceptBy(dossier.Warnings.Select(known => known.Code), warning => warning.Code)],
+            Warnings = [.. dossier.Warnings, .. sweep is null ? [] : WarningsOf(sweep, level).ExceptBy(dossier.Warnings.Select(known => known.Code), warning => warning.Code)],
             Provenance =
             [
                 .. dossier.Provenance,

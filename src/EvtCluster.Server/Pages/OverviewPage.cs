@@ -12,7 +12,7 @@ namespace EvtCluster.Server.Pages;
 internal static class OverviewPage
 {
     private static readonly string[] Header =
-        ["Portfolio", "Level", "Unit", "VaR", "Worst-case VaR", "ES", "Worst-case ES", "ES change", "Limit use", "Backtest", "Data age", "Alerts"];
+        ["Portfolio", "Level", "Unit", "VaR", "Worst-case VaR", "ES", "Worst-case ES", "ES change", "Limit use", "Backtest: model, worst case", "Data age", "Alerts"];
 
     public static void Map(IEndpointRouteBuilder pages) => pages.MapGet("/", ShowAsync).Guarded(Role.Viewer, Subject.Lists);
 
@@ -62,7 +62,7 @@ internal static class OverviewPage
                 Figures.Rise(EarlierShortfall(portfolio), figures.ExpectedShortfall),
             }.Select(Html.Text),
             use is null ? Parts.Dash : Html.Of($"""<span title="{use.Figure}">{Parts.Meter(use.Share, Figures.Percent(use.Share, 0))}</span>"""),
-            Parts.Badge(portfolio.LastRun?.TrafficLight),
+            Parts.Lights(portfolio.LastRun),
             Html.Of($"{PortfolioAlerts.AgeInDays(portfolio.Snapshot.Data, now):N0} d"),
             portfolio.Alerts.Length == 0 ? Parts.Dash : Parts.Badges(portfolio.Alerts),
         ];

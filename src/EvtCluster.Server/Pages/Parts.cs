@@ -29,6 +29,10 @@ internal static class Parts
 
     public static Html Badges(IEnumerable<Alert> alerts) => Html.Join(alerts.Select(alert => OptionText.Name(alert.Kind).Replace('-', ' ')).Distinct().Select(Badge));
 
+    /// <summary>The backtest's zone for the model, then for its worst case.</summary>
+    public static Html Lights(PortfolioRun? run) =>
+        Html.Join(Badge(run?.TrafficLight), Html.If(run?.RobustTrafficLight is not null, Badge(run?.RobustTrafficLight)));
+
     public static Html Meter(double share, string text) =>
         Html.Of($"""<span class="meter{(share > 1 ? " over" : "")}"><i style="width:{Math.Clamp(share, 0, 1) * 100:0}%"></i></span> {text}""");
 

@@ -76,11 +76,11 @@ internal static class PortfolioPages
         return Html.Join(
             Html.Join(portfolio.Alerts.Select(alert => Html.Of($"<p>{Parts.Badges([alert])} {alert.Message}</p>"))),
             BookSection.Tiles(dossier),
-            Page.Note(RiskReport.Subtitle(dossier)),
+            Page.Note(Findings.Scope(dossier)),
             Figures.Warnings(dossier.Warnings),
             Page.Section("If the model is wrong by δ", Explorer.Of(portfolio.Name, dossier)),
             Page.Section("Stress ES", stress),
-            Page.Section("VaR and ES", BookSection.Table(dossier.Risk, dossier.UnitName), BookSection.Conditional(dossier)),
+            Page.Section("VaR and ES", BookSection.Table(dossier, dossier.Risk), BookSection.Conditional(dossier)),
             limits.Length == 0 ? Html.Empty : Page.Section("Limits", Figures.Table(
                 [$"At {Figures.Percent(portfolio.Headline.Level)}", $"Now, {dossier.UnitName}", "Limit", "Use"], limits)),
             Page.Section("Computed from", Figures.Facts(dossier.Provenance)));

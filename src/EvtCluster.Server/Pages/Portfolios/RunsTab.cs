@@ -19,7 +19,7 @@ internal static class RunsTab
             : Html.Join(
                 History(page.Items, portfolio.Headline.Level, unit),
                 Figures.Table(
-                    ["Started", "Data to", "Level", "VaR", "ES", "ES change", "Worst-case ES", "Stress ES", "Backtest", "Alerts", "Sweep"],
+                    ["Started", "Data to", "Level", "VaR", "ES", "ES change", "Worst-case ES", "Stress ES", "Backtest: model, worst case", "Alerts", "Sweep"],
                     page.Items.Select(Row),
                     $"Runs, in {unit}"),
                 Page.Note("Stress ES is the max-stable adversary's at the largest δ of the run's sweep."),
@@ -54,7 +54,7 @@ internal static class RunsTab
             run.Headline?.RobustExpectedShortfall,
             run.Headline?.StressExpectedShortfall,
         }.Select(figure => Html.Text(Figures.Amount(figure, "–"))),
-        Parts.Badge(run.TrafficLight),
+        Parts.Lights(run),
         Html.Of($"""<span title="{string.Join(' ', run.Alerts.Select(alert => alert.Message))}">{Parts.Badges(run.Alerts)}</span>"""),
         run.Sweep is null ? Parts.Dash : Parts.Link($"/jobs/{run.Sweep}", run.Sweep[..8]),
     ];
