@@ -2,6 +2,7 @@ using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Storage;
+using EvtCluster.Torch;
 
 namespace EvtCluster.Cli.Serving;
 
@@ -20,12 +21,15 @@ internal static class SiloInput
         var slots = devices?.Split(',', StringSplitOptions.TrimEntries) ?? [.. Enumerable.Repeat("cpu", role == SiloRole.Frontend ? 0 : Environment.ProcessorCount)];
         foreach (var device in slots.Where(device => device != "cpu").Distinct())
         {
+            TorchRuntime.Require(device);
         }
 
         return new ClusterSettings
         {
             Role = role,
             Devices = slots,
+            TorchEngine = device => new TorchEngine(device),
+            Networks = new TorchNetworks(slots.FirstOrDefault("cpu")),
         };
     }
 

@@ -37,7 +37,9 @@ function swap(id, page) {
 function filter() {
   const wanted = document.querySelector('[data-filter]')?.value.trim().toLowerCase();
   if (wanted === undefined) return;
-  for (const row of document.querySelectorAll('main tbody tr')) row.hidden = !row.textContent.toLowerCase().includes(wanted);
+  for (const row of document.querySelectorAll('main tbody tr')) {
+    row.hidden = ![...row.cells].some(cell => cell.textContent.toLowerCase().includes(wanted));
+  }
 }
 
 function complain(form, message) {
