@@ -59,6 +59,6 @@ internal static class PortfolioAlerts
 
     public static Alert[] Staleness(DatasetVersion data, RiskLimits limits, DateTimeOffset now) =>
         AgeInDays(data, now) is var age && age > limits.DataAgeDays
-            ? [new Alert { Kind = AlertKind.StaleData, Message = $"The data is {age} days old, and {limits.DataAgeDays} are allowed. Append the missing rows." }]
+            ? [new Alert { Kind = AlertKind.StaleData, Message = $"The data is {Figures.Plain(age)} days old, and {limits.DataAgeDays} are allowed. Append the missing rows." }]
             : [];
 }

@@ -22,7 +22,7 @@ internal static partial class ChartFrame
         TextColor = Muted,
         PlotAreaBorderColor = Muted,
         PlotAreaBorderThickness = new OxyThickness(0, 0, 0, 1),
-        PlotMargins = new OxyThickness(70, 6, 18, 44),
+        PlotMargins = new OxyThickness(70, 6, 28, 44),
         Padding = new OxyThickness(2),
         Axes = { AxisOf(x, AxisPosition.Bottom), AxisOf(y, AxisPosition.Left) },
     };
@@ -51,7 +51,7 @@ internal static partial class ChartFrame
         // OxyPlot reads _{ and ^{ as mathematics, and XML cannot hold control characters.
         axis.Title = string.Concat(scale.Label.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE')).Replace('{', '(').Replace('}', ')');
         axis.AxisTitleDistance = position == AxisPosition.Left ? 20 : 8;
-        axis.IntervalLength = position == AxisPosition.Left ? 48 : 85;
+        axis.IntervalLength = position == AxisPosition.Left ? 34 : 80;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = Faint;
         axis.TickStyle = TickStyle.None;

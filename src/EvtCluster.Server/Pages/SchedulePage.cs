@@ -9,7 +9,7 @@ namespace EvtCluster.Server.Pages;
 internal static class SchedulePage
 {
     private const string Path = "/schedules";
-    private static readonly string[] Workloads = ["sweep, backtest and calibration", "sweep and backtest", "sweep"];
+    private static readonly string[] Workloads = ["sweep, backtest, δ", "sweep, backtest", "sweep"];
 
     public static void Map(IEndpointRouteBuilder pages)
     {

@@ -18,8 +18,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = executable });
         var page = await chromium.NewPageAsync(new() { BaseURL = service.ToString(), ViewportSize = new() { Width = 1280, Height = 800 } });
-        page.SetDefaultTimeout(120_000);
-        Assertions.SetDefaultExpectTimeout(120_000);
+        page.SetDefaultTimeout(90_000);
+        Assertions.SetDefaultExpectTimeout(90_000);
         var browser = new Browser(driver, chromium, page, service);
         await browser.WatchAsync();
         await page.GotoAsync("/");
