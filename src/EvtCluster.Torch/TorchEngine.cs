@@ -23,7 +23,7 @@ public sealed class TorchEngine(string device = "cpu") : IAdversaryEngine
     }
 
     /// <summary>Trains any of the three adversaries against any differentiable loss, and measures the result on fresh draws.</summary>
-    /// <exception cref="InputException">The request is out of range, the budget is 0, a shape is 1 or more, or the loss is unfit.</exception>
+    /// <exception cref="InputException">The request is out of range or has no budget, or the model or loss is unfit.</exception>
     public LossOutcome Maximise(
         JointModel model, LossProblem problem, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {

@@ -29,7 +29,7 @@ internal sealed class TorchJob : IDisposable
 
     public Tensor Floats(float[] values, params long[] shape) => tensor(values).reshape(shape).to(Device).to(ScalarType.Float64);
 
-    /// <summary>Normal variates from the job's own stream. Torch's default generator is shared by every thread, so it is never used.</summary>
+    /// <summary>Normal variates from a stream of our own, since Torch's default generator is shared by every thread.</summary>
     public Tensor Normal(Extremes.SeededRandom random, params long[] shape) =>
         Doubles(Enumerable.Range(0, (int)shape.Aggregate(1L, (size, length) => size * length)).Select(_ => random.NextNormal()), shape);
 

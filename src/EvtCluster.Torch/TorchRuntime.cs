@@ -25,7 +25,8 @@ public static partial class TorchRuntime
         // TorchSharp's own loader blames a missing package whatever went wrong, so the libraries are tried here first.
         if (LoadFailure.Value is { } cause)
         {
-            throw new InvalidOperationException($"Torch cannot be loaded: {cause} The managed engine and the one-layer dMNN need no Torch.");
+            throw new InvalidOperationException(
+                $"Torch cannot be loaded: {cause} The managed engine and the one-layer dMNN need no Torch.");
         }
 
         if (device != "cpu")
@@ -52,7 +53,8 @@ public static partial class TorchRuntime
     {
         if (Find(library) is not { } path)
         {
-            return $"{FileName(library)} is not under {AppContext.BaseDirectory}. Install or build evt for {RuntimeInformation.RuntimeIdentifier}; "
+            return $"{FileName(library)} is not under {AppContext.BaseDirectory}. "
+                + $"Install or build evt for {RuntimeInformation.RuntimeIdentifier}; "
                 + "libtorch exists for linux-x64, osx-arm64, win-x64 and win-arm64.";
         }
 
@@ -68,15 +70,17 @@ public static partial class TorchRuntime
         }
     }
 
-    private static string? CheckAssembly() => typeof(torch).Assembly.GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true }
-        ? null
-        : "this TorchSharp.dll can free a number while it is in use. Import EvtCluster.Torch's Native/Libtorch.targets in the executable.";
+    private static string? CheckAssembly() =>
+        typeof(torch).Assembly.GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true }
+            ? null
+            : "this TorchSharp.dll can free a number while it is in use. Import Native/Libtorch.targets in the executable.";
 
     private static string? Find(string library)
     {
         var packaged = (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "")
             .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
-        return packaged.Append(AppContext.BaseDirectory).Select(folder => Path.Combine(folder, FileName(library))).FirstOrDefault(File.Exists);
+        return packaged.Append(AppContext.BaseDirectory).Select(folder => Path.Combine(folder, FileName(library)))
+            .FirstOrDefault(File.Exists);
     }
 
     private static string FileName(string library) =>

@@ -3,6 +3,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using EvtCluster.Benchmarks.Adversaries;
 using EvtCluster.Benchmarks.SideBySide;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -11,10 +12,15 @@ if (args is ["side-by-side"])
     return Comparison.Run(Console.Out) ? 0 : 1;
 }
 
+if (args is ["adversary", var study])
+{
+    return AdversaryStudies.Run(study, Console.Out) ? 0 : 1;
+}
+
 // In this process, so that a run does not first rebuild the solution.
 var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault());
 
-// TorchSharp is published without the flag that marks it as optimised; its work is done in native code.
+// Our copy of TorchSharp is unoptimised on purpose; its work is done in native code.
 config = config.WithOptions(ConfigOptions.DisableOptimizationsValidator);
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(args, config);
 return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

@@ -48,8 +48,10 @@ public sealed class TorchEngineTests
 
         var (managed, torch) = (StressTest.Run(Sectors, request, new ManagedEngine()), StressTest.Run(Sectors, request, new TorchEngine()));
 
-        Assert.Equal(managed.Cell.Value!.Value, torch.Cell.Value!.Value, double.Hypot(managed.Cell.StandardError!.Value, torch.Cell.StandardError!.Value));
-        Assert.Equal(1, (torch.Cell.Value.Value - torch.Cell.Nominal!.Value) / (managed.Cell.Value.Value - managed.Cell.Nominal!.Value), 0.15);
+        var error = double.Hypot(managed.Cell.StandardError!.Value, torch.Cell.StandardError!.Value);
+        Assert.Equal(managed.Cell.Value!.Value, torch.Cell.Value!.Value, error);
+        var nominal = managed.Cell.Nominal!.Value;
+        Assert.Equal(1, (torch.Cell.Value.Value - nominal) / (managed.Cell.Value.Value - nominal), 0.15);
         Assert.InRange(torch.Cell.Cost!.Value, 0.9 * delta, delta);
         Assert.Equal(1, torch.Diagnostics!.Multiplier / managed.Diagnostics!.Multiplier, delta > 1e-3 ? 0.15 : 0.5);
         Assert.Equal(20, torch.Diagnostics.Curve.Count);
@@ -76,7 +78,8 @@ public sealed class TorchEngineTests
     [InlineData(Adversary.Unconstrained, 3)]
     public void The_mean_of_a_users_loss_rises_by_its_steepest_slope(Adversary adversary, double slope)
     {
-        var problem = new LossProblem(x => x.select(1, 0) - (3 * x.select(1, 1)), new() { Adversary = adversary, Level = 0.5, Delta = 0.5 });
+        var problem = new LossProblem(
+            x => x.select(1, 0) - (3 * x.select(1, 1)), new() { Adversary = adversary, Level = 0.5, Delta = 0.5 });
 
         var outcome = new TorchEngine().Maximise(Mixed, problem with { OfMean = true });
 
@@ -104,7 +107,8 @@ public sealed class TorchEngineTests
 
         var generator = StressTest.Run(Generated, request with { OnGenerator = true }, new TorchEngine());
 
-        var (blunt, free) = (StressTest.Run(Generated, request, new Blunt()).Cell, StressTest.Run(Generated, request, new ManagedEngine()).Cell);
+        var blunt = StressTest.Run(Generated, request, new Blunt()).Cell;
+        var free = StressTest.Run(Generated, request, new ManagedEngine()).Cell;
         Assert.InRange(generator.Cell.Value!.Value, blunt.Value!.Value + (10 * blunt.StandardError!.Value), free.Value!.Value);
         Assert.Equal("torch generator", generator.Diagnostics!.Engine);
     }
@@ -112,7 +116,8 @@ public sealed class TorchEngineTests
     [Fact]
     public async Task A_seed_repeats_exactly_with_two_trainings_at_once_and_constant_collections()
     {
-        static string Train() => JsonSerializer.Serialize(new TorchEngine { Steps = 60 }.Train(Mixed, new() { Delta = 0.5 }, null, default));
+        static string Train() =>
+            JsonSerializer.Serialize(new TorchEngine { Steps = 60 }.Train(Mixed, new() { Delta = 0.5 }, null, default));
         var alone = Train();
 
         var together = Task.WhenAll(Task.Run(Train), Task.Run(Train));

@@ -45,7 +45,8 @@ public sealed class TorchNetworksTests
         var weights = Generated.Network! with { Tensors = [.. Generated.Network.Tensors.Where(tensor => tensor.Name != "bias2")] };
         var model = new JointModel(Generated.Names, Generated.Margins, Generated.Dependence) { Network = weights };
 
-        Assert.Contains("'bias2'", Assert.Throws<InputException>(() => new TorchNetworks().Regenerate(model)).Message, StringComparison.Ordinal);
+        var refusal = Assert.Throws<InputException>(() => new TorchNetworks().Regenerate(model));
+        Assert.Contains("'bias2'", refusal.Message, StringComparison.Ordinal);
     }
 
     private static double[] Sample(JointModel model)

@@ -4,6 +4,7 @@ using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Reports;
 using EvtCluster.Torch;
 
 namespace EvtCluster.Cli.Joint;
@@ -15,6 +16,7 @@ internal static class StressCommand
         new("engine", "What trains the adversary: managed (default) or torch."),
         new("device", "Where Torch runs: cpu (default), or a GPU such as cuda:0."),
         new("out", "Write the worst model to this file."),
+        new("plots", "Write a page that shows which pairs and margins the adversary moved."),
     ];
 
     private enum Engine
@@ -29,7 +31,8 @@ internal static class StressCommand
             "stress",
             "Find the worst ES of the stress loss, the sum of the block maxima, among models within a budget of this one.",
             "evt joint stress samples/sector-model.json --level 0.95 --adversary max-stable --delta 0.02");
-        var (input, requestFlags, ownFlags) = (new ModelInput(command), new FlagSet(command, StressRequest.Flags), new FlagSet(command, OwnFlags));
+        var input = new ModelInput(command);
+        var (requestFlags, ownFlags) = (new FlagSet(command, StressRequest.Flags), new FlagSet(command, OwnFlags));
         command.SetAction((parsed, cancellation) => Task.Run(
             () =>
             {
@@ -52,7 +55,8 @@ internal static class StressCommand
         ParseResult parsed, JointModel model, StressRequest request, Dictionary<string, string> flags, CancellationToken cancellation)
     {
         var engine = OptionText.Choice<Engine>("engine", flags.GetValueOrDefault("engine", "managed"));
-        var (device, path) = (flags.GetValueOrDefault("device", "cpu"), flags.GetValueOrDefault("out"));
+        var device = flags.GetValueOrDefault("device", "cpu");
+        var (path, page) = (flags.GetValueOrDefault("out"), flags.GetValueOrDefault("plots"));
         if (engine == Engine.Torch)
         {
             TorchRuntime.Require(device);
@@ -62,20 +66,25 @@ internal static class StressCommand
             throw new InputException($"{(request.OnGenerator ? "--on-generator" : $"--device {device}")} needs Torch. Add --engine torch.");
         }
 
-        if (path is not null)
+        foreach (var file in new[] { path, page }.OfType<string>())
         {
-            CheckOutput(path, request);
+            CheckOutput(file, request);
         }
 
-        var outcome = StressTest.Run(model, request, engine == Engine.Torch ? new TorchEngine(device) : new ManagedEngine(), null, cancellation);
+        IAdversaryEngine trainer = engine == Engine.Torch ? new TorchEngine(device) : new ManagedEngine();
+        var outcome = StressTest.Run(model, request, trainer, null, cancellation);
         if (path is not null)
         {
-            var worst = outcome.WorstModel ?? throw new InputException($"{outcome.Cell.Warnings[0].Message} No model is worst; drop --out.");
-            OutputFile.Write(path, worst.ToJson() + "\n");
+            OutputFile.Write(path, WorstModel(outcome).ToJson() + "\n");
+        }
+
+        if (page is not null)
+        {
+            OutputFile.Write(page, Moves(model, outcome));
         }
 
         // The unconstrained value is exact. Training it as well shows how near Algorithm 1 comes to a known answer.
-        var trained = engine == Engine.Torch && request is { Adversary: Adversary.Unconstrained, Delta: > 0 } && outcome.Cell.Value is not null
+        var trained = engine == Engine.Torch && outcome.Cell is { Adversary: Adversary.Unconstrained, Delta: > 0, Value: not null }
             ? new TorchEngine(device).Maximise(model, new LossProblem(TorchEngine.StressLoss, request), null, cancellation)
             : null;
         outcome = outcome with { Diagnostics = outcome.Diagnostics ?? trained?.Diagnostics };
@@ -91,13 +100,29 @@ internal static class StressCommand
         Terminal.Print(parsed, document, text => StressText.Write(text, model, outcome, trained, path));
     }
 
+    private static JointModel WorstModel(StressOutcome outcome) =>
+        outcome.WorstModel ?? throw new InputException($"{outcome.Cell.Warnings[0].Message} No model is worst; drop --out and --plots.");
+
+    private static string Moves(JointModel model, StressOutcome outcome)
+    {
+        var (cell, worst) = (outcome.Cell, WorstModel(outcome));
+        return Page.Document($"What the {OptionText.Name(cell.Adversary)} adversary moved", Html.Join(
+            Page.Paragraph(
+                $"With a budget of {Figures.Plain(cell.Delta)} it raised the {Figures.Percent(cell.Level)} ES of the stress loss "
+                + $"from {Figures.Amount(cell.Nominal)} to {Figures.Amount(cell.Value)} ± {Figures.Amount(cell.StandardError)}."),
+            Figures.Warnings(cell.Warnings),
+            DependenceCharts.Matrices(model, worst),
+            DependenceCharts.Moves(model, worst),
+            Page.Note($"Seed {cell.Seed}. EvtCluster {ProductVersion.Text}.")));
+    }
+
     private static void CheckOutput(string path, StressRequest request)
     {
         OutputFile.Check(path);
         if (request is { Adversary: Adversary.Unconstrained, Delta: > 0 })
         {
             throw new InputException("The unconstrained adversary's worst law is not max-stable, so no model file can hold it. "
-                + "Drop --out, or use --adversary max-stable.");
+                + "Drop --out and --plots, or use --adversary max-stable.");
         }
     }
 }

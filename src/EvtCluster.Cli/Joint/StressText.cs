@@ -16,7 +16,8 @@ internal static class StressText
     {
         var cell = outcome.Cell;
         text.WriteLine($"{Percent(cell.Level)} ES of the stress loss (the sum of the block maxima), in loss units");
-        text.WriteLine($"Adversary: {OptionText.Name(cell.Adversary)}. Budget: {Plain(cell.Delta)}, of which it used {Amount(cell.Cost, "none")}.\n");
+        text.WriteLine(
+            $"Adversary: {OptionText.Name(cell.Adversary)}. Budget: {Plain(cell.Delta)}, of which it used {Amount(cell.Cost, "none")}.\n");
         text.WriteTable(
             ["model", "ES", "standard error", "rise"],
             [
@@ -53,7 +54,8 @@ internal static class StressText
 
         if (unconstrained is not null)
         {
-            text.WriteLine($"The worst value above is exact. Training reached {Amount(unconstrained.Value)} ± {Amount(unconstrained.StandardError)}.");
+            var gain = unconstrained.Value - unconstrained.Nominal;
+            text.WriteLine($"The rise above is a closed form. The trained network raised the ES by {Amount(gain)}.");
         }
 
         if (training.DualEstimate is { } dual)

@@ -50,7 +50,7 @@ internal static class AtomColumns
         return atoms;
     }
 
-    /// <summary>Each atom's share of the book's extremes: its share of each column, averaged by the margins' scales. They sum to 1.</summary>
+    /// <summary>Each atom's share of the columns, averaged by the margins' scales. They sum to 1.</summary>
     public static double[] RowShares(IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms)
     {
         var total = margins.Sum(margin => margin.Scale);

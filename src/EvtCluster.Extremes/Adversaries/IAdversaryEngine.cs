@@ -14,6 +14,6 @@ public interface IAdversaryEngine
 }
 
 /// <summary>An engine's proposal.</summary>
-/// <param name="Atoms">Replaces the model's atoms, row after row. A column that sums to c has the margin of a maximum over c blocks.</param>
+/// <param name="Atoms">The new atoms, row after row. A column that sums to c has the margin of a maximum over c blocks.</param>
 /// <param name="Diagnostics">How training went.</param>
 public sealed record TrainedAdversary(double[] Atoms, TrainingDiagnostics Diagnostics);

@@ -39,7 +39,7 @@ public static class StressGrid
     }
 
     /// <summary>
-    /// Zero and four round budgets near 5%, 20%, 50% and 100% of the margins' summed scales. The last is about what complete dependence costs.
+    /// Zero and four round budgets near 5%, 20%, 50% and 100% of the margins' summed scales.
     /// </summary>
     public static double[] DefaultDeltas(JointModel model)
     {

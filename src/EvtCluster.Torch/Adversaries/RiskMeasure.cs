@@ -14,12 +14,14 @@ internal sealed class RiskMeasure(LossProblem problem)
         if (losses.dim() != 1 || losses.shape[0] != blockMaxima.shape[0])
         {
             throw new InputException(
-                $"The loss has shape [{string.Join(", ", losses.shape)}] for {blockMaxima.shape[0]} draws. Return one number for each row.");
+                $"The loss has shape [{string.Join(", ", losses.shape)}] for {blockMaxima.shape[0]} draws. "
+                + "Return one number for each row.");
         }
 
         if (blockMaxima.requires_grad && !losses.requires_grad)
         {
-            throw new InputException("The loss has no gradient. Write it in differentiable Torch operations, such as a sigmoid for a step.");
+            throw new InputException(
+                "The loss has no gradient. Write it in differentiable Torch operations, such as a sigmoid for a step.");
         }
 
         return losses.isfinite().all().ToBoolean()

@@ -46,7 +46,8 @@ internal sealed class SpectralGenerator : SpectralNetwork
             [dimension], [Math.Max(draws, 1), NoiseWidth],
         ];
         Tensor[] tensors = [.. Names.Zip(shapes, (name, shape) => job.Floats(Read(weights, name, shape), shape))];
-        return new(new Perceptron([.. tensors[..^2].Select(values => new Parameter(values))]), new(tensors[^2]), tensors[^1], () => tensors[^1]);
+        var network = new Perceptron([.. tensors[..^2].Select(values => new Parameter(values))]);
+        return new SpectralGenerator(network, new Parameter(tensors[^2]), tensors[^1], () => tensors[^1]);
     }
 
     public override Tensor LogShared(bool isFinal) => network.Apply(isFinal ? keptNoise : freshNoise());

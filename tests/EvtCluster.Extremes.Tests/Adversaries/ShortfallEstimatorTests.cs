@@ -84,7 +84,8 @@ public sealed class ShortfallEstimatorTests
             var smaller = law.FromGumbel(gumbel);
             var from = Math.Max(smaller, z - smaller);
             var tail = Math.Min(law.Survival(from), 1 - 1e-12);
-            return tail == 0 ? 0 : 2 * Math.Exp(-gumbel - Math.Exp(-gumbel)) * tail * (law.ExpectedShortfall(Level.OfTail(tail)) + smaller - z);
+            var density = Math.Exp(-gumbel - Math.Exp(-gumbel));
+            return tail == 0 ? 0 : 2 * density * tail * (law.ExpectedShortfall(Level.OfTail(tail)) + smaller - z);
         }
 
         double Bound(double z)

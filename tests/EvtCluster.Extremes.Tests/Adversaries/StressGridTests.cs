@@ -30,7 +30,8 @@ public sealed class StressGridTests
                 .MaxBy(other => other.Value)!;
             var origin = ReferenceEquals(donor, own) ? null : donor;
             Assert.Equal(
-                own with { Value = donor.Value, Cost = donor.Cost, InheritedDelta = origin?.Delta, InheritedAdversary = origin?.Adversary }, result);
+                own with { Value = donor.Value, Cost = donor.Cost, InheritedDelta = origin?.Delta, InheritedAdversary = origin?.Adversary },
+                result);
         });
         Assert.Equal(inherited, StressGrid.Inherit(inherited));
     }
@@ -38,10 +39,12 @@ public sealed class StressGridTests
     [Fact]
     public void Trained_and_closed_form_cells_share_one_nominal()
     {
-        var closed = StressTest.ClosedForms(Mixed, [.. Enum.GetValues<Adversary>().Select(adversary => new StressRequest { Adversary = adversary })]);
+        var closed = StressTest.ClosedForms(
+            Mixed, [.. Enum.GetValues<Adversary>().Select(adversary => new StressRequest { Adversary = adversary })]);
         var trained = Mixed.Stress(Adversary.MaxStable, 0.1).Cell;
 
-        Assert.All(closed, cell => Assert.Equal((trained.Nominal, trained.Nominal, trained.Nominal), (cell.Nominal, cell.Value, cell.Ceiling)));
+        Assert.All(closed, cell =>
+            Assert.Equal((trained.Nominal, trained.Nominal, trained.Nominal), (cell.Nominal, cell.Value, cell.Ceiling)));
         Assert.Throws<ArgumentException>(() => StressTest.ClosedForms(Mixed, [new StressRequest { Delta = 1 }]));
     }
 

@@ -36,7 +36,8 @@ public sealed class StressTestTests
     {
         var outcome = Mixed.Stress(adversary, 0.5);
 
-        Assert.Equal(outcome.Diagnostics!.SimulatedCost!.Value, outcome.Cell.Cost!.Value, 4 * outcome.Diagnostics.SimulatedCostError!.Value);
+        Assert.Equal(
+            outcome.Diagnostics!.SimulatedCost!.Value, outcome.Cell.Cost!.Value, 4 * outcome.Diagnostics.SimulatedCostError!.Value);
         Assert.InRange(outcome.Diagnostics.SimulatedCostError.Value, 1e-4, 0.01);
     }
 
@@ -89,7 +90,8 @@ public sealed class StressTestTests
     [Fact]
     public void The_unit_of_loss_does_not_matter()
     {
-        var (small, large) = (Mixed.Stress(Adversary.MaxStable, 0.5).Cell, Mixed.Resize([1e12, 1e12, 1e12]).Stress(Adversary.MaxStable, 0.5e12).Cell);
+        var small = Mixed.Stress(Adversary.MaxStable, 0.5).Cell;
+        var large = Mixed.Resize([1e12, 1e12, 1e12]).Stress(Adversary.MaxStable, 0.5e12).Cell;
 
         Assert.Equal(small.Value!.Value, large.Value!.Value / 1e12, small.StandardError!.Value);
     }
@@ -97,7 +99,8 @@ public sealed class StressTestTests
     [Fact]
     public void Any_model_and_budget_give_an_ordered_bracket()
     {
-        var margin = Gen.Select(Gen.Double[-5, 5], Gen.Double[-4, 4], Gen.Double[-1.5, 0.95], (at, log, shape) => new Gev(at, Math.Exp(log), shape));
+        var margin = Gen.Select(
+            Gen.Double[-5, 5], Gen.Double[-4, 4], Gen.Double[-1.5, 0.95], (at, log, shape) => new Gev(at, Math.Exp(log), shape));
         var mass = Gen.OneOf(Gen.Const(0.0), Gen.Double[0, 1]);
         var models = Gen.Int[1, 4].SelectMany(d => Gen.Select(margin.Array[d], mass.Array[d].Array[0, 5], (margins, rows) =>
             Of(margins, ColumnShares.Normalise([.. rows, [.. Enumerable.Repeat(0.01, d)]]))));
@@ -156,13 +159,15 @@ public sealed class StressTestTests
         using var source = new CancellationTokenSource();
         var progress = new Canceller(source);
 
-        Assert.Throws<OperationCanceledException>(() => StressTest.Run(Mixed, new() { Delta = 1 }, new ManagedEngine(), progress, source.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            StressTest.Run(Mixed, new() { Delta = 1 }, new ManagedEngine(), progress, source.Token));
         Assert.Equal(1, progress.Reports);
     }
 
     private sealed class Spendthrift : IAdversaryEngine
     {
-        public TrainedAdversary Train(JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation) =>
+        public TrainedAdversary Train(
+            JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation) =>
             new([.. Enumerable.Repeat(1e6, model.Atoms.Length)], new TrainingDiagnostics { Engine = "spendthrift" });
     }
 

@@ -30,7 +30,8 @@ internal sealed class CdfExperiment : IExperiment
                 [.. Enumerable.Range(0, setting.Repetitions).Select(_ => mixture.Fit(Observations, random, setting).Exponent([1, 1]))];
             double[][] Errors(Func<double, double, double> worst) =>
                 [.. Deltas.Select(delta => coefficients.Select(coefficient => worst(coefficient, delta) - truth).ToArray())];
-            var arrivals = Errors((coefficient, delta) => delta == 0 ? Cdf(coefficient, Bound) : WorstCdf.Of(Cdf(coefficient, Bound), delta));
+            var arrivals = Errors((coefficient, delta) =>
+                delta == 0 ? Cdf(coefficient, Bound) : WorstCdf.Of(Cdf(coefficient, Bound), delta));
             var maxima = Errors(WorstByMovingMaxima);
 
             tables.Add(new FindingsTable(
@@ -46,7 +47,8 @@ internal sealed class CdfExperiment : IExperiment
 
         return new Findings(
             $"{LogisticMixture.Description} A dMNN is fitted to {Observations:N0} draws with unit Fréchet margins. The least probability "
-            + $"that both stay below {Bound} is found by moving the events' arrival times, and by moving the maxima freely. A fit is covered "
+            + $"that both stay below {Bound} is found by moving the events' arrival times, and by moving the maxima freely. "
+            + "A fit is covered "
             + "when that is at most the true probability. The two budgets are in different units, so compare the curves' shapes only.",
             tables,
             charts);

@@ -6,7 +6,8 @@ namespace EvtCluster.Cli.Reproduce.Kuiper;
 /// <summary>One of Kuiper et al.'s two synthetic laws (Appendix B). Neither is max-stable, so every fitted model is wrong.</summary>
 internal sealed record LogisticMixture(string Name, LawMixture Law)
 {
-    public const string Description = "Nine draws in ten of two assets come from a logistic law with alpha 0.9, and the tenth from one with "
+    public const string Description =
+        "Nine draws in ten of two assets come from a logistic law with alpha 0.9, and the tenth from one with "
         + "alpha 0.1. In the asymmetric mixture only 70% of the first asset's extremes and 30% of the second's are shared.";
 
     public static IReadOnlyList<LogisticMixture> Both { get; } =
@@ -24,5 +25,6 @@ internal sealed record LogisticMixture(string Name, LawMixture Law)
         return JointFitter.FitDependence(data, new JointFitOptions { Seed = setting.Seed }, null, setting.Cancellation).Law;
     }
 
-    private static LogisticMixture Of(string name, Func<double, LogisticLaw> law) => new(name, new LawMixture([law(0.9), law(0.1)], [0.9, 0.1]));
+    private static LogisticMixture Of(string name, Func<double, LogisticLaw> law) =>
+        new(name, new LawMixture([law(0.9), law(0.1)], [0.9, 0.1]));
 }

@@ -34,7 +34,11 @@ internal sealed class MixtureExperiment : IExperiment
             $"{LogisticMixture.Description} A dMNN is fitted to {Observations:N0} draws, and each adversary raises the "
             + $"{Figures.Percent(ErrorCurves.Level)} ES of the sum. The margins are known, and are GEV(1, 1, 0.2): on the paper's unit "
             + "Fréchet margins the ES is infinite.",
-            [ErrorCurves.Flatness(curves), .. curves.Select(curve => curve.Table()), new("The true ES", ["mixture", "ES", "standard error"], truths)],
+            [
+                ErrorCurves.Flatness(curves),
+                .. curves.Select(curve => curve.Table()),
+                new("The true ES", ["mixture", "ES", "standard error"], truths),
+            ],
             [.. curves.Select(curve => curve.Chart())]);
     }
 

@@ -29,10 +29,12 @@ internal sealed class WeeklyToYearlyExperiment : IExperiment
         if (!weeks.Names.SequenceEqual(years.Names) || weeks.Total.Count <= yearly.Length || truth <= 0)
         {
             throw new InputException(
-                $"'{setting.Files[0]}' and '{setting.Files[1]}' must hold positive maxima of the same columns. Give the weekly file first.");
+                $"'{setting.Files[0]}' and '{setting.Files[1]}' must hold positive maxima of the same columns. "
+                + "Give the weekly file first.");
         }
 
-        var fit = JointFitter.Fit(weeks, new JointFitOptions { Block = BlockSize.Rows(1), Seed = setting.Seed }, null, setting.Cancellation);
+        var options = new JointFitOptions { Block = BlockSize.Rows(1), Seed = setting.Seed };
+        var fit = JointFitter.Fit(weeks, options, null, setting.Cancellation);
         var weeksPerYear = (double)weeks.Total.Count / yearly.Length;
         double[] deltas = [.. BudgetsPerTruth.Select(share => share * truth)];
         ErrorCurves[] curves =
@@ -57,5 +59,8 @@ internal sealed class WeeklyToYearlyExperiment : IExperiment
     }
 
     private static PositionLosses Read(string path, ExperimentSetting setting) => Book.Of(
-        InputFile.Read(path, (stream, name) => TableReader.Read(stream, name, null, setting.Cancellation)), ValueKind.Losses, null, null).Losses;
+        InputFile.Read(path, (stream, name) => TableReader.Read(stream, name, null, setting.Cancellation)),
+        ValueKind.Losses,
+        null,
+        null).Losses;
 }

@@ -116,7 +116,8 @@ internal sealed class ShortfallEstimator
 
         double valueAtRisk = sample.ValueAtRisk(level), tailSum = 0, tailSquares = 0;
         var mean = default(ControlledMean);
-        ReadOnlySpan<float> weights = sample.Weights.Scalars(), sums = capped.Scalars(), far = beyondCaps.Scalars(), near = controls.Scalars();
+        ReadOnlySpan<float> weights = sample.Weights.Scalars(), sums = capped.Scalars();
+        ReadOnlySpan<float> far = beyondCaps.Scalars(), near = controls.Scalars();
         for (var i = 0; i < weights.Length; i++)
         {
             // (S - z)⁺ less the losses beyond the caps, written so that no large numbers cancel.
@@ -132,7 +133,8 @@ internal sealed class ShortfallEstimator
         double[] parts =
         [
             .. tile.Margins.Select((law, k) =>
-                law.Location + (law.Scale * ((pilotTail > 0 ? Lanes.Total(tailLosses[k]) / pilotTail : floors[k]) + (beyond[k] / level.Tail)))),
+                law.Location
+                + (law.Scale * ((pilotTail > 0 ? Lanes.Total(tailLosses[k]) / pilotTail : floors[k]) + (beyond[k] / level.Tail)))),
         ];
         var tailDraws = tailSquares > 0 ? tailSum * tailSum / tailSquares : 0;
         return new ShortfallEstimate(value, tile.Unit * error / level.Tail, parts, tailDraws).MovedTo(value, tile.Margins);

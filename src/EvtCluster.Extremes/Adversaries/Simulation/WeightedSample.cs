@@ -30,7 +30,7 @@ internal sealed class WeightedSample(int count)
         }
     }
 
-    /// <summary>The loss above which the weights come to the level's tail. A search by halving is several times quicker than a sort.</summary>
+    /// <summary>The loss above which the weights come to the level's tail. Halving finds it without a sort.</summary>
     public float ValueAtRisk(Level level)
     {
         // The weights of a small sample may come to less than the tail of a low level.
