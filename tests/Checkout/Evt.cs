@@ -3,13 +3,14 @@ using System.Text.Json.Nodes;
 
 namespace EvtCluster.Tests;
 
-/// <summary>Runs the built <c>evt</c> as a user would, from the checkout's root.</summary>
+/// <summary>Runs the built <c>evt</c> as a user would, from the checkout's root. EVT_EXECUTABLE names an installed one instead.</summary>
 internal static class Evt
 {
     public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments)
     {
         var output = new DirectoryInfo(AppContext.BaseDirectory);
-        var executable = Path.Combine(Repository.Root, "src", "EvtCluster.Cli", "bin", output.Parent!.Name, output.Name, "evt");
+        var executable = Environment.GetEnvironmentVariable("EVT_EXECUTABLE")
+            ?? Path.Combine(Repository.Root, "src", "EvtCluster.Cli", "bin", output.Parent!.Name, output.Name, "evt");
         return new ProcessStartInfo(executable, arguments)
         {
             WorkingDirectory = Repository.Root,

@@ -43,6 +43,8 @@ internal sealed class PostgresServer : IDisposable
         ? Run("runuser", ["-u", "postgres", "--", Path.Combine(programs, name), .. arguments])
         : Run(Path.Combine(programs, name), arguments);
 
+    public string Query(string sql) => Tool("psql", "--no-psqlrc", "--tuples-only", "--no-align", "--command", sql, Url).Trim();
+
     public void Dispose()
     {
         if (System.IO.File.Exists(Path.Combine(Data, "postmaster.pid")))

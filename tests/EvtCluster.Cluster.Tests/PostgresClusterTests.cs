@@ -45,7 +45,7 @@ public sealed class PostgresClusterTests : IDisposable
         Assert.True(acknowledged.Count < (int)sweep["total"]!, "The sweep ended before the mishap.");
         Assert.Subset(StoredCells(), acknowledged);
         Assert.Equal((int)sweep["total"]!, StoredCells().Count);
-        Assert.Equal("0", Query("SELECT count(*) FROM documents WHERE kind = 'cell' AND revision <> 1").Trim());
+        Assert.Equal("0", postgres.Query("SELECT count(*) FROM documents WHERE kind = 'cell' AND revision <> 1"));
         api.Dispose();
     }
 
@@ -61,8 +61,8 @@ public sealed class PostgresClusterTests : IDisposable
         Start("worker");
         var sweep = await api.EndedAsync(id);
 
-        postgres.Tool("pg_dump", "--format=custom", "--exclude-table-data=orleansmembership*", "--file", postgres.File("evt.dump"), postgres.Url);
-        Query("CREATE DATABASE restored");
+        postgres.Tool("pg_dump", "--format=custom", "--exclude-table-data=silos", "--file", postgres.File("evt.dump"), postgres.Url);
+        postgres.Query("CREATE DATABASE restored");
         postgres.Tool("pg_restore", "--dbname", postgres.UrlOf("restored"), postgres.File("evt.dump"));
         using var restored = new ApiClient(await Start("all", postgres.UrlOf("restored")).UrlAsync());
         Assert.Equal(sweep.ToJsonString(), (await restored.GetAsync($"sweeps/{id}")).ToJsonString());
@@ -96,7 +96,8 @@ public sealed class PostgresClusterTests : IDisposable
             case Mishap.WorkerTerminated:
                 Assert.Equal(0, await silos[1].SignalAsync("TERM"));
                 // Status 3 is active. A silo that leaves cleanly marks itself dead, and no other has had to vote on it.
-                Assert.Equal("2|0", Query("SELECT count(*) FILTER (WHERE status = 3), count(*) FILTER (WHERE suspecttimes LIKE '%|%') FROM orleansmembershiptable").Trim());
+                Assert.Equal("2", postgres.Query("SELECT count(*) FROM silos WHERE status = 3"));
+                Assert.Equal("0", postgres.Query("SELECT count(*) FROM silos WHERE suspicions LIKE '%|%'"));
                 break;
             case Mishap.CoordinatorKilled:
                 silos[0].Kill();
@@ -129,7 +130,5 @@ public sealed class PostgresClusterTests : IDisposable
 
     /// <summary>A cell's body names its worker and the time that it took, so one that was computed again would differ.</summary>
     private HashSet<string> StoredCells() =>
-        [.. Query("SELECT name, md5(body) FROM documents WHERE kind = 'cell'").Split('\n', StringSplitOptions.RemoveEmptyEntries)];
-
-    private string Query(string sql) => postgres.Tool("psql", "--no-psqlrc", "--tuples-only", "--no-align", "--command", sql, postgres.Url);
+        [.. postgres.Query("SELECT name, md5(body) FROM documents WHERE kind = 'cell'").Split('\n', StringSplitOptions.RemoveEmptyEntries)];
 }

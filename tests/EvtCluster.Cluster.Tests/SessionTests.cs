@@ -30,8 +30,8 @@ public sealed partial class SessionTests
         Assert.True(routes.Length > 40);
         foreach (var (method, template) in routes)
         {
-            var url = new Uri(service.Url, Parameter().Replace(template, found => found.Value == "{id}" ? job : "hush"));
-            Assert.Equal(HttpStatusCode.SeeOther, (await stranger.SendAsync(method, url)).StatusCode);
+            var url = new Uri(service.Url, Parameter().Replace(template, Fill));
+            Assert.Equal((template, HttpStatusCode.SeeOther), (template, (await stranger.SendAsync(method, url)).StatusCode));
             if (template.StartsWith("/orleans", StringComparison.Ordinal) || (method == "POST" && !template.EndsWith("/what-if", StringComparison.Ordinal)))
             {
                 Assert.Equal(HttpStatusCode.Forbidden, (await viewer.SendAsync(method, url)).StatusCode);
@@ -44,6 +44,8 @@ public sealed partial class SessionTests
         }
 
         Assert.Equal(changes, (await service.Admin.ListAsync("changes")).ToJsonString());
+
+        string Fill(Match parameter) => parameter.Value switch { "{id}" => job, "{page:int}" => "1", _ => "hush" };
     }
 
     [Fact]

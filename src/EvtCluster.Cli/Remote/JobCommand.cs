@@ -16,13 +16,12 @@ internal sealed class JobCommand : ICommandDefinition
 
     public Command Build()
     {
-        var command = new RemoteGroup("job", "jobs", "Run sweeps, backtests and calibrations on a running service.", "book")
+        Flag[] cell = [new("level", "The cell's level."), new("adversary", "max-stable or fixed-margins."), new("delta", "The cell's budget.")];
+        return new RemoteGroup("job", "jobs", "Run sweeps, backtests and calibrations on a running service.", "book")
             .Add("sweep PORTFOLIO", "Start a sweep.", call => StartAsync(call, JobKind.Sweep), [Wait, .. SweepFlags.All], "--levels 0.99 --wait")
             .Add("backtest PORTFOLIO", "Start a backtest.", call => StartAsync(call, JobKind.Backtest), [Wait, .. BacktestOptions.Flags], "--wait")
             .Add("calibrate PORTFOLIO", "Start a calibration of δ.", call => StartAsync(call, JobKind.Calibration), [Wait, .. CalibrationOptions.Flags], "--wait")
-            .Command;
-        Flag[] cell = [new("level", "The cell's level."), new("adversary", "max-stable or fixed-margins."), new("delta", "The cell's budget.")];
-        var byId = new RemoteGroup("job", "jobs", "", "ID")
+            .WithSample("ID")
             .List(
                 "List jobs, newest first.",
                 ["id", "kind", "portfolio", "state", "finished", "total", "origin.by", "createdAt"],
@@ -32,9 +31,8 @@ internal sealed class JobCommand : ICommandDefinition
             .Send("retry ID", "Queue failed cells again, or resume a cancelled job.", HttpMethod.Post, "/retry")
             .Download("csv ID", "Save a sweep's cells.", "sweeps/{}/cells.csv", "sweep.csv")
             .Download("report ID", "Save a sweep's report.", "sweeps/{}/report", "report.html")
-            .Download("worst-model ID", "Save the model that one cell's adversary found.", "sweeps/{}/worst-model", "worst.json", cell);
-        byId.Command.Subcommands.ToList().ForEach(command.Add);
-        return command;
+            .Download("worst-model ID", "Save the model that one cell's adversary found.", "sweeps/{}/worst-model", "worst.json", cell)
+            .Command;
     }
 
     private static async Task StartAsync(RemoteCall call, JobKind kind)

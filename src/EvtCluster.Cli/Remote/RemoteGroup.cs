@@ -11,9 +11,18 @@ namespace EvtCluster.Cli.Remote;
 /// <param name="sample">A name to use in examples.</param>
 internal sealed class RemoteGroup(string noun, string collection, string description, string sample)
 {
+    private string sample = sample;
+
     public static Flag Out { get; } = new("out", "The file to write.");
 
     public Command Command { get; } = new(noun, description);
+
+    /// <summary>Changes the name in the examples of the subcommands that follow.</summary>
+    public RemoteGroup WithSample(string name)
+    {
+        sample = name;
+        return this;
+    }
 
     /// <param name="usage">The verb with its arguments in capitals, the first being the name or id: "put NAME FILE".</param>
     /// <param name="example">What follows the name in the example.</param>

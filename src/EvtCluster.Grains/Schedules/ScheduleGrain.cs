@@ -130,17 +130,18 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
 
     private async Task BeginDueRunAsync()
     {
+        var now = Now;
         TimeSpan? lateness = null;
         await document.UpdateAsync((schedule, _) =>
         {
-            if (schedule is not { NextRun: { } due, Running.Length: < MaxRunning } || due > Now)
+            if (schedule is not { NextRun: { } due, Running.Length: < MaxRunning } || due > now)
             {
                 return schedule;
             }
 
-            lateness = Now - due;
+            lateness = now - due;
             // Counting on from now folds all missed occurrences into this one run.
-            return WithRun(schedule, due) with { NextRun = Recurrence.Next(schedule.Definition, Now) };
+            return WithRun(schedule, due) with { NextRun = Recurrence.Next(schedule.Definition, now) };
         });
         if (lateness is { } late)
         {

@@ -36,6 +36,9 @@ internal sealed class SiloRoster(ClusterSettings settings, ILocalSiloDetails loc
 
     public IEnumerable<ClusterMember> Members => members.CurrentSnapshot.Members.Values.Where(member => member.Status != SiloStatus.Dead);
 
+    public bool HasFrontend =>
+        Members.Any(member => member.Status == SiloStatus.Active && ProfileOf(member.SiloAddress) is { Role: not SiloRole.Worker });
+
     public static bool Meets(string device, DeviceDemand demand) => demand == DeviceDemand.Any || (device == "cpu") == (demand == DeviceDemand.Cpu);
 
     /// <summary>Null for a moment after a silo joins, until its metadata has been fetched.</summary>

@@ -11,7 +11,8 @@ namespace EvtCluster.Grains.Workers;
 
 /// <summary>Asks for a cell, computes it on a thread of its own while renewing the lease, delivers it, and asks again.</summary>
 [GrainType("worker"), OnOwnDevice, Reentrant]
-internal sealed class WorkerGrain(JobPlans plans, ClusterSettings settings, ClusterMeters meters, ILogger<WorkerGrain> log)
+internal sealed class WorkerGrain(
+    JobPlans plans, SiloRoster roster, ClusterSettings settings, ClusterMeters meters, ILogger<WorkerGrain> log)
     : Grain, IWorkerGrain, IProgress<double>, IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
@@ -51,6 +52,13 @@ internal sealed class WorkerGrain(JobPlans plans, ClusterSettings settings, Clus
     {
         while (!stopping.IsCancellationRequested)
         {
+            if (!roster.HasFrontend)
+            {
+                // Workers often start first, which is no fault to fill the log with.
+                await Task.WhenAny(Task.Delay(Pause / 5, stopping.Token));
+                continue;
+            }
+
             try
             {
                 current = await GrainFactory.Dispatcher().NextAsync(Name, Device, stopping.Token);

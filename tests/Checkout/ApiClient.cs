@@ -2,7 +2,7 @@ using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace EvtCluster.Cluster.Tests;
+namespace EvtCluster.Tests;
 
 /// <summary>Calls the API as an outside script would, with none of the product's types.</summary>
 internal sealed class ApiClient : IDisposable
