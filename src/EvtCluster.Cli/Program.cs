@@ -6,7 +6,13 @@ using EvtCluster.Extremes;
 // Numbers are read and printed the same way in every locale.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 
-var parsed = CommandTree.Build().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+// Half of these commands' time is the compiler's.
+if (args is ["risk" or "inspect" or "backtest", ..])
+{
+    UserFolder.ProfileStart(args.Contains("--json") ? $"{args[0]}-json" : args[0]);
+}
+
+var parsed = CommandTree.Build(args.FirstOrDefault()).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && args.Length > 0)
 {
     return Fail(2, $"{parsed.Errors[0].Message} See '{CommandTree.NameOf(parsed)} --help'.");

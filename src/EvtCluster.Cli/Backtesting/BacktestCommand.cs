@@ -6,9 +6,9 @@ using EvtCluster.Reports;
 
 namespace EvtCluster.Cli.Backtesting;
 
-internal sealed class BacktestCommand : ICommandDefinition
+internal static class BacktestCommand
 {
-    public Command Build()
+    public static Command Build()
     {
         var command = new EvtCommand(
             "backtest",

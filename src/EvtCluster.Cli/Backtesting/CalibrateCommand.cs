@@ -7,9 +7,9 @@ using EvtCluster.Reports;
 
 namespace EvtCluster.Cli.Backtesting;
 
-internal sealed class CalibrateCommand : ICommandDefinition
+internal static class CalibrateCommand
 {
-    public Command Build()
+    public static Command Build()
     {
         var command = new EvtCommand(
             "calibrate",

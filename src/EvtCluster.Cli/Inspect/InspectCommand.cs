@@ -12,9 +12,9 @@ internal sealed record Inspection(
     string Hash, TableDescription Table, IReadOnlyDictionary<string, double>? Positions, int? Observations,
         IReadOnlyList<Warning> Warnings);
 
-internal sealed class InspectCommand : ICommandDefinition
+internal static class InspectCommand
 {
-    public Command Build()
+    public static Command Build()
     {
         var command = new EvtCommand(
             "inspect",

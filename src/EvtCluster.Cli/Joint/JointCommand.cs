@@ -3,9 +3,9 @@ using EvtCluster.Cli.Shell;
 
 namespace EvtCluster.Cli.Joint;
 
-internal sealed class JointCommand : ICommandDefinition
+internal static class JointCommand
 {
-    public Command Build() => new("joint", "Fit, inspect, sample and stress a model of how assets' extreme losses go together.")
+    public static Command Build() => new("joint", "Fit, inspect, sample and stress a model of how assets' extreme losses go together.")
     {
         FitCommand.Build(),
         ShowCommand.Build(),

@@ -6,9 +6,9 @@ using EvtCluster.Tables;
 
 namespace EvtCluster.Cli.Remote;
 
-internal sealed class DatasetCommand : ICommandDefinition
+internal static class DatasetCommand
 {
-    public Command Build()
+    public static Command Build()
     {
         Flag[] reading = [new("values", "What the cells hold: prices, returns, log-returns, pnl or losses."), .. ReadOptions.Flags];
         return new RemoteGroup("dataset", "datasets", "Keep data on a running service.", "dow")

@@ -10,11 +10,11 @@ using EvtCluster.Server.Api;
 
 namespace EvtCluster.Cli.Remote;
 
-internal sealed class JobCommand : ICommandDefinition
+internal static class JobCommand
 {
     private static readonly Flag Wait = new("wait", "Wait for the job to end, and show its result.", IsSwitch: true);
 
-    public Command Build()
+    public static Command Build()
     {
         Flag[] cell = [new("level", "The cell's level."), new("adversary", "max-stable or fixed-margins."), new("delta", "The cell's budget.")];
         return new RemoteGroup("job", "jobs", "Run sweeps, backtests and calibrations on a running service.", "book")

@@ -5,9 +5,9 @@ using EvtCluster.Server.Access;
 
 namespace EvtCluster.Cli.Remote;
 
-internal sealed class KeyCommand : ICommandDefinition
+internal static class KeyCommand
 {
-    public Command Build() => new RemoteGroup("key", "keys", "Make and revoke the keys of a running service.", "rates-desk")
+    public static Command Build() => new RemoteGroup("key", "keys", "Make and revoke the keys of a running service.", "rates-desk")
         .Add(
             "create NAME",
             "Make a key. Its secret is shown only now.",

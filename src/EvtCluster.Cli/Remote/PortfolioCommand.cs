@@ -13,11 +13,11 @@ using EvtCluster.Tables;
 
 namespace EvtCluster.Cli.Remote;
 
-internal sealed class PortfolioCommand : ICommandDefinition
+internal static class PortfolioCommand
 {
     private static readonly Flag PositionsFile = new("positions", "A file with the columns asset and exposure.");
 
-    public Command Build()
+    public static Command Build()
     {
         Flag[] definition =
         [

@@ -6,9 +6,9 @@ using EvtCluster.Grains.Sweeps;
 
 namespace EvtCluster.Cli.Remote;
 
-internal sealed class ScheduleCommand : ICommandDefinition
+internal static class ScheduleCommand
 {
-    public Command Build()
+    public static Command Build()
     {
         Flag[] definition =
         [

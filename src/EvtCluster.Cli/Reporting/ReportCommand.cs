@@ -12,9 +12,9 @@ using EvtCluster.Server.Api;
 
 namespace EvtCluster.Cli.Reporting;
 
-internal sealed class ReportCommand : ICommandDefinition
+internal static class ReportCommand
 {
-    public Command Build()
+    public static Command Build()
     {
         var command = new EvtCommand(
             "report",

@@ -6,12 +6,15 @@ using EvtCluster.Reports;
 
 namespace EvtCluster.Cli.Reproduce;
 
-internal sealed class ReproduceCommand : ICommandDefinition
+internal static class ReproduceCommand
 {
-    public Command Build()
+    public static Command Build()
     {
         var command = new Command("reproduce", "Rerun a paper's experiment, and write its charts and tables.");
-        foreach (var experiment in CommandTree.EveryImplementation<IExperiment>().OrderBy(found => found.Name, StringComparer.Ordinal))
+        var experiments = typeof(IExperiment).Assembly.GetTypes()
+            .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(IExperiment)))
+            .Select(type => (IExperiment)Activator.CreateInstance(type)!);
+        foreach (var experiment in experiments.OrderBy(found => found.Name, StringComparer.Ordinal))
         {
             command.Add(Build(experiment));
         }

@@ -6,9 +6,9 @@ using EvtCluster.Reports;
 
 namespace EvtCluster.Cli.Risk;
 
-internal sealed class RiskCommand : ICommandDefinition
+internal static class RiskCommand
 {
-    public Command Build()
+    public static Command Build()
     {
         var command = new EvtCommand(
             "risk",

@@ -8,11 +8,11 @@ using EvtCluster.Storage;
 
 namespace EvtCluster.Cli.Serving;
 
-internal sealed class ServeCommand : ICommandDefinition
+internal static class ServeCommand
 {
     private const int ShortestAdminKey = 8;
 
-    public Command Build()
+    public static Command Build()
     {
         var command = new EvtCommand("serve", "Run the service: the API, the pages, schedules and workers.", "evt serve --demo");
         var flags = new FlagSet(command, [

@@ -7,23 +7,37 @@ namespace EvtCluster.Cli.Shell;
 /// <summary>Assembles <c>evt</c> from its commands.</summary>
 internal static class CommandTree
 {
-    public static RootCommand Build()
+    private static readonly Dictionary<string, Func<Command>> Commands = new()
+    {
+        ["report"] = Reporting.ReportCommand.Build,
+        ["risk"] = Risk.RiskCommand.Build,
+        ["backtest"] = Backtesting.BacktestCommand.Build,
+        ["calibrate"] = Backtesting.CalibrateCommand.Build,
+        ["joint"] = Joint.JointCommand.Build,
+        ["inspect"] = Inspect.InspectCommand.Build,
+        ["reproduce"] = Reproduce.ReproduceCommand.Build,
+        ["serve"] = Serving.ServeCommand.Build,
+        ["dataset"] = Remote.DatasetCommand.Build,
+        ["portfolio"] = Remote.PortfolioCommand.Build,
+        ["job"] = Remote.JobCommand.Build,
+        ["schedule"] = Remote.ScheduleCommand.Build,
+        ["key"] = Remote.KeyCommand.Build,
+        ["cluster"] = Remote.ClusterCommand.Build,
+    };
+
+    /// <param name="first">The first argument. If it names a command, the others are not built, which would load the cluster's code.</param>
+    public static RootCommand Build(string? first)
     {
         var root = new RootCommand("Tail risk from extreme value models, and how bad it can be if the model is wrong.") { Terminal.Json };
-        var commands = EveryImplementation<ICommandDefinition>().Select(definition => definition.Build());
-        foreach (var command in commands.OrderBy(command => command.Name, StringComparer.Ordinal))
+        foreach (var build in Commands.TryGetValue(first ?? "", out var named) ? [named] : Commands.Values.ToArray())
         {
-            root.Add(command);
+            root.Add(build());
         }
 
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
         return root;
     }
-
-    public static IEnumerable<T> EveryImplementation<T>() => typeof(CommandTree).Assembly.GetTypes()
-        .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(T)))
-        .Select(type => (T)Activator.CreateInstance(type)!);
 
     public static string NameOf(ParseResult parsed) => NameOf(parsed.CommandResult.Command);
 
