@@ -78,6 +78,12 @@ internal static class Plausibility
 
     private static double TypicalSize(double[] values)
     {
+        // Counting spares a sound column the sort.
+        if (2 * values.Count(value => Math.Abs(value) > LargestTypicalReturn) < values.Count(value => !double.IsNaN(value)))
+        {
+            return 0;
+        }
+
         var sizes = Array.ConvertAll(Array.FindAll(values, value => !double.IsNaN(value)), Math.Abs);
         Array.Sort(sizes);
         return sizes.Length < FewestToJudge ? 0 : sizes[sizes.Length / 2];
