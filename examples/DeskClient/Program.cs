@@ -1,5 +1,6 @@
 // A desk's own program, which calls a portfolio grain through an Orleans client.
 using System.Net;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes.Margins;
@@ -27,7 +28,7 @@ builder.UseOrleansClient(client =>
             tls.OnAuthenticateAsClient = (_, handshake) =>
             {
                 handshake.TargetHost = EvtSerialization.ClusterId;
-                ((System.Net.Security.SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).CertificateChainPolicy = new()
+                ((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).CertificateChainPolicy = new()
                 {
                     TrustMode = X509ChainTrustMode.CustomRootTrust,
                     CustomTrustStore = { X509CertificateLoader.LoadCertificateFromFile(Path.Combine(folder, "ca.crt")) },
@@ -44,7 +45,8 @@ try
     var portfolio = host.Services.GetRequiredService<IClusterClient>().GetGrain<IPortfolioGrain>(name);
     var options = new RiskOptions { Levels = [0.99], Order = 2, Delta = 0.01 };
     var now = await portfolio.GetRiskAsync(options);
-    Console.WriteLine(Invariant($"{name}: VaR {now.Risk.Rows[0].ValueAtRisk:F0}, worst-case ES {now.Risk.Rows[0].RobustExpectedShortfall:F0}"));
+    Console.WriteLine(
+        Invariant($"{name}: VaR {now.Risk.Rows[0].ValueAtRisk:F0}, worst-case ES {now.Risk.Rows[0].RobustExpectedShortfall:F0}"));
 
     var positions = (await portfolio.GetAsync()).Definition.Positions ?? [];
     var halved = await portfolio.WhatIfAsync(positions.ToDictionary(held => held.Key, held => held.Value / 2), options);

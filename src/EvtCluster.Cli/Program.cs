@@ -20,7 +20,8 @@ if (parsed.Errors.Count > 0 && args.Length > 0)
 
 try
 {
-    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(45) };
+    var invocation =
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(45) };
     var exitCode = await parsed.InvokeAsync(invocation);
     return parsed.Errors.Count > 0 ? 2 : exitCode;
 }

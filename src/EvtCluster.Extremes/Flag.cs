@@ -10,7 +10,8 @@ internal sealed record Flag(string Name, string Help, bool IsSwitch = false)
     {
         if (given.FirstOrDefault(name => flags.All(flag => flag.Name != name)) is { } unknown)
         {
-            throw new InputException($"There is no option '{unknown}' here. Choose from: {string.Join(", ", flags.Select(flag => flag.Name))}.");
+            throw new InputException(
+                $"There is no option '{unknown}' here. Choose from: {string.Join(", ", flags.Select(flag => flag.Name))}.");
         }
     }
 

@@ -33,7 +33,8 @@ public readonly record struct Level
     /// <exception cref="InputException">The probability is not strictly between 0 and 1.</exception>
     public static Level OfTail(double tail) => tail is > 0 and < 1
         ? new Level(1 - tail, tail)
-        : throw new InputException(FormattableString.Invariant($"The tail probability {tail} is not between 0 and 1. Give one such as 0.01."));
+        : throw new InputException(
+            FormattableString.Invariant($"The tail probability {tail} is not between 0 and 1. Give one such as 0.01."));
 
     /// <inheritdoc/>
     public override string ToString() => Value.ToString(CultureInfo.InvariantCulture);

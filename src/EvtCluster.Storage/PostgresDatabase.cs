@@ -46,7 +46,8 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
     // A database that starts beside its silos may not be listening yet.
     private async Task MigrateWhenUpAsync(Action<string> waiting, CancellationToken cancellation)
     {
-        var queries = OrleansQueries.Reminders($"WITH gone AS ({OrleansQueries.DeleteReminder} RETURNING 1) SELECT EXISTS (SELECT FROM gone)")
+        var queries = OrleansQueries.Reminders(
+            $"WITH gone AS ({OrleansQueries.DeleteReminder} RETURNING 1) SELECT EXISTS (SELECT FROM gone)")
             .Concat(OrleansQueries.Membership());
         for (var tries = 1; ; tries++)
         {
@@ -71,7 +72,8 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
             catch (Exception fault) when (fault is NpgsqlException or System.Net.Sockets.SocketException)
             {
                 throw new InputException(
-                    $"Cannot use {Location}: {fault.Message.TrimEnd('.')}. Check that the server runs, the database exists and --store has its login.");
+                    $"Cannot use {Location}: {fault.Message.TrimEnd('.')}. "
+                    + "Check that the server runs, the database exists and --store has its login.");
             }
         }
     }

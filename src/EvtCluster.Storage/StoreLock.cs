@@ -18,7 +18,8 @@ internal sealed class StoreLock(FileStream held, string holderPath) : IDisposabl
                 if (TryLock(store + ".lock") is { } held)
                 {
                     var name = use == StoreUse.Service ? ServiceName : "evt report";
-                    await File.WriteAllTextAsync(holderPath, $"{name} (process {Environment.ProcessId} on {Environment.MachineName})", cancellation);
+                    await File.WriteAllTextAsync(
+                        holderPath, $"{name} (process {Environment.ProcessId} on {Environment.MachineName})", cancellation);
                     return new StoreLock(held, holderPath);
                 }
 

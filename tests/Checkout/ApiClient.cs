@@ -11,7 +11,10 @@ internal sealed class ApiClient : IDisposable
 
     public ApiClient(Uri url, string? key = AdminKey)
     {
-        Http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false }) { BaseAddress = new Uri(url, "/api/v1/") };
+        Http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false })
+        {
+            BaseAddress = new Uri(url, "/api/v1/"),
+        };
         Http.DefaultRequestHeaders.Authorization = key is null ? null : new("Bearer", key);
     }
 
@@ -20,10 +23,16 @@ internal sealed class ApiClient : IDisposable
     public HttpClient Http { get; }
 
     /// <param name="body">Bytes go as they are, and anything else as JSON.</param>
-    public Task<HttpResponseMessage> SendAsync(string method, string path, object? body = null) => Http.SendAsync(new(new HttpMethod(method), path)
-    {
-        Content = body switch { null => null, byte[] bytes => new ByteArrayContent(bytes), _ => new StringContent(JsonSerializer.Serialize(body)) },
-    });
+    public Task<HttpResponseMessage> SendAsync(string method, string path, object? body = null) =>
+        Http.SendAsync(new(new HttpMethod(method), path)
+        {
+            Content = body switch
+            {
+                null => null,
+                byte[] bytes => new ByteArrayContent(bytes),
+                _ => new StringContent(JsonSerializer.Serialize(body)),
+            },
+        });
 
     public async Task<JsonNode> CallAsync(string method, string path, object? body = null)
     {

@@ -8,7 +8,8 @@ internal static class Eventually
     /// <summary>Only there to end a test that hangs; no test measures time.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
-    public static async Task<T> ReadAsync<T>(Func<Task<T>> read, Func<T, bool> until, [CallerArgumentExpression(nameof(until))] string what = "")
+    public static async Task<T> ReadAsync<T>(
+        Func<Task<T>> read, Func<T, bool> until, [CallerArgumentExpression(nameof(until))] string what = "")
     {
         var started = Stopwatch.GetTimestamp();
         while (true)

@@ -8,7 +8,8 @@ internal sealed class PostgresServer : IDisposable
     private const string DebianFolder = "/usr/lib/postgresql";
 
     private readonly string programs = Path.GetDirectoryName(Prerequisite.Program(
-        "initdb", Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin")) : []))!;
+        "initdb",
+        Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin")) : []))!;
 
     private readonly ScratchFolder folder = new();
     private readonly int port = EvtProcess.FreePort();
@@ -57,7 +58,9 @@ internal sealed class PostgresServer : IDisposable
 
     private string Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program,
+            arguments)
+        { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
         using var process = Process.Start(start)!;
         var output = process.StandardOutput.ReadToEnd();
         var error = process.StandardError.ReadToEnd();

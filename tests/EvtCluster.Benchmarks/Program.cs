@@ -29,7 +29,8 @@ if (args is ["system", var part])
         "night" => NightStudy.RunAsync,
         _ => null,
     };
-    await (measure?.Invoke(Console.Out) ?? Console.Error.WriteLineAsync("The studies are commands, workers, coordination, queries and night."));
+    await (measure?.Invoke(Console.Out)
+        ?? Console.Error.WriteLineAsync("The studies are commands, workers, coordination, queries and night."));
     return measure is null ? 1 : 0;
 }
 

@@ -60,7 +60,8 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
         using var desk = await ClientAsync("desk", "analyst", "ours");
 
         await desk.AssertRefusedAsync(HttpStatusCode.Forbidden, "limited", "PUT", "portfolios/ours", new { dataset = "theirs" });
-        await desk.AssertRefusedAsync(HttpStatusCode.Forbidden, "limited", "PUT", "schedules/new", new { portfolio = "theirs", cron = "0 2 * * *" });
+        await desk.AssertRefusedAsync(
+            HttpStatusCode.Forbidden, "limited", "PUT", "schedules/new", new { portfolio = "theirs", cron = "0 2 * * *" });
         await desk.AssertRefusedAsync(HttpStatusCode.Forbidden, "limited", "GET", "sweeps?portfolio=theirs");
         await desk.AssertRefusedAsync(HttpStatusCode.Forbidden, "limited", "PUT", "datasets/ours?values=prices", ApiClient.Prices(..500));
         Assert.Equal("""["ours"]""", (await desk.GetAsync("datasets/ours"))["portfolios"]!.ToJsonString());
@@ -107,7 +108,8 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
             change: options => options with { Limits = new ServiceLimits { UploadMegabytes = 1, RequestsPerSecond = 5 } });
         service.Admin.Http.DefaultRequestHeaders.ExpectContinue = true;
 
-        await service.Admin.AssertRefusedAsync(HttpStatusCode.RequestEntityTooLarge, "1 MB", "PUT", "datasets/big?values=prices", new byte[2 << 20]);
+        await service.Admin.AssertRefusedAsync(
+            HttpStatusCode.RequestEntityTooLarge, "1 MB", "PUT", "datasets/big?values=prices", new byte[2 << 20]);
         var burst = await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => service.Admin.SendAsync("GET", "me")));
 
         Assert.Contains(burst, response => response is { StatusCode: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });

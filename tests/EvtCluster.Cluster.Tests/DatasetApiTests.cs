@@ -33,7 +33,8 @@ public sealed class DatasetApiTests(SharedService shared) : IClassFixture<Shared
         await Api.AssertRefusedAsync(HttpStatusCode.Conflict, "used by kept", "DELETE", "datasets/kept");
         await Api.AssertRefusedAsync(HttpStatusCode.BadRequest, "values", "PUT", "datasets/kept", ApiClient.Prices(..9));
         await Api.AssertRefusedAsync(HttpStatusCode.BadRequest, "", "PUT", "datasets/kept?values=prices", "no table"u8.ToArray());
-        await Api.AssertRefusedAsync(HttpStatusCode.BadRequest, "packed", "PUT", "datasets/kept?values=prices&packed=true", new byte[] { 1, 0, 0, 0, 9 });
+        await Api.AssertRefusedAsync(
+            HttpStatusCode.BadRequest, "packed", "PUT", "datasets/kept?values=prices&packed=true", new byte[] { 1, 0, 0, 0, 9 });
         Assert.Single((await Api.GetAsync("datasets/kept"))["versions"]!.AsArray());
 
         await Api.CallAsync("DELETE", "portfolios/kept");

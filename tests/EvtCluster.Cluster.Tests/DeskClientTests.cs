@@ -25,7 +25,8 @@ public sealed class DeskClientTests
         Assert.True(run.ExitCode == 0, run.Error);
         Assert.Contains(FormattableString.Invariant($"VaR {valueAtRisk:F0}"), run.Output, StringComparison.Ordinal);
         Assert.Contains(FormattableString.Invariant($"half the book: VaR {valueAtRisk / 2:F0}"), run.Output, StringComparison.Ordinal);
-        Assert.Contains("no portfolio 'other'", (await RunAsync($"127.0.0.1:{gateway}", "other", member.Root)).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "no portfolio 'other'", (await RunAsync($"127.0.0.1:{gateway}", "other", member.Root)).Error, StringComparison.Ordinal);
         Assert.Empty((await RunAsync($"127.0.0.1:{gateway}", "book", stranger.Root)).Output);
     }
 
@@ -35,7 +36,8 @@ public sealed class DeskClientTests
         using var folder = new ScratchFolder();
 
         // An address for documentation. The refusal comes before anything is bound or sent.
-        var run = await Evt.RunAsync("serve", "--urls", "http://127.0.0.1:0", "--store", folder.File("store.db"), "--advertise", "192.0.2.1");
+        var run = await Evt.RunAsync(
+            "serve", "--urls", "http://127.0.0.1:0", "--store", folder.File("store.db"), "--advertise", "192.0.2.1");
 
         run.AssertRefused("--tls-cert", "--allow-plaintext");
     }

@@ -15,7 +15,8 @@ public sealed class JobTests
         var engine = new ScriptedEngine((_, cancellation) => gate.Wait(cancellation));
         await using var service = await StartAsync(engine);
         var api = service.Admin;
-        await api.CallAsync("PUT", "schedules/night", new { portfolio = "book", cron = "0 2 * * *", sweep = Grids.Trained(1, 2, 3, 4, 5, 6) });
+        await api.CallAsync(
+            "PUT", "schedules/night", new { portfolio = "book", cron = "0 2 * * *", sweep = Grids.Trained(1, 2, 3, 4, 5, 6) });
         await api.CallAsync("POST", "schedules/night/run");
         await api.CallAsync("POST", "schedules/night/run");
         await Eventually.TrueAsync(() => !engine.Begun.IsEmpty);
@@ -110,7 +111,8 @@ public sealed class JobTests
         var request = Assert.Single(spans.Ended, span => span.DisplayName == "POST /api/v1/portfolios/{name}/sweeps");
         var coordinator = Assert.Single(spans.Ended, span => span.DisplayName == "coordinate");
         Assert.Equal(request.Id, coordinator.ParentId);
-        Assert.All(spans.Ended.Where(span => span.DisplayName == "cell"), cell => Assert.Equal((request.TraceId, coordinator.Id), (cell.TraceId, cell.ParentId)));
+        Assert.All(spans.Ended.Where(span => span.DisplayName == "cell"), cell =>
+            Assert.Equal((request.TraceId, coordinator.Id), (cell.TraceId, cell.ParentId)));
         var metrics = await service.Admin.Http.GetStringAsync("/metrics");
         Assert.Matches(@"evt_cell_duration_seconds_count\S* 2", metrics);
         Assert.Contains("evt_device_busy_time_seconds_total", metrics, StringComparison.Ordinal);

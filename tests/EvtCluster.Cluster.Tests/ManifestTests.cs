@@ -10,7 +10,8 @@ public sealed class ManifestTests
     [Fact]
     public void Every_manifest_loads_strictly_and_every_pod_is_confined()
     {
-        var pods = Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories).Where(file => !file.EndsWith("kustomization.yaml", StringComparison.Ordinal))
+        var pods = Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories).Where(
+            file => !file.EndsWith("kustomization.yaml", StringComparison.Ordinal))
             .SelectMany(Load)
             .Select(resource => ((resource as V1Deployment)?.Spec.Template ?? (resource as V1StatefulSet)?.Spec.Template)?.Spec)
             .OfType<V1PodSpec>().ToArray();
@@ -23,10 +24,12 @@ public sealed class ManifestTests
             Assert.False(container.SecurityContext.AllowPrivilegeEscalation);
             Assert.NotNull(container.ReadinessProbe);
             Assert.Contains("memory", container.Resources.Limits.Keys);
-            Assert.DoesNotContain(container.Env, variable => variable.Name is "EVT_STORE" or "EVT_ADMIN_KEY" or "POSTGRES_PASSWORD" && variable.Value is not null);
+            Assert.DoesNotContain(container.Env, variable =>
+                variable.Name is "EVT_STORE" or "EVT_ADMIN_KEY" or "POSTGRES_PASSWORD" && variable.Value is not null);
         });
         Assert.Single(pods, pod => pod.Containers[0].Resources.Limits.ContainsKey("nvidia.com/gpu"));
-        Assert.ThrowsAny<YamlDotNet.Core.YamlException>(() => KubernetesYaml.LoadAllFromString("apiVersion: v1\nkind: Service\nspec:\n  prots: []", strict: true));
+        Assert.ThrowsAny<YamlDotNet.Core.YamlException>(
+            () => KubernetesYaml.LoadAllFromString("apiVersion: v1\nkind: Service\nspec:\n  prots: []", strict: true));
     }
 
     [Fact]
@@ -64,7 +67,8 @@ public sealed class ManifestTests
         using var secrets = new ScratchFolder();
         Certificates.WriteTo(secrets.Root);
 
-        var run = await Evt.RunAsync(StartInfo("overlays/gpu/gpu-worker.yaml", "127.0.0.1", "postgres://evt@127.0.0.1:1/evt", secrets.Root));
+        var run = await Evt.RunAsync(
+            StartInfo("overlays/gpu/gpu-worker.yaml", "127.0.0.1", "postgres://evt@127.0.0.1:1/evt", secrets.Root));
 
         run.AssertRefused("cuda:0");
     }
@@ -73,9 +77,12 @@ public sealed class ManifestTests
 
     private static List<object> Load(string file) => KubernetesYaml.LoadAllFromString(File.ReadAllText(file), strict: true);
 
-    private static V1Container ContainerOf(string file) => Load(Path.Combine(Folder, file)).OfType<V1Deployment>().Single().Spec.Template.Spec.Containers[0];
+    private static V1Container ContainerOf(string file) =>
+        Load(Path.Combine(Folder, file)).OfType<V1Deployment>().Single().Spec.Template.Spec.Containers[0];
 
-    /// <summary>Does the kubelet's part: resolves the references, expands $(NAME), and stands in for the mount and the pod's network.</summary>
+    /// <summary>
+    /// Does the kubelet's part: resolves the references, expands $(NAME), and stands in for the mount and the pod's network.
+    /// </summary>
     private static System.Diagnostics.ProcessStartInfo StartInfo(string file, string address, string store, string secrets)
     {
         var container = ContainerOf(file);

@@ -57,7 +57,8 @@ public sealed class PageTests
         Assert.StartsWith($"{Script},'=1+1,GE", await browser.DownloadAsync("Download 1,000 scenarios"), StringComparison.Ordinal);
 
         await browser.GoAsync("What if");
-        await page.GetByLabel("Positions").FillAsync((await page.GetByLabel("Positions").InputValueAsync()).Replace("00000", "000000", StringComparison.Ordinal));
+        await page.GetByLabel("Positions").FillAsync(
+            (await page.GetByLabel("Positions").InputValueAsync()).Replace("00000", "000000", StringComparison.Ordinal));
         await browser.PressAsync("Compare");
         await browser.ShowsAsync("+900.0%", "what-if");
 
@@ -130,10 +131,14 @@ public sealed class PageTests
         var random = new SeededRandom(7);
         string[] assets = [.. Enumerable.Range(0, 500).Select(index => $"Asset {index}")];
         var rows = Enumerable.Range(0, 300).Select(_ => random.NextNormal())
-            .Select(market => string.Join(',', assets.Select(_ => (market + random.NextNormal()).ToString("F3", CultureInfo.InvariantCulture))));
-        await service.Admin.CallAsync("PUT", "datasets/wide?values=pnl", Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(string.Join(',', assets)))));
-        await service.Admin.CallAsync("PUT", "portfolios/all", new { dataset = "wide", positions = assets.ToDictionary(name => name, _ => 1000), joint = new { steps = 20 } });
-        await Task.WhenAll(assets[..199].Select((asset, index) => service.Admin.CallAsync("PUT", $"portfolios/single-{index}", new { dataset = "wide", column = asset })));
+            .Select(market =>
+                string.Join(',', assets.Select(_ => (market + random.NextNormal()).ToString("F3", CultureInfo.InvariantCulture))));
+        await service.Admin.CallAsync(
+            "PUT", "datasets/wide?values=pnl", Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(string.Join(',', assets)))));
+        await service.Admin.CallAsync("PUT", "portfolios/all",
+            new { dataset = "wide", positions = assets.ToDictionary(name => name, _ => 1000), joint = new { steps = 20 } });
+        await Task.WhenAll(assets[..199].Select(
+            (asset, index) => service.Admin.CallAsync("PUT", $"portfolios/single-{index}", new { dataset = "wide", column = asset })));
 
         await browser.Page.ReloadAsync();
         await browser.ShowsAsync("single-198", "many-portfolios");

@@ -35,7 +35,8 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
 
         var served = await Api.GetAsync($"portfolios/one/risk?{query}");
 
-        var flags = query.Replace("thresholdQuantile", "threshold-quantile", StringComparison.Ordinal).Split('&').Select(pair => $"--{pair}");
+        var flags = query.Replace("thresholdQuantile", "threshold-quantile", StringComparison.Ordinal).Split('&').Select(
+            pair => $"--{pair}");
         var direct = await Evt.JsonAsync(["risk", "samples/dow30-prices.csv", "--values", "prices", "--column", "KO", .. flags]);
         Assert.Equal(direct["rows"]!.ToJsonString(), served["rows"]!.ToJsonString());
     }
@@ -47,7 +48,8 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
         var before = await Api.GetAsync("portfolios/doubled/risk");
 
         var other = await Api.CallAsync(
-            "POST", "portfolios/doubled/what-if", new { positions = ApiClient.SmallBook.ToDictionary(held => held.Key, held => 2 * held.Value) });
+            "POST", "portfolios/doubled/what-if",
+            new { positions = ApiClient.SmallBook.ToDictionary(held => held.Key, held => 2 * held.Value) });
 
         Assert.Equal(2, (double)other["rows"]![1]!["expectedShortfall"]! / (double)before["rows"]![1]!["expectedShortfall"]!, 1e-6);
         Assert.Equal(before.ToJsonString(), (await Api.GetAsync("portfolios/doubled/risk")).ToJsonString());
@@ -93,7 +95,8 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
     public async Task A_sweep_is_ordered_and_exports_its_cells_and_worst_models()
     {
         await Api.PutBookAsync("swept");
-        using var accepted = await Api.SendAsync("POST", "portfolios/swept/sweeps", new { levels = new[] { 0.95 }, deltas = new[] { 0, 2000, 9000 } });
+        using var accepted = await Api.SendAsync(
+            "POST", "portfolios/swept/sweeps", new { levels = new[] { 0.95 }, deltas = new[] { 0, 2000, 9000 } });
         var id = accepted.Headers.Location!.OriginalString.Split('/')[^1];
 
         var sweep = await Api.EndedAsync(id);
@@ -117,7 +120,8 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
 
         var job = await Api.EndedAsync(await Api.StartAsync("walked", new { window = 500, level = 0.98 }, kind));
 
-        var direct = await Evt.JsonAsync(command, "samples/dow30-prices.csv", "--values", "prices", "--column", "GE", "--window", "500", "--level", "0.98");
+        var direct = await Evt.JsonAsync(
+            command, "samples/dow30-prices.csv", "--values", "prices", "--column", "GE", "--window", "500", "--level", "0.98");
         Assert.True((int)job["total"]! > 1);
         Assert.All(job["result"]!.AsObject(), part => Assert.Equal(direct[part.Key]?.ToJsonString(), part.Value?.ToJsonString()));
     }
@@ -134,12 +138,15 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
             if (start == 0)
             {
                 await api.CallAsync("PUT", "datasets/d?values=prices", ApiClient.Prices(..600));
-                await api.CallAsync("PUT", "portfolios/p", new { dataset = "d", positions = ApiClient.SmallBook, joint = new { estimator = "generator", steps = 40 } });
-                var sweep = await api.EndedAsync(await api.StartAsync("p", new { levels = new[] { 0.95 }, deltas = new[] { 0, 3000 }, adversaries = new[] { "max-stable" }, engine = "torch" }));
+                await api.CallAsync("PUT", "portfolios/p",
+                    new { dataset = "d", positions = ApiClient.SmallBook, joint = new { estimator = "generator", steps = 40 } });
+                var sweep = await api.EndedAsync(await api.StartAsync("p",
+                    new { levels = new[] { 0.95 }, deltas = new[] { 0, 3000 }, adversaries = new[] { "max-stable" }, engine = "torch" }));
                 Grids.AssertOrdered(sweep);
             }
 
-            drawn[start] = await api.Http.GetStringAsync("portfolios/p/scenarios?count=50") + await api.Http.GetStringAsync("portfolios/p/model");
+            drawn[start] = await api.Http.GetStringAsync("portfolios/p/scenarios?count=50")
+                + await api.Http.GetStringAsync("portfolios/p/model");
         }
 
         Assert.Contains("generator", drawn[0], StringComparison.Ordinal);

@@ -35,7 +35,8 @@ public sealed class PostgresClusterTests : IDisposable
         var api = await StartClusterAsync();
         await api.PutBookAsync("book");
         var id = await api.StartAsync("book", new { levels = new[] { 0.95, 0.99 }, deltas = Deltas });
-        await api.UntilAsync("cluster", cluster => Workers(cluster).Count(worker => (int)worker["cellsDone"]! > 0 && worker["job"] is not null) == 2);
+        await api.UntilAsync(
+            "cluster", cluster => Workers(cluster).Count(worker => (int)worker["cellsDone"]! > 0 && worker["job"] is not null) == 2);
         var acknowledged = StoredCells();
 
         api = await SufferAsync(mishap, api);
@@ -74,14 +75,17 @@ public sealed class PostgresClusterTests : IDisposable
         postgres.Dispose();
     }
 
-    private static IEnumerable<JsonNode> Workers(JsonNode cluster) => cluster["silos"]!.AsArray().SelectMany(silo => silo!["workers"]!.AsArray())!;
+    private static IEnumerable<JsonNode> Workers(JsonNode cluster) =>
+        cluster["silos"]!.AsArray().SelectMany(silo => silo!["workers"]!.AsArray())!;
 
     private static async Task<string> RunEmbeddedAsync()
     {
         using var folder = new ScratchFolder();
-        var book = folder.Write("book.csv", "asset,exposure\n" + string.Concat(ApiClient.SmallBook.Select(held => $"{held.Key},{(long)held.Value}\n")));
+        var book = folder.Write(
+            "book.csv", "asset,exposure\n" + string.Concat(ApiClient.SmallBook.Select(held => $"{held.Key},{(long)held.Value}\n")));
         var report = await Evt.JsonAsync(
-            "report", "samples/dow30-prices.csv", "--values", "prices", "--positions", book, "--levels", "0.95,0.99", "--deltas", string.Join(',', Deltas),
+            "report", "samples/dow30-prices.csv", "--values", "prices", "--positions", book, "--levels", "0.95,0.99", "--deltas",
+            string.Join(',', Deltas),
             "--store", folder.File("store.db"), "--out", folder.File("report.html"));
         return report["sweep"]!["cells"]!.ToJsonString();
     }
@@ -124,7 +128,8 @@ public sealed class PostgresClusterTests : IDisposable
 
     private EvtProcess Start(string role, string? store = null)
     {
-        silos.Add(EvtProcess.Serve(ApiClient.AdminKey, ["--store", store ?? postgres.Url, "--role", role, .. role == "worker" ? ["--devices", "cpu"] : Array.Empty<string>()]));
+        silos.Add(EvtProcess.Serve(ApiClient.AdminKey,
+            ["--store", store ?? postgres.Url, "--role", role, .. role == "worker" ? ["--devices", "cpu"] : Array.Empty<string>()]));
         return silos[^1];
     }
 

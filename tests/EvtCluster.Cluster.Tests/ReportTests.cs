@@ -22,7 +22,8 @@ public sealed class ReportTests : IDisposable
 
         Grids.AssertOrdered(report["sweep"]!);
         var page = File.ReadAllText(folder.File("report.html"));
-        string[] expected = ["434,383", "689,513", "stress loss", "Recommended δ", "At today's volatility", (string)report["risk"]!["snapshot"]!["data"]!["hash"]!];
+        string[] expected = ["434,383", "689,513", "stress loss", "Recommended δ", "At today's volatility",
+            (string)report["risk"]!["snapshot"]!["data"]!["hash"]!];
         Assert.All(expected, words => Assert.Contains(words, page, StringComparison.Ordinal));
         Assert.DoesNotMatch("<script|(src|href)=\"(?!data:)|NaN", page);
         var cells = Cells("store.db");
@@ -39,7 +40,8 @@ public sealed class ReportTests : IDisposable
         using (var first = new EvtProcess(Evt.StartInfo([.. Report(Prices, SmallBook, "store.db"), .. grid, "--devices", "cpu"])))
         {
             await first.SaysAsync("Cells: ");
-            await Eventually.TrueAsync(() => Cells("store.db").Count(cell => cell.Contains("\"stress\":{") && !cell.Contains("\"worker\":null")) >= 2);
+            await Eventually.TrueAsync(
+                () => Cells("store.db").Count(cell => cell.Contains("\"stress\":{") && !cell.Contains("\"worker\":null")) >= 2);
             Assert.NotEqual(0, await first.SignalAsync(signal));
         }
 
@@ -70,7 +72,8 @@ public sealed class ReportTests : IDisposable
     public async Task A_book_of_one_position_with_a_hostile_name_works()
     {
         const string Name = "<script>alert(1)</script>";
-        var returns = Repository.Column(Repository.Sample("dem-gbp.csv"), 0).Take(240).Select(value => value.ToString(CultureInfo.InvariantCulture));
+        var returns = Repository.Column(Repository.Sample("dem-gbp.csv"), 0).Take(240).Select(
+            value => value.ToString(CultureInfo.InvariantCulture));
         var data = folder.Write("pnl.csv", string.Join('\n', returns.Prepend(Name)));
 
         var report = await Evt.JsonAsync(Report(data, folder.Write("one.csv", $"asset,exposure\n{Name},1000\n"), "store.db", "pnl"));
@@ -94,7 +97,8 @@ public sealed class ReportTests : IDisposable
         (await Evt.RunAsync(Report(spoilt, SmallBook, "store.db"))).AssertRefused("100", "IBM", "twelve");
         (await Evt.RunAsync([.. Report(Prices, SmallBook, "store.db"), "--levels", "99"])).AssertRefused("--levels", "99");
         (await Evt.RunAsync([.. Report(Prices, SmallBook, "store.db"), "--deltas", "0,-5"])).AssertRefused("--deltas", "-5");
-        (await Evt.RunAsync(Report(folder.Write("short.csv", string.Join('\n', lines[..30])), SmallBook, "store.db"))).AssertRefused("28 observations");
+        (await Evt.RunAsync(Report(folder.Write("short.csv", string.Join('\n', lines[..30])), SmallBook, "store.db"))).AssertRefused(
+            "28 observations");
         (await Evt.RunAsync(Report(Prices, SmallBook, "book.csv"))).AssertRefused("book.csv", "--store");
         Assert.StartsWith("asset,exposure", File.ReadAllText(folder.File("book.csv")), StringComparison.Ordinal);
     }
@@ -117,7 +121,8 @@ public sealed class ReportTests : IDisposable
         await using var service = await TestService.StartAsync();
         string[] grid = ["--levels", "0.95", "--deltas", "0,1000"];
 
-        var report = await RemoteAsync(["report", Prices, "--values", "prices", "--positions", SmallBook, "--out", folder.File("far.html"), .. grid]);
+        var report = await RemoteAsync(
+            ["report", Prices, "--values", "prices", "--positions", SmallBook, "--out", folder.File("far.html"), .. grid]);
         await RemoteAsync("dataset", "put", "dow", Prices, "--values", "prices");
         await RemoteAsync("portfolio", "put", "book", "--dataset", "dow", "--positions", SmallBook, "--limit-var", "1");
         var sweep = await RemoteAsync(["job", "sweep", "book", "--wait", .. grid]);
@@ -126,7 +131,8 @@ public sealed class ReportTests : IDisposable
         var key = await RemoteAsync("key", "create", "reader", "--role", "viewer");
 
         Assert.Equal(report["sweep"]!["cells"]!.ToJsonString(), sweep["cells"]!.ToJsonString());
-        Assert.Equal(report["risk"]!["rows"]!.ToJsonString(), (await RemoteAsync("portfolio", "risk", "book", "--levels", "0.95"))["rows"]!.ToJsonString());
+        Assert.Equal(report["risk"]!["rows"]!.ToJsonString(),
+            (await RemoteAsync("portfolio", "risk", "book", "--levels", "0.95"))["rows"]!.ToJsonString());
         Assert.Contains("stress loss", File.ReadAllText(folder.File("far.html")), StringComparison.Ordinal);
         Assert.Equal((int)sweep["total"]! + 1, File.ReadAllLines(folder.File("cells.csv")).Length);
         Assert.Contains("breach", (await RunAsync((string)key["secret"]!, "portfolio", "list")).Output, StringComparison.Ordinal);

@@ -12,13 +12,21 @@ public sealed class ScheduleTests
     [InlineData("30 2 * * *", "2027-03-13T12:00Z", "2027-03-14T07:00Z", "2027-03-15T06:30Z")]
     // It has 01:30 twice on 7 November, and only the first is a run.
     [InlineData("30 1 * * *", "2027-11-06T12:00Z", "2027-11-07T05:30Z", "2027-11-08T06:30Z")]
-    public async Task A_change_of_daylight_saving_time_neither_drops_nor_repeats_a_run(string cron, string start, string first, string second)
+    public async Task A_change_of_daylight_saving_time_neither_drops_nor_repeats_a_run(
+        string cron, string start, string first, string second)
     {
         var clock = new SetClock(Time(start));
         await using var service = await StartAsync(clock);
         await PutAsync(service.Admin, cron, "America/New_York");
 
-        foreach (var now in new[] { Time(first).AddMinutes(-1), Time(first), Time(first).AddHours(1), Time(second).AddMinutes(-1), Time(second) })
+        foreach (var now in new[]
+        {
+            Time(first).AddMinutes(-1),
+            Time(first),
+            Time(first).AddHours(1),
+            Time(second).AddMinutes(-1),
+            Time(second),
+        })
         {
             await clock.MoveAsync(now);
             await IdleAsync(service.Admin, now);
@@ -61,7 +69,8 @@ public sealed class ScheduleTests
         await using var service = await StartAsync(clock);
         var api = service.Admin;
         await api.PutBookAsync("book", limits: new { valueAtRisk = 1000, expectedShortfall = 1e9 }, rows: 600);
-        await api.CallAsync("PUT", "schedules/night", new { portfolio = "book", cron = "0 2 * * *", sweep = Grids.Quick, backtest = new { } });
+        await api.CallAsync(
+            "PUT", "schedules/night", new { portfolio = "book", cron = "0 2 * * *", sweep = Grids.Quick, backtest = new { } });
         await clock.MoveAsync(Time("2027-01-05T02:00Z"));
         await IdleAsync(api, clock.Now);
 
@@ -102,13 +111,15 @@ public sealed class ScheduleTests
         await Refused("Mars/Base", new { portfolio = "book", cron = "0 2 * * *", timeZone = "Mars/Base" });
         await Refused("windw", new { portfolio = "book", cron = "0 2 * * *", backtest = new { windw = "300" } });
 
-        Task Refused(string words, object body) => service.Admin.AssertRefusedAsync(HttpStatusCode.BadRequest, words, "PUT", "schedules/night", body);
+        Task Refused(string words, object body) =>
+            service.Admin.AssertRefusedAsync(HttpStatusCode.BadRequest, words, "PUT", "schedules/night", body);
     }
 
     private static DateTimeOffset Time(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture);
 
     private static Task<TestService> StartAsync(SetClock clock, string? store = null) =>
-        TestService.StartAsync(new ClusterSettings { Devices = ["cpu"], Clock = clock, ReminderPeriod = TimeSpan.FromMilliseconds(100) }, store);
+        TestService.StartAsync(
+            new ClusterSettings { Devices = ["cpu"], Clock = clock, ReminderPeriod = TimeSpan.FromMilliseconds(100) }, store);
 
     private static async Task PutAsync(ApiClient api, string cron, string timeZone = "UTC")
     {
@@ -117,7 +128,8 @@ public sealed class ScheduleTests
     }
 
     private static Task<JsonNode> IdleAsync(ApiClient api, DateTimeOffset now) =>
-        api.UntilAsync("schedules/night", schedule => (DateTimeOffset)schedule["nextRun"]! > now && schedule["running"]!.AsArray().Count == 0);
+        api.UntilAsync(
+            "schedules/night", schedule => (DateTimeOffset)schedule["nextRun"]! > now && schedule["running"]!.AsArray().Count == 0);
 
     private static async Task<IEnumerable<DateTimeOffset>> DueTimesAsync(ApiClient api) =>
         (await api.ListAsync("portfolios/book/runs")).Select(run => (DateTimeOffset)run!["dueAt"]!);

@@ -22,8 +22,10 @@ public sealed partial class SessionTests
         using var stranger = new Visitor();
         var routes = service.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
             .Where(route => route.Metadata.GetMetadata<PageRoute>() is not null)
-            .Select(route => (Method: route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET", Template: route.RoutePattern.RawText!))
-            .Where(route => !route.Template.Contains("/sign-", StringComparison.Ordinal) && !route.Template.StartsWith("/assets", StringComparison.Ordinal))
+            .Select(route =>
+                (Method: route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET", Template: route.RoutePattern.RawText!))
+            .Where(route => !route.Template.Contains("/sign-", StringComparison.Ordinal) && !route.Template.StartsWith(
+                "/assets", StringComparison.Ordinal))
             .ToArray();
         var changes = (await service.Admin.ListAsync("changes")).ToJsonString();
 
@@ -32,7 +34,8 @@ public sealed partial class SessionTests
         {
             var url = new Uri(service.Url, Parameter().Replace(template, Fill));
             Assert.Equal((template, HttpStatusCode.SeeOther), (template, (await stranger.SendAsync(method, url)).StatusCode));
-            if (template.StartsWith("/orleans", StringComparison.Ordinal) || (method == "POST" && !template.EndsWith("/what-if", StringComparison.Ordinal)))
+            if (template.StartsWith("/orleans", StringComparison.Ordinal)
+                || (method == "POST" && !template.EndsWith("/what-if", StringComparison.Ordinal)))
             {
                 Assert.Equal(HttpStatusCode.Forbidden, (await viewer.SendAsync(method, url)).StatusCode);
             }
@@ -60,12 +63,14 @@ public sealed partial class SessionTests
 
         Assert.Matches("^__Host-.*; secure; samesite=lax; httponly$", visitor.SetCookie);
         Assert.StartsWith("/jobs/", (await visitor.SendAsync("POST", start)).Headers.Location!.OriginalString, StringComparison.Ordinal);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await visitor.SendAsync("POST", new Uri(second.Url, "/api/v1/portfolios/book/refit"))).StatusCode);
+        Assert.Equal(HttpStatusCode.Unauthorized,
+            (await visitor.SendAsync("POST", new Uri(second.Url, "/api/v1/portfolios/book/refit"))).StatusCode);
         visitor.Token = new string('0', 64);
         Assert.Equal(HttpStatusCode.Forbidden, (await visitor.SendAsync("POST", start)).StatusCode);
 
         await first.Admin.CallAsync("DELETE", "keys/ana");
-        await Eventually.ReadAsync(() => visitor.SendAsync("GET", second.Url), answer => answer.Headers.Location?.OriginalString == "/sign-in");
+        await Eventually.ReadAsync(
+            () => visitor.SendAsync("GET", second.Url), answer => answer.Headers.Location?.OriginalString == "/sign-in");
     }
 
     [GeneratedRegex(@"\{[^}]*\}")]
@@ -101,7 +106,8 @@ public sealed partial class SessionTests
             request.Content = method == "POST" ? new FormUrlEncodedContent(fields.Append(("anti-forgery", Token)).ToDictionary()) : null;
             var response = await http.SendAsync(request);
             SetCookie = response.Headers.TryGetValues("Set-Cookie", out var cookies) ? cookies.Single() : SetCookie;
-            Token = FormToken().Match(await response.Content.ReadAsStringAsync()) is { Success: true } found ? found.Groups[1].Value : Token;
+            Token = FormToken()
+                .Match(await response.Content.ReadAsStringAsync()) is { Success: true } found ? found.Groups[1].Value : Token;
             return response;
         }
 

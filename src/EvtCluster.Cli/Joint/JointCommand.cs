@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EvtCluster.Cli.Shell;
 
 namespace EvtCluster.Cli.Joint;
 

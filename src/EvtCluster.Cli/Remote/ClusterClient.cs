@@ -19,7 +19,8 @@ internal sealed class ClusterClient : IDisposable
     {
         if (!Uri.TryCreate(url?.TrimEnd('/') + "/api/v1/", UriKind.Absolute, out var api) || api.Scheme is not ("http" or "https"))
         {
-            throw new InputException("The service's address is missing or is no URL. Give --cluster or EVT_CLUSTER, such as http://127.0.0.1:5080.");
+            throw new InputException(
+                "The service's address is missing or is no URL. Give --cluster or EVT_CLUSTER, such as http://127.0.0.1:5080.");
         }
 
         var key = (Environment.GetEnvironmentVariable("EVT_KEY") ?? Environment.GetEnvironmentVariable("EVT_ADMIN_KEY"))?.Trim();
@@ -29,17 +30,20 @@ internal sealed class ClusterClient : IDisposable
         }
 
         this.cancellation = cancellation;
-        http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = api, Timeout = TimeSpan.FromMinutes(20) };
+        http =
+            new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = api, Timeout = TimeSpan.FromMinutes(20) };
         http.DefaultRequestHeaders.Authorization = new("Bearer", key);
     }
 
     public static HttpContent Json<T>(T body) => JsonContent.Create(body, options: EvtJson.Options);
 
     /// <summary>An answer without a body is an empty object.</summary>
-    public async Task<JsonNode> JsonAsync(HttpMethod method, string path, Dictionary<string, string>? query = null, HttpContent? body = null)
+    public async Task<JsonNode> JsonAsync(
+        HttpMethod method, string path, Dictionary<string, string>? query = null, HttpContent? body = null)
     {
         using var response = await SendAsync(method, path, query, body);
-        return await ReadAsync(response) ?? (response.StatusCode == HttpStatusCode.NoContent ? new JsonObject() : throw NotAService(response));
+        return await ReadAsync(response)
+            ?? (response.StatusCode == HttpStatusCode.NoContent ? new JsonObject() : throw NotAService(response));
     }
 
     /// <summary>Rides out a frontend's restart, since the job goes on meanwhile.</summary>
@@ -60,7 +64,8 @@ internal sealed class ClusterClient : IDisposable
 
     /// <exception cref="InputException">The service refused the request.</exception>
     /// <exception cref="HttpRequestException">The service is away or failed.</exception>
-    public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, Dictionary<string, string>? query = null, HttpContent? body = null)
+    public async Task<HttpResponseMessage> SendAsync(
+        HttpMethod method, string path, Dictionary<string, string>? query = null, HttpContent? body = null)
     {
         var parameters = string.Join('&', (query ?? []).Select(pair => $"{pair.Key}={Uri.EscapeDataString(pair.Value)}"));
         using var request = new HttpRequestMessage(method, $"{path}?{parameters}") { Content = body };
@@ -73,7 +78,8 @@ internal sealed class ClusterClient : IDisposable
         }
         catch (HttpRequestException fault)
         {
-            throw new HttpRequestException($"Cannot reach the service: {fault.Message.TrimEnd('.')}. Check --cluster, and that evt serve is running.");
+            throw new HttpRequestException(
+                $"Cannot reach the service: {fault.Message.TrimEnd('.')}. Check --cluster, and that evt serve is running.");
         }
 
         if (response.IsSuccessStatusCode)
@@ -86,7 +92,9 @@ internal sealed class ClusterClient : IDisposable
             var detail = (await ReadAsync(response) as JsonObject)?["detail"]?.ToString() ?? throw NotAService(response);
             throw response.StatusCode is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests
                 ? new HttpRequestException(detail)
-                : new InputException(response.StatusCode == HttpStatusCode.Unauthorized ? "The service does not know the key, or it is revoked. Check EVT_KEY." : detail);
+                : new InputException(response.StatusCode == HttpStatusCode.Unauthorized
+                    ? "The service does not know the key, or it is revoked. Check EVT_KEY."
+                    : detail);
         }
     }
 

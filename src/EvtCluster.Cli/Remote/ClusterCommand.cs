@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EvtCluster.Cli.Shell;
 
 namespace EvtCluster.Cli.Remote;
 
@@ -8,6 +7,7 @@ internal static class ClusterCommand
     public static Command Build() => new RemoteGroup("cluster", "cluster", "See how a running service is doing.", "")
         .Send("status", "Show the silos, what their workers run, and the queue.", HttpMethod.Get)
         .Add("alerts", "List breaches, failures and stale data.", call => call.ListAsync("alerts", ["portfolio", "kind", "message"]))
-        .Add("changes", "List who changed what, newest first.", call => call.ListAsync("changes", ["at", "by", "action", "subject", "detail"]), [RemoteCall.Limit])
+        .Add("changes", "List who changed what, newest first.", call =>
+            call.ListAsync("changes", ["at", "by", "action", "subject", "detail"]), [RemoteCall.Limit])
         .Command;
 }

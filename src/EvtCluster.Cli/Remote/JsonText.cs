@@ -28,7 +28,8 @@ internal static class JsonText
         foreach (var (name, value) in fields.Where(field => field.Value is not (null or JsonArray { Count: 0 } or JsonObject { Count: 0 })))
         {
             JsonObject[] inner = value is JsonArray items ? [.. items.OfType<JsonObject>()] : value is JsonObject one ? [one] : [];
-            output.WriteLine($"{indent}{name}: {(inner.Length == 0 ? Plain(value) : inner.Length > MostItems ? $"the last {MostItems} of {inner.Length}" : "")}".TrimEnd());
+            var shown = inner.Length switch { 0 => Plain(value), > MostItems => $"the last {MostItems} of {inner.Length}", _ => "" };
+            output.WriteLine($"{indent}{name}: {shown}".TrimEnd());
             foreach (var (index, item) in inner.TakeLast(MostItems).Index())
             {
                 output.Write(index > 0 ? "\n" : "");
@@ -39,7 +40,8 @@ internal static class JsonText
 
     private static string Plain(JsonNode? node) => node switch
     {
-        JsonArray items => string.Join(", ", items.Take(MostItems).Select(Plain)) + (items.Count > MostItems ? $" and {items.Count - MostItems} more" : ""),
+        JsonArray items => string.Join(", ", items.Take(MostItems).Select(Plain))
+            + (items.Count > MostItems ? $" and {items.Count - MostItems} more" : ""),
         _ when node?.GetValueKind() == JsonValueKind.Number => Figures.Plain(node.GetValue<double>()),
         _ => node?.ToString() ?? "–",
     };

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
 using EvtCluster.Server.Access;
 

@@ -34,12 +34,16 @@ internal static class PortfolioCommand
             .. ModelFlags.All,
         ];
         return new RemoteGroup("portfolio", "portfolios", "Keep and query portfolios on a running service.", "book")
-            .Add("put NAME", "Create a portfolio or replace its whole definition, and fit it.", PutAsync, definition, "--dataset dow --positions samples/dow30-book.csv")
-            .List("List portfolios.", ["name", "headline.level", "headline.valueAtRisk", "headline.expectedShortfall", "headline.robustExpectedShortfall", "alerts.kind"])
+            .Add("put NAME", "Create a portfolio or replace its whole definition, and fit it.", PutAsync, definition,
+                "--dataset dow --positions samples/dow30-book.csv")
+            .List("List portfolios.", ["name", "headline.level", "headline.valueAtRisk", "headline.expectedShortfall",
+                "headline.robustExpectedShortfall", "alerts.kind"])
             .Send("show NAME", "Show the definition, headline figures and alerts.", HttpMethod.Get)
-            .Add("risk NAME", "VaR and ES, for other positions if they are given. Nothing is saved.", RiskAsync, [PositionsFile, .. RiskOptions.Flags], "--levels 0.99")
+            .Add("risk NAME", "VaR and ES, for other positions if they are given. Nothing is saved.", RiskAsync,
+                [PositionsFile, .. RiskOptions.Flags], "--levels 0.99")
             .Send("prob NAME", "The probability of a joint event.", HttpMethod.Get, "/probability", JointQuery.Flags, "--total 2000000")
-            .Download("scenarios NAME", "Draw the positions' block maxima.", "portfolios/{}/scenarios", "scenarios.csv", PortfolioRoutes.ScenarioFlags)
+            .Download("scenarios NAME", "Draw the positions' block maxima.", "portfolios/{}/scenarios", "scenarios.csv",
+                PortfolioRoutes.ScenarioFlags)
             .Download("model NAME", "Save the joint model.", "portfolios/{}/model", "model.json")
             .Download("report NAME", "Save the report of the present fit.", "portfolios/{}/report", "report.html")
             .Add("runs NAME", "List scheduled runs, newest first.", RunsAsync, [RemoteCall.Limit])
@@ -52,7 +56,8 @@ internal static class PortfolioCommand
         call.Take("positions") is { } path ? InputFile.Read(path, (stream, name) => PositionReader.Read(stream, name)) : null;
 
     private static Task RunsAsync(RemoteCall call) => call.ListAsync(
-        $"{call.Path}/runs", ["startedAt", "headline.expectedShortfall", "change.expectedShortfall", "trafficLight", "alerts.kind", "sweep"]);
+        $"{call.Path}/runs",
+        ["startedAt", "headline.expectedShortfall", "change.expectedShortfall", "trafficLight", "alerts.kind", "sweep"]);
 
     private static Task PutAsync(RemoteCall call)
     {
@@ -81,14 +86,17 @@ internal static class PortfolioCommand
     private static async Task RiskAsync(RemoteCall call)
     {
         var positions = ReadPositions(call);
-        Console.Error.WriteWarnings((positions?.Warnings ?? []).Select(warning => warning with { Message = Terminal.Printable(warning.Message) }));
+        Console.Error.WriteWarnings(
+            (positions?.Warnings ?? []).Select(warning => warning with { Message = Terminal.Printable(warning.Message) }));
         var answer = positions is null
             ? await call.Client.JsonAsync(HttpMethod.Get, $"{call.Path}/risk", call.Flags)
-            : await call.Client.JsonAsync(HttpMethod.Post, $"{call.Path}/what-if", call.Flags, ClusterClient.Json(new { positions = positions.Exposures }));
+            : await call.Client.JsonAsync(
+                HttpMethod.Post, $"{call.Path}/what-if", call.Flags, ClusterClient.Json(new { positions = positions.Exposures }));
         Terminal.Print(call.Parsed, answer, output =>
         {
             RiskText.Write(output, answer.Deserialize<RiskResult>(EvtJson.Options)!);
-            output.WriteLine($"\nVersion {JsonText.At(answer, "snapshot.data.number")} of {JsonText.At(answer, "snapshot.dataset")}, fit {JsonText.At(answer, "snapshot.id")}");
+            output.WriteLine($"\nVersion {JsonText.At(answer, "snapshot.data.number")} of {JsonText.At(answer, "snapshot.dataset")}, fit "
+                + $"{JsonText.At(answer, "snapshot.id")}");
         });
     }
 }

@@ -33,13 +33,15 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
         var command = new EvtCommand(words[0], summary, string.Join(' ', shown.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
         var arguments = words[1..].Select(word => new Argument<string>(word)).ToList();
         arguments.ForEach(command.Add);
-        var set = new FlagSet(command, [new("cluster", "The service's URL. Default: EVT_CLUSTER. The key is read from EVT_KEY."), .. flags ?? []]);
+        var set = new FlagSet(
+            command, [new("cluster", "The service's URL. Default: EVT_CLUSTER. The key is read from EVT_KEY."), .. flags ?? []]);
         command.SetAction(async (parsed, cancellation) =>
         {
             var given = set.Read(parsed);
             string[] values = [.. arguments.Select(parsed.GetRequiredValue)];
             var path = values is [var name, ..] ? $"{collection}/{Names.Checked(noun, name)}" : collection;
-            using var client = new ClusterClient(given.Remove("cluster", out var url) ? url : Environment.GetEnvironmentVariable("EVT_CLUSTER"), cancellation);
+            using var client = new ClusterClient(
+                given.Remove("cluster", out var url) ? url : Environment.GetEnvironmentVariable("EVT_CLUSTER"), cancellation);
             await run(new RemoteCall(parsed, client, path, values, given, cancellation));
         });
         Command.Add(command);
@@ -47,7 +49,8 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
     }
 
     /// <summary>A request with no body, whose flags are its query.</summary>
-    public RemoteGroup Send(string usage, string summary, HttpMethod method, string suffix = "", IEnumerable<Flag>? flags = null, string example = "") =>
+    public RemoteGroup Send(
+        string usage, string summary, HttpMethod method, string suffix = "", IEnumerable<Flag>? flags = null, string example = "") =>
         Add(usage, summary, async call => call.Print(await call.Client.JsonAsync(method, call.Path + suffix, call.Flags)), flags, example);
 
     /// <param name="columns">Paths into each item, such as <c>headline.level</c>.</param>
@@ -55,23 +58,27 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
         Add("list", summary, call => call.ListAsync(call.Path, columns), [RemoteCall.Limit, .. flags ?? []]);
 
     public RemoteGroup Download(string usage, string summary, string path, string file, IEnumerable<Flag>? flags = null) => Add(
-        usage, summary, call => call.DownloadAsync(path.Replace("{}", call.Arguments[0], StringComparison.Ordinal), file), [Out, .. flags ?? []], $"--out {file}");
+        usage, summary, call => call.DownloadAsync(path.Replace("{}", call.Arguments[0], StringComparison.Ordinal), file),
+        [Out, .. flags ?? []], $"--out {file}");
 }
 
 /// <summary>One run of such a subcommand.</summary>
 /// <param name="Path">The API's path of the thing named, or of the collection.</param>
 internal sealed record RemoteCall(
-    ParseResult Parsed, ClusterClient Client, string Path, string[] Arguments, Dictionary<string, string> Flags, CancellationToken Cancellation)
+    ParseResult Parsed, ClusterClient Client, string Path, string[] Arguments, Dictionary<string, string> Flags,
+    CancellationToken Cancellation)
 {
     public static Flag Limit { get; } = new("limit", "The most to list. Default 1000.");
 
     public string? Take(string flag) => Flags.Remove(flag, out var value) ? value : null;
 
-    public string Require(string flag) => Take(flag) ?? throw new InputException($"--{flag} is needed. See '{CommandTree.NameOf(Parsed)} --help'.");
+    public string Require(string flag) =>
+        Take(flag) ?? throw new InputException($"--{flag} is needed. See '{CommandTree.NameOf(Parsed)} --help'.");
 
     public void Print(JsonNode document) => Terminal.Print(Parsed, document, output => JsonText.Write(output, document));
 
-    public async Task SendAsync<T>(HttpMethod method, string path, T body) => Print(await Client.JsonAsync(method, path, body: ClusterClient.Json(body)));
+    public async Task SendAsync<T>(HttpMethod method, string path, T body) =>
+        Print(await Client.JsonAsync(method, path, body: ClusterClient.Json(body)));
 
     public async Task ListAsync(string path, string[] columns)
     {

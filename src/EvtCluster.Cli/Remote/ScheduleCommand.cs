@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EvtCluster.Cli.Shell;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains.Sweeps;
@@ -20,8 +19,10 @@ internal static class ScheduleCommand
             .. SweepFlags.All,
         ];
         return new RemoteGroup("schedule", "schedules", "Run portfolios each night on a running service.", "nightly")
-            .Add("put NAME", "Create or change a schedule.", PutAsync, definition, "--portfolio book --cron \"30 2 * * MON-FRI\" --time-zone Europe/London")
-            .List("List schedules.", ["name", "definition.portfolio", "definition.cron", "definition.timeZone", "lastRun.startedAt", "nextRun"])
+            .Add("put NAME", "Create or change a schedule.", PutAsync, definition,
+                "--portfolio book --cron \"30 2 * * MON-FRI\" --time-zone Europe/London")
+            .List("List schedules.",
+                ["name", "definition.portfolio", "definition.cron", "definition.timeZone", "lastRun.startedAt", "nextRun"])
             .Send("show NAME", "Show a schedule with its last and next run.", HttpMethod.Get)
             .Send("pause NAME", "Skip occurrences until it is resumed.", HttpMethod.Post, "/pause")
             .Send("resume NAME", "End a pause.", HttpMethod.Post, "/resume")

@@ -29,6 +29,7 @@ internal static class JobText
             Array.ForEach(calibration.Adversaries, advice => output.WriteLine($"  {OptionText.Name(advice.Adversary)}: {advice.Reason}"));
         }
 
-        output.WriteWarnings(result.Job.Warnings.Concat(result.StressCells.SelectMany(cell => cell.Warnings)).DistinctBy(warning => warning.Code));
+        output.WriteWarnings(
+            result.Job.Warnings.Concat(result.StressCells.SelectMany(cell => cell.Warnings)).DistinctBy(warning => warning.Code));
     }
 }

@@ -4,7 +4,9 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Cli.Reporting;
 
-/// <summary>Waits for jobs, and shows their progress on standard error: one line that is rewritten, or in a log a line for each step.</summary>
+/// <summary>
+/// Waits for jobs, and shows their progress on standard error: one line that is rewritten, or in a log a line for each step.
+/// </summary>
 internal static class JobWatch
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
@@ -15,7 +17,9 @@ internal static class JobWatch
         while (true)
         {
             var cells = string.Join(", ", jobs.Select(job => $"{OptionText.Name(job.Kind)} {job.Finished}/{job.Total}"));
-            var waiting = jobs.Any(job => job.State == JobState.Running) ? null : jobs.Select(job => job.Waiting).FirstOrDefault(why => why is not null);
+            var waiting = jobs.Any(job => job.State == JobState.Running)
+                ? null
+                : jobs.Select(job => job.Waiting).FirstOrDefault(why => why is not null);
             var left = jobs.Max(job => job.SecondsLeft) is { } seconds ? $" About {Math.Ceiling(seconds):0} s left." : "";
             var line = Terminal.Printable($"Cells: {cells}.{left} {waiting}".TrimEnd());
             if (!Console.IsErrorRedirected)

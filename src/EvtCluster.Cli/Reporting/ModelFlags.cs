@@ -44,6 +44,7 @@ internal static class ModelFlags
             Joint = JointFitOptions.Parse(Among(Joint)),
         };
 
-        Dictionary<string, string> Among(IEnumerable<Flag> known) => flags.IntersectBy(known.Select(flag => flag.Name), flag => flag.Key).ToDictionary();
+        Dictionary<string, string> Among(IEnumerable<Flag> known) =>
+            flags.IntersectBy(known.Select(flag => flag.Name), flag => flag.Key).ToDictionary();
     }
 }

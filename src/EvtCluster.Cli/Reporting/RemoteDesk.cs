@@ -15,7 +15,11 @@ internal sealed class RemoteDesk(ClusterClient cluster) : IReportDesk
         await cluster.JsonAsync(HttpMethod.Put, $"datasets/{definition.Dataset}", query, new ByteArrayContent(data.Content));
         await cluster.JsonAsync(HttpMethod.Put, $"portfolios/{portfolio}", body: ClusterClient.Json(definition));
         var risk = await cluster.JsonAsync(HttpMethod.Get, $"portfolios/{portfolio}/risk");
-        return new() { Risk = risk.Deserialize<RiskResult>(EvtJson.Options)!, Snapshot = risk["snapshot"].Deserialize<SnapshotStamp>(EvtJson.Options)! };
+        return new()
+        {
+            Risk = risk.Deserialize<RiskResult>(EvtJson.Options)!,
+            Snapshot = risk["snapshot"].Deserialize<SnapshotStamp>(EvtJson.Options)!,
+        };
     }
 
     public async Task<Job> StartAsync(string portfolio, JobKind kind, SweepRequest grid) => Documents.ReadJob(await cluster.JsonAsync(

@@ -30,11 +30,13 @@ internal static class ReportCommand
             SiloInput.Devices,
         ];
         var flags = new FlagSet(command, own.Concat(SweepFlags.All).Concat(ModelFlags.All).DistinctBy(flag => flag.Name));
-        command.SetAction((parsed, cancellation) => RunAsync(parsed, flags.Read(parsed), () => input.Read(parsed, cancellation), cancellation));
+        command.SetAction(
+            (parsed, cancellation) => RunAsync(parsed, flags.Read(parsed), () => input.Read(parsed, cancellation), cancellation));
         return command;
     }
 
-    private static async Task RunAsync(ParseResult parsed, Dictionary<string, string> flags, Func<LoadedData> load, CancellationToken cancellation)
+    private static async Task RunAsync(
+        ParseResult parsed, Dictionary<string, string> flags, Func<LoadedData> load, CancellationToken cancellation)
     {
         var path = flags.GetValueOrDefault("out", "report.html");
         OutputFile.Check(path);
@@ -50,7 +52,8 @@ internal static class ReportCommand
         ];
         var jobs = await JobWatch.UntilEndedAsync([.. started.OfType<Job>()], desk.StatusAsync, cancellation);
         JobWatch.RequireCompleted(jobs[0]);
-        leftOut.AddRange(jobs.Where(job => job.State != JobState.Completed).Select(job => Without(job.Kind, job.Failures.FirstOrDefault()?.Reason)));
+        leftOut.AddRange(
+            jobs.Where(job => job.State != JobState.Completed).Select(job => Without(job.Kind, job.Failures.FirstOrDefault()?.Reason)));
         var results = await Task.WhenAll(jobs.Select(desk.ResultAsync));
         OutputFile.Write(path, await desk.ReportAsync(results[0]).WaitAsync(cancellation));
 
@@ -71,7 +74,8 @@ internal static class ReportCommand
             output.WriteLine($"\nData {risk.Snapshot.Data.Hash[..12]}, seed {jobs[0].Grid!.Seed}. The report is {Path.GetFullPath(path)}");
         });
 
-        JsonNode? Outcome(JobKind kind) => results.Where(result => result.Job.Kind == kind).Select(result => Documents.Of(result)["result"]).FirstOrDefault();
+        JsonNode? Outcome(JobKind kind) =>
+            results.Where(result => result.Job.Kind == kind).Select(result => Documents.Of(result)["result"]).FirstOrDefault();
 
         // A series can be long enough for a fit and too short to walk forward through.
         async Task<Job?> EvidenceAsync(JobKind kind)
@@ -88,7 +92,8 @@ internal static class ReportCommand
         }
     }
 
-    private static Warning Without(JobKind kind, string? reason) => new($"no-{OptionText.Name(kind)}", $"There is no {OptionText.Name(kind)}. {reason}");
+    private static Warning Without(JobKind kind, string? reason) =>
+        new($"no-{OptionText.Name(kind)}", $"There is no {OptionText.Name(kind)}. {reason}");
 
     private static async Task<IReportDesk> OpenAsync(Dictionary<string, string> flags, CancellationToken cancellation) =>
         (flags.GetValueOrDefault("cluster"), flags.GetValueOrDefault("store"), flags.GetValueOrDefault("devices")) switch

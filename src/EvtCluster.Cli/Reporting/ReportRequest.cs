@@ -6,7 +6,9 @@ using EvtCluster.Grains.Sweeps;
 
 namespace EvtCluster.Cli.Reporting;
 
-/// <summary>A report's inputs. Its dataset and portfolio are named after their content, which is how a second run finds the first one's work.</summary>
+/// <summary>
+/// A report's inputs. Its dataset and portfolio are named after their content, which is how a second run finds the first one's work.
+/// </summary>
 internal sealed record ReportRequest(string Portfolio, PortfolioDefinition Definition, DatasetUpload Data, SweepRequest Grid)
 {
     private const double UsualLevel = 0.99;

@@ -3,7 +3,9 @@ using EvtCluster.Reports;
 
 namespace EvtCluster.Cli.Reproduce;
 
-/// <summary>A published experiment, or a study of our own. Every implementation in this assembly is a name of <c>evt reproduce</c>.</summary>
+/// <summary>
+/// A published experiment, or a study of our own. Every implementation in this assembly is a name of <c>evt reproduce</c>.
+/// </summary>
 internal interface IExperiment
 {
     /// <summary>Such as <c>blanchet-example-1</c>.</summary>

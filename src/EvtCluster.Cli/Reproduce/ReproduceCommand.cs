@@ -24,12 +24,14 @@ internal static class ReproduceCommand
 
     private static EvtCommand Build(IExperiment experiment)
     {
-        var command = new EvtCommand(experiment.Name, experiment.Title, string.Join(' ', ["evt reproduce", experiment.Name, .. experiment.Files]));
+        var command = new EvtCommand(
+            experiment.Name, experiment.Title, string.Join(' ', ["evt reproduce", experiment.Name, .. experiment.Files]));
         var files = experiment.Files.Select(name => new Argument<string>(name)).ToList();
         files.ForEach(command.Add);
         Flag[] repeats = experiment.Repetitions is { } usual ? [new("repetitions", $"Simulated samples; {usual} by default.")] : [];
         var flags = new FlagSet(
-            command, [new("out", $"The page to write; {experiment.Name}.html by default."), new("seed", "Seed of the draws; 1 by default."), .. repeats]);
+            command, [new("out", $"The page to write; {experiment.Name}.html by default."),
+                new("seed", "Seed of the draws; 1 by default."), .. repeats]);
         command.SetAction((parsed, cancellation) =>
         {
             var given = flags.Read(parsed);
@@ -38,7 +40,8 @@ internal static class ReproduceCommand
                 given.TryGetValue("repetitions", out var count) ? OptionText.Integer("repetitions", count) : experiment.Repetitions ?? 1,
                 given.TryGetValue("seed", out var seed) ? OptionText.Integer("seed", seed) : SeededRandom.DefaultSeed,
                 cancellation);
-            return Task.Run(() => Run(parsed, experiment, setting, given.GetValueOrDefault("out", $"{experiment.Name}.html")), cancellation);
+            return Task.Run(
+                () => Run(parsed, experiment, setting, given.GetValueOrDefault("out", $"{experiment.Name}.html")), cancellation);
         });
         return command;
     }
@@ -53,7 +56,8 @@ internal static class ReproduceCommand
         OutputFile.Check(path);
         var findings = experiment.Run(setting);
         var repetitions = experiment.Repetitions is null ? (int?)null : setting.Repetitions;
-        var provenance = $"Seed {setting.Seed}{(repetitions is null ? "" : $", {repetitions} repetitions")}. EvtCluster {ProductVersion.Text}.";
+        var provenance =
+            $"Seed {setting.Seed}{(repetitions is null ? "" : $", {repetitions} repetitions")}. EvtCluster {ProductVersion.Text}.";
         OutputFile.Write(path, Page.Document(experiment.Title, Html.Join(
             Page.Paragraph(findings.Summary),
             Figures.Warnings(findings.Warnings),
@@ -63,9 +67,13 @@ internal static class ReproduceCommand
 
         var tables = findings.Tables.Select(table => table with
         {
-            Rows = [.. table.Rows.Select(row => row.Select(cell => cell is double number && !double.IsFinite(number) ? null : cell).ToArray())],
+            Rows =
+            [
+                .. table.Rows.Select(row => row.Select(cell => cell is double number && !double.IsFinite(number) ? null : cell).ToArray()),
+            ],
         });
-        var document = new { experiment.Name, experiment.Title, findings.Summary, Tables = tables, setting.Seed, repetitions, findings.Warnings };
+        var document =
+            new { experiment.Name, experiment.Title, findings.Summary, Tables = tables, setting.Seed, repetitions, findings.Warnings };
         Terminal.Print(parsed, document, output =>
         {
             output.WriteLine($"{experiment.Title}\n{findings.Summary}");

@@ -17,7 +17,8 @@ internal static class ServeCommand
         var command = new EvtCommand("serve", "Run the service: the API, the pages, schedules and workers.", "evt serve --demo");
         var flags = new FlagSet(command, [
             new("urls", "Where to listen. Default http://127.0.0.1:5080; a worker takes a free port."),
-            new("store", "A SQLite file, or a postgres:// URL that the silos of a cluster share. Default: EVT_STORE, else a file of this user's."),
+            new("store",
+                "A SQLite file, or a postgres:// URL that the silos of a cluster share. Default: EVT_STORE, else a file of this user's."),
             new("role", "all (the default), frontend or worker."),
             SiloInput.Devices,
             new("demo", "Load the sample prices and book, with a nightly schedule.", IsSwitch: true),
@@ -41,14 +42,17 @@ internal static class ServeCommand
         var location = flags.GetValueOrDefault("store") ?? Variable("EVT_STORE");
         if (options.Cluster.Role == SiloRole.Worker && location?.Contains("://", StringComparison.Ordinal) != true)
         {
-            throw new InputException("A worker joins a cluster, and a SQLite store serves one process. Give --store the cluster's postgres:// URL.");
+            throw new InputException(
+                "A worker joins a cluster, and a SQLite store serves one process. Give --store the cluster's postgres:// URL.");
         }
 
         await using var database = await SiloInput.OpenStoreAsync(location, StoreUse.Service, cancellation);
         await using var service = await Service.StartAsync(options, database, extend: null, cancellation);
-        Terminal.Print(parsed, new { service.Urls, Store = database.Location, options.Cluster.Role, AdminKey = service.NewAdminKey }, output =>
+        Terminal.Print(parsed,
+            new { service.Urls, Store = database.Location, options.Cluster.Role, AdminKey = service.NewAdminKey }, output =>
         {
-            output.WriteLine($"Silo {options.Cluster.SiloName} with {options.Cluster.Devices.Count} worker(s), on the store {database.Location}");
+            output.WriteLine(
+                $"Silo {options.Cluster.SiloName} with {options.Cluster.Devices.Count} worker(s), on the store {database.Location}");
             if (service.NewAdminKey is { } key)
             {
                 output.WriteLine($"The administrator's key is {key}\nKeep it: it is not shown again. If it is lost, set EVT_ADMIN_KEY.");
@@ -65,7 +69,8 @@ internal static class ServeCommand
         await Task.WhenAny(Task.Delay(Timeout.Infinite, either.Token));
         if (!cancellation.IsCancellationRequested)
         {
-            throw new InvalidOperationException("The silo stopped itself, as it does when the others have declared it dead. Start it again.");
+            throw new InvalidOperationException(
+                "The silo stopped itself, as it does when the others have declared it dead. Start it again.");
         }
     }
 
@@ -76,12 +81,14 @@ internal static class ServeCommand
         var adminKey = Variable("EVT_ADMIN_KEY");
         if (adminKey is not null && (adminKey.Length < ShortestAdminKey || adminKey.Any(letter => letter is <= ' ' or > '~')))
         {
-            throw new InputException($"EVT_ADMIN_KEY cannot be a key. Give it at least {ShortestAdminKey} ASCII characters and no spaces, best 32 random ones.");
+            throw new InputException(
+                $"EVT_ADMIN_KEY cannot be a key. Give it at least {ShortestAdminKey} ASCII characters and no spaces, best 32 random ones.");
         }
 
         return new ServiceOptions
         {
-            Urls = flags.GetValueOrDefault("urls", role == SiloRole.Worker ? "http://127.0.0.1:0" : "http://127.0.0.1:5080").Split([',', ';']),
+            Urls = flags.GetValueOrDefault("urls", role == SiloRole.Worker ? "http://127.0.0.1:0" : "http://127.0.0.1:5080")
+                .Split([',', ';']),
             Cluster = SiloInput.Settings(role, flags.GetValueOrDefault("devices")),
             AdminKey = adminKey,
             Limits = new ServiceLimits
@@ -105,7 +112,8 @@ internal static class ServeCommand
         };
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
 
     private static IPAddress Advertised(string text) =>
         IPAddress.TryParse(text, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)

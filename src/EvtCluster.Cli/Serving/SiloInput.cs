@@ -9,7 +9,8 @@ namespace EvtCluster.Cli.Serving;
 /// <summary>What <c>evt serve</c> and the silo inside <c>evt report</c> are both set up with.</summary>
 internal static class SiloInput
 {
-    public static Flag Devices { get; } = new("devices", "One worker slot for each of cpu, cuda:0, ..; cpu,cpu is two. By default one cpu a core.");
+    public static Flag Devices { get; } = new(
+        "devices", "One worker slot for each of cpu, cuda:0, ..; cpu,cpu is two. By default one cpu a core.");
 
     public static ClusterSettings Settings(SiloRole role, string? devices)
     {
@@ -18,7 +19,8 @@ internal static class SiloInput
             throw new InputException("A frontend trains nothing. Drop --devices, or give --role all.");
         }
 
-        var slots = devices?.Split(',', StringSplitOptions.TrimEntries) ?? [.. Enumerable.Repeat("cpu", role == SiloRole.Frontend ? 0 : Environment.ProcessorCount)];
+        var slots = devices?.Split(',', StringSplitOptions.TrimEntries)
+            ?? [.. Enumerable.Repeat("cpu", role == SiloRole.Frontend ? 0 : Environment.ProcessorCount)];
         foreach (var device in slots.Where(device => device != "cpu").Distinct())
         {
             TorchRuntime.Require(device);

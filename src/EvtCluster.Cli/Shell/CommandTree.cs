@@ -25,7 +25,9 @@ internal static class CommandTree
         ["cluster"] = Remote.ClusterCommand.Build,
     };
 
-    /// <param name="first">The first argument. If it names a command, the others are not built, which would load the cluster's code.</param>
+    /// <param name="first">
+    /// The first argument. If it names a command, the others are not built, which would load the cluster's code.
+    /// </param>
     public static RootCommand Build(string? first)
     {
         var root = new RootCommand("Tail risk from extreme value models, and how bad it can be if the model is wrong.") { Terminal.Json };

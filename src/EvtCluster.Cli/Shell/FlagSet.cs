@@ -12,7 +12,9 @@ internal sealed class FlagSet
     {
         foreach (var flag in flags)
         {
-            Option option = flag.IsSwitch ? new Option<bool>($"--{flag.Name}") : new Option<string>($"--{flag.Name}") { HelpName = "value" };
+            Option option = flag.IsSwitch
+                ? new Option<bool>($"--{flag.Name}")
+                : new Option<string>($"--{flag.Name}") { HelpName = "value" };
             option.Description = flag.Help;
             command.Add(options[flag.Name] = option);
         }

@@ -37,7 +37,8 @@ internal static class OutputFile
     /// <summary>Refuses an impossible path before long work is done for it.</summary>
     public static void Check(string path)
     {
-        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal))
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path)
+            || Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal))
         {
             throw new InputException($"Cannot write '{path}': it is not an ordinary file. Give a file name.");
         }

@@ -9,7 +9,8 @@ internal static class Terminal
 {
     private static readonly JsonSerializerOptions Indented = new(EvtJson.Options) { WriteIndented = true };
 
-    public static Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document and nothing else.", Recursive = true };
+    public static Option<bool> Json { get; } =
+        new("--json") { Description = "Print one JSON document and nothing else.", Recursive = true };
 
     public static void Print<T>(ParseResult parsed, T result, Action<TextWriter> describe)
     {
@@ -45,5 +46,6 @@ internal static class Terminal
     }
 
     /// <summary>Replaces control characters, so that a name from a file cannot drive the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
 }

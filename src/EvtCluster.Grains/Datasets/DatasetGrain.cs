@@ -60,7 +60,8 @@ internal sealed class DatasetGrain(
         var values = Uploads.KindOf(newest.Values);
         if (upload.Values is not null && Uploads.KindOf(upload.Values) != values)
         {
-            throw new InputException($"The dataset '{Name}' holds {newest.Values}, and the rows are said to be {upload.Values}. Append {newest.Values}.");
+            throw new InputException(
+                $"The dataset '{Name}' holds {newest.Values}, and the rows are said to be {upload.Values}. Append {newest.Values}.");
         }
 
         var stored = await tables.LoadAsync(Name, newest);
@@ -80,9 +81,16 @@ internal sealed class DatasetGrain(
             return await computing.QueryAsync(cancellation =>
             {
                 var (held, owed) = (Position(1), Position(-1));
-                return new AssetMargins { Asset = held.Losses.Names[0], DataHash = version.Hash, LongPosition = Tail(held), ShortPosition = Tail(owed) };
+                return new AssetMargins
+                {
+                    Asset = held.Losses.Names[0],
+                    DataHash = version.Hash,
+                    LongPosition = Tail(held),
+                    ShortPosition = Tail(owed),
+                };
 
-                Book Position(double exposure) => Book.Of(table, Uploads.KindOf(version.Values), new Dictionary<string, double> { [asset] = exposure }, null);
+                Book Position(double exposure) =>
+                    Book.Of(table, Uploads.KindOf(version.Values), new Dictionary<string, double> { [asset] = exposure }, null);
 
                 RiskResult Tail(Book book) => BookRisk.Of(book, new RiskOptions(), cancellation);
             });
@@ -105,7 +113,8 @@ internal sealed class DatasetGrain(
             if (dataset is { Portfolios: [_, ..] users })
             {
                 throw new RefusalException(
-                    Refusal.Conflict, $"The dataset '{Name}' is used by {string.Join(", ", users.Take(10))}. Delete those portfolios or move them first.");
+                    Refusal.Conflict,
+                    $"The dataset '{Name}' is used by {string.Join(", ", users.Take(10))}. Delete those portfolios or move them first.");
             }
 
             changes.RemoveOwned(Shelves.Tables, Name).Record(settings.Clock, by, "dataset.delete", Name);
@@ -116,12 +125,16 @@ internal sealed class DatasetGrain(
     public async Task<Dataset> AttachAsync(string portfolio)
     {
         await document.UpdateAsync((dataset, _) =>
-            dataset is null || dataset.Portfolios.Contains(portfolio) ? dataset : dataset with { Portfolios = [.. dataset.Portfolios, portfolio] });
+            dataset is null || dataset.Portfolios.Contains(portfolio)
+                ? dataset
+                : dataset with { Portfolios = [.. dataset.Portfolios, portfolio] });
         return Dataset;
     }
 
     public Task DetachAsync(string portfolio) => document.UpdateAsync((dataset, _) =>
-        dataset?.Portfolios.Contains(portfolio) == true ? dataset with { Portfolios = [.. dataset.Portfolios.Except([portfolio])] } : dataset);
+        dataset?.Portfolios.Contains(portfolio) == true
+            ? dataset with { Portfolios = [.. dataset.Portfolios.Except([portfolio])] }
+            : dataset);
 
     public void Dispose()
     {
@@ -132,7 +145,8 @@ internal sealed class DatasetGrain(
     /// <param name="added">The rows to store in place of the whole table, if any.</param>
     private async Task<Dataset> AddVersionAsync(Table table, Table? added, ValueKind values, DatasetUpload upload, string by)
     {
-        var (warnings, hash, bytes) = await computing.FitAsync(() => (table.Check(values).ToArray(), table.Hash, (added ?? table).ToBytes()));
+        var (warnings, hash, bytes) = await computing.FitAsync(
+            () => (table.Check(values).ToArray(), table.Hash, (added ?? table).ToBytes()));
         var basis = document.Value?.Newest.Number;
         await document.UpdateAsync((dataset, changes) =>
         {
@@ -162,12 +176,21 @@ internal sealed class DatasetGrain(
                 Warnings = warnings,
             };
             changes.Add(Shelves.Tables, TableArchive.NameOf(Name, version.Number), bytes, owner: Name);
-            changes.Record(settings.Clock, by, previous is null ? "dataset.create" : "dataset.change", Name, $"version {version.Number}, {table.RowCount} rows");
-            return new Dataset { Name = Name, Assets = [.. table.Assets], Versions = [.. dataset?.Versions ?? [], version], Portfolios = dataset?.Portfolios ?? [] };
+            changes.Record(settings.Clock, by, previous is null
+                ? "dataset.create"
+                : "dataset.change", Name, $"version {version.Number}, {table.RowCount} rows");
+            return new Dataset
+            {
+                Name = Name,
+                Assets = [.. table.Assets],
+                Versions = [.. dataset?.Versions ?? [], version],
+                Portfolios = dataset?.Portfolios ?? [],
+            };
         });
         foreach (var portfolio in Dataset.Portfolios)
         {
-            log.InBackground($"Telling portfolio {portfolio} of new data", GrainFactory.GetGrain<IPortfolioControl>(portfolio).FollowDataAsync());
+            log.InBackground(
+                $"Telling portfolio {portfolio} of new data", GrainFactory.GetGrain<IPortfolioControl>(portfolio).FollowDataAsync());
         }
 
         return Dataset;

@@ -12,7 +12,8 @@ internal sealed class TableArchive(DocumentStore store) : IDisposable
 
     public static string NameOf(string dataset, int version) => $"{dataset}/{version}";
 
-    public Task<Table> LoadAsync(string dataset, DatasetVersion version) => recent.GetAsync($"{NameOf(dataset, version.Number)} {version.Hash}", async () =>
+    public Task<Table> LoadAsync(string dataset, DatasetVersion version) =>
+        recent.GetAsync($"{NameOf(dataset, version.Number)} {version.Hash}", async () =>
     {
         Table? table = null;
         for (var number = version.AppendedTo ?? version.Number; number <= version.Number; number++)
@@ -24,7 +25,8 @@ internal sealed class TableArchive(DocumentStore store) : IDisposable
         return table?.Hash == version.Hash ? table : throw Gone();
 
         RefusalException Gone() => new(
-            Refusal.Conflict, $"Version {version.Number} of the dataset '{dataset}', which this fit used, was deleted. Run it again on the present data.");
+            Refusal.Conflict,
+            $"Version {version.Number} of the dataset '{dataset}', which this fit used, was deleted. Run it again on the present data.");
     });
 
     public void Dispose() => recent.Dispose();

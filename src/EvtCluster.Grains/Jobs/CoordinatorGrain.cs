@@ -46,13 +46,16 @@ internal sealed class CoordinatorGrain(
             await RemindAsync();
             await document.UpdateAsync((stored, changes) =>
             {
-                changes.Record(settings.Clock, job.Origin.By, $"{job.Kind.ToString().ToLowerInvariant()}.start", Id, $"portfolio {job.Portfolio}");
+                changes.Record(
+                    settings.Clock, job.Origin.By, $"{job.Kind.ToString().ToLowerInvariant()}.start", Id, $"portfolio {job.Portfolio}");
                 return stored ?? job;
             });
         }
 
         Wake();
-        return job.Origin.Reuse && Job.State is JobState.Failed or JobState.Cancelled ? await RetryAsync(job.Origin.By) : await GetStatusAsync();
+        return job.Origin.Reuse && Job.State is JobState.Failed or JobState.Cancelled
+            ? await RetryAsync(job.Origin.By)
+            : await GetStatusAsync();
     }
 
     public async Task<Job> GetStatusAsync()
@@ -185,7 +188,11 @@ internal sealed class CoordinatorGrain(
     public void Dispose() => document.Dispose();
 
     private static Job Tallied(Job job, CellBoard board) =>
-        job with { Finished = board.Finished, Failures = [.. board.Failed.Select(cell => cell.Failure!).OrderBy(failure => failure.Index)] };
+        job with
+        {
+            Finished = board.Finished,
+            Failures = [.. board.Failed.Select(cell => cell.Failure!).OrderBy(failure => failure.Index)],
+        };
 
     private Task<JobProgress> OpenAsync() =>
         opening is { IsFaulted: false } ? opening : opening = JobProgress.OpenAsync(Job, store, plans, settings.LeaseTime);

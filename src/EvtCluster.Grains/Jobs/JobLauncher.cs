@@ -11,13 +11,16 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
 {
     public const int MaxUnfinishedJobs = 100;
 
-    public async Task<Job> StartAsync(Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin)
+    public async Task<Job> StartAsync(
+        Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin)
     {
         var job = await DraftAsync(portfolio, kind, grid, options, origin);
         if (await store.FindAsync(Shelves.Jobs, job.Id) is null
-            && (await store.ListAsync(Shelves.Jobs, new() { Owners = [portfolio.Name], Tag = Shelves.ActiveTag })).Count >= MaxUnfinishedJobs)
+            && (await store.ListAsync(Shelves.Jobs,
+                new() { Owners = [portfolio.Name], Tag = Shelves.ActiveTag })).Count >= MaxUnfinishedJobs)
         {
-            throw new RefusalException(Refusal.Busy, $"The portfolio '{portfolio.Name}' has {MaxUnfinishedJobs} unfinished jobs. Wait, or cancel some.");
+            throw new RefusalException(
+                Refusal.Busy, $"The portfolio '{portfolio.Name}' has {MaxUnfinishedJobs} unfinished jobs. Wait, or cancel some.");
         }
 
         return await grains.GetGrain<IJobControl>(job.Id).StartAsync(job);
@@ -33,7 +36,8 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
         }
     }
 
-    private async Task<Job> DraftAsync(Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin)
+    private async Task<Job> DraftAsync(
+        Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin)
     {
         var snapshot = await snapshots.LoadAsync(portfolio.Name, portfolio.Snapshot);
         grid = grid is null ? null : SweepGrid.Resolve(grid, snapshot, portfolio.Headline.Level);
@@ -60,6 +64,7 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
         var total = (await plans.MakeAsync(job)).Count;
         return total <= SweepGrid.MaxCells
             ? job with { Total = total }
-            : throw new InputException($"The {OptionText.Name(kind)} has {total} cells, and a job may have {SweepGrid.MaxCells}. Ask for less.");
+            : throw new InputException(
+                $"The {OptionText.Name(kind)} has {total} cells, and a job may have {SweepGrid.MaxCells}. Ask for less.");
     }
 }

@@ -25,9 +25,11 @@ internal sealed class JobPlans(DocumentStore store, Snapshots snapshots, Computi
         {
             JobKind.Sweep => new SweepPlan(job.Grid!, snapshot, snapshots, computing),
             JobKind.Backtest => new BacktestPlan(
-                (await snapshots.BookAsync(snapshot)).Losses.Total, BacktestOptions.Parse(job.Options!, snapshot.BacktestDefaults()), computing),
+                (await snapshots.BookAsync(snapshot)).Losses.Total,
+                BacktestOptions.Parse(job.Options!, snapshot.BacktestDefaults()), computing),
             _ => new CalibrationPlan(
-                (await snapshots.BookAsync(snapshot)).Losses, CalibrationOptions.Parse(job.Options!, snapshot.CalibrationDefaults()), computing),
+                (await snapshots.BookAsync(snapshot)).Losses,
+                CalibrationOptions.Parse(job.Options!, snapshot.CalibrationDefaults()), computing),
         };
     }
 

@@ -125,11 +125,16 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
                 [.. board.Results.Select(cell => cell.Renyi).OfType<RenyiCell>()]);
         }
 
-        var result = new JobResult { Job = status with { Finished = board.Finished }, StressCells = assembled.Stress, RenyiCells = assembled.Renyi };
-        var verdict = status is { Kind: not JobKind.Sweep, State: JobState.Completed } ? await store.FindAsync(Shelves.Verdicts, job.Id) : null;
+        var result =
+            new JobResult { Job = status with { Finished = board.Finished }, StressCells = assembled.Stress, RenyiCells = assembled.Renyi };
+        var verdict =
+            status is { Kind: not JobKind.Sweep, State: JobState.Completed } ? await store.FindAsync(Shelves.Verdicts, job.Id) : null;
         return result with { Backtest = verdict?.Value.Backtest, Calibration = verdict?.Value.Calibration };
     }
 
-    private CellOutcome GivenUp(int index, string reason, int tries) =>
-        new(new JobCell { Index = index, Failure = new CellFailure { Index = index, Cell = plan.Describe(index), Reason = reason, Tries = tries } });
+    private CellOutcome GivenUp(int index, string reason, int tries) => new(new JobCell
+    {
+        Index = index,
+        Failure = new CellFailure { Index = index, Cell = plan.Describe(index), Reason = reason, Tries = tries },
+    });
 }

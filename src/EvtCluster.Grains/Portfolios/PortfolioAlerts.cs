@@ -10,7 +10,9 @@ internal sealed record LimitUse(string Figure, double? Value, double Limit)
     public double Share => Value / Limit ?? double.PositiveInfinity;
 }
 
-/// <summary>Holds figures and data against a portfolio's limits. Staleness grows with the clock, so alerts are worked out on reading.</summary>
+/// <summary>
+/// Holds figures and data against a portfolio's limits. Staleness grows with the clock, so alerts are worked out on reading.
+/// </summary>
 internal static class PortfolioAlerts
 {
     private const string Stress = "stress ES";
@@ -46,12 +48,13 @@ internal static class PortfolioAlerts
         where use.Limit is not null
         select new LimitUse(use.Figure, use.Value, use.Limit!.Value);
 
-    public static IEnumerable<Alert> Breaches(IEnumerable<LimitUse> uses, double level) => uses.Where(use => use.Share > 1).Select(use => new Alert
-    {
-        Kind = AlertKind.Breach,
-        Message = $"The {Figures.Percent(level)} {use.Figure} is {Figures.Amount(use.Value, "infinite or unknown")}, "
+    public static IEnumerable<Alert> Breaches(IEnumerable<LimitUse> uses, double level) =>
+        uses.Where(use => use.Share > 1).Select(use => new Alert
+        {
+            Kind = AlertKind.Breach,
+            Message = $"The {Figures.Percent(level)} {use.Figure} is {Figures.Amount(use.Value, "infinite or unknown")}, "
             + $"against a limit of {Figures.Amount(use.Limit)}.",
-    });
+        });
 
     /// <summary>Undated data is as old as its upload.</summary>
     public static int AgeInDays(DatasetVersion data, DateTimeOffset now) =>
@@ -59,6 +62,10 @@ internal static class PortfolioAlerts
 
     public static Alert[] Staleness(DatasetVersion data, RiskLimits limits, DateTimeOffset now) =>
         AgeInDays(data, now) is var age && age > limits.DataAgeDays
-            ? [new Alert { Kind = AlertKind.StaleData, Message = $"The data is {Figures.Plain(age)} days old, and {limits.DataAgeDays} are allowed. Append the missing rows." }]
+            ? [new Alert
+            {
+                Kind = AlertKind.StaleData,
+                Message = $"The data is {Figures.Plain(age)} days old, and {limits.DataAgeDays} are allowed. Append the missing rows.",
+            }]
             : [];
 }

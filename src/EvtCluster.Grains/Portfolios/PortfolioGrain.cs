@@ -49,7 +49,8 @@ internal sealed class PortfolioGrain(
         finally
         {
             datasetBeingFitted = null;
-            foreach (var left in new[] { before, definition.Dataset }.OfType<string>().Where(name => name != document.Value?.Definition.Dataset))
+            foreach (var left in new[] { before, definition.Dataset }.OfType<string>().Where(
+                name => name != document.Value?.Definition.Dataset))
             {
                 await GrainFactory.GetGrain<IDatasetControl>(left).DetachAsync(Name);
             }
@@ -65,14 +66,16 @@ internal sealed class PortfolioGrain(
         try
         {
             // A burst of appends queues a refit for each, and the first already takes the newest.
-            var isCurrent = Portfolio is { RefitFailure: null, Snapshot: var fit } && (fit.Data.Number, fit.Version) == (newest.Number, ProductVersion.Text);
+            var isCurrent = Portfolio is { RefitFailure: null, Snapshot: var fit }
+                && (fit.Data.Number, fit.Version) == (newest.Number, ProductVersion.Text);
             await (isCurrent ? Task.CompletedTask : FitAsync(definition, newest, by: null));
             return await GetAsync();
         }
         catch (InputException refusal)
         {
             var failure = $"Version {newest.Number} of the dataset '{definition.Dataset}' could not be fitted. {refusal.Message}";
-            await document.UpdateAsync((stored, _) => stored is null || stored.RefitFailure == failure ? stored : stored with { RefitFailure = failure });
+            await document.UpdateAsync(
+                (stored, _) => stored is null || stored.RefitFailure == failure ? stored : stored with { RefitFailure = failure });
             throw new InputException(failure);
         }
     });
@@ -103,10 +106,12 @@ internal sealed class PortfolioGrain(
     public Task<PortfolioRisk> GetRiskAsync(RiskOptions? options) => AnswerAsync(Names.IdOf(options), own => options ?? own);
 
     public Task<PortfolioRisk> AskRiskAsync(Dictionary<string, string> flags, Dictionary<string, double>? positions) => positions is null
-        ? AnswerAsync(string.Join('\n', flags.Select(flag => $"{flag.Key.Length} {flag.Value.Length} {flag.Key}{flag.Value}")), own => RiskOptions.Parse(flags, own))
+        ? AnswerAsync(string.Join('\n', flags.Select(flag => $"{flag.Key.Length} {flag.Value.Length} {flag.Key}{flag.Value}")), own =>
+            RiskOptions.Parse(flags, own))
         : WhatIfAsync(positions, own => RiskOptions.Parse(flags, own));
 
-    public Task<PortfolioRisk> WhatIfAsync(Dictionary<string, double> positions, RiskOptions? options) => WhatIfAsync(positions, own => options ?? own);
+    public Task<PortfolioRisk> WhatIfAsync(Dictionary<string, double> positions, RiskOptions? options) =>
+        WhatIfAsync(positions, own => options ?? own);
 
     public async Task<JointFit> GetJointFitAsync() => (await SnapshotAsync()).RequireJoint();
 
@@ -114,10 +119,15 @@ internal sealed class PortfolioGrain(
     {
         var snapshot = await SnapshotAsync();
         var model = snapshot.RequireJoint().Model;
-        return new() { Snapshot = snapshot.Stamp, Result = await computing.QueryAsync(cancellation => JointProbability.Of(model, query, cancellation)) };
+        return new()
+        {
+            Snapshot = snapshot.Stamp,
+            Result = await computing.QueryAsync(cancellation => JointProbability.Of(model, query, cancellation)),
+        };
     }
 
-    public Task<Job> StartSweepAsync(SweepRequest request, JobOrigin origin) => jobs.StartAsync(Portfolio, JobKind.Sweep, request, null, origin);
+    public Task<Job> StartSweepAsync(SweepRequest request, JobOrigin origin) =>
+        jobs.StartAsync(Portfolio, JobKind.Sweep, request, null, origin);
 
     public Task<Job> StartBacktestAsync(Dictionary<string, string> options, JobOrigin origin) =>
         jobs.StartAsync(Portfolio, JobKind.Backtest, null, options, origin);
@@ -127,7 +137,8 @@ internal sealed class PortfolioGrain(
 
     public Task CheckAsync(ScheduleDefinition schedule) => jobs.CheckAsync(Portfolio, schedule);
 
-    public Task<bool> UsesAsync(string dataset) => Task.FromResult(dataset == datasetBeingFitted || dataset == document.Value?.Definition.Dataset);
+    public Task<bool> UsesAsync(string dataset) =>
+        Task.FromResult(dataset == datasetBeingFitted || dataset == document.Value?.Definition.Dataset);
 
     public async Task<PortfolioRun> EndRunAsync(PortfolioRun run)
     {
@@ -137,7 +148,9 @@ internal sealed class PortfolioGrain(
         }
 
         var limits = Portfolio.Definition.Limits ?? new RiskLimits();
-        var risk = run.Snapshot is null ? null : await RiskAsync(await snapshots.LoadAsync(Name, run.Snapshot), own => own.At(limits.Level));
+        var risk = run.Snapshot is null
+            ? null
+            : await RiskAsync(await snapshots.LoadAsync(Name, run.Snapshot), own => own.At(limits.Level));
         var results = await Task.WhenAll(new[] { run.Sweep, run.Backtest, run.Calibration }.OfType<string>()
             .Select(job => GrainFactory.GetGrain<ICoordinatorGrain>(job).GetResultAsync()));
         await document.UpdateAsync((stored, changes) =>
@@ -166,7 +179,8 @@ internal sealed class PortfolioGrain(
 
         await document.UpdateAsync((_, changes) =>
         {
-            changes.RemoveOwned(Shelves.Snapshots, Name).RemoveOwned(Shelves.Runs, Name).Record(settings.Clock, by, "portfolio.delete", Name);
+            changes.RemoveOwned(Shelves.Snapshots, Name).RemoveOwned(Shelves.Runs, Name).Record(
+                settings.Clock, by, "portfolio.delete", Name);
             return null;
         });
         await GrainFactory.GetGrain<IDatasetControl>(dataset).DetachAsync(Name);
@@ -189,7 +203,8 @@ internal sealed class PortfolioGrain(
         var risk = await computing.FitAsync(() => BookRisk.Of(book, options, CancellationToken.None));
         await document.UpdateAsync((stored, changes) =>
         {
-            if (stored is { RefitFailure: null } && stored.Snapshot.Id == snapshot.Stamp.Id && Names.IdOf(stored.Definition) == Names.IdOf(definition))
+            if (stored is { RefitFailure: null } && stored.Snapshot.Id == snapshot.Stamp.Id
+                && Names.IdOf(stored.Definition) == Names.IdOf(definition))
             {
                 return stored;
             }
@@ -222,10 +237,15 @@ internal sealed class PortfolioGrain(
         return await RiskAsync(await SnapshotAsync(), options, positions);
     }
 
-    private async Task<PortfolioRisk> RiskAsync(Snapshot snapshot, Func<RiskOptions, RiskOptions> choose, Dictionary<string, double>? positions = null)
+    private async Task<PortfolioRisk> RiskAsync(
+        Snapshot snapshot, Func<RiskOptions, RiskOptions> choose, Dictionary<string, double>? positions = null)
     {
         var options = choose(snapshot.RiskOptions());
         var book = await (positions is null ? snapshots.BookAsync(snapshot) : snapshots.BookAsync(snapshot.Stamp, positions, null));
-        return new() { Snapshot = snapshot.Stamp, Risk = await computing.QueryAsync(cancellation => BookRisk.Of(book, options, cancellation)) };
+        return new()
+        {
+            Snapshot = snapshot.Stamp,
+            Risk = await computing.QueryAsync(cancellation => BookRisk.Of(book, options, cancellation)),
+        };
     }
 }

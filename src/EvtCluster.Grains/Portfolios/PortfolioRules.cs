@@ -30,7 +30,8 @@ internal static class PortfolioRules
             Level.Of(limits.Level);
             if (limits.DataAgeDays < 0 || PortfolioAlerts.Uses(new Headline { Level = limits.Level }, limits).Any(use => !(use.Limit > 0)))
             {
-                throw new InputException("A limit must be a positive loss, and dataAgeDays 0 or more. Leave out a limit that does not apply.");
+                throw new InputException(
+                    "A limit must be a positive loss, and dataAgeDays 0 or more. Leave out a limit that does not apply.");
             }
         }
     }
@@ -39,7 +40,8 @@ internal static class PortfolioRules
     {
         if (positions.Count is 0 or > MaxPositions)
         {
-            throw new InputException($"There are {positions.Count} positions. Give from 1 to {MaxPositions}, each an asset with its exposure.");
+            throw new InputException(
+                $"There are {positions.Count} positions. Give from 1 to {MaxPositions}, each an asset with its exposure.");
         }
     }
 

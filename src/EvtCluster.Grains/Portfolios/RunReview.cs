@@ -8,16 +8,19 @@ namespace EvtCluster.Grains.Portfolios;
 internal static class RunReview
 {
     /// <param name="figures">Null where the refit failed.</param>
-    public static PortfolioRun Of(PortfolioRun run, Headline? figures, JobResult[] jobs, PortfolioRun? before, RiskLimits limits, DateTimeOffset now)
+    public static PortfolioRun Of(
+        PortfolioRun run, Headline? figures, JobResult[] jobs, PortfolioRun? before, RiskLimits limits, DateTimeOffset now)
     {
-        var stress = jobs.SelectMany(job => job.StressCells).Where(cell => cell.Adversary == Adversary.MaxStable && cell.Level == limits.Level);
+        var stress = jobs.SelectMany(job => job.StressCells).Where(
+            cell => cell.Adversary == Adversary.MaxStable && cell.Level == limits.Level);
         figures = figures is null ? null : figures with { StressExpectedShortfall = stress.Max(cell => cell.Value) };
         var backtest = jobs.Select(job => job.Backtest).FirstOrDefault(result => result is not null);
         return run with
         {
             EndedAt = now,
             Headline = figures,
-            Change = figures is not null && before?.Headline is { } earlier && earlier.Level == figures.Level ? Less(figures, earlier) : null,
+            Change = figures is not null && before?.Headline is { } earlier
+                && earlier.Level == figures.Level ? Less(figures, earlier) : null,
             TrafficLight = backtest is null ? null : OptionText.Name((backtest.Nominal ?? backtest).TrafficLight),
             RobustTrafficLight = backtest?.Nominal is null ? null : OptionText.Name(backtest.TrafficLight),
             Alerts =

@@ -25,7 +25,8 @@ internal sealed record Snapshot(SnapshotStamp Stamp, PortfolioDefinition Definit
         var backtest = BacktestDefaults();
         return new CalibrationOptions
         {
-            Backtest = backtest with { Risk = backtest.Risk with { Ball = null, Order = null, OrderRule = null, Delta = null, DeltaRule = null } },
+            Backtest =
+                backtest with { Risk = backtest.Risk with { Ball = null, Order = null, OrderRule = null, Delta = null, DeltaRule = null } },
             Order = RiskOptions().Order ?? RenyiBall.DefaultOrder,
             Block = Definition.Joint!.Block,
             Seed = Definition.Joint.Seed,

@@ -35,7 +35,12 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables, Comput
     /// <summary>The stored snapshot if these inputs were fitted before, else a new one that is not stored yet.</summary>
     public async Task<Snapshot> FitAsync(string portfolio, PortfolioDefinition definition, DatasetVersion data)
     {
-        definition = definition with { Risk = definition.Risk ?? BookRisk.Default, Joint = definition.Joint ?? new JointFitOptions(), Limits = null };
+        definition = definition with
+        {
+            Risk = definition.Risk ?? BookRisk.Default,
+            Joint = definition.Joint ?? new JointFitOptions(),
+            Limits = null,
+        };
         var id = Names.IdOf(definition, data.Number, data.Hash, data.Values, ProductVersion.Text);
         if (await store.FindAsync(Shelves.Snapshots, Snapshot.NameOf(portfolio, id)) is { } stored)
         {

@@ -43,7 +43,10 @@ internal sealed class RunSteps(IGrainFactory grains, ScheduleDefinition definiti
         }
         catch (RefusalException refusal) when (refusal.Reason != Refusal.Busy)
         {
-            return run with { Alerts = [new Alert { Kind = AlertKind.Failure, Message = $"The run could not do all its work: {refusal.Message}" }] };
+            return run with
+            {
+                Alerts = [new Alert { Kind = AlertKind.Failure, Message = $"The run could not do all its work: {refusal.Message}" }],
+            };
         }
     }
 }

@@ -60,7 +60,9 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
                 throw new RefusalException(Refusal.Conflict, $"The schedule '{Name}' belongs to another portfolio. Choose another name.");
             }
 
-            changes.Record(settings.Clock, by, stored is null ? "schedule.create" : "schedule.change", Name, $"{definition.Cron} {definition.TimeZone}");
+            changes.Record(settings.Clock, by, stored is null
+                ? "schedule.create"
+                : "schedule.change", Name, $"{definition.Cron} {definition.TimeZone}");
             var keepsTiming = stored is not null
                 && (stored.Paused || (stored.Definition.Cron, stored.Definition.TimeZone) == (definition.Cron, definition.TimeZone));
             return (stored ?? new Schedule { Name = Name, Definition = definition }) with
@@ -74,14 +76,18 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
 
     public Task<Schedule> GetAsync() => Task.FromResult(Schedule);
 
-    public Task<Schedule> SetPausedAsync(bool paused, string by) => ChangeAsync(by, paused ? "schedule.pause" : "schedule.resume", schedule =>
-        schedule.Paused == paused ? schedule : schedule with { Paused = paused, NextRun = paused ? null : Recurrence.Next(schedule.Definition, Now) });
+    public Task<Schedule> SetPausedAsync(bool paused, string by) =>
+        ChangeAsync(by, paused ? "schedule.pause" : "schedule.resume", schedule =>
+        schedule.Paused == paused
+            ? schedule
+            : schedule with { Paused = paused, NextRun = paused ? null : Recurrence.Next(schedule.Definition, Now) });
 
     public async Task<Schedule> RunNowAsync(string by)
     {
         var changed = await ChangeAsync(by, "schedule.run", schedule => schedule.Running.Length < MaxRunning
             ? WithRun(schedule, Now)
-            : throw new RefusalException(Refusal.Conflict, $"The schedule '{Name}' has {MaxRunning} unfinished runs. Wait, or cancel their sweeps."));
+            : throw new RefusalException(
+                Refusal.Conflict, $"The schedule '{Name}' has {MaxRunning} unfinished runs. Wait, or cancel their sweeps."));
         await AdvanceAsync();
         return changed;
     }
@@ -164,7 +170,14 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
         Running =
         [
             .. schedule.Running,
-            new PortfolioRun { Id = Names.NewId(), Portfolio = schedule.Definition.Portfolio, Schedule = Name, DueAt = due, StartedAt = Now },
+            new PortfolioRun
+            {
+                Id = Names.NewId(),
+                Portfolio = schedule.Definition.Portfolio,
+                Schedule = Name,
+                DueAt = due,
+                StartedAt = Now,
+            },
         ],
     };
 
@@ -174,7 +187,8 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
         return Schedule;
     }
 
-    private Task RecordedUpdateAsync(string by, string action, Func<Schedule, Schedule?> change) => document.UpdateAsync((stored, changes) =>
+    private Task RecordedUpdateAsync(string by, string action, Func<Schedule, Schedule?> change) =>
+        document.UpdateAsync((stored, changes) =>
     {
         changes.Record(settings.Clock, by, action, Name);
         return change(stored ?? throw Names.NotFound("schedule", Name));

@@ -30,7 +30,8 @@ internal sealed record SiloProfile(string Name, SiloRole Role, IReadOnlyList<str
 }
 
 /// <summary>The cluster's silos as this one knows them.</summary>
-internal sealed class SiloRoster(ClusterSettings settings, ILocalSiloDetails local, ISiloMetadataCache metadata, IClusterMembershipService members)
+internal sealed class SiloRoster(
+    ClusterSettings settings, ILocalSiloDetails local, ISiloMetadataCache metadata, IClusterMembershipService members)
 {
     private readonly SiloProfile own = SiloProfile.Of(settings);
 
@@ -39,10 +40,12 @@ internal sealed class SiloRoster(ClusterSettings settings, ILocalSiloDetails loc
     public bool HasFrontend =>
         Members.Any(member => member.Status == SiloStatus.Active && ProfileOf(member.SiloAddress) is { Role: not SiloRole.Worker });
 
-    public static bool Meets(string device, DeviceDemand demand) => demand == DeviceDemand.Any || (device == "cpu") == (demand == DeviceDemand.Cpu);
+    public static bool Meets(string device, DeviceDemand demand) =>
+        demand == DeviceDemand.Any || (device == "cpu") == (demand == DeviceDemand.Cpu);
 
     /// <summary>Null for a moment after a silo joins, until its metadata has been fetched.</summary>
-    public SiloProfile? ProfileOf(SiloAddress silo) => silo.Equals(local.SiloAddress) ? own : SiloProfile.From(metadata.GetSiloMetadata(silo).Metadata);
+    public SiloProfile? ProfileOf(SiloAddress silo) =>
+        silo.Equals(local.SiloAddress) ? own : SiloProfile.From(metadata.GetSiloMetadata(silo).Metadata);
 
     public int SlotsMeeting(DeviceDemand demand) => Members
         .Where(member => member.Status == SiloStatus.Active)

@@ -40,7 +40,8 @@ internal static class SweepGrid
             Engine = asked.Engine ?? (asked.Device == DeviceDemand.Gpu ? TrainingEngine.Torch : TrainingEngine.Managed),
             Device = asked.Device ?? DeviceDemand.Any,
         };
-        var cells = grid.Levels.Length * (((long)grid.Deltas.Length * grid.Adversaries.Length) + ((long)grid.Orders.Length * grid.RenyiDeltas.Length));
+        var cells = grid.Levels.Length * (((long)grid.Deltas.Length * grid.Adversaries.Length)
+            + ((long)grid.Orders.Length * grid.RenyiDeltas.Length));
         return cells is > 0 and <= MaxCells
             ? grid
             : throw new InputException($"The grid has {cells} cells. Give levels, deltas and orders that make from 1 to {MaxCells}.");

@@ -17,7 +17,8 @@ internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots 
 
     public override int Count => stresses.Length + balls.Length;
 
-    public override bool NeedsWorker(int index) => index < stresses.Length && StressTest.NeedsTraining(snapshot.Joint!.Model, stresses[index]);
+    public override bool NeedsWorker(int index) =>
+        index < stresses.Length && StressTest.NeedsTraining(snapshot.Joint!.Model, stresses[index]);
 
     public override string Describe(int index) => index < stresses.Length
         ? Invariant($"{OptionText.Name(stresses[index].Adversary)}, level {stresses[index].Level}, δ {stresses[index].Delta}")
@@ -25,7 +26,8 @@ internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots 
 
     public override CellOutcome Compute(int index, CellTools tools)
     {
-        var outcome = StressTest.Run(snapshot.Joint!.Model, stresses[index], tools.Engine(grid.Engine!.Value), tools.Progress, tools.Cancellation);
+        var outcome = StressTest.Run(
+            snapshot.Joint!.Model, stresses[index], tools.Engine(grid.Engine!.Value), tools.Progress, tools.Cancellation);
         return new CellOutcome(new JobCell { Index = index, Stress = outcome.Cell }, outcome.WorstModel);
     }
 
@@ -40,7 +42,8 @@ internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots 
                 : StressTest.ClosedForms(snapshot.Joint!.Model, [.. closed.Select(index => stresses[index])], CancellationToken.None);
             var ballCells = (book is null
                     ? []
-                    : RiskAnalysis.Sweep(book.Losses.Total, snapshot.RiskOptions(), grid.Levels!, grid.Orders!, grid.RenyiDeltas!, CancellationToken.None))
+                    : RiskAnalysis.Sweep(
+                        book.Losses.Total, snapshot.RiskOptions(), grid.Levels!, grid.Orders!, grid.RenyiDeltas!, CancellationToken.None))
                 .ToDictionary(cell => (cell.Level, cell.Order, cell.Delta));
             return
             [

@@ -42,7 +42,8 @@ internal sealed class WorkerGrain(
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => stopping.CancelAsync();
 
     public Task<WorkerStatus> GetStatusAsync() =>
-        Task.FromResult(new WorkerStatus(Name, Device, current?.Job, current?.Portfolio, current?.Label, Math.Round(progress, 2), cellsDone));
+        Task.FromResult(
+            new WorkerStatus(Name, Device, current?.Job, current?.Portfolio, current?.Label, Math.Round(progress, 2), cellsDone));
 
     public void Report(double value) => progress = (float)value;
 

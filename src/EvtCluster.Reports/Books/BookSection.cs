@@ -28,7 +28,8 @@ public static class BookSection
             tiles.Add(($"{level} {name}{unit}", Amount(nominal), detail));
             if (dossier.Risk.Ball is { } ball)
             {
-                tiles.Add(($"Worst-case {level} {name}{unit}", Amount(worst, "unbounded"), $"{Rise(nominal, worst)} if wrong by δ = {Plain(ball.Delta)}"));
+                tiles.Add(($"Worst-case {level} {name}{unit}", Amount(worst, "unbounded"),
+                    $"{Rise(nominal, worst)} if wrong by δ = {Plain(ball.Delta)}"));
             }
         }
     }
@@ -42,8 +43,9 @@ public static class BookSection
     public static Html Conditional(Dossier dossier) => dossier.Conditional is { Volatility: { } volatility } today
         ? Html.Join(
             Html.Of($"<h3>At today's volatility</h3>"),
-            Page.Paragraph($"The figures above are long-run ones, over calm and stormy times alike. A GARCH filter puts the next {dossier.Period}'s volatility at "
-                + $"{Amount(volatility.NextVolatility)}, against {Amount(volatility.Parameters.LongRunVolatility)} in the long run, which gives these."),
+            Page.Paragraph("The figures above are long-run ones, over calm and stormy times alike. "
+                + $"A GARCH filter puts the next {dossier.Period}'s volatility at {Amount(volatility.NextVolatility)}, "
+                + $"against {Amount(volatility.Parameters.LongRunVolatility)} in the long run, which gives these."),
             Table(dossier, today),
             Warnings(today.Warnings.Except(dossier.Warnings)))
         : Html.Empty;

@@ -26,7 +26,8 @@ public static class ContributionSection
 
         var leading = columns[1].Values;
         int[] order = [.. Enumerable.Range(0, leading.Count).OrderByDescending(index => Math.Abs(leading[index] ?? 0))];
-        List<Html[]> rows = [.. order.Take(most).OrderByDescending(index => leading[index]).Select(index => Row(Html.Text(dossier.Losses.Names[index]), [index]))];
+        List<Html[]> rows = [.. order.Take(most).OrderByDescending(index => leading[index]).Select(
+            index => Row(Html.Text(dossier.Losses.Names[index]), [index]))];
         if (order.Length > most)
         {
             rows.Add(Row(Html.Of($"{order.Length - most} others"), order[most..]));
@@ -34,21 +35,26 @@ public static class ContributionSection
 
         rows.Add([.. Row(Html.Text("Total"), order).Select(cell => Html.Of($"<b>{cell}</b>"))]);
         return Html.Join(
-            Page.Paragraph("A position's contribution is its mean loss in the outcomes that make up the ES, so each column adds up to its total. "
-                + "A negative one is a hedge, and ± is the standard error of the split."
-                + (stress is null ? "" : $" The stress loss knows no hedges; its worst case here is that of {StressSection.Describe(stress)}.")),
-            Table(["Position", .. columns.Select(column => column.Name), $"Share of {columns[1].Name}"], rows, $"Contributions in {dossier.UnitName}"));
+            Page.Paragraph("A position's contribution is its mean loss in the outcomes that make up the ES, so each column adds up "
+                + "to its total. A negative one is a hedge, and ± is the standard error of the split."
+                + (stress is null
+                    ? ""
+                    : $" The stress loss knows no hedges; its worst case here is that of {StressSection.Describe(stress)}.")),
+            Table(["Position", .. columns.Select(column => column.Name), $"Share of {columns[1].Name}"], rows,
+                $"Contributions in {dossier.UnitName}"));
 
         Html[] Row(Html name, int[] members) =>
         [
             name,
             Html.Text(Plain(members.Sum(index => dossier.Exposures[index]))),
-            .. columns.Skip(1).Select(column => Html.Of($"{Amount(members.Sum(index => column.Values[index]))}{ErrorOf(column.Errors, members)}")),
+            .. columns.Skip(1)
+                .Select(column => Html.Of($"{Amount(members.Sum(index => column.Values[index]))}{ErrorOf(column.Errors, members)}")),
             Html.Text(Percent(members.Sum(index => leading[index]) / leading.Sum(), 1)),
         ];
     }
 
     // The errors of several positions do not add up, so a sum has none.
-    private static Html ErrorOf(double?[] errors, int[] members) =>
-        members is [var only] && errors.ElementAtOrDefault(only) > 0 ? Html.Of($" <small>± {Rough(errors[only]!.Value)}</small>") : Html.Empty;
+    private static Html ErrorOf(double?[] errors, int[] members) => members is [var only] && errors.ElementAtOrDefault(only) > 0
+        ? Html.Of($" <small>± {Rough(errors[only]!.Value)}</small>")
+        : Html.Empty;
 }

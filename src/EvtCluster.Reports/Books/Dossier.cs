@@ -53,7 +53,8 @@ public sealed record Dossier
     public RiskRow Headline => Risk.Rows.MinBy(row => Math.Abs(row.Level - Level))!;
 
     /// <summary>What one of the joint model's blocks is called, such as "week".</summary>
-    public string BlockName => Joint?.Block is { } block ? block.RowCount is { } rows ? $"block of {rows} rows" : block.ToString() : "block";
+    public string BlockName =>
+        Joint?.Block is { } block ? block.RowCount is { } rows ? $"block of {rows} rows" : block.ToString() : "block";
 
     /// <summary>What one row of the data spans: "day" where the dates show that, else "period".</summary>
     public string Period => Losses.Total.Dates is { } dates
@@ -70,7 +71,8 @@ public sealed record Dossier
         var advice = calibration?.Adversaries.FirstOrDefault(advice => advice.Adversary == Adversary.MaxStable);
         var curve = cells.Where(cell => cell.Value is not null)
             .GroupBy(cell => (cell.Level, cell.Adversary))
-            .MinBy(curve => (curve.Key.Adversary != Adversary.MaxStable, Math.Abs(curve.Key.Level - (advice?.Level ?? 0.95)), curve.Key.Adversary))
+            .MinBy(curve =>
+                (curve.Key.Adversary != Adversary.MaxStable, Math.Abs(curve.Key.Level - (advice?.Level ?? 0.95)), curve.Key.Adversary))
             ?.OrderBy(cell => cell.Delta).ToArray();
         return advice?.Delta is { } budget
             ? curve?.FirstOrDefault(cell => cell.Delta > 0 && cell.Delta >= budget) ?? curve?[^1]

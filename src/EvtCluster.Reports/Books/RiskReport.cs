@@ -12,8 +12,9 @@ public static class RiskReport
         Warnings(dossier.Warnings),
         Page.Section(
             "The book's loss, and how bad it is if the model is wrong",
-            Page.Paragraph("Value at risk (VaR) is the loss that is exceeded rarely: at 99%, one time in a hundred. Expected shortfall (ES) is the "
-                + "mean loss on those occasions. Both come from a tail fitted to the worst losses on record."),
+            Page.Paragraph("Value at risk (VaR) is the loss that is exceeded rarely: at 99%, one time in a hundred. "
+                + "Expected shortfall (ES) is the mean loss on those occasions. "
+                + "Both come from a tail fitted to the worst losses on record."),
             BookSection.Table(dossier, dossier.Risk),
             BallSection.Explanation(dossier.Risk),
             Page.Grid([TailCharts.Fit(dossier.Losses.Total, dossier.Risk), .. BallSection.ChartsAt(dossier)]),

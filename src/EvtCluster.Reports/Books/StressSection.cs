@@ -23,17 +23,20 @@ public static class StressSection
         $"the {OptionText.Name(cell.Adversary)} adversary with δ = {Plain(cell.Delta)} at {Percent(cell.Level)}";
 
     public static Html Explanation(Dossier dossier) => Html.Of($"""
-        <p>Take each position's worst day of a {dossier.BlockName} and add those losses up, as if they had all come on one day with no gain to
-        offset them. That is the <b>stress loss</b>. It is never less than the book's own worst day of the {dossier.BlockName}, and is not to be compared
-        with the book's VaR and ES. Its size depends on how often positions have their bad days together, which little data can tell.</p>
+        <p>Take each position's worst day of a {dossier.BlockName} and add those losses up, as if they had all come on one day with no gain
+        to offset them. That is the <b>stress loss</b>. It is never less than the book's own worst day of the {dossier.BlockName},
+        and is not to be compared with the book's VaR and ES. Its size depends on how often positions have their bad days together,
+        which little data can tell.</p>
         <p>So an <b>adversary</b> is allowed to alter the model to make the stress loss's ES as large as it can. Its budget <b>δ</b> is in
-        {dossier.UnitName}: on average over all outcomes, it may change the positions' losses by δ in total. There are three, from narrow to free.</p>
+        {dossier.UnitName}: on average over all outcomes, it may change the positions' losses by δ in total.
+        There are three, from narrow to free.</p>
         <ul><li><b>Fixed margins</b> may only change which positions crash together. Each position's own risk stays as fitted.</li>
         <li><b>Max-stable</b> may also scale each position's risk, but the result must remain a proper model of joint extremes.</li>
         <li><b>Unconstrained</b> may do anything, however implausible, so it gives the outer limit.</li></ul>
         """);
 
-    public static Html Charts(IReadOnlyList<StressCell> cells, string unit, JointFit? joint = null, CalibrationResult? calibration = null) =>
+    public static Html Charts(
+        IReadOnlyList<StressCell> cells, string unit, JointFit? joint = null, CalibrationResult? calibration = null) =>
         Page.Grid(cells.GroupBy(cell => cell.Level).Take(MostCharts).Select(level => Curves([.. level], unit, joint, calibration)));
 
     /// <summary>A row for each level and budget, with each adversary's bracket.</summary>
@@ -44,13 +47,16 @@ public static class StressSection
         return new TextTable(
             $"Stress ES in {unit}" + (rows.Length > MostRows ? $" (the first {MostRows} of {rows.Length} rows)" : ""),
             ["Level", "δ", .. adversaries.SelectMany(Headings)],
-            [.. rows.Take(MostRows).Select(row => (string[])[Percent(row.Key.Level), Plain(row.Key.Delta), .. adversaries.SelectMany(one => Bracket(row, one))])]);
+            [.. rows.Take(MostRows).Select(
+                row => (string[])[Percent(row.Key.Level), Plain(row.Key.Delta), .. adversaries.SelectMany(one => Bracket(row, one))])]);
 
-        static string[] Headings(Adversary adversary) => adversary == Adversary.Unconstrained ? [Name(adversary)] : [Name(adversary), "Its ceiling"];
+        static string[] Headings(Adversary adversary) =>
+            adversary == Adversary.Unconstrained ? [Name(adversary)] : [Name(adversary), "Its ceiling"];
 
-        static string[] Bracket(IEnumerable<StressCell> row, Adversary adversary) => (row.FirstOrDefault(cell => cell.Adversary == adversary) is { } found
-            ? new[] { WithError(found), Amount(found.Ceiling) }
-            : ["…", "…"])[..Headings(adversary).Length];
+        static string[] Bracket(IEnumerable<StressCell> row, Adversary adversary) =>
+            (row.FirstOrDefault(cell => cell.Adversary == adversary) is { } found
+                ? new[] { WithError(found), Amount(found.Ceiling) }
+                : ["…", "…"])[..Headings(adversary).Length];
     }
 
     public static Html Table(IReadOnlyList<StressCell> cells, string unit)
@@ -89,14 +95,17 @@ public static class StressSection
         var level = cells[0].Level;
         double? empirical = joint is null ? null : StressLoss.Empirical(joint.StressLosses, Level.Of(level));
         // The unconstrained line rises so fast that it would flatten the others, so it may run off the top.
-        var top = cells.Where(cell => cell.Adversary != Adversary.Unconstrained).Max(cell => cell.Ceiling) is { } ceiling && cells[0].Nominal is { } nominal
+        var top = cells.Where(cell => cell.Adversary != Adversary.Unconstrained).Max(cell => cell.Ceiling) is { } ceiling
+            && cells[0].Nominal is { } nominal
             ? nominal + (1.15 * (Math.Max(ceiling, empirical ?? ceiling) - nominal))
             : (double?)null;
         var chart = new Chart($"{Percent(level)} stress ES against the adversary's budget", $"Budget δ, {unit}", $"Stress ES, {unit}")
         {
             MaxY = top > cells[0].Nominal ? top : null,
             Note = "A band runs from the worst model found up to the proven ceiling."
-                + (top > cells[0].Nominal && cells.Max(cell => cell.Value) > top ? $" The unconstrained line leaves the chart and ends at {Amount(cells.Max(cell => cell.Value))}." : ""),
+                + (top > cells[0].Nominal && cells.Max(cell => cell.Value) > top
+                    ? $" The unconstrained line leaves the chart and ends at {Amount(cells.Max(cell => cell.Value))}."
+                    : ""),
         };
         foreach (var curve in cells.OrderBy(cell => cell.Delta).GroupBy(cell => cell.Adversary).OrderBy(curve => curve.Key))
         {
@@ -108,7 +117,8 @@ public static class StressSection
                     .Line("", curve.Select(cell => (cell.Delta, cell.Ceiling ?? double.NaN)), ink, dashed: true);
             }
 
-            if (calibration?.Adversaries.FirstOrDefault(advice => advice.Adversary == curve.Key && advice.Level == level)?.Delta is { } budget)
+            if (calibration?.Adversaries.FirstOrDefault(advice =>
+                advice.Adversary == curve.Key && advice.Level == level)?.Delta is { } budget)
             {
                 chart.Marker($"Its recommended δ, {Plain(budget)}", budget, ink);
             }

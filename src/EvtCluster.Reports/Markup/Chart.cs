@@ -34,7 +34,8 @@ public sealed class Chart(string title, string xLabel, string yLabel)
     /// <summary>A sentence below the chart on how to read it.</summary>
     public string? Note { get; init; }
 
-    public Chart Line(string name, IEnumerable<(double X, double Y)> points, Ink? ink = null, bool dashed = false, bool dotted = false, double width = 2)
+    public Chart Line(
+        string name, IEnumerable<(double X, double Y)> points, Ink? ink = null, bool dashed = false, bool dotted = false, double width = 2)
     {
         var colour = Enter(name, ink, dashed ? "dash" : "line");
         var drawn = Keep(points);
@@ -57,7 +58,8 @@ public sealed class Chart(string title, string xLabel, string yLabel)
         var colour = OxyColor.FromAColor(190, Enter(name, ink, "dot"));
         var drawn = Keep(points).Select(point => new ScatterPoint(point.X, point.Y)).ToArray();
         // Binning drops points that would cover each other, which keeps the file small.
-        marks.Add(() => new ScatterSeries { ItemsSource = drawn, MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = size, BinSize = 2 });
+        marks.Add(() =>
+            new ScatterSeries { ItemsSource = drawn, MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = size, BinSize = 2 });
         return this;
     }
 
@@ -83,7 +85,9 @@ public sealed class Chart(string title, string xLabel, string yLabel)
         return CanDraw((1, y)) ? Annotate(name, ink, LineAnnotationType.Horizontal, y) : this;
     }
 
-    /// <summary>A dotted line up the chart at an x value. The axis stretches to reach it, up to twice the width of the marks so far.</summary>
+    /// <summary>
+    /// A dotted line up the chart at an x value. The axis stretches to reach it, up to twice the width of the marks so far.
+    /// </summary>
     public Chart Marker(string name, double x, Ink ink = Ink.Black)
     {
         var isTooFar = extent.Count > 0 && !LogX && x > (2 * extent.Max(point => point.X)) - extent.Min(point => point.X);

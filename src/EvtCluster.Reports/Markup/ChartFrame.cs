@@ -49,7 +49,8 @@ internal static partial class ChartFrame
         (axis.Minimum, axis.Maximum) = scale.Log ? (Math.Pow(10, low), Math.Pow(10, high)) : (low, high);
         axis.Position = position;
         // OxyPlot reads _{ and ^{ as mathematics, and XML cannot hold control characters.
-        axis.Title = string.Concat(scale.Label.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE')).Replace('{', '(').Replace('}', ')');
+        axis.Title = string.Concat(scale.Label.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE'))
+            .Replace('{', '(').Replace('}', ')');
         axis.AxisTitleDistance = position == AxisPosition.Left ? 20 : 8;
         axis.IntervalLength = position == AxisPosition.Left ? 34 : 80;
         axis.MajorGridlineStyle = LineStyle.Solid;

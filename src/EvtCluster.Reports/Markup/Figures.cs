@@ -19,10 +19,13 @@ public static class Figures
 
     /// <summary>A chosen value, such as a δ, without padding zeros.</summary>
     public static string Plain(double value) =>
-        value.ToString(value == 0 || Math.Abs(value) is >= 1e-6 and < 1e15 ? Math.Abs(value) >= 1000 ? "#,0.##" : "G6" : "0.###e0", CultureInfo.InvariantCulture);
+        value.ToString(value == 0 || Math.Abs(value) is >= 1e-6 and < 1e15 ? Math.Abs(value) >= 1000
+            ? "#,0.##"
+            : "G6" : "0.###e0", CultureInfo.InvariantCulture);
 
     /// <summary>Two significant digits, which is all that a standard error deserves.</summary>
-    public static string Rough(double value) => Plain(double.Parse(value.ToString("E1", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    public static string Rough(double value) =>
+        Plain(double.Parse(value.ToString("E1", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
     /// <summary>A fraction as a percentage with all the digits of a level: 0.999 is 99.9%.</summary>
     public static string Percent(double fraction) => (fraction * 100).ToString("0.##########", CultureInfo.InvariantCulture) + "%";
@@ -40,7 +43,8 @@ public static class Figures
         Table(header, rows.Select(row => row.Select(Html.Text)), caption);
 
     /// <param name="style">"numbers" aligns all columns but the first to the right, and "words" all to the left.</param>
-    public static Html Table(IEnumerable<string> header, IEnumerable<IEnumerable<Html>> rows, string? caption = null, string style = "numbers") =>
+    public static Html Table(
+        IEnumerable<string> header, IEnumerable<IEnumerable<Html>> rows, string? caption = null, string style = "numbers") =>
         Html.Of($"""
             <div class="scroll" tabindex="0"><table class="{style}">{Html.If(caption is not null, Html.Of($"<caption>{caption}</caption>"))}
             <thead><tr>{header.Select(name => Html.Of($"""<th scope="col">{name}</th>"""))}</tr></thead>

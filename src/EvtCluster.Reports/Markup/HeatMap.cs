@@ -15,7 +15,8 @@ public static class HeatMap
     {
         var values = rows.Select((_, row) => columns.Select((_, column) => value(row, column)).ToArray()).ToArray();
         var (low, high) = range ?? (values.SelectMany(row => row).Min() ?? 0, values.SelectMany(row => row).Max() ?? 0);
-        var body = rows.Select((name, row) => Html.Of($"""<tr><th scope="row" title="{name}">{name}</th>{values[row].Select(Cell)}</tr>"""));
+        var body = rows.Select(
+            (name, row) => Html.Of($"""<tr><th scope="row" title="{name}">{name}</th>{values[row].Select(Cell)}</tr>"""));
         return Html.Of($"""
             <div class="scroll" tabindex="0"><table class="heat"><caption>{title}</caption>
             <thead><tr><td></td>{columns.Select(name => Html.Of($"""<th scope="col" title="{name}">{name}</th>"""))}</tr></thead>

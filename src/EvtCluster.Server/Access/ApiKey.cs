@@ -15,7 +15,8 @@ internal enum Role
 
 /// <summary>Who is calling. A name is never given out twice, so it identifies its holder in the record of changes.</summary>
 /// <param name="Portfolios">The only portfolios that the key may touch; null is all.</param>
-internal sealed record ApiKey(string Name, Role Role, string[]? Portfolios, DateTimeOffset CreatedAt, string CreatedBy, DateTimeOffset? RevokedAt)
+internal sealed record ApiKey(
+    string Name, Role Role, string[]? Portfolios, DateTimeOffset CreatedAt, string CreatedBy, DateTimeOffset? RevokedAt)
 {
     public bool Covers(string portfolio) => Portfolios?.Contains(portfolio) ?? true;
 }

@@ -1,6 +1,8 @@
 namespace EvtCluster.Server.Access;
 
-/// <summary>What a route's <c>{name}</c> or <c>{id}</c> stands for, which decides whether a key limited to some portfolios may use it.</summary>
+/// <summary>
+/// What a route's <c>{name}</c> or <c>{id}</c> stands for, which decides whether a key limited to some portfolios may use it.
+/// </summary>
 internal enum Subject
 {
     /// <summary>Nothing in particular. The handler shows each key only its own.</summary>

@@ -6,7 +6,8 @@ using Microsoft.AspNetCore.Http.Features;
 namespace EvtCluster.Server.Access;
 
 /// <summary>Holds each request to its route's <see cref="Guard"/> before any of its body is read.</summary>
-internal sealed class KeyGuard(RequestDelegate next, KeyRing keys, Sessions sessions, Permissions permissions, RequestRates rates, ServiceLimits limits)
+internal sealed class KeyGuard(
+    RequestDelegate next, KeyRing keys, Sessions sessions, Permissions permissions, RequestRates rates, ServiceLimits limits)
 {
     private const string Scheme = "Bearer ";
 
@@ -51,7 +52,8 @@ internal sealed class KeyGuard(RequestDelegate next, KeyRing keys, Sessions sess
         }
 
         context.Response.Headers.WWWAuthenticate = "Bearer";
-        return Problems.WriteAsync(context, StatusCodes.Status401Unauthorized, "The key is missing, unknown or revoked. Send 'Authorization: Bearer KEY'.");
+        return Problems.WriteAsync(
+            context, StatusCodes.Status401Unauthorized, "The key is missing, unknown or revoked. Send 'Authorization: Bearer KEY'.");
     }
 
     // A session may read the API, so that pages can link to its downloads, but changes nothing through it.

@@ -46,7 +46,8 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
         Names.Checked("key", request.Name);
         if (request.Portfolios is { } portfolios && (portfolios.Length == 0 || request.Role == Role.Admin))
         {
-            throw new InputException("Only a viewer's or analyst's key can be limited, and to at least one portfolio. Leave portfolios out for all.");
+            throw new InputException(
+                "Only a viewer's or analyst's key can be limited, and to at least one portfolio. Leave portfolios out for all.");
         }
 
         var limitedTo = request.Portfolios?.Select(name => Names.Checked("portfolio", name)).Distinct().ToArray();
@@ -95,7 +96,8 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
         await UpdateAsync(FirstAdministrator, (stored, changes) =>
         {
             const string By = "evt serve";
-            changes.Record(settings.Clock, By, stored is null ? "key.create" : "key.replace", FirstAdministrator, "admin of all portfolios");
+            changes.Record(
+                settings.Clock, By, stored is null ? "key.create" : "key.replace", FirstAdministrator, "admin of all portfolios");
             return stored is not null && (configured is null || stored.Hash == hash)
                 ? stored
                 : new StoredKey(new ApiKey(FirstAdministrator, Role.Admin, null, settings.Clock.GetUtcNow(), By, null), hash);

@@ -22,7 +22,8 @@ internal sealed class Permissions(DocumentStore store)
     {
         if (key.Role < guard.Role)
         {
-            throw Forbidden($"This needs the role {OptionText.Name(guard.Role)}, and the key '{key.Name}' has {OptionText.Name(key.Role)}.");
+            throw Forbidden(
+                $"This needs the role {OptionText.Name(guard.Role)}, and the key '{key.Name}' has {OptionText.Name(key.Role)}.");
         }
 
         if (guard.Subject is Subject.Lists or Subject.Everything)
@@ -43,7 +44,8 @@ internal sealed class Permissions(DocumentStore store)
             {
                 Subject.Portfolio => key.Covers(name),
                 Subject.Job => await store.FindAsync(Shelves.Jobs, name) is { } job && key.Covers(job.Value.Portfolio),
-                Subject.Schedule => await store.FindAsync(Shelves.Schedules, name) is { } found ? key.Covers(found.Value.Definition.Portfolio) : creates,
+                Subject.Schedule =>
+                    await store.FindAsync(Shelves.Schedules, name) is { } found ? key.Covers(found.Value.Definition.Portfolio) : creates,
                 // Changing a dataset changes every portfolio on it.
                 _ => await store.FindAsync(Shelves.Datasets, name) is { Value: var dataset }
                     ? Sees(key, dataset) && (guard.Role == Role.Viewer || dataset.Portfolios.All(key.Covers))
@@ -60,7 +62,8 @@ internal sealed class Permissions(DocumentStore store)
     {
         if (!allowed)
         {
-            throw Forbidden($"The key '{key.Name}' is limited to the portfolios {string.Join(", ", key.Portfolios!)}, and this is outside them.");
+            throw Forbidden(
+                $"The key '{key.Name}' is limited to the portfolios {string.Join(", ", key.Portfolios!)}, and this is outside them.");
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class RequestRates(ServiceLimits limits) : IDisposable
         return lease?.IsAcquired ?? true;
     }
 
-    public string Refusal(ApiKey key) => $"The key '{key.Name}' is over its {limits.RequestsPerSecond} requests a second. Slow down and try again.";
+    public string Refusal(ApiKey key) =>
+        $"The key '{key.Name}' is over its {limits.RequestsPerSecond} requests a second. Slow down and try again.";
 
     public void Dispose() => buckets.Dispose();
 }

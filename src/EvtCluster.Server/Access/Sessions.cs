@@ -36,7 +36,8 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
         var given = context.Request.HasFormContentType ? (await context.Request.ReadFormAsync())[TokenField].ToString() : "";
         if (!CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(FormToken(context))))
         {
-            throw new RequestRefusedException(StatusCodes.Status403Forbidden, "The form is from another session or site. Reload the page and try again.");
+            throw new RequestRefusedException(
+                StatusCodes.Status403Forbidden, "The form is from another session or site. Reload the page and try again.");
         }
     }
 
@@ -52,7 +53,8 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
     {
         var hash = KeyRing.HashOf(secret);
         _ = await keys.FindAsync(hash)
-            ?? throw new RequestRefusedException(StatusCodes.Status401Unauthorized, "That key is unknown or revoked. Check it, or ask an administrator for one.");
+            ?? throw new RequestRefusedException(
+                StatusCodes.Status401Unauthorized, "That key is unknown or revoked. Check it, or ask an administrator for one.");
         var now = settings.Clock.GetUtcNow();
         var changes = new Changes().Add(Shelf, KeyRing.HashOf(SetCookie(context)), new Session(hash, now + Lifetime));
         foreach (var expired in (await store.ListAsync(Shelf, new() { Limit = 100 })).Where(old => old.Value.ExpiresAt < now))

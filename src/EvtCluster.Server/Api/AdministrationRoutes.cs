@@ -14,7 +14,8 @@ internal static class AdministrationRoutes
             .For(Role.Admin, Subject.Everything, "List keys, revoked ones too.");
 
         api.MapPost("/keys", async (HttpContext context, KeyRing keys) =>
-                TypedResults.Created((string?)null, await keys.IssueAsync(await context.Request.JsonAsync<KeyRequest>(), context.Caller().Name)))
+                TypedResults.Created(
+                    (string?)null, await keys.IssueAsync(await context.Request.JsonAsync<KeyRequest>(), context.Caller().Name)))
             .For(Role.Admin, Subject.Everything, "Make a key. Its secret is shown only here.").Takes<KeyRequest>();
 
         api.MapDelete("/keys/{name}", (string name, HttpContext context, KeyRing keys) =>

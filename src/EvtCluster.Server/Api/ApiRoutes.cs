@@ -30,7 +30,8 @@ internal static class ApiRoutes
         {
             document.Info = new OpenApiInfo { Title = "EvtCluster", Version = ProductVersion.Text };
             document.Servers = [];
-            document.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+            document.AddComponent<IOpenApiSecurityScheme>(
+                KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             return Task.CompletedTask;
         })
         .AddOperationTransformer(DescribeAsync));
@@ -40,13 +41,16 @@ internal static class ApiRoutes
         route.Guarded(role, subject).WithSummary(summary);
 
     /// <summary>Describes a JSON body without making its content type a condition of the route.</summary>
-    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route) => route.WithMetadata(new Body(typeof(T), "application/json"));
+    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route) =>
+        route.WithMetadata(new Body(typeof(T), "application/json"));
 
-    public static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route) => route.WithMetadata(new Body(null, "application/octet-stream"));
+    public static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route) =>
+        route.WithMetadata(new Body(null, "application/octet-stream"));
 
     public static RouteHandlerBuilder Reads(this RouteHandlerBuilder route, IEnumerable<Flag> flags) => route.WithMetadata([.. flags]);
 
-    private static async Task DescribeAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static async Task DescribeAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var metadata = context.Description.ActionDescriptor.EndpointMetadata;
         foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
@@ -57,13 +61,19 @@ internal static class ApiRoutes
         foreach (var flag in metadata.OfType<Flag>())
         {
             var schema = new OpenApiSchema { Type = flag.IsSwitch ? JsonSchemaType.Boolean : JsonSchemaType.String };
-            (operation.Parameters ??= []).Add(new OpenApiParameter { Name = flag.Name, In = ParameterLocation.Query, Description = flag.Help, Schema = schema });
+            (operation.Parameters ??= []).Add(
+                new OpenApiParameter { Name = flag.Name, In = ParameterLocation.Query, Description = flag.Help, Schema = schema });
         }
 
         if (metadata.OfType<Body>().SingleOrDefault() is { } body)
         {
             var schema = body.Type is null ? null : await context.GetOrCreateSchemaAsync(body.Type, null, cancellation);
-            operation.RequestBody = new OpenApiRequestBody { Content = new Dictionary<string, OpenApiMediaType> { [body.ContentType] = new() { Schema = schema } } };
+            operation.RequestBody = new OpenApiRequestBody
+            {
+                Content = new Dictionary<string,
+                OpenApiMediaType>
+                { [body.ContentType] = new() { Schema = schema } },
+            };
         }
 
         if (metadata.OfType<Guard>().SingleOrDefault() is { } guard)

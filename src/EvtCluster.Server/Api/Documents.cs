@@ -49,7 +49,8 @@ internal static class Documents
         };
 
         T[] Cells<T>(string having) =>
-            [.. document["cells"]?.AsArray().Where(cell => cell![having] is not null).Select(cell => cell.Deserialize<T>(EvtJson.Options)!) ?? []];
+            [.. document["cells"]?.AsArray().Where(cell => cell![having] is not null)
+                .Select(cell => cell.Deserialize<T>(EvtJson.Options)!) ?? []];
     }
 
     public static IResult Csv(string name, string text) => TypedResults.File(Encoding.UTF8.GetBytes(text), CsvType, $"{name}.csv");

@@ -33,15 +33,18 @@ internal static class JobRoutes
             })
             .For(Role.Viewer, Subject.Job, "The HTML report of the sweep and the fit that it ran on.");
 
-        api.MapGet("/sweeps/{id}/worst-model", WorstModelAsync).For(Role.Viewer, Subject.Job, "The model that one cell's adversary found, as a model file.");
+        api.MapGet("/sweeps/{id}/worst-model", WorstModelAsync).For(
+            Role.Viewer, Subject.Job, "The model that one cell's adversary found, as a model file.");
     }
 
     private static void MapStart(IEndpointRouteBuilder api, JobKind kind)
     {
         var (noun, collection) = (OptionText.Name(kind), CollectionOf(kind));
-        var start = api.MapPost($"/portfolios/{{name}}/{collection}", (string name, bool? reuse, HttpContext context, IGrainFactory grains) =>
+        var start =
+            api.MapPost($"/portfolios/{{name}}/{collection}", (string name, bool? reuse, HttpContext context, IGrainFactory grains) =>
                 StartAsync(kind, grains.GetGrain<IPortfolioGrain>(name), context, reuse == true))
-            .For(Role.Analyst, Subject.Portfolio, $"Start a {noun}. With reuse, take up the same one if it exists. An Idempotency-Key header is honoured.")
+            .For(Role.Analyst, Subject.Portfolio,
+                $"Start a {noun}. With reuse, take up the same one if it exists. An Idempotency-Key header is honoured.")
             .Produces<Job>(StatusCodes.Status202Accepted);
         _ = kind == JobKind.Sweep ? start.Takes<SweepRequest>() : start.Takes<Dictionary<string, object>>();
     }
@@ -49,8 +52,10 @@ internal static class JobRoutes
     /// <param name="kind">Null takes a job of any kind.</param>
     private static void Map(IEndpointRouteBuilder api, JobKind? kind, string noun, string collection)
     {
-        api.MapGet($"/{collection}", (HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio, string? state) =>
-                listings.JobsAsync(context.Caller(), paging, kind, portfolio, state is null ? null : OptionText.Choice<JobState>("state", state)))
+        api.MapGet($"/{collection}",
+            (HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio, string? state) =>
+                listings.JobsAsync(
+                    context.Caller(), paging, kind, portfolio, state is null ? null : OptionText.Choice<JobState>("state", state)))
             .For(Role.Viewer, Subject.Lists, $"List {collection}, newest first.");
 
         var one = api.MapGroup($"/{collection}/{{id}}");
@@ -83,7 +88,8 @@ internal static class JobRoutes
         return TypedResults.Accepted($"{ApiRoutes.Prefix}/{CollectionOf(kind)}/{job.Id}", Documents.Of(result));
     }
 
-    private static async Task<IResult> WorstModelAsync(string id, double level, string adversary, double delta, IGrainFactory grains, Dossiers dossiers)
+    private static async Task<IResult> WorstModelAsync(
+        string id, double level, string adversary, double delta, IGrainFactory grains, Dossiers dossiers)
     {
         var sweep = await ResultAsync(grains, JobKind.Sweep, id);
         var wanted = (level, OptionText.Choice<Adversary>("adversary", adversary), delta);

@@ -29,14 +29,17 @@ internal static class PortfolioRoutes
 
     public static void MapPortfolios(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/portfolios", (HttpContext context, Listings listings, [AsParameters] Paging paging) => listings.PortfoliosAsync(context.Caller(), paging))
+        api.MapGet("/portfolios", (HttpContext context, Listings listings, [AsParameters] Paging paging) =>
+            listings.PortfoliosAsync(context.Caller(), paging))
             .For(Role.Viewer, Subject.Lists, "List portfolios with their headline figures and alerts.");
 
-        api.MapGet("/alerts", async (HttpContext context, Listings listings) => new Paged<PortfolioAlert>(await listings.AlertsAsync(context.Caller().Portfolios), null))
+        api.MapGet("/alerts", async (HttpContext context, Listings listings) =>
+            new Paged<PortfolioAlert>(await listings.AlertsAsync(context.Caller().Portfolios), null))
             .For(Role.Viewer, Subject.Lists, "Every open breach, failure and case of stale data.");
 
         var one = api.MapGroup("/portfolios/{name}");
-        one.MapPut("", PutAsync).For(Role.Analyst, Subject.Portfolio, "Create or change a portfolio, and fit it.").Takes<PortfolioDefinition>();
+        one.MapPut("", PutAsync).For(Role.Analyst, Subject.Portfolio, "Create or change a portfolio, and fit it.")
+            .Takes<PortfolioDefinition>();
 
         one.MapGet("", (string name, IGrainFactory grains) => grains.GetGrain<IPortfolioGrain>(name).GetAsync())
             .For(Role.Viewer, Subject.Portfolio, "The definition, headline figures and alerts.");
@@ -54,10 +57,13 @@ internal static class PortfolioRoutes
             .Reads(RiskOptions.Flags).Produces<RiskResult>();
 
         one.MapPost("/what-if", async (string name, HttpRequest request, IGrainFactory grains) => Documents.Of(
-                await grains.GetGrain<IPortfolioControl>(name).AskRiskAsync(request.QueryOptions(), (await request.JsonAsync<WhatIf>()).Positions)))
-            .For(Role.Viewer, Subject.Portfolio, "The same for other positions. Nothing is saved.").Takes<WhatIf>().Reads(RiskOptions.Flags).Produces<RiskResult>();
+                await grains.GetGrain<IPortfolioControl>(name).AskRiskAsync(
+                    request.QueryOptions(), (await request.JsonAsync<WhatIf>()).Positions)))
+            .For(Role.Viewer, Subject.Portfolio, "The same for other positions. Nothing is saved.").Takes<WhatIf>().Reads(RiskOptions.Flags)
+            .Produces<RiskResult>();
 
-        one.MapGet("/model", async (string name, IGrainFactory grains) => Documents.Of((await grains.GetGrain<IPortfolioGrain>(name).GetJointFitAsync()).Model))
+        one.MapGet("/model", async (string name, IGrainFactory grains) =>
+            Documents.Of((await grains.GetGrain<IPortfolioGrain>(name).GetJointFitAsync()).Model))
             .For(Role.Viewer, Subject.Portfolio, "The joint model, as a file that evt joint reads.");
 
         one.MapGet("/probability", async (string name, HttpRequest request, IGrainFactory grains) =>
@@ -65,12 +71,14 @@ internal static class PortfolioRoutes
             .For(Role.Viewer, Subject.Portfolio, "A joint event's probability as evt joint prob gives it, with the snapshot.")
             .Reads(JointQuery.Flags).Produces<JointProbabilityResult>();
 
-        one.MapGet("/scenarios", ScenariosAsync).For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(ScenarioFlags);
+        one.MapGet("/scenarios", ScenariosAsync).For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(
+            ScenarioFlags);
 
         one.MapGet("/report", async (string name, Dossiers dossiers) => Documents.Report(name, await dossiers.OfPortfolioAsync(name)))
             .For(Role.Viewer, Subject.Portfolio, "The HTML report of the present fit, with its newest completed sweep.");
 
-        one.MapGet("/runs", (string name, HttpContext context, Listings listings, [AsParameters] Paging paging) => listings.RunsAsync(context.Caller(), name, paging))
+        one.MapGet("/runs", (string name, HttpContext context, Listings listings, [AsParameters] Paging paging) =>
+            listings.RunsAsync(context.Caller(), name, paging))
             .For(Role.Viewer, Subject.Portfolio, "Scheduled runs, newest first.");
     }
 
@@ -92,7 +100,8 @@ internal static class PortfolioRoutes
         if (count < 1 || count > ServiceLimits.ScenarioValues / model.Dimension)
         {
             throw new InputException(
-                $"count is {count}. Give 1 to {ServiceLimits.ScenarioValues / model.Dimension}; for more, download the model and use evt joint sample.");
+                $"count is {count}. Give 1 to {ServiceLimits.ScenarioValues / model.Dimension}; "
+                + "for more, download the model and use evt joint sample.");
         }
 
         // The sampler writes as it draws, on a thread of its own, so blocking writes hold up nothing else.

@@ -19,7 +19,9 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         var isPage = context.GetEndpoint() is RouteEndpoint route
             ? route.Metadata.GetMetadata<PageRoute>() is not null
             : !context.Request.Path.StartsWithSegments(ApiRoutes.Prefix) && context.Request.Headers.Accept.ToString().Contains("text/html");
-        return isPage ? Replies.Failure(context, status, detail).ExecuteAsync(context) : TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+        return isPage
+            ? Replies.Failure(context, status, detail).ExecuteAsync(context)
+            : TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
     }
 
     public static (int Status, string Detail) Describe(Exception fault) => fault switch
@@ -30,7 +32,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         RefusalException { Reason: Refusal.Busy } => (StatusCodes.Status429TooManyRequests, fault.Message),
         RequestRefusedException refused => (refused.Status, fault.Message),
         BadHttpRequestException bad => (bad.StatusCode, fault.Message),
-        _ when IsOutage(fault) => (StatusCodes.Status503ServiceUnavailable, "The store or a silo does not answer. Try again in a few seconds."),
+        _ when IsOutage(fault) =>
+            (StatusCodes.Status503ServiceUnavailable, "The store or a silo does not answer. Try again in a few seconds."),
         _ => (StatusCodes.Status500InternalServerError, "The service failed. Its log has the cause."),
     };
 
@@ -43,7 +46,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
             {
-                var detail = $"There is no route {context.Request.Method} {context.Request.Path}. A frontend lists its routes at /openapi/v1.json.";
+                var detail =
+                    $"There is no route {context.Request.Method} {context.Request.Path}. A frontend lists its routes at /openapi/v1.json.";
                 await WriteAsync(context, context.Response.StatusCode, detail);
             }
         }

@@ -9,7 +9,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace EvtCluster.Server.Api;
 
-/// <summary>Reads what a request carries. A misspelt field or parameter is refused, since ignoring it would answer another question.</summary>
+/// <summary>
+/// Reads what a request carries. A misspelt field or parameter is refused, since ignoring it would answer another question.
+/// </summary>
 internal static class Requests
 {
     private static readonly JsonSerializerOptions Strict = new(EvtJson.Options)
@@ -36,9 +38,11 @@ internal static class Requests
 
     /// <summary>A body of options whose values may be JSON numbers, strings, booleans or lists.</summary>
     public static async Task<Dictionary<string, string>> OptionsAsync(this HttpRequest request) =>
-        (await request.JsonAsync<Dictionary<string, JsonElement>>()).ToDictionary(option => FlagName(option.Key), option => Text(option.Value));
+        (await request.JsonAsync<Dictionary<string, JsonElement>>()).ToDictionary(
+            option => FlagName(option.Key), option => Text(option.Value));
 
-    public static Task<byte[]> UploadAsync(this HttpRequest request, ServiceLimits limits) => request.BytesAsync(limits.UploadMegabytes << 20);
+    public static Task<byte[]> UploadAsync(this HttpRequest request, ServiceLimits limits) =>
+        request.BytesAsync(limits.UploadMegabytes << 20);
 
     /// <summary>The query parameters, named as the command line's flags. <c>thresholdQuantile</c> is <c>threshold-quantile</c>.</summary>
     public static Dictionary<string, string> QueryOptions(this HttpRequest request)

@@ -30,7 +30,8 @@ internal static class ScheduleRoutes
                 grains.GetGrain<IScheduleGrain>(name).SetPausedAsync(false, context.Caller().Name))
             .For(Role.Analyst, Subject.Schedule, "End a pause.");
 
-        one.MapPost("/run", (string name, HttpContext context, IGrainFactory grains) => grains.GetGrain<IScheduleGrain>(name).RunNowAsync(context.Caller().Name))
+        one.MapPost("/run", (string name, HttpContext context, IGrainFactory grains) =>
+            grains.GetGrain<IScheduleGrain>(name).RunNowAsync(context.Caller().Name))
             .For(Role.Analyst, Subject.Schedule, "Add one run now.");
     }
 

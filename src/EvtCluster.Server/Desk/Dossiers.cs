@@ -36,9 +36,11 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
     public async Task<JointModel?> WorstModelAsync(Job sweep, StressCell cell)
     {
         var finder = (cell.Level, cell.InheritedAdversary ?? cell.Adversary, cell.InheritedDelta ?? cell.Delta);
-        var index = Array.FindIndex(SweepGrid.StressRequests(sweep.Grid!), request => (request.Level, request.Adversary, request.Delta) == finder);
+        var index = Array.FindIndex(
+            SweepGrid.StressRequests(sweep.Grid!), request => (request.Level, request.Adversary, request.Delta) == finder);
         return (await store.FindAsync(Shelves.WorstModels, JobCell.NameOf(sweep.Id, index)))?.Value
-            ?? (cell.Value is not null && cell.Value == cell.Nominal ? (await snapshots.LoadAsync(sweep.Portfolio, sweep.Snapshot)).Joint?.Model : null);
+            ?? (cell.Value is not null
+                && cell.Value == cell.Nominal ? (await snapshots.LoadAsync(sweep.Portfolio, sweep.Snapshot)).Joint?.Model : null);
     }
 
     public void Dispose() => fits.Dispose();
@@ -47,7 +49,8 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
     [
         .. sweep.Job.State == JobState.Completed ? [] : new[]
         {
-            new Warning("sweep-unfinished", $"The sweep is {OptionText.Name(sweep.Job.State)}, with {sweep.Job.Finished} of its {sweep.Job.Total} cells."),
+            new Warning("sweep-unfinished",
+                $"The sweep is {OptionText.Name(sweep.Job.State)}, with {sweep.Job.Finished} of its {sweep.Job.Total} cells."),
         },
         .. sweep.StressCells.SelectMany(cell => cell.Warnings),
         .. sweep.RenyiCells.Where(cell => cell.Level == level).SelectMany(cell => cell.Warnings),
@@ -56,7 +59,8 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
     private static Dossier Compute(string name, Snapshot snapshot, Book book, double level, CancellationToken cancellation)
     {
         var options = snapshot.RiskOptions();
-        var risk = BookRisk.Of(book, options.Levels is { } levels ? options.At([.. levels.Append(level).Distinct().Order()]) : options, cancellation);
+        var risk = BookRisk.Of(
+            book, options.Levels is { } levels ? options.At([.. levels.Append(level).Distinct().Order()]) : options, cancellation);
         List<Warning> warnings = [.. risk.Warnings, .. snapshot.JointWarnings()];
         var dossier = new Dossier
         {
@@ -71,12 +75,15 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
             [
                 .. Provenance.Of(snapshot.Stamp),
                 ("Tail options", Provenance.Options(risk.Options)),
-                ("Joint model options", Provenance.Options(snapshot.Joint is { } joint ? joint.Options with { Block = joint.Block } : snapshot.Definition.Joint)),
+                ("Joint model options", Provenance.Options(
+                    snapshot.Joint is { } joint ? joint.Options with { Block = joint.Block } : snapshot.Definition.Joint)),
             ],
         };
         return dossier with
         {
-            Conditional = options.Model == TailModel.GarchPot ? null : Attempt("figures at today's volatility", () => BookRisk.Today(book, risk, cancellation)),
+            Conditional = options.Model == TailModel.GarchPot
+                ? null
+                : Attempt("figures at today's volatility", () => BookRisk.Today(book, risk, cancellation)),
             Contributions = Attempt("contributions", () => Contributions.Of(book.Losses, risk, Level.Of(dossier.Headline.Level))) ?? [],
             Warnings = warnings,
         };
@@ -108,7 +115,8 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
         var jobs = (await store.ListAsync(Shelves.Jobs, new() { Owners = [portfolio.Name], NewestFirst = true, Limit = JobsSearched }))
             .Select(stored => stored.Value).Where(job => job.Snapshot.Id == stamp.Id && job.State == JobState.Completed).ToArray();
         sweep ??= await NewestAsync(JobKind.Sweep);
-        var (calibration, backtest) = ((await NewestAsync(JobKind.Calibration))?.Calibration, (await NewestAsync(JobKind.Backtest))?.Backtest);
+        var (calibration, backtest) =
+            ((await NewestAsync(JobKind.Calibration))?.Calibration, (await NewestAsync(JobKind.Backtest))?.Backtest);
         var featured = Dossier.Feature(sweep?.StressCells ?? [], calibration);
         var dossier = await fit;
         return dossier with
@@ -119,7 +127,9 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
             WorstModel = featured is null ? null : await WorstModelAsync(sweep!.Job, featured),
             Calibration = calibration,
             Backtest = backtest,
-            Warnings = [.. dossier.Warnings, .. sweep is null ? [] : WarningsOf(sweep, level).ExceptBy(dossier.Warnings.Select(known => known.Code), warning => warning.Code)],
+            Warnings = [.. dossier.Warnings, .. sweep is null
+                ? []
+                : WarningsOf(sweep, level).ExceptBy(dossier.Warnings.Select(known => known.Code), warning => warning.Code)],
             Provenance =
             [
                 .. dossier.Provenance,
@@ -130,6 +140,7 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
         };
 
         async Task<JobResult?> NewestAsync(JobKind kind) =>
-            jobs.FirstOrDefault(job => job.Kind == kind) is { } found ? await grains.GetGrain<ICoordinatorGrain>(found.Id).GetResultAsync() : null;
+            jobs.FirstOrDefault(job => job.Kind == kind) is { } found ? await grains.GetGrain<ICoordinatorGrain>(found.Id)
+                .GetResultAsync() : null;
     }
 }

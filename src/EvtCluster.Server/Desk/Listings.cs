@@ -22,7 +22,8 @@ internal sealed record PortfolioAlert(string Portfolio, AlertKind Kind, string M
 internal sealed class Listings(DocumentStore store, IGrainFactory grains, ClusterSettings settings)
 {
     public async Task<Paged<Dataset>> DatasetsAsync(ApiKey key, Paging paging) =>
-        Map(await PageAsync(Shelves.Datasets, new(), paging, dataset => Permissions.Sees(key, dataset)), found => Permissions.AsSeenBy(key, found));
+        Map(await PageAsync(Shelves.Datasets, new(), paging, dataset => Permissions.Sees(key, dataset)), found =>
+            Permissions.AsSeenBy(key, found));
 
     public async Task<Paged<Portfolio>> PortfoliosAsync(ApiKey key, Paging paging) =>
         Map(await PageAsync(Shelves.Portfolios, new() { Owners = key.Portfolios }, paging), WithAlerts);
@@ -36,11 +37,13 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
     ];
 
     /// <summary>Newest first, unfinished jobs with their present progress.</summary>
-    public async Task<Paged<Job>> JobsAsync(ApiKey key, Paging paging, JobKind? kind = null, string? portfolio = null, JobState? state = null)
+    public async Task<Paged<Job>> JobsAsync(
+        ApiKey key, Paging paging, JobKind? kind = null, string? portfolio = null, JobState? state = null)
     {
         var active = state is JobState.Queued or JobState.Running;
         var selection = new Selection { Owners = Owners(key, portfolio), Tag = active ? Shelves.ActiveTag : null, NewestFirst = true };
-        var page = await PageAsync(Shelves.Jobs, selection, paging, job => job.Kind == (kind ?? job.Kind) && (active || job.State == (state ?? job.State)));
+        var page = await PageAsync(
+            Shelves.Jobs, selection, paging, job => job.Kind == (kind ?? job.Kind) && (active || job.State == (state ?? job.State)));
         var jobs = await Task.WhenAll(page.Items.Select(LiveAsync));
         return page with { Items = [.. jobs.Where(job => job.State == (state ?? job.State))] };
     }
@@ -103,7 +106,8 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
         var limit = paging.Limit ?? 100;
         if (limit is < 1 or > ServiceLimits.PageSize || paging.After?.Any(char.IsControl) == true)
         {
-            throw new InputException($"Give a limit from 1 to {ServiceLimits.PageSize}, and as 'after' only the 'next' of the page before.");
+            throw new InputException(
+                $"Give a limit from 1 to {ServiceLimits.PageSize}, and as 'after' only the 'next' of the page before.");
         }
 
         List<Stored<T>> kept = [];

@@ -10,7 +10,8 @@ internal static class Provenance
 {
     public static (string Name, string Value)[] Of(SnapshotStamp stamp) =>
     [
-        ("Data", $"{stamp.Data.Source}: {stamp.Data.Rows} rows of {stamp.Data.Values}; version {stamp.Data.Number} of the dataset {stamp.Dataset}"),
+        ("Data", $"{stamp.Data.Source}: {stamp.Data.Rows} rows of {stamp.Data.Values}; "
+            + $"version {stamp.Data.Number} of the dataset {stamp.Dataset}"),
         ("Data hash (SHA-256)", stamp.Data.Hash),
         ("Fit", FormattableString.Invariant($"{stamp.Id}, made {stamp.FittedAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC")),
         ("Program", $"EvtCluster {stamp.Version}"),

@@ -3,7 +3,9 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Server.Desk;
 
-/// <summary>One row a finished cell. Each row names its data, fit and seed, so that it can be pasted elsewhere and still be reproduced.</summary>
+/// <summary>
+/// One row a finished cell. Each row names its data, fit and seed, so that it can be pasted elsewhere and still be reproduced.
+/// </summary>
 internal static class SweepCsv
 {
     private const string Header =

@@ -22,7 +22,8 @@ internal static class Demo
         {
             using var prices = new MemoryStream();
             await PageRoutes.Resource("dow30-prices.csv").CopyToAsync(prices);
-            await grains.GetGrain<IDatasetGrain>(Dataset).PutAsync(new() { Content = prices.ToArray(), Values = "prices", Source = "dow30-prices.csv" }, By);
+            await grains.GetGrain<IDatasetGrain>(Dataset).PutAsync(
+                new() { Content = prices.ToArray(), Values = "prices", Source = "dow30-prices.csv" }, By);
         }
 
         if (await store.FindAsync(Shelves.Portfolios, Portfolio) is null)
@@ -40,7 +41,8 @@ internal static class Demo
         if (await store.FindAsync(Shelves.Schedules, Schedule) is null)
         {
             var schedule = grains.GetGrain<IScheduleGrain>(Schedule);
-            await schedule.PutAsync(new ScheduleDefinition { Portfolio = Portfolio, Cron = "30 2 * * *", Backtest = [], Calibration = [] }, By);
+            await schedule.PutAsync(
+                new ScheduleDefinition { Portfolio = Portfolio, Cron = "30 2 * * *", Backtest = [], Calibration = [] }, By);
             await schedule.RunNowAsync(By);
         }
     }

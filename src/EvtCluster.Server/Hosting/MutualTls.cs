@@ -23,7 +23,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
             var tls = new MutualTls(own, authorities);
             return tls.Trusts(own)
                 ? tls
-                : throw new InputException($"'{certificate}' has expired, or was not issued by the authority in '{authority}'. Give a valid pair.");
+                : throw new InputException(
+                    $"'{certificate}' has expired, or was not issued by the authority in '{authority}'. Give a valid pair.");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {

@@ -4,7 +4,9 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Server.Hosting;
 
-/// <summary>Where Orleans listens. Whoever reaches these ports can call any grain, so they stay on loopback unless TLS guards them.</summary>
+/// <summary>
+/// Where Orleans listens. Whoever reaches these ports can call any grain, so they stay on loopback unless TLS guards them.
+/// </summary>
 internal sealed record SiloNetwork
 {
     public IPAddress Address { get; init; } = IPAddress.Loopback;
@@ -46,7 +48,8 @@ internal sealed record SiloNetwork
         catch (Exception fault) when (fault is SocketException or ArgumentOutOfRangeException)
         {
             socket.Dispose();
-            throw new InputException($"Cannot listen on {Address} port {port}: {fault.Message.TrimEnd('.')}. Check --advertise and {option}.");
+            throw new InputException(
+                $"Cannot listen on {Address} port {port}: {fault.Message.TrimEnd('.')}. Check --advertise and {option}.");
         }
     }
 }

@@ -16,7 +16,8 @@ internal static class SiloSetup
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = EvtSerialization.ClusterId);
         silo.Configure<SiloOptions>(options => options.SiloName = settings.SiloName);
         silo.ConfigureEndpoints(endpoint.Address, endpoint.Port, network.GatewayPort ?? 0);
-        silo.Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = ServiceLimits.LargestUploadMegabytes * (1 << 20) + (1 << 20));
+        silo.Configure<SiloMessagingOptions>(
+            options => options.MaxMessageBodySize = ServiceLimits.LargestUploadMegabytes * (1 << 20) + (1 << 20));
         silo.Configure<ClusterMembershipOptions>(options =>
         {
             options.ProbeTimeout = TimeSpan.FromSeconds(3);

@@ -33,7 +33,8 @@ internal static class AccessPages
             Parts.Time(key.CreatedAt),
             Html.Text(key.CreatedBy),
             Parts.Badge(key.RevokedAt is null ? "active" : "revoked"),
-            Html.If(key.RevokedAt is null, context.Button($"/keys/{key.Name}/revoke", "Revoke", $"Revoke the key {key.Name}? Its sessions end at once.")),
+            Html.If(key.RevokedAt is null,
+                context.Button($"/keys/{key.Name}/revoke", "Revoke", $"Revoke the key {key.Name}? Its sessions end at once.")),
         }));
         var form = context.Form("/keys", Html.Join(
             Forms.Row(
@@ -43,7 +44,8 @@ internal static class AccessPages
             Forms.Submit("Create key")), shows: "keys");
         return context.Show("Keys", Place.Keys, Html.Join(
             Parts.Live("keys", null, Html.Join(table, Parts.More(context, page), secret)),
-            Page.Section("New key", Page.Note("A viewer reads. An analyst also changes data, portfolios and schedules, and runs jobs."), form)));
+            Page.Section(
+                "New key", Page.Note("A viewer reads. An analyst also changes data, portfolios and schedules, and runs jobs."), form)));
     }
 
     private static async Task<IResult> IssueAsync(HttpContext context, KeyRing keys, Listings listings)
@@ -52,7 +54,8 @@ internal static class AccessPages
         {
             Name = context.Request.Text("name") ?? "",
             Role = OptionText.Choice<Role>("role", context.Request.Text("role") ?? ""),
-            Portfolios = context.Request.Text("portfolios")?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            Portfolios = context.Request.Text("portfolios")?.Split(
+                ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
         };
         return await KeysAsync(context, listings, await keys.IssueAsync(request, context.Caller().Name));
     }
@@ -60,7 +63,8 @@ internal static class AccessPages
     private static async Task<IResult> ChangesAsync(HttpContext context, Listings listings)
     {
         var page = await listings.ChangesAsync(Parts.PagingOf(context, 200));
-        var rows = page.Items.Select(change => new[] { change.By, change.Action, change.Subject, change.Detail }.Select(Html.Text).Prepend(Parts.Time(change.At)));
+        var rows = page.Items.Select(
+            change => new[] { change.By, change.Action, change.Subject, change.Detail }.Select(Html.Text).Prepend(Parts.Time(change.At)));
         return context.Show("Changes", Place.Changes, Html.Join(
             Parts.Filter("Find on this page"), Parts.Words(["When", "Who", "Did", "To", "Detail"], rows), Parts.More(context, page)));
     }

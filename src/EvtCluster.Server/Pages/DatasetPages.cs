@@ -38,7 +38,8 @@ internal static class DatasetPages
         var page = await listings.DatasetsAsync(context.Caller(), Parts.PagingOf(context, 200));
         var list = page.Items.Count == 0
             ? Parts.Empty("There is no data yet. " + (context.MayChange() ? "Upload a file below." : "Ask an analyst to upload a file."))
-            : Parts.Words(["Dataset", "Holds", "Assets", "Rows", "Dates", "Version", "Stored", "Portfolios"], page.Items.Select(dataset => new[]
+            : Parts.Words(["Dataset", "Holds", "Assets", "Rows", "Dates", "Version", "Stored", "Portfolios"],
+                page.Items.Select(dataset => new[]
             {
                 Parts.Link($"/data/{dataset.Name}", dataset.Name),
                 Html.Text(dataset.Newest.Values),
@@ -50,13 +51,15 @@ internal static class DatasetPages
                 Html.Of($"{dataset.Portfolios.Length}"),
             }));
         return context.Show("Data", Place.Data, Html.Join(
-            list, Parts.More(context, page), Html.If(context.MayChange(), Page.Section("Upload a file", UploadForm(context, existing: null)))));
+            list, Parts.More(context, page),
+            Html.If(context.MayChange(), Page.Section("Upload a file", UploadForm(context, existing: null)))));
     }
 
     private static async Task<IResult> ShowAsync(string name, HttpContext context, IGrainFactory grains)
     {
         var dataset = Permissions.AsSeenBy(context.Caller(), await grains.GetGrain<IDatasetGrain>(name).GetAsync());
-        var versions = Parts.Words(["Version", "File", "Rows", "Dates", "Stored", "By", "Hash"], dataset.Versions.Reverse().Take(100).Select(version => new[]
+        var versions = Parts.Words(["Version", "File", "Rows", "Dates", "Stored", "By", "Hash"],
+            dataset.Versions.Reverse().Take(100).Select(version => new[]
         {
             Html.Of($"{version.Number}"),
             Html.Text(version.Source),
@@ -80,7 +83,8 @@ internal static class DatasetPages
                 Html.If(context.MayChange(), Page.Section("Append rows, or replace the data", UploadForm(context, dataset)))),
             Html.If(context.MayChange(), Html.Join(
                 Parts.LinkButton($"{DefinitionPages.NewPath}?dataset={name}", "New portfolio on this data"),
-                Html.If(dataset.Portfolios.Length == 0, context.Button($"/data/{name}/delete", "Delete", $"Delete every version of {name}?")))));
+                Html.If(dataset.Portfolios.Length == 0,
+                    context.Button($"/data/{name}/delete", "Delete", $"Delete every version of {name}?")))));
     }
 
     private static Html Dates(DatasetVersion version) =>
@@ -103,11 +107,13 @@ internal static class DatasetPages
         var kind = Uploads.KindOf(upload.Values);
         var preview = await computing.FitAsync(() => TablePreview.Of(Uploads.Read(upload), kind));
         var buttons = context.Request.Text("existing") is { } name
-            ? Html.Join(Save($"/data/{Names.Checked("dataset", name)}/rows", "Append these rows"), Save($"/data/{name}/replace", "Replace the data"))
+            ? Html.Join(Save($"/data/{Names.Checked("dataset", name)}/rows", "Append these rows"),
+                Save($"/data/{name}/replace", "Replace the data"))
             : Save("/data", "Save the dataset");
         return Replies.Markup(Html.Of($"""<div id="{PreviewId}">{preview}<div class="actions needs-preview">{buttons}</div></div>"""));
 
-        static Html Save(string action, string label) => Html.Of($"""<button class="primary" formaction="{action}" data-busy="Saving…">{label}</button>""");
+        static Html Save(string action, string label) =>
+            Html.Of($"""<button class="primary" formaction="{action}" data-busy="Saving…">{label}</button>""");
     }
 
     private static async Task<IResult> CreateAsync(HttpContext context, IGrainFactory grains, Listings listings)
@@ -126,6 +132,12 @@ internal static class DatasetPages
         var content = new byte[file.Length];
         await using var stream = file.OpenReadStream();
         await stream.ReadExactlyAsync(content);
-        return new DatasetUpload { Content = content, Values = request.Text("values"), Source = file.FileName, Reading = request.Flags(ReadOptions.Flags) };
+        return new DatasetUpload
+        {
+            Content = content,
+            Values = request.Text("values"),
+            Source = file.FileName,
+            Reading = request.Flags(ReadOptions.Flags),
+        };
     }
 }

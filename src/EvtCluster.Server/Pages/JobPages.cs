@@ -16,9 +16,11 @@ internal static class JobPages
         pages.MapGet("/jobs", ListAsync).Guarded(Role.Viewer, Subject.Lists);
         pages.MapGet("/jobs/{id}", ShowAsync).Guarded(Role.Viewer, Subject.Job);
         pages.MapPost("/jobs/{id}/cancel", (string id, HttpContext context, IGrainFactory grains) =>
-            Replies.GoToAfter(grains.GetGrain<ICoordinatorGrain>(id).CancelAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(Role.Analyst, Subject.Job);
+            Replies.GoToAfter(grains.GetGrain<ICoordinatorGrain>(id).CancelAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(
+                Role.Analyst, Subject.Job);
         pages.MapPost("/jobs/{id}/retry", (string id, HttpContext context, IGrainFactory grains) =>
-            Replies.GoToAfter(grains.GetGrain<ICoordinatorGrain>(id).RetryAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(Role.Analyst, Subject.Job);
+            Replies.GoToAfter(grains.GetGrain<ICoordinatorGrain>(id).RetryAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(
+                Role.Analyst, Subject.Job);
     }
 
     public static Html Table(IEnumerable<Job> jobs) => Parts.Words(
@@ -45,7 +47,8 @@ internal static class JobPages
             Html.If(context.MayChange(), context.Button($"/jobs/{job.Id}/retry", "Retry")),
         })));
 
-    private static Html Progress(Job job) => Html.Of($"<time>{Parts.Meter((double)job.Finished / job.Total, $"{job.Finished} of {job.Total}")}</time>");
+    private static Html Progress(Job job) =>
+        Html.Of($"<time>{Parts.Meter((double)job.Finished / job.Total, $"{job.Finished} of {job.Total}")}</time>");
 
     private static string Remark(Job job) => job switch
     {
@@ -59,7 +62,8 @@ internal static class JobPages
     {
         var page = await listings.JobsAsync(context.Caller(), Parts.PagingOf(context, 100));
         return context.Show("Jobs", Place.Jobs, Parts.Live("jobs", 3, page.Items.Count == 0
-            ? Parts.Empty("No sweep, backtest or calibration has run yet. Start one from a portfolio's Jobs tab.", Parts.LinkButton("/", "Portfolios"))
+            ? Parts.Empty("No sweep, backtest or calibration has run yet. Start one from a portfolio's Jobs tab.",
+                Parts.LinkButton("/", "Portfolios"))
             : Html.Join(Table(page.Items), Parts.More(context, page))));
     }
 
@@ -71,11 +75,13 @@ internal static class JobPages
         var actions = Html.Join(
             Html.If(context.MayChange() && !job.HasEnded, context.Button($"/jobs/{id}/cancel", "Cancel")),
             Html.If(context.MayChange() && job.State == JobState.Cancelled, context.Button($"/jobs/{id}/retry", "Resume")),
-            Html.If(job.Kind == JobKind.Sweep, Html.Join(Parts.LinkButton($"{api}/cells.csv", "Download CSV"), Parts.LinkButton($"{api}/report", "Download report"))),
+            Html.If(job.Kind == JobKind.Sweep,
+                Html.Join(Parts.LinkButton($"{api}/cells.csv", "Download CSV"), Parts.LinkButton($"{api}/report", "Download report"))),
             Parts.LinkButton($"/portfolios/{job.Portfolio}", "Open portfolio"));
         var unit = Dossier.UnitLabel(job.Snapshot.Unit);
         return context.Show($"{job.Kind} of {job.Portfolio}", Place.Jobs, Parts.Live("job", job.HasEnded ? null : 1, Html.Join(
-            Html.Of($"""<div class="status"><p role="status">{Parts.Badge(OptionText.Name(job.State))} {Progress(job)} cells. {Remark(job)}</p><div class="actions">{actions}</div></div>"""),
+            Html.Of(
+                $"""<div class="status"><p role="status">{Parts.Badge(OptionText.Name(job.State))} {Progress(job)} cells. {Remark(job)}</p><div class="actions">{actions}</div></div>"""),
             Figures.Warnings(job.Warnings),
             Html.If(job.Failures.Length > 0, Page.Section("Failed cells", Failures(context, [job]))),
             result.StressCells.Length == 0 ? Html.Empty : Page.Section(
@@ -84,6 +90,7 @@ internal static class JobPages
             result.Backtest is null ? Html.Empty : Page.Section("Backtest", BacktestCharts.Section(result.Backtest)),
             result.Calibration is null ? Html.Empty : AdviceSection.Of(result.Calibration, unit),
             Page.Section("Computed from", Figures.Facts(
-                [("Job", id), ("Started", $"{Parts.When(job.CreatedAt)} by {job.Origin.By}"), .. Provenance.Of(job.Snapshot), .. Provenance.Of(job)])))));
+                [("Job", id), ("Started", $"{Parts.When(job.CreatedAt)} by {job.Origin.By}"), .. Provenance.Of(job.Snapshot),
+                    .. Provenance.Of(job)])))));
     }
 }

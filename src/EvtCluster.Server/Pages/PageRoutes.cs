@@ -29,7 +29,8 @@ internal static class PageRoutes
         SchedulePage.Map(pages);
         ClusterPage.Map(pages);
         AccessPages.Map(pages);
-        app.MapOrleansDashboard(OrleansDashboard).WithMetadata(new PageRoute()).Guarded(Role.Admin, Subject.Everything).ExcludeFromDescription();
+        app.MapOrleansDashboard(OrleansDashboard).WithMetadata(new PageRoute()).Guarded(Role.Admin, Subject.Everything)
+            .ExcludeFromDescription();
     }
 
     public static Stream Resource(string name) => typeof(PageRoutes).Assembly.GetManifestResourceStream(name)!;

@@ -20,26 +20,30 @@ internal static class Parts
 
     public static Html JobLink(Job job) => Link($"/jobs/{job.Id}", $"{job.Kind} {job.Id[..8]}");
 
-    public static string When(DateTimeOffset? time) => time is { } known ? FormattableString.Invariant($"{known.UtcDateTime:yyyy-MM-dd HH:mm} UTC") : "–";
+    public static string When(DateTimeOffset? time) =>
+        time is { } known ? FormattableString.Invariant($"{known.UtcDateTime:yyyy-MM-dd HH:mm} UTC") : "–";
 
     public static Html Time(DateTimeOffset? time) => Html.Of($"<time>{When(time)}</time>");
 
     /// <summary>A state in a word. Its colour only repeats what the word says.</summary>
     public static Html Badge(string? word) => word is null ? Dash : Html.Of($"""<span class="badge {Tone(word)}">{word}</span>""");
 
-    public static Html Badges(IEnumerable<Alert> alerts) => Html.Join(alerts.Select(alert => OptionText.Name(alert.Kind).Replace('-', ' ')).Distinct().Select(Badge));
+    public static Html Badges(IEnumerable<Alert> alerts) =>
+        Html.Join(alerts.Select(alert => OptionText.Name(alert.Kind).Replace('-', ' ')).Distinct().Select(Badge));
 
     /// <summary>The backtest's zone for the model, then for its worst case.</summary>
     public static Html Lights(PortfolioRun? run) =>
         Html.Join(Badge(run?.TrafficLight), Html.If(run?.RobustTrafficLight is not null, Badge(run?.RobustTrafficLight)));
 
     public static Html Meter(double share, string text) =>
-        Html.Of($"""<span class="meter{(share > 1 ? " over" : "")}"><i style="width:{Math.Clamp(share, 0, 1) * 100:0}%"></i></span> {text}""");
+        Html.Of(
+            $"""<span class="meter{(share > 1 ? " over" : "")}"><i style="width:{Math.Clamp(share, 0, 1) * 100:0}%"></i></span> {text}""");
 
     public static Html Empty(string what, Html next = default) => Html.Of($"""<div class="empty"><p>{what}</p>{next}</div>""");
 
     /// <summary>The script reloads this part every so many seconds, for as long as its new form still asks for that.</summary>
-    public static Html Live(string id, int? seconds, Html content) => Html.Of($"""<div id="{id}" data-reload="{seconds}">{content}</div>""");
+    public static Html Live(string id, int? seconds, Html content) =>
+        Html.Of($"""<div id="{id}" data-reload="{seconds}">{content}</div>""");
 
     public static Html Filter(string label) => Html.Of($"""<label class="filter">{label}<input type="search" data-filter></label>""");
 

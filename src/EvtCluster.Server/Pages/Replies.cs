@@ -40,7 +40,8 @@ internal static class Replies
             return TypedResults.Text(detail, statusCode: status == StatusCodes.Status400BadRequest ? StatusCodes.Status200OK : status);
         }
 
-        var title = status switch { 403 => "Not allowed", 404 => "Not found", >= 500 => "The service is in trouble", _ => "That did not work" };
+        var title =
+            status switch { 403 => "Not allowed", 404 => "Not found", >= 500 => "The service is in trouble", _ => "That did not work" };
         var body = Html.Of($"""<p class="problem" role="alert">{detail}</p><p><a href="/">Back to the portfolios</a></p>""");
         return Markup(Layout.Of(context, title, Place.None, body), status);
     }

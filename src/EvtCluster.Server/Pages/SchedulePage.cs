@@ -31,8 +31,10 @@ internal static class SchedulePage
         var page = await listings.SchedulesAsync(context.Caller(), Parts.PagingOf(context));
         var portfolios = (await listings.PortfoliosAsync(context.Caller(), new Paging(Limit: Hosting.ServiceLimits.PageSize))).Items;
         var list = page.Items.Count == 0
-            ? Parts.Empty("There is no schedule yet. A schedule refits a portfolio and sweeps it, as each night. An analyst can add one to any portfolio here.")
-            : Parts.Words(["Schedule", "Portfolio", "When", "State", "Last run", "Next run", "Actions"], page.Items.Select(schedule => Row(context, schedule)));
+            ? Parts.Empty("There is no schedule yet. A schedule refits a portfolio and sweeps it, as each night. "
+                + "An analyst can add one to any portfolio here.")
+            : Parts.Words(["Schedule", "Portfolio", "When", "State", "Last run", "Next run", "Actions"],
+                page.Items.Select(schedule => Row(context, schedule)));
         var form = context.Form(Path, Html.Join(
             Forms.Row(
                 Forms.Input("name", "Name", hint: "nightly", required: true),

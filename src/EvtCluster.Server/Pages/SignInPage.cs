@@ -8,9 +8,10 @@ internal static class SignInPage
     private const string Path = "/sign-in";
 
     /// <summary>The sign-in page, which afterwards returns to the page that was asked for.</summary>
-    public static string PathFrom(HttpRequest request) => HttpMethods.IsGet(request.Method) && !request.IsFromScript() && request.Path != "/"
-        ? Path + QueryString.Create("then", request.Path + request.QueryString)
-        : Path;
+    public static string PathFrom(HttpRequest request) =>
+        HttpMethods.IsGet(request.Method) && !request.IsFromScript() && request.Path != "/"
+            ? Path + QueryString.Create("then", request.Path + request.QueryString)
+            : Path;
 
     public static void Map(IEndpointRouteBuilder pages)
     {

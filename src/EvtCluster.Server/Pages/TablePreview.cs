@@ -24,13 +24,15 @@ internal static class TablePreview
             Figures.Facts(read.Files[0].Facts()),
             Figures.Table(
                 [read.FirstDate is null ? "Row" : "Date", .. read.PreviewAssets],
-                read.Preview.Select(row => (string[])[row.Date is null ? $"{row.Row}" : $"{row.Date:O}", .. row.Values.Select(CsvText.Cell)]),
+                read.Preview.Select(
+                    row => (string[])[row.Date is null ? $"{row.Row}" : $"{row.Date:O}", .. row.Values.Select(CsvText.Cell)]),
                 "The first and last rows"),
             Parts.Words(
                 ["Column", "Values", "Missing", "Least", "Greatest", "Left out because"],
                 columns.Select(column => new[]
                 {
-                    column.Name, Figures.Plain(column.Values), Figures.Plain(column.Missing), CsvText.Cell(column.Minimum), CsvText.Cell(column.Maximum), column.Problem,
+                    column.Name, Figures.Plain(column.Values), Figures.Plain(column.Missing), CsvText.Cell(column.Minimum),
+                    CsvText.Cell(column.Maximum), column.Problem,
                 }.Select(Html.Text)),
                 read.Columns.Count > MostColumns ? $"{MostColumns} of the {read.Columns.Count} columns" : "Columns"));
     }

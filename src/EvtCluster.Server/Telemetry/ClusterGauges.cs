@@ -8,7 +8,8 @@ using EvtCluster.Server.Desk;
 namespace EvtCluster.Server.Telemetry;
 
 /// <summary>Figures of the whole cluster. Every frontend reports the same ones, so take their maximum and not their sum.</summary>
-internal sealed class ClusterGauges(Listings listings, SiloRoster roster, ClusterMeters meters, ClusterSettings settings, ILogger<ClusterGauges> log)
+internal sealed class ClusterGauges(
+    Listings listings, SiloRoster roster, ClusterMeters meters, ClusterSettings settings, ILogger<ClusterGauges> log)
     : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(30);
@@ -37,9 +38,11 @@ internal sealed class ClusterGauges(Listings listings, SiloRoster roster, Cluste
         Gauge("evt.queue.depth", "Cells of unfinished jobs that have not ended.", now => [new(now.Queue.Sum(CellsLeft))]);
         Gauge("evt.queue.jobs", "Unfinished jobs.", now => [new(now.Queue.Length)]);
         Gauge("evt.device.slots", "Worker slots in the cluster.", _ =>
-            new[] { DeviceDemand.Cpu, DeviceDemand.Gpu }.Select(kind => Measure(roster.SlotsMeeting(kind), ("kind", OptionText.Name(kind)))));
+            new[] { DeviceDemand.Cpu, DeviceDemand.Gpu }.Select(
+                kind => Measure(roster.SlotsMeeting(kind), ("kind", OptionText.Name(kind)))));
         Gauge("evt.alerts", "Open alerts of all portfolios.", now =>
-            Enum.GetValues<AlertKind>().Select(kind => Measure(now.Alerts.Count(alert => alert.Kind == kind), ("kind", OptionText.Name(kind)))));
+            Enum.GetValues<AlertKind>().Select(
+                kind => Measure(now.Alerts.Count(alert => alert.Kind == kind), ("kind", OptionText.Name(kind)))));
         Gauge("evt.portfolio.alerts", "Open alerts of each portfolio that has any.", now => now.Alerts
             .CountBy(alert => (alert.Portfolio, alert.Kind))
             .Select(count => Measure(count.Value, ("portfolio", count.Key.Portfolio), ("kind", OptionText.Name(count.Key.Kind)))));

@@ -17,10 +17,12 @@ internal static class TelemetrySetup
         services.AddSingleton<ClusterGauges>().AddHostedService(provider => provider.GetRequiredService<ClusterGauges>());
         services.ConfigureOpenTelemetryTracerProvider(traces => traces
             .AddSource(ClusterMeters.SourceName)
-            .AddAspNetCoreInstrumentation(options => options.Filter = context => context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics")));
+            .AddAspNetCoreInstrumentation(
+                options => options.Filter = context => context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics")));
         var telemetry = services.AddOpenTelemetry()
             .ConfigureResource(resource => resource
-                .AddService(environment["OTEL_SERVICE_NAME"] ?? "evt", serviceVersion: ProductVersion.Text, serviceInstanceId: settings.SiloName))
+                .AddService(
+                    environment["OTEL_SERVICE_NAME"] ?? "evt", serviceVersion: ProductVersion.Text, serviceInstanceId: settings.SiloName))
             .WithMetrics(metrics => metrics
                 .AddMeter(ClusterMeters.SourceName)
                 .AddAspNetCoreInstrumentation()

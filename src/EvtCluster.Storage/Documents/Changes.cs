@@ -34,10 +34,12 @@ public sealed class Changes
         });
 
     public Changes Remove<T>(Shelf<T> shelf, string name)
-        where T : class => Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND name = @p1", shelf.Kind, name));
+        where T : class =>
+            Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND name = @p1", shelf.Kind, name));
 
     public Changes RemoveOwned<T>(Shelf<T> shelf, string owner)
-        where T : class => Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND owner = @p1", shelf.Kind, owner));
+        where T : class =>
+            Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND owner = @p1", shelf.Kind, owner));
 
     internal async Task ApplyAsync(DbTransaction transaction)
     {

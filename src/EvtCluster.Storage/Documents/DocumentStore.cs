@@ -2,13 +2,16 @@ using System.Text;
 
 namespace EvtCluster.Storage.Documents;
 
-/// <summary>Everything that grains keep. A grain's state, its line in a list and the record of who changed it are one transaction.</summary>
+/// <summary>
+/// Everything that grains keep. A grain's state, its line in a list and the record of who changed it are one transaction.
+/// </summary>
 public sealed class DocumentStore(Database database)
 {
     private const string Select = "SELECT name, revision, position, format, body FROM documents WHERE kind = @p0";
 
     public async Task<Stored<T>?> FindAsync<T>(Shelf<T> shelf, string name)
-        where T : class => (await QueryAsync(shelf, $"{Select} AND name = @p1", [shelf.Kind, name]).ConfigureAwait(false)).SingleOrDefault();
+        where T : class =>
+            (await QueryAsync(shelf, $"{Select} AND name = @p1", [shelf.Kind, name]).ConfigureAwait(false)).SingleOrDefault();
 
     public Task<List<Stored<T>>> ListAsync<T>(Shelf<T> shelf, Selection selection)
         where T : class

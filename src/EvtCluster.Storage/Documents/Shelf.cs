@@ -14,7 +14,8 @@ public sealed record Shelf<T>(string Kind, Func<T, Filing>? Index = null, int Fo
 
     internal T Decode(string name, int format, byte[] body) => format <= Format
         ? body as T ?? JsonSerializer.Deserialize<T>(body, EvtJson.Options)!
-        : throw new InputException($"The stored {Kind} '{name}' has format {format}, and this evt reads formats up to {Format}. Upgrade evt.");
+        : throw new InputException(
+            $"The stored {Kind} '{name}' has format {format}, and this evt reads formats up to {Format}. Upgrade evt.");
 }
 
 /// <summary>Where a document is found in lists.</summary>

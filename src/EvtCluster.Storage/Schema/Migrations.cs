@@ -17,7 +17,8 @@ internal static class Migrations
         if (applied > scripts.Length)
         {
             throw new InputException(
-                $"The store has schema version {applied}, and this evt knows versions up to {scripts.Length}. Upgrade evt, or give another --store.");
+                $"The store has schema version {applied}, and this evt knows versions up to {scripts.Length}. "
+                + "Upgrade evt, or give another --store.");
         }
 
         for (var version = applied + 1; version <= scripts.Length; version++)
@@ -30,7 +31,8 @@ internal static class Migrations
         foreach (var (key, text) in orleansQueries)
         {
             await transaction.ExecuteAsync(
-                "INSERT INTO OrleansQuery VALUES (@p0, @p1) ON CONFLICT (QueryKey) DO UPDATE SET QueryText = excluded.QueryText", key, text);
+                "INSERT INTO OrleansQuery VALUES (@p0, @p1) ON CONFLICT (QueryKey) DO UPDATE SET QueryText = excluded.QueryText", key,
+                text);
         }
     }
 

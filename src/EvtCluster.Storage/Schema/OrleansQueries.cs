@@ -1,6 +1,8 @@
 namespace EvtCluster.Storage.Schema;
 
-/// <summary>The SQL that Orleans' stock reminder and membership providers ask for. They fix the keys, parameters and result columns.</summary>
+/// <summary>
+/// The SQL that Orleans' stock reminder and membership providers ask for. They fix the keys, parameters and result columns.
+/// </summary>
 internal static class OrleansQueries
 {
     private const string SelectReminders = """
@@ -19,7 +21,8 @@ internal static class OrleansQueries
         FROM clusters c LEFT JOIN silos s ON s.cluster = c.cluster
         """;
 
-    private const string RaiseRevision = "UPDATE clusters SET revision = revision + 1 WHERE cluster = @DeploymentId AND revision = @Version";
+    private const string RaiseRevision =
+        "UPDATE clusters SET revision = revision + 1 WHERE cluster = @DeploymentId AND revision = @Version";
 
     private const string SiloExists = $"EXISTS (SELECT FROM silos s WHERE s.cluster = @DeploymentId AND {OneSilo})";
 
@@ -70,7 +73,8 @@ internal static class OrleansQueries
               FROM raised WHERE s.cluster = raised.cluster AND {OneSilo} RETURNING 1)
             SELECT EXISTS (SELECT FROM changed)
             """,
-        ["UpdateIAmAlivetimeKey"] = $"UPDATE silos s SET last_seen = greatest(s.last_seen, @IAmAliveTime) WHERE s.cluster = @DeploymentId AND {OneSilo}",
+        ["UpdateIAmAlivetimeKey"] =
+            $"UPDATE silos s SET last_seen = greatest(s.last_seen, @IAmAliveTime) WHERE s.cluster = @DeploymentId AND {OneSilo}",
         ["DeleteMembershipTableEntriesKey"] = "DELETE FROM clusters WHERE cluster = @DeploymentId",
         // Status 6 is Orleans' Dead.
         ["CleanupDefunctSiloEntriesKey"] = "DELETE FROM silos WHERE cluster = @DeploymentId AND status = 6 AND last_seen < @IAmAliveTime",

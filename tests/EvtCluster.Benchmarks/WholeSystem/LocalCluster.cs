@@ -30,7 +30,9 @@ internal sealed class LocalCluster : IDisposable
 
     public Task AddWorkerAsync() => Serve("--role", "worker", "--devices", "cpu").UrlAsync();
 
-    /// <summary>From the sweep's creation to its end by the cluster's own clock, and the part of that which workers spent computing.</summary>
+    /// <summary>
+    /// From the sweep's creation to its end by the cluster's own clock, and the part of that which workers spent computing.
+    /// </summary>
     public async Task<(double Seconds, double Computing)> SweepAsync(string portfolio, object grid)
     {
         var id = await Api.StartAsync(portfolio, grid);

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace EvtCluster.Benchmarks.WholeSystem;
 
-/// <summary>What one portfolio's night costs: a day's prices arrive, it refits, and its schedule sweeps, backtests and calibrates.</summary>
+/// <summary>
+/// What one portfolio's night costs: a day's prices arrive, it refits, and its schedule sweeps, backtests and calibrates.
+/// </summary>
 internal static class NightStudy
 {
     private const int Portfolios = 30, Nights = 2;

@@ -46,7 +46,9 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
     public async Task<string> DownloadAsync(string name) =>
         await File.ReadAllTextAsync(await (await page.RunAndWaitForDownloadAsync(() => PressAsync(name))).PathAsync());
 
-    /// <summary>Waits for the words. With a name, also checks the page at both widths, and saves it in the folder EVT_SCREENSHOTS if that is set.</summary>
+    /// <summary>
+    /// Waits for the words. With a name, also checks the page at both widths, and saves it in the folder EVT_SCREENSHOTS if that is set.
+    /// </summary>
     public async Task ShowsAsync(string words, string? name = null)
     {
         await Assertions.Expect(page.Locator("main")).ToContainTextAsync(words);
@@ -59,7 +61,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
                 await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });
             }
 
-            Assert.True(await page.EvaluateAsync<int>("document.documentElement.scrollWidth") <= width, $"{name} is wider than {width} pixels.");
+            Assert.True(
+                await page.EvaluateAsync<int>("document.documentElement.scrollWidth") <= width, $"{name} is wider than {width} pixels.");
         }
     }
 

@@ -11,7 +11,9 @@ internal static class Grids
     /// <summary>Only closed forms, which end at once.</summary>
     public static object Quick { get; } = new { levels = new[] { 0.99 }, adversaries = Array.Empty<string>() };
 
-    /// <summary>δ = 0 gives the nominal, values rise with δ, and a freer adversary does no less, each within its budget and ceiling.</summary>
+    /// <summary>
+    /// δ = 0 gives the nominal, values rise with δ, and a freer adversary does no less, each within its budget and ceiling.
+    /// </summary>
     public static void AssertOrdered(JsonNode sweep)
     {
         string[] freedom = ["fixed-margins", "max-stable", "unconstrained"];
@@ -27,9 +29,11 @@ internal static class Grids
         Assert.All(cells, cell =>
         {
             Assert.True(cell.Delta == 0 ? cell.Value == cell.Nominal : cell.Value >= cell.Nominal, cell.Json.ToJsonString());
-            Assert.True(cell.Order is not null || ((double)cell.Json["cost"]! <= cell.Delta && cell.Value <= (double)cell.Json["ceiling"]!));
+            Assert.True(
+                cell.Order is not null || ((double)cell.Json["cost"]! <= cell.Delta && cell.Value <= (double)cell.Json["ceiling"]!));
             Assert.All(
-                cells.Where(wider => (wider.Level, wider.Order) == (cell.Level, cell.Order) && wider.Delta >= cell.Delta && wider.Freedom >= cell.Freedom),
+                cells.Where(wider =>
+                    (wider.Level, wider.Order) == (cell.Level, cell.Order) && wider.Delta >= cell.Delta && wider.Freedom >= cell.Freedom),
                 wider => Assert.True(wider.Value >= cell.Value, $"{wider.Json} is below {cell.Json}"));
         });
     }

@@ -26,7 +26,8 @@ internal sealed class TestService(Database database, Service service, ScratchFol
         var folder = store is null ? new ScratchFolder() : null;
         var database = await Database.OpenAsync(store ?? folder!.File("store.db"), StoreUse.Service, _ => { }, CancellationToken.None);
         var options = new ServiceOptions { Urls = ["http://127.0.0.1:0"], Cluster = settings ?? Usual, AdminKey = ApiClient.AdminKey };
-        return new TestService(database, await Service.StartAsync(change?.Invoke(options) ?? options, database, extend, CancellationToken.None), folder);
+        return new TestService(
+            database, await Service.StartAsync(change?.Invoke(options) ?? options, database, extend, CancellationToken.None), folder);
     }
 
     public async ValueTask DisposeAsync()

@@ -3,7 +3,6 @@ using EvtCluster.Cli.Input;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
-using EvtCluster.Reports;
 using EvtCluster.Tables;
 using MathNet.Numerics.Statistics;
 

@@ -1,6 +1,5 @@
 using EvtCluster.Extremes.Margins.Analysis;
 using EvtCluster.Extremes.Margins.Intervals;
-using EvtCluster.Extremes.Robustness;
 using MathNet.Numerics.Distributions;
 
 namespace EvtCluster.Extremes.Margins.Diagnostics;

@@ -29,14 +29,16 @@ internal static class DefinitionPages
     }
 
     private static async Task<string[]> DatasetsAsync(HttpContext context, Listings listings) =>
-        [.. (await listings.DatasetsAsync(context.Caller(), new Paging(Limit: ServiceLimits.PageSize))).Items.Select(dataset => dataset.Name)];
+        [.. (await listings.DatasetsAsync(context.Caller(), new Paging(Limit: ServiceLimits.PageSize))).Items.Select(
+            dataset => dataset.Name)];
 
     private static async Task<IResult> NewAsync(HttpContext context, Listings listings, string? dataset)
     {
         var datasets = await DatasetsAsync(context, listings);
         return context.Show("New portfolio", Place.Portfolios, datasets.Length == 0
             ? Parts.Empty("A portfolio needs data. Upload a file first.", Parts.LinkButton("/data", "Upload data"))
-            : context.Form(NewPath, Fields(new PortfolioDefinition { Dataset = dataset ?? "" }, datasets, Forms.Input("name", "Name", hint: "rates-book", required: true))));
+            : context.Form(NewPath, Fields(new PortfolioDefinition { Dataset = dataset ?? "" }, datasets,
+                Forms.Input("name", "Name", hint: "rates-book", required: true))));
     }
 
     private static async Task<IResult> CreateAsync(HttpContext context, Listings listings)
@@ -51,15 +53,18 @@ internal static class DefinitionPages
     {
         var definition = (await grains.GetGrain<IPortfolioGrain>(name).GetAsync()).Definition;
         return PortfolioPages.Show(context, name, "/settings", Html.Join(
-            context.Form($"/portfolios/{name}/settings", Fields(definition, (await DatasetsAsync(context, listings)).Union([definition.Dataset]), Html.Empty)),
-            Page.Section("Delete", context.Button($"/portfolios/{name}/delete", "Delete this portfolio", $"Delete {name} with its jobs, runs and schedules?"))));
+            context.Form($"/portfolios/{name}/settings",
+                Fields(definition, (await DatasetsAsync(context, listings)).Union([definition.Dataset]), Html.Empty)),
+            Page.Section("Delete", context.Button(
+                $"/portfolios/{name}/delete", "Delete this portfolio", $"Delete {name} with its jobs, runs and schedules?"))));
     }
 
     private static Html Fields(PortfolioDefinition definition, IEnumerable<string> datasets, Html name)
     {
         var (risk, limits) = (RiskFields(definition.Risk ?? BookRisk.Default), definition.Limits ?? new RiskLimits());
         return Html.Join(
-            Forms.Row(name, Forms.Select("dataset", "Dataset", datasets, definition.Dataset), Forms.Input("unit", "Unit of the exposures", definition.Unit, "USD")),
+            Forms.Row(name, Forms.Select("dataset", "Dataset", datasets, definition.Dataset),
+                Forms.Input("unit", "Unit of the exposures", definition.Unit, "USD")),
             PositionText.Field(definition.Positions),
             Html.Of($"<h3>Model</h3>"),
             Forms.Row(

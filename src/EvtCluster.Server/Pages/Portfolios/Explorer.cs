@@ -10,7 +10,9 @@ using static EvtCluster.Reports.Figures;
 
 namespace EvtCluster.Server.Pages.Portfolios;
 
-/// <summary>Sliders for the level and δ. The book's figures are closed forms and the stress figures stored cells, so nothing is trained.</summary>
+/// <summary>
+/// Sliders for the level and δ. The book's figures are closed forms and the stress figures stored cells, so nothing is trained.
+/// </summary>
 internal static class Explorer
 {
     private const string Id = "explored";
@@ -66,15 +68,20 @@ internal static class Explorer
             .. stresses.Select(cell => (
                 $"{StressSection.Name(cell.Adversary)} {Percent(level)} stress ES",
                 Amount(cell.Value),
-                $"{Rise(cell.Nominal, cell.Value)} at δ {Plain(budget)}" + (cell.Adversary == Adversary.Unconstrained ? "" : $"; at most {Amount(cell.Ceiling)}"))),
+                $"{Rise(cell.Nominal, cell.Value)} at δ {Plain(budget)}"
+                    + (cell.Adversary == Adversary.Unconstrained ? "" : $"; at most {Amount(cell.Ceiling)}"))),
         ]);
-        var missing = Html.If(budgets.Length > 0 && stresses.Length == 0, Page.Note("The sweep has no stress cells at this level. The Jobs tab can start one that does."));
+        var missing = Html.If(budgets.Length > 0 && stresses.Length == 0,
+            Page.Note("The sweep has no stress cells at this level. The Jobs tab can start one that does."));
         return Html.Of($"""<div id="{Id}" role="status">{tiles}{missing}{Warnings(book.Warnings.Except(dossier.Warnings))}</div>""");
 
         (string, string, string) BookTile(string name, double? nominal, double? worst) =>
-            ($"Worst-case {Percent(level)} {name}", Amount(worst, "unbounded"), $"{Rise(nominal, worst)} on {Amount(nominal)} at δ {Plain(radius)}");
+            ($"Worst-case {Percent(level)} {name}", Amount(worst, "unbounded"),
+                $"{Rise(nominal, worst)} on {Amount(nominal)} at δ {Plain(radius)}");
     }
 
     private static double At(double[] stops, int index) =>
-        index >= 0 && index < stops.Length ? stops[index] : throw new InputException("The sliders are from an older sweep. Reload the page.");
+        index >= 0 && index < stops.Length
+            ? stops[index]
+            : throw new InputException("The sliders are from an older sweep. Reload the page.");
 }

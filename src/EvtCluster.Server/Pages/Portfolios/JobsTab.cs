@@ -18,7 +18,8 @@ internal static class JobsTab
         pages.MapGet("/portfolios/{name}/jobs", ShowAsync).Guarded(Role.Viewer, Subject.Portfolio);
         Starts(JobKind.Sweep, (portfolio, form, origin) => portfolio.StartSweepAsync(SweepFlags.Parse(form.Flags(SweepFlags.All)), origin));
         Starts(JobKind.Backtest, (portfolio, form, origin) => portfolio.StartBacktestAsync(form.Flags(BacktestOptions.Flags), origin));
-        Starts(JobKind.Calibration, (portfolio, form, origin) => portfolio.StartCalibrationAsync(form.Flags(CalibrationOptions.Flags), origin));
+        Starts(JobKind.Calibration, (portfolio, form, origin) =>
+            portfolio.StartCalibrationAsync(form.Flags(CalibrationOptions.Flags), origin));
 
         void Starts(JobKind kind, Func<IPortfolioGrain, HttpRequest, JobOrigin, Task<Job>> start) => pages
             .MapPost(PathOf("{name}", kind), async (string name, HttpContext context, IGrainFactory grains) =>
@@ -53,15 +54,18 @@ internal static class JobsTab
                 level,
                 Forms.Input("window", "Window, rows", hint: "1000"),
                 Forms.Input("refit", "Rows between fits", hint: "50")),
-            Starter(JobKind.Calibration, "Finds the smallest δ that the data supports.", level, Forms.Input("confidence", "Confidence", hint: "0.95")));
+            Starter(JobKind.Calibration, "Finds the smallest δ that the data supports.", level,
+                Forms.Input("confidence", "Confidence", hint: "0.95")));
         var list = page.Items.Count == 0
-            ? Parts.Empty("No job has run on this portfolio. " + (context.MayChange() ? "Start one below." : "Ask an analyst to start one."))
+            ? Parts.Empty(
+                "No job has run on this portfolio. " + (context.MayChange() ? "Start one below." : "Ask an analyst to start one."))
             : Html.Join(JobPages.Table(page.Items), Parts.More(context, page));
         return PortfolioPages.Show(context, name, "/jobs", Html.Join(Parts.Live("jobs", 3, list), Html.If(context.MayChange(), forms)));
 
         Html Starter(JobKind kind, string purpose, params Html[] fields) => Page.Section(
             $"{kind}",
             Page.Note(purpose),
-            context.Form(PathOf(name, kind), Html.Join(Forms.Row(fields), Forms.Submit($"Start the {OptionText.Name(kind)}", "Starting…"))));
+            context.Form(
+                PathOf(name, kind), Html.Join(Forms.Row(fields), Forms.Submit($"Start the {OptionText.Name(kind)}", "Starting…"))));
     }
 }

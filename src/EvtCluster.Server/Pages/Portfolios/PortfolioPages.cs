@@ -13,7 +13,8 @@ internal static class PortfolioPages
 {
     private static readonly (string Path, string Name)[] Tabs =
     [
-        ("", "Summary"), ("/tail", "Tail fit"), ("/dependence", "Dependence"), ("/contributions", "Contributions"), ("/backtest", "Backtest"),
+        ("", "Summary"), ("/tail", "Tail fit"), ("/dependence", "Dependence"), ("/contributions", "Contributions"),
+        ("/backtest", "Backtest"),
         ("/runs", "Runs"), ("/what-if", "What if"), ("/jobs", "Jobs"), ("/settings", "Settings"),
     ];
 
@@ -26,11 +27,14 @@ internal static class PortfolioPages
             BookSection.Fit(dossier)));
         Tab("/dependence", (_, portfolio, dossier) => dossier.Joint?.Model is { Dimension: > 1 }
             ? Html.Join(DependenceSection.Of(dossier), Downloads(portfolio.Name))
-            : Parts.Empty("Dependence needs a joint model of two or more positions. The summary's warnings say why one could not be fitted."));
+            : Parts.Empty(
+                "Dependence needs a joint model of two or more positions. The summary's warnings say why one could not be fitted."));
         Tab("/contributions", (_, _, dossier) => Html.Join(
-            Html.If(dossier.Exposures.Count > 30, Parts.Filter("Find a position")), ContributionSection.Of(dossier, PortfolioRules.MaxPositions)));
+            Html.If(dossier.Exposures.Count > 30, Parts.Filter("Find a position")),
+            ContributionSection.Of(dossier, PortfolioRules.MaxPositions)));
         Tab("/backtest", (context, portfolio, dossier) => dossier.Backtest is null
-            ? Parts.Empty("No backtest has completed on this fit. " + WhoCanRun(context), JobsTab.Start(context, portfolio.Name, JobKind.Backtest))
+            ? Parts.Empty(
+                "No backtest has completed on this fit. " + WhoCanRun(context), JobsTab.Start(context, portfolio.Name, JobKind.Backtest))
             : BacktestCharts.Section(dossier.Backtest));
         pages.MapGet("/portfolios/{name}/explore", Explorer.AnswerAsync).Guarded(Role.Viewer, Subject.Portfolio);
         pages.MapGet("/portfolios/{name}/runs", RunsTab.ShowAsync).Guarded(Role.Viewer, Subject.Portfolio);
@@ -38,7 +42,8 @@ internal static class PortfolioPages
 
         void Tab(string path, Func<HttpContext, Portfolio, Dossier, Html> content) => pages
             .MapGet($"/portfolios/{{name}}{path}", async (string name, HttpContext context, IGrainFactory grains, Dossiers dossiers) =>
-                Show(context, name, path, content(context, await grains.GetGrain<IPortfolioGrain>(name).GetAsync(), await dossiers.OfPortfolioAsync(name))))
+                Show(context, name, path,
+                    content(context, await grains.GetGrain<IPortfolioGrain>(name).GetAsync(), await dossiers.OfPortfolioAsync(name))))
             .Guarded(Role.Viewer, Subject.Portfolio);
     }
 
@@ -64,10 +69,12 @@ internal static class PortfolioPages
     {
         var limits = PortfolioAlerts.Uses(portfolio).Select(use => new[]
         {
-            Html.Text(use.Figure), Html.Text(Figures.Amount(use.Value)), Html.Text(Figures.Amount(use.Limit)), Parts.Meter(use.Share, Figures.Percent(use.Share, 0)),
+            Html.Text(use.Figure), Html.Text(Figures.Amount(use.Value)), Html.Text(Figures.Amount(use.Limit)),
+            Parts.Meter(use.Share, Figures.Percent(use.Share, 0)),
         }).ToArray();
         var stress = dossier.StressCells.Count == 0
-            ? Parts.Empty("No sweep with stress cells has completed on this fit. " + WhoCanRun(context), JobsTab.Start(context, portfolio.Name, JobKind.Sweep))
+            ? Parts.Empty("No sweep with stress cells has completed on this fit. " + WhoCanRun(context),
+                JobsTab.Start(context, portfolio.Name, JobKind.Sweep))
             : Html.Join(
                 StressSection.Charts(dossier.StressCells, dossier.UnitName, dossier.Joint, dossier.Calibration),
                 StressSection.HeatMap(dossier.StressCells, (dossier.Featured ?? dossier.StressCells[0]).Adversary, dossier.UnitName),

@@ -13,7 +13,9 @@ internal static class PositionText
     public static Html Field(IReadOnlyDictionary<string, double>? positions) => Forms.Area(
         Name,
         "Positions: an asset and its exposure on each line; negative is short",
-        positions is null ? "" : "asset,exposure\n" + string.Concat(positions.Select(position => $"{Quoted(position.Key)},{CsvText.Cell(position.Value)}\n")),
+        positions is null
+            ? ""
+            : "asset,exposure\n" + string.Concat(positions.Select(position => $"{Quoted(position.Key)},{CsvText.Cell(position.Value)}\n")),
         "asset,exposure\nIBM,2500000\nGE,-1000000");
 
     /// <returns>Null if the box is empty.</returns>

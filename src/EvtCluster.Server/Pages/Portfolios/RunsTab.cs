@@ -19,7 +19,8 @@ internal static class RunsTab
             : Html.Join(
                 History(page.Items, portfolio.Headline.Level, unit),
                 Figures.Table(
-                    ["Started", "Data to", "Level", "VaR", "ES", "ES change", "Worst-case ES", "Stress ES", "Backtest: model, worst case", "Alerts", "Sweep"],
+                    ["Started", "Data to", "Level", "VaR", "ES", "ES change", "Worst-case ES", "Stress ES", "Backtest: model, worst case",
+                        "Alerts", "Sweep"],
                     page.Items.Select(Row),
                     $"Runs, in {unit}"),
                 Page.Note("Stress ES is the max-stable adversary's at the largest δ of the run's sweep."),
@@ -30,15 +31,18 @@ internal static class RunsTab
     {
         var byDay = runs.Where(run => run.Headline?.Level == level)
             .DistinctBy(run => run.Snapshot!.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime))
-            .Select(run => (Day: (run.Snapshot!.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime)).DayNumber, Figures: run.Headline!))
+            .Select(run =>
+                (Day: (run.Snapshot!.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime)).DayNumber, Figures: run.Headline!))
             .OrderBy(run => run.Day).ToArray();
-        return Html.If(byDay.Length > 1, new Chart($"{Figures.Percent(level)} figures by run", "Last day of the data", unit) { DateX = true, Wide = true }
+        return Html.If(byDay.Length > 1,
+            new Chart($"{Figures.Percent(level)} figures by run", "Last day of the data", unit) { DateX = true, Wide = true }
             .Line("VaR", Of(figures => figures.ValueAtRisk), Ink.Grey, dotted: true)
             .Line("ES", Of(figures => figures.ExpectedShortfall), Ink.Blue, dotted: true)
             .Line("Worst-case ES", Of(figures => figures.RobustExpectedShortfall), Ink.Red, dotted: true)
             .ToHtml());
 
-        IEnumerable<(double, double)> Of(Func<Headline, double?> figure) => byDay.Select(run => ((double)run.Day, figure(run.Figures) ?? double.NaN));
+        IEnumerable<(double, double)> Of(Func<Headline, double?> figure) =>
+            byDay.Select(run => ((double)run.Day, figure(run.Figures) ?? double.NaN));
     }
 
     private static Html[] Row(PortfolioRun run) =>
