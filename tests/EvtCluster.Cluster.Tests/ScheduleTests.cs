@@ -115,6 +115,32 @@ public sealed class ScheduleTests
             service.Admin.AssertRefusedAsync(HttpStatusCode.BadRequest, words, "PUT", "schedules/night", body);
     }
 
+    [Fact]
+    public async Task Pruning_deletes_old_jobs_and_keeps_new_ones_the_history_and_what_a_run_awaits()
+    {
+        var clock = new SetClock(Time("2027-01-04T12:00Z"));
+        await using var service = await StartAsync(clock);
+        var api = service.Admin;
+        await PutAsync(api, "0 2 29 2 *");
+        await api.CallAsync("POST", "schedules/night/run");
+        var old = (await IdleAsync(api, clock.Now))["lastRun"]!["sweep"];
+        // With no GPU this run never ends, though its backtest does.
+        await api.CallAsync(
+            "PUT", "schedules/stuck", new { portfolio = "book", cron = "0 2 29 2 *", sweep = new { device = "gpu" }, backtest = new { } });
+        await api.CallAsync("POST", "schedules/stuck/run");
+        await api.UntilAsync("backtests?state=completed", page => page["items"]!.AsArray().Count == 1);
+        clock.Now = clock.Now.AddDays(10);
+        await api.EndedAsync(await api.StartAsync("book", Grids.Quick));
+
+        Assert.Equal(0, (int)(await api.CallAsync("POST", "cluster/prune?days=11"))["jobs"]!);
+        Assert.Equal(1, (int)(await api.CallAsync("POST", "cluster/prune?days=9"))["jobs"]!);
+
+        await api.AssertRefusedAsync(HttpStatusCode.NotFound, $"{old}", "GET", $"jobs/{old}");
+        await api.AssertRefusedAsync(HttpStatusCode.BadRequest, "from 1", "POST", "cluster/prune?days=0");
+        Assert.Equal(3, (await api.ListAsync("jobs")).Count);
+        Assert.NotNull(Assert.Single(await api.ListAsync("portfolios/book/runs"))!["headline"]);
+    }
+
     private static DateTimeOffset Time(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture);
 
     private static Task<TestService> StartAsync(SetClock clock, string? store = null) =>

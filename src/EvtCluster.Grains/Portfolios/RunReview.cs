@@ -19,8 +19,9 @@ internal static class RunReview
         {
             EndedAt = now,
             Headline = figures,
-            Change = figures is not null && before?.Headline is { } earlier
-                && earlier.Level == figures.Level ? Less(figures, earlier) : null,
+            Change = figures is not null && before?.Headline is { } earlier && earlier.Level == figures.Level
+                ? Less(figures, earlier)
+                : null,
             TrafficLight = backtest is null ? null : OptionText.Name((backtest.Nominal ?? backtest).TrafficLight),
             RobustTrafficLight = backtest?.Nominal is null ? null : OptionText.Name(backtest.TrafficLight),
             Alerts =

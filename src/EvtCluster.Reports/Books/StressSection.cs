@@ -120,7 +120,7 @@ public static class StressSection
             if (calibration?.Adversaries.FirstOrDefault(advice =>
                 advice.Adversary == curve.Key && advice.Level == level)?.Delta is { } budget)
             {
-                chart.Marker($"Its recommended δ, {Plain(budget)}", budget, ink);
+                chart.Marker($"Recommended {OptionText.Name(curve.Key)} δ, {Plain(budget)}", budget, ink);
             }
         }
 

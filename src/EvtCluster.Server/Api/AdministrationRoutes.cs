@@ -27,5 +27,8 @@ internal static class AdministrationRoutes
 
         api.MapGet("/cluster", (ClusterView cluster) => cluster.ReadAsync())
             .For(Role.Admin, Subject.Everything, "The silos, what their workers run, and the queue.");
+
+        api.MapPost("/cluster/prune", (int days, HttpContext context, Pruning pruning) => pruning.RunAsync(days, context.Caller().Name))
+            .For(Role.Admin, Subject.Everything, "Delete the jobs that ended more than so many days ago. Data, fits and runs stay.");
     }
 }

@@ -39,8 +39,9 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
         var index = Array.FindIndex(
             SweepGrid.StressRequests(sweep.Grid!), request => (request.Level, request.Adversary, request.Delta) == finder);
         return (await store.FindAsync(Shelves.WorstModels, JobCell.NameOf(sweep.Id, index)))?.Value
-            ?? (cell.Value is not null
-                && cell.Value == cell.Nominal ? (await snapshots.LoadAsync(sweep.Portfolio, sweep.Snapshot)).Joint?.Model : null);
+            ?? (cell.Value is not null && cell.Value == cell.Nominal
+                ? (await snapshots.LoadAsync(sweep.Portfolio, sweep.Snapshot)).Joint?.Model
+                : null);
     }
 
     public void Dispose() => fits.Dispose();

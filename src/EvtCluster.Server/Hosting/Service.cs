@@ -87,6 +87,7 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
             .AddSingleton<RequestRates>()
             .AddSingleton<Listings>()
             .AddSingleton<ClusterView>()
+            .AddSingleton<Pruning>()
             .AddRouting()
             .Configure<FormOptions>(forms => forms.MultipartBodyLengthLimit = options.Limits.UploadMegabytes << 20)
             .ConfigureHttpJsonOptions(json => EvtJson.Configure(json.SerializerOptions))
