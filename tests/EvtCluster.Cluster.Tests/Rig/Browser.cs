@@ -40,7 +40,9 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
     {
         var from = page.Url;
         await PressAsync(name);
-        await page.WaitForURLAsync(url => url != from);
+        // Polled, because Playwright's own wait can miss a navigation that ends just as it starts.
+        await Eventually.TrueAsync(() => page.Url != from);
+        await LoadedAsync();
     }
 
     public async Task<string> DownloadAsync(string name) =>
@@ -52,7 +54,7 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
     public async Task ShowsAsync(string words, string? name = null)
     {
         await Assertions.Expect(page.Locator("main")).ToContainTextAsync(words);
-        await page.WaitForLoadStateAsync();
+        await LoadedAsync();
         foreach (var width in name is null ? [] : new[] { 400, 1280 })
         {
             await page.SetViewportSizeAsync(width, 800);
@@ -71,6 +73,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
         await chromium.DisposeAsync();
         driver.Dispose();
     }
+
+    private Task<IJSHandle> LoadedAsync() => page.WaitForFunctionAsync("() => document.readyState === 'complete'");
 
     private Task<IAsyncDisposable> WatchAsync()
     {
