@@ -58,15 +58,15 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
         foreach (var width in name is null ? [] : new[] { 400, 1280 })
         {
             await page.SetViewportSizeAsync(width, 800);
-            if (Environment.GetEnvironmentVariable("EVT_SCREENSHOTS") is { } folder)
-            {
-                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });
-            }
-
+            await SaveAsync($"{name}-{width}");
             Assert.True(
                 await page.EvaluateAsync<int>("document.documentElement.scrollWidth") <= width, $"{name} is wider than {width} pixels.");
         }
     }
+
+    public Task SaveAsync(string name) => Environment.GetEnvironmentVariable("EVT_SCREENSHOTS") is { } folder
+        ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true })
+        : Task.CompletedTask;
 
     public async ValueTask DisposeAsync()
     {
