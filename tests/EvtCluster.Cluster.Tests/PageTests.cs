@@ -119,6 +119,7 @@ public sealed class PageTests
 
         await browser.GoAsync("Cluster");
         await browser.GoAsync("Orleans dashboard");
+        await Assertions.Expect(browser.Page.Locator("body")).ToContainTextAsync("Total Activations");
         await Assertions.Expect(browser.Page.Locator("body")).ToContainTextAsync("Active Silos1");
         await browser.SaveAsync("orleans-1280");
         Assert.Empty(browser.Troubles);

@@ -16,7 +16,6 @@ internal static class StressCommand
         new("engine", "What trains the adversary: managed (default) or torch."),
         new("device", "Where Torch runs: cpu (default), or a GPU such as cuda:0."),
         new("out", "Write the worst model to this file."),
-        new("plots", "Write a page that shows which pairs and margins the adversary moved."),
     ];
 
     private enum Engine
@@ -33,6 +32,7 @@ internal static class StressCommand
             "evt joint stress samples/sector-model.json --level 0.95 --adversary max-stable --delta 0.02");
         var input = new ModelInput(command);
         var (requestFlags, ownFlags) = (new FlagSet(command, StressRequest.Flags), new FlagSet(command, OwnFlags));
+        var plots = new PlotsOption(command, "Write a page that shows which pairs and margins the adversary moved.");
         command.SetAction((parsed, cancellation) => Task.Run(
             () =>
             {
@@ -45,18 +45,22 @@ internal static class StressCommand
                         + $"{string.Join(", ", StressGrid.DefaultDeltas(model))}.");
                 }
 
-                Run(parsed, model, request, own, cancellation);
+                Run(parsed, model, request, own, plots, cancellation);
             },
             cancellation));
         return command;
     }
 
     private static void Run(
-        ParseResult parsed, JointModel model, StressRequest request, Dictionary<string, string> flags, CancellationToken cancellation)
+        ParseResult parsed,
+        JointModel model,
+        StressRequest request,
+        Dictionary<string, string> flags,
+        PlotsOption plots,
+        CancellationToken cancellation)
     {
         var engine = OptionText.Choice<Engine>("engine", flags.GetValueOrDefault("engine", "managed"));
-        var device = flags.GetValueOrDefault("device", "cpu");
-        var (path, page) = (flags.GetValueOrDefault("out"), flags.GetValueOrDefault("plots"));
+        var (device, path) = (flags.GetValueOrDefault("device", "cpu"), flags.GetValueOrDefault("out"));
         if (engine == Engine.Torch)
         {
             TorchRuntime.Require(device);
@@ -66,9 +70,16 @@ internal static class StressCommand
             throw new InputException($"{(request.OnGenerator ? "--on-generator" : $"--device {device}")} needs Torch. Add --engine torch.");
         }
 
-        foreach (var file in new[] { path, page }.OfType<string>())
+        if (path is not null)
         {
-            CheckOutput(file, request);
+            OutputFile.Check(path);
+        }
+
+        plots.Check(parsed);
+        if ((path is not null || plots.IsGiven(parsed)) && request is { Adversary: Adversary.Unconstrained, Delta: > 0 })
+        {
+            throw new InputException("The unconstrained adversary's worst law is not max-stable, so no model file can hold it. "
+                + "Drop --out and --plots, or use --adversary max-stable.");
         }
 
         IAdversaryEngine trainer = engine == Engine.Torch ? new TorchEngine(device) : new ManagedEngine();
@@ -78,10 +89,7 @@ internal static class StressCommand
             OutputFile.Write(path, WorstModel(outcome).ToJson() + "\n");
         }
 
-        if (page is not null)
-        {
-            OutputFile.Write(page, Moves(model, outcome));
-        }
+        plots.Write(parsed, () => Moves(model, outcome));
 
         // The unconstrained value is exact. Training it as well shows how near Algorithm 1 comes to a known answer.
         var trained = engine == Engine.Torch && outcome.Cell is { Adversary: Adversary.Unconstrained, Delta: > 0, Value: not null }
@@ -114,15 +122,5 @@ internal static class StressCommand
             DependenceCharts.Matrices(model, worst),
             DependenceCharts.Moves(model, worst),
             Page.Note($"Seed {cell.Seed}. EvtCluster {ProductVersion.Text}.")));
-    }
-
-    private static void CheckOutput(string path, StressRequest request)
-    {
-        OutputFile.Check(path);
-        if (request is { Adversary: Adversary.Unconstrained, Delta: > 0 })
-        {
-            throw new InputException("The unconstrained adversary's worst law is not max-stable, so no model file can hold it. "
-                + "Drop --out and --plots, or use --adversary max-stable.");
-        }
     }
 }

@@ -16,25 +16,16 @@ internal static class RiskCommand
             "evt risk samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --ball renyi --delta 0.01");
         var input = new DataInput(command);
         var flags = new FlagSet(command, RiskOptions.Flags);
-        var plots = new Option<string>("--plots") { Description = "Write a page of diagnostic charts.", HelpName = "FILE.html" };
-        command.Add(plots);
+        var plots = new PlotsOption(command, "Write a page of diagnostic charts.");
         command.SetAction((parsed, cancellation) => Task.Run(
             () =>
             {
-                var (options, page) = (RiskOptions.Parse(flags.Read(parsed)), parsed.GetValue(plots));
-                if (page is not null)
-                {
-                    OutputFile.Check(page);
-                }
-
+                var options = RiskOptions.Parse(flags.Read(parsed));
+                plots.Check(parsed);
                 var data = input.Read(parsed, cancellation);
                 var result = RiskAnalysis.Run(data.Book.Losses.Total, options, cancellation);
                 result = result with { Warnings = [.. data.Book.Warnings, .. result.Warnings] };
-                if (page is not null)
-                {
-                    OutputFile.Write(page, TailCharts.Document(data.Source, data.Book.Losses.Total, result));
-                }
-
+                plots.Write(parsed, () => TailCharts.Document(data.Source, data.Book.Losses.Total, result));
                 Terminal.Print(parsed, result, output => RiskText.Write(output, result));
             },
             cancellation));

@@ -6,13 +6,13 @@ using EvtCluster.Torch;
 
 namespace EvtCluster.Benchmarks.Adversaries;
 
-/// <summary>The adversaries' figures, by CPU time. Run from the checkout's root.</summary>
+/// <summary>The adversaries' figures, by CPU time.</summary>
 internal static class AdversaryStudies
 {
     private static readonly Adversary[] Trained = [Adversary.FixedMargins, Adversary.MaxStable];
     private static readonly int[] BookSizes = [12, 120, 500];
 
-    private static JointModel Sectors => JointModel.Parse(File.ReadAllText(Path.Combine("samples", "sector-model.json")));
+    private static JointModel Sectors => JointModel.Parse(File.ReadAllText(Repository.Sample("sector-model.json")));
 
     public static bool Run(string study, TextWriter output)
     {
