@@ -8,34 +8,34 @@ using EvtCluster.Storage.Documents;
 namespace EvtCluster.Grains;
 
 /// <summary>Every kind of document that grains store. The kinds, names and JSON fields are a stored format: add to them only.</summary>
-internal static class Shelves
+internal static class DocumentKinds
 {
     public const string ActiveTag = "active";
 
-    public static Shelf<Dataset> Datasets { get; } = new("dataset", dataset => new(Owner: dataset.Name));
+    public static DocumentKind<Dataset> Datasets { get; } = new("dataset", dataset => new(Owner: dataset.Name));
 
     /// <summary>Named dataset/version; owned by the dataset.</summary>
-    public static Shelf<byte[]> Tables { get; } = new("table");
+    public static DocumentKind<byte[]> Tables { get; } = new("table");
 
-    public static Shelf<Portfolio> Portfolios { get; } = new("portfolio", portfolio => new(portfolio.Name, portfolio.Definition.Dataset));
+    public static DocumentKind<Portfolio> Portfolios { get; } = new("portfolio", portfolio => new(portfolio.Name, portfolio.Definition.Dataset));
 
     /// <summary>Named portfolio/fit; owned by the portfolio.</summary>
-    public static Shelf<Snapshot> Snapshots { get; } = new("snapshot");
+    public static DocumentKind<Snapshot> Snapshots { get; } = new("snapshot");
 
-    public static Shelf<Job> Jobs { get; } = new("job", job => new(job.Portfolio, job.HasEnded ? null : ActiveTag, job.CreatedAt));
+    public static DocumentKind<Job> Jobs { get; } = new("job", job => new(job.Portfolio, job.HasEnded ? null : ActiveTag, job.CreatedAt));
 
     /// <summary>Named job/index; owned by the job. One row a cell, so that recording a cell never rewrites the others.</summary>
-    public static Shelf<JobCell> Cells { get; } = new("cell");
+    public static DocumentKind<JobCell> Cells { get; } = new("cell");
 
     /// <summary>Named as the cell that found the model; owned by the job.</summary>
-    public static Shelf<JointModel> WorstModels { get; } = new("worst-model");
+    public static DocumentKind<JointModel> WorstModels { get; } = new("worst-model");
 
     /// <summary>Named as the job, and owned by it.</summary>
-    public static Shelf<JobVerdict> Verdicts { get; } = new("verdict");
+    public static DocumentKind<JobVerdict> Verdicts { get; } = new("verdict");
 
-    public static Shelf<Schedule> Schedules { get; } = new("schedule", schedule => new(schedule.Definition.Portfolio));
+    public static DocumentKind<Schedule> Schedules { get; } = new("schedule", schedule => new(schedule.Definition.Portfolio));
 
-    public static Shelf<PortfolioRun> Runs { get; } = new("run", run => new(run.Portfolio, Time: run.StartedAt));
+    public static DocumentKind<PortfolioRun> Runs { get; } = new("run", run => new(run.Portfolio, Time: run.StartedAt));
 
-    public static Shelf<ChangeRecord> ChangeRecords { get; } = new("change", change => new(Time: change.At));
+    public static DocumentKind<ChangeRecord> ChangeRecords { get; } = new("change", change => new(Time: change.At));
 }

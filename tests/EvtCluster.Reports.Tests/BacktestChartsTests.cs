@@ -7,7 +7,7 @@ namespace EvtCluster.Reports.Tests;
 public class BacktestChartsTests
 {
     [Fact]
-    public void AVeryLongRecordMakesASmallPage()
+    public void A_very_long_record_makes_a_small_page()
     {
         var page = BacktestCharts.Section(Walk(100_000, growth: 0, delta: 0.001)).ToString();
 
@@ -19,7 +19,7 @@ public class BacktestChartsTests
     [InlineData(0.001, null, "are too many.")]
     [InlineData(-0.001, null, "are too few.")]
     [InlineData(0.001, 10.0, "are few enough for a bound.")]
-    public void TheVerdictCountsTooFewBreachesAgainstAModelButNotABound(double growth, double? delta, string words) =>
+    public void The_verdict_counts_too_few_breaches_against_a_model_but_not_a_bound(double growth, double? delta, string words) =>
         Assert.Contains(words, BacktestTable.Verdict(Walk(4000, growth, delta)), StringComparison.Ordinal);
 
     private static BacktestResult Walk(int days, double growth, double? delta)

@@ -1,4 +1,5 @@
 using EvtCluster.Cli.Shell;
+using EvtCluster.Extremes;
 using EvtCluster.Tables;
 
 namespace EvtCluster.Cli.Inspect;

@@ -13,7 +13,7 @@ internal static class JobText
     {
         if (result.StressCells.Length > 0)
         {
-            var table = StressSection.Rows(result.StressCells, Dossier.UnitLabel(result.Job.Snapshot.Unit));
+            var table = StressSection.Rows(result.StressCells, PortfolioView.UnitLabel(result.Job.Snapshot.Unit));
             output.WriteLine($"\n{table.Title}: every position has its worst day of a block, and an adversary alters the model by δ");
             output.WriteTable(table.Header, table.Rows);
         }

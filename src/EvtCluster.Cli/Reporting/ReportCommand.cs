@@ -41,21 +41,21 @@ internal static class ReportCommand
         var path = flags.GetValueOrDefault("out", "report.html");
         OutputFile.Check(path);
         var request = ReportRequest.Of(flags, load);
-        await using var desk = await OpenAsync(flags, cancellation);
-        var risk = await desk.FitAsync(request.Portfolio, request.Definition, request.Data).WaitAsync(cancellation);
+        await using var source = await OpenAsync(flags, cancellation);
+        var risk = await source.FitAsync(request.Portfolio, request.Definition, request.Data).WaitAsync(cancellation);
         List<Warning> leftOut = [];
         Job?[] started =
         [
-            await desk.StartAsync(request.Portfolio, JobKind.Sweep, request.Grid),
+            await source.StartAsync(request.Portfolio, JobKind.Sweep, request.Grid),
             await EvidenceAsync(JobKind.Backtest),
             await EvidenceAsync(JobKind.Calibration),
         ];
-        var jobs = await JobWatch.UntilEndedAsync([.. started.OfType<Job>()], desk.StatusAsync, cancellation);
+        var jobs = await JobWatch.UntilEndedAsync([.. started.OfType<Job>()], source.StatusAsync, cancellation);
         JobWatch.RequireCompleted(jobs[0]);
         leftOut.AddRange(
             jobs.Where(job => job.State != JobState.Completed).Select(job => Without(job.Kind, job.Failures.FirstOrDefault()?.Reason)));
-        var results = await Task.WhenAll(jobs.Select(desk.ResultAsync));
-        OutputFile.Write(path, await desk.ReportAsync(results[0]).WaitAsync(cancellation));
+        var results = await Task.WhenAll(jobs.Select(source.ResultAsync));
+        OutputFile.Write(path, await source.ReportAsync(results[0]).WaitAsync(cancellation));
 
         var document = new
         {
@@ -82,7 +82,7 @@ internal static class ReportCommand
         {
             try
             {
-                return await desk.StartAsync(request.Portfolio, kind, request.Grid);
+                return await source.StartAsync(request.Portfolio, kind, request.Grid);
             }
             catch (InputException refusal)
             {
@@ -95,11 +95,11 @@ internal static class ReportCommand
     private static Warning Without(JobKind kind, string? reason) =>
         new($"no-{OptionText.Name(kind)}", $"There is no {OptionText.Name(kind)}. {reason}");
 
-    private static async Task<IReportDesk> OpenAsync(Dictionary<string, string> flags, CancellationToken cancellation) =>
+    private static async Task<IReportSource> OpenAsync(Dictionary<string, string> flags, CancellationToken cancellation) =>
         (flags.GetValueOrDefault("cluster"), flags.GetValueOrDefault("store"), flags.GetValueOrDefault("devices")) switch
         {
-            (null, var store, var devices) => await EmbeddedDesk.StartAsync(store, devices, cancellation),
-            ({ } url, null, null) => new RemoteDesk(new ClusterClient(url, cancellation)),
+            (null, var store, var devices) => await EmbeddedReportSource.StartAsync(store, devices, cancellation),
+            ({ } url, null, null) => new RemoteReportSource(new ClusterClient(url, cancellation)),
             _ => throw new InputException("A cluster has its own store and workers. Give --cluster without --store and --devices."),
         };
 }

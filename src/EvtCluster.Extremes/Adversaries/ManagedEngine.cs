@@ -31,7 +31,7 @@ public sealed class ManagedEngine : IAdversaryEngine
         Spend(columns, budgets, request.Delta);
 
         var tile = new LossTile(model.AtomCount, model.Dimension, tracksWinners: true);
-        var draws = new ShockDraws(model.AtomCount, new Tilt(model.Margins, model.Atoms, level), request.Seed, DrawStream.Training);
+        var draws = new ShockDraws(model.AtomCount, new ImportanceProposal(model.Margins, model.Atoms, level), request.Seed, DrawStream.Training);
         var gradient = new ShortfallGradient(model.AtomCount, model.Dimension, BatchSize);
         tile.Set(model.Margins, atoms);
         gradient.Batch.Fill(tile, draws, cancellation);
@@ -59,7 +59,7 @@ public sealed class ManagedEngine : IAdversaryEngine
             if (step % StepsPerReport == 0)
             {
                 var (joined, value) = (AtomColumns.Join(atoms), tile.InLossUnits(gradient.Batch.Shortfall(level, valueAtRisk)));
-                draws.Tilt = new Tilt(model.Margins, joined, level);
+                draws.ImportanceProposal = new ImportanceProposal(model.Margins, joined, level);
                 curve.Add(new TrainingPoint(step, value, TransportCost.Of(model, joined), Math.Max(yield, 0) / level.Tail));
                 progress?.Report((double)step / Steps);
             }

@@ -49,7 +49,7 @@ internal static class TransportCost
 
     /// <summary>The same cost by simulation, which shares no formula with <see cref="Of"/>.</summary>
     public static (double Mean, double StandardError) Simulate(
-        JointModel nominal, ReadOnlySpan<double> atoms, Tilt tilt, int seed, CancellationToken cancellation)
+        JointModel nominal, ReadOnlySpan<double> atoms, ImportanceProposal tilt, int seed, CancellationToken cancellation)
     {
         var (before, after) = (LossTile.Of(nominal.Margins, nominal.Atoms), LossTile.Of(nominal.Margins, atoms));
         var draws = new ShockDraws(nominal.AtomCount, tilt, seed, DrawStream.CostCheck);

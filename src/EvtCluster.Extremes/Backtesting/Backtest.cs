@@ -62,7 +62,7 @@ public static class Backtest
         {
             Nominal = robust is null ? null : Score(nominal),
             Fits = fits,
-            Warnings = [.. Doubts(score, robust ?? nominal, options, plan.Window), .. FitWarnings(ordered)],
+            Warnings = [.. WarningsOf(score, robust ?? nominal, options, plan.Window), .. FitWarnings(ordered)],
         };
     }
 
@@ -75,7 +75,7 @@ public static class Backtest
                select first with { Message = $"In {count} of {fits.Length} windows, first {first.Message}" };
     }
 
-    private static IEnumerable<Warning> Doubts(BacktestScore score, ForecastPath path, BacktestOptions options, int window)
+    private static IEnumerable<Warning> WarningsOf(BacktestScore score, ForecastPath path, BacktestOptions options, int window)
     {
         if (score.ExpectedBreaches < 5)
         {

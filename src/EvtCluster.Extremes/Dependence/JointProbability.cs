@@ -143,12 +143,12 @@ public static class JointProbability
         if (probability == 0)
         {
             return Warned("too-rare", Invariant(
-                $"None of {Coverage.Draws} simulated blocks met the event. With 95% confidence its chance is below {3 * error:G2}."));
+                $"None of {JointExceedance.Draws} simulated blocks met the event. With 95% confidence its chance is below {3 * error:G2}."));
         }
 
         result = result with { Probability = probability, StandardError = error };
         return Warned("simulated", Invariant(
-            $"More than {Coverage.MostExact} conditions must hold, so the probability is simulated, with standard error {error:G2}."));
+            $"More than {JointExceedance.MostExact} conditions must hold, so the probability is simulated, with standard error {error:G2}."));
     }
 
     private static double AtLeastOne(double count) => count == 0 ? 0 : -Precise.Expm1(-count);

@@ -18,7 +18,7 @@ public static class GevFitter
     public static GevFit Fit(ReadOnlySpan<double> maxima, FitMethod method = FitMethod.Mle)
     {
         Check(maxima);
-        if (method == FitMethod.Mle && Climb(maxima) is { } peak)
+        if (method == FitMethod.Mle && Maximise(maxima) is { } peak)
         {
             return new GevFit
             {
@@ -67,14 +67,14 @@ public static class GevFitter
         }
     }
 
-    private static LikelihoodPeak? Climb(ReadOnlySpan<double> maxima)
+    private static LikelihoodPeak? Maximise(ReadOnlySpan<double> maxima)
     {
         var guess = ByQuantiles(maxima) ?? ByLMoments(maxima);
         var likelihood = new GevLikelihood(maxima, guess.Location, guess.Scale);
         Func<Triple, Expansion> function = likelihood.At;
         foreach (var shape in (ReadOnlySpan<double>)[guess.Shape, 0, -0.4, 0.6])
         {
-            if (LikelihoodPeak.Climb(function, likelihood.StartNear(shape), guess.Location, guess.Scale) is { } peak)
+            if (LikelihoodPeak.Maximise(function, likelihood.StartNear(shape), guess.Location, guess.Scale) is { } peak)
             {
                 return peak;
             }

@@ -55,7 +55,7 @@ public static class GpdFitter
                 + "which leaves no tail to fit. Lower the threshold, or check whether the values are capped.");
         }
 
-        if (method == FitMethod.Mle && Climb(excesses, threshold, mean / count, greatest, observations) is { } peak)
+        if (method == FitMethod.Mle && Maximise(excesses, threshold, mean / count, greatest, observations) is { } peak)
         {
             return new GpdFit
             {
@@ -91,7 +91,7 @@ public static class GpdFitter
                 + "Check the column and --values.");
     }
 
-    private static LikelihoodPeak? Climb(double[] excesses, double threshold, double mean, double greatest, int observations)
+    private static LikelihoodPeak? Maximise(double[] excesses, double threshold, double mean, double greatest, int observations)
     {
         var variance = 0.0;
         foreach (var excess in excesses)
@@ -104,7 +104,7 @@ public static class GpdFitter
         Func<Triple, Expansion> function = likelihood.At;
         foreach (var shape in (ReadOnlySpan<double>)[(1 - (excesses.Length / variance)) / 2, 0, 1])
         {
-            if (LikelihoodPeak.Climb(function, likelihood.StartNear(shape), threshold, mean) is { } peak)
+            if (LikelihoodPeak.Maximise(function, likelihood.StartNear(shape), threshold, mean) is { } peak)
             {
                 return peak;
             }

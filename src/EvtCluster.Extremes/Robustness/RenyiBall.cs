@@ -65,7 +65,7 @@ public sealed class RenyiBall : Ball
         // ES is the least over z of z + E(X - z)⁺/p. It is reached where the worst law for that mean has tail p, which
         // happens between the nominal and the worst-case VaR.
         var nodes = new ExcessNodes(depth: 50 * (1 + logTail - farLogTail) / decay);
-        var tilt = new Tilt(this, nodes);
+        var tilt = new RenyiReweighting(this, nodes);
         double Slope(double place)
         {
             law.Excess(place, nodes);
@@ -97,7 +97,7 @@ public sealed class RenyiBall : Ball
         var (total, least, greatest) = (weights.Sum(), values.Min(), values.Max());
         var (nodes, outcomes) =
             (new ExcessNodes(0), values.Zip(weights, (value, weight) => (Value: value, Weight: weight / total)).ToArray());
-        var tilt = new Tilt(this, nodes);
+        var tilt = new RenyiReweighting(this, nodes);
         void Above(double floor)
         {
             nodes.Clear();

@@ -43,18 +43,18 @@ public static class GarchFitter
             LogLikelihood = logLikelihood,
             NextVolatility = model.NextVolatility(unit * Math.Sqrt(likelihood.Variances[^1]), losses[^1]),
             Residuals = residuals,
-            Warnings = [.. Doubts(peak, model, standard)],
+            Warnings = [.. WarningsOf(peak, model, standard)],
         };
     }
 
-    private static GarchClimb HighestPeak(GarchLikelihood likelihood)
+    private static GarchAscent HighestPeak(GarchLikelihood likelihood)
     {
-        GarchClimb? best = null;
+        GarchAscent? best = null;
         foreach (var (alpha, beta) in Starts)
         {
             double[] start = [0, 1 - alpha - beta, beta, alpha, alpha];
-            var climb = GarchClimb.From(Vector.Build.Dense(start[..likelihood.Dimension]), likelihood, best);
-            best = best is null || climb.Value > best.Value ? climb : best;
+            var ascent = GarchAscent.From(Vector.Build.Dense(start[..likelihood.Dimension]), likelihood, best);
+            best = best is null || ascent.Value > best.Value ? ascent : best;
         }
 
         return best!;
@@ -104,7 +104,7 @@ public static class GarchFitter
             : null;
     }
 
-    private static IEnumerable<Warning> Doubts(GarchClimb peak, Garch model, double[] standard)
+    private static IEnumerable<Warning> WarningsOf(GarchAscent peak, Garch model, double[] standard)
     {
         var (count, farthest) = (standard.Length, TensorPrimitives.IndexOfMaxMagnitude<double>(standard));
         if (standard[farthest] * standard[farthest] > count / 2.0)

@@ -33,7 +33,7 @@ internal sealed class DatasetGrain(
 
     private readonly OneAtATime changing = new();
     private readonly Answers<AssetMargins> margins = new(capacity: 1024);
-    private DocumentCell<Dataset> document = null!;
+    private OwnDocument<Dataset> document = null!;
 
     private string Name => this.GetPrimaryKeyString();
 
@@ -41,7 +41,7 @@ internal sealed class DatasetGrain(
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        document = new DocumentCell<Dataset>(store, Shelves.Datasets, Name);
+        document = new OwnDocument<Dataset>(store, DocumentKinds.Datasets, Name);
         return document.LoadAsync();
     }
 
@@ -117,7 +117,7 @@ internal sealed class DatasetGrain(
                     $"The dataset '{Name}' is used by {string.Join(", ", users.Take(10))}. Delete those portfolios or move them first.");
             }
 
-            changes.RemoveOwned(Shelves.Tables, Name).Record(settings.Clock, by, "dataset.delete", Name);
+            changes.RemoveOwned(DocumentKinds.Tables, Name).Record(settings.Clock, by, "dataset.delete", Name);
             return null;
         });
     });
@@ -175,7 +175,7 @@ internal sealed class DatasetGrain(
                 CreatedBy = by,
                 Warnings = warnings,
             };
-            changes.Add(Shelves.Tables, TableArchive.NameOf(Name, version.Number), bytes, owner: Name);
+            changes.Add(DocumentKinds.Tables, TableArchive.NameOf(Name, version.Number), bytes, owner: Name);
             changes.Record(settings.Clock, by, previous is null
                 ? "dataset.create"
                 : "dataset.change", Name, $"version {version.Number}, {table.RowCount} rows");

@@ -18,7 +18,7 @@ internal sealed class TableArchive(DocumentStore store) : IDisposable
         Table? table = null;
         for (var number = version.AppendedTo ?? version.Number; number <= version.Number; number++)
         {
-            var part = Table.FromBytes((await store.FindAsync(Shelves.Tables, NameOf(dataset, number)) ?? throw Gone()).Value);
+            var part = Table.FromBytes((await store.FindAsync(DocumentKinds.Tables, NameOf(dataset, number)) ?? throw Gone()).Value);
             table = table?.Append(part) ?? part;
         }
 

@@ -18,7 +18,7 @@ internal sealed class CoordinatorGrain(
 {
     private const string Reminder = "resume";
 
-    private DocumentCell<Job> document = null!;
+    private OwnDocument<Job> document = null!;
     private Task<JobProgress>? opening;
     private Task? solving;
     private Task? concluding;
@@ -31,7 +31,7 @@ internal sealed class CoordinatorGrain(
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        document = new DocumentCell<Job>(store, Shelves.Jobs, Id);
+        document = new OwnDocument<Job>(store, DocumentKinds.Jobs, Id);
         await document.LoadAsync();
     }
 
@@ -109,7 +109,7 @@ internal sealed class CoordinatorGrain(
         {
             foreach (var cell in failed)
             {
-                changes.Remove(Shelves.Cells, JobCell.NameOf(Id, cell.Index));
+                changes.Remove(DocumentKinds.Cells, JobCell.NameOf(Id, cell.Index));
             }
 
             changes.Record(settings.Clock, by, "job.retry", Id);
@@ -157,7 +157,7 @@ internal sealed class CoordinatorGrain(
     {
         await document.UpdateAsync((_, changes) =>
         {
-            changes.RemoveOwned(Shelves.Cells, Id).RemoveOwned(Shelves.WorstModels, Id).RemoveOwned(Shelves.Verdicts, Id);
+            changes.RemoveOwned(DocumentKinds.Cells, Id).RemoveOwned(DocumentKinds.WorstModels, Id).RemoveOwned(DocumentKinds.Verdicts, Id);
             return null;
         });
         DeactivateOnIdle();
@@ -174,7 +174,7 @@ internal sealed class CoordinatorGrain(
         {
             Wake();
         }
-        else if (await store.FindAsync(Shelves.Jobs, Id) is { Value.HasEnded: false })
+        else if (await store.FindAsync(DocumentKinds.Jobs, Id) is { Value.HasEnded: false })
         {
             // A start whose commit was reported as failed went through after all.
             await document.LoadAsync();
@@ -243,7 +243,7 @@ internal sealed class CoordinatorGrain(
         {
             if (verdict is not null)
             {
-                changes.Add(Shelves.Verdicts, Id, verdict, owner: Id);
+                changes.Add(DocumentKinds.Verdicts, Id, verdict, owner: Id);
             }
 
             return failure is null ? job : job with { Failures = [failure] };

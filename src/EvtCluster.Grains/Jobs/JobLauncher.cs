@@ -15,9 +15,9 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
         Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin)
     {
         var job = await DraftAsync(portfolio, kind, grid, options, origin);
-        if (await store.FindAsync(Shelves.Jobs, job.Id) is null
-            && (await store.ListAsync(Shelves.Jobs,
-                new() { Owners = [portfolio.Name], Tag = Shelves.ActiveTag })).Count >= MaxUnfinishedJobs)
+        if (await store.FindAsync(DocumentKinds.Jobs, job.Id) is null
+            && (await store.ListAsync(DocumentKinds.Jobs,
+                new() { Owners = [portfolio.Name], Tag = DocumentKinds.ActiveTag })).Count >= MaxUnfinishedJobs)
         {
             throw new RefusalException(
                 Refusal.Busy, $"The portfolio '{portfolio.Name}' has {MaxUnfinishedJobs} unfinished jobs. Wait, or cancel some.");

@@ -21,7 +21,7 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
     public static async Task<JobProgress> OpenAsync(Job job, DocumentStore store, JobPlans plans, TimeSpan leaseTime)
     {
         var plan = await plans.OfAsync(job);
-        var stored = await store.ListAsync(Shelves.Cells, new Selection { Owners = [job.Id] });
+        var stored = await store.ListAsync(DocumentKinds.Cells, new Selection { Owners = [job.Id] });
         return new JobProgress(job, plan, new CellBoard(job.Total, plan.NeedsWorker, stored.Select(cell => cell.Value)), store, leaseTime);
     }
 
@@ -61,10 +61,10 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
         var changes = new Changes();
         foreach (var (cell, model) in fresh)
         {
-            changes.Add(Shelves.Cells, JobCell.NameOf(job.Id, cell.Index), cell, owner: job.Id);
+            changes.Add(DocumentKinds.Cells, JobCell.NameOf(job.Id, cell.Index), cell, owner: job.Id);
             if (model is not null)
             {
-                changes.Add(Shelves.WorstModels, JobCell.NameOf(job.Id, cell.Index), model, owner: job.Id);
+                changes.Add(DocumentKinds.WorstModels, JobCell.NameOf(job.Id, cell.Index), model, owner: job.Id);
             }
         }
 
@@ -128,7 +128,7 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
         var result =
             new JobResult { Job = status with { Finished = board.Finished }, StressCells = assembled.Stress, RenyiCells = assembled.Renyi };
         var verdict =
-            status is { Kind: not JobKind.Sweep, State: JobState.Completed } ? await store.FindAsync(Shelves.Verdicts, job.Id) : null;
+            status is { Kind: not JobKind.Sweep, State: JobState.Completed } ? await store.FindAsync(DocumentKinds.Verdicts, job.Id) : null;
         return result with { Backtest = verdict?.Value.Backtest, Calibration = verdict?.Value.Calibration };
     }
 

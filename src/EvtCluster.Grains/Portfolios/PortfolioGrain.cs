@@ -19,7 +19,7 @@ internal sealed class PortfolioGrain(
 {
     private readonly OneAtATime changing = new();
     private readonly Answers<PortfolioRisk> answers = new(capacity: 64);
-    private DocumentCell<Portfolio> document = null!;
+    private OwnDocument<Portfolio> document = null!;
     private string? datasetBeingFitted;
 
     private string Name => this.GetPrimaryKeyString();
@@ -28,7 +28,7 @@ internal sealed class PortfolioGrain(
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        document = new DocumentCell<Portfolio>(store, Shelves.Portfolios, Name);
+        document = new OwnDocument<Portfolio>(store, DocumentKinds.Portfolios, Name);
         await document.LoadAsync();
         // News of a version is lost if a silo dies just after storing it.
         await FollowDataAsync();
@@ -142,7 +142,7 @@ internal sealed class PortfolioGrain(
 
     public async Task<PortfolioRun> EndRunAsync(PortfolioRun run)
     {
-        if (await store.FindAsync(Shelves.Runs, run.Id) is { } known)
+        if (await store.FindAsync(DocumentKinds.Runs, run.Id) is { } known)
         {
             return known.Value;
         }
@@ -156,7 +156,7 @@ internal sealed class PortfolioGrain(
         await document.UpdateAsync((stored, changes) =>
         {
             run = RunReview.Of(run, risk?.Risk.Headline(), results, stored?.LastRun, limits, settings.Clock.GetUtcNow());
-            changes.Add(Shelves.Runs, run.Id, run);
+            changes.Add(DocumentKinds.Runs, run.Id, run);
             return stored is null ? null : stored with { LastRun = stored.LastRun?.StartedAt > run.StartedAt ? stored.LastRun : run };
         });
         return run;
@@ -167,19 +167,19 @@ internal sealed class PortfolioGrain(
     {
         var dataset = Portfolio.Definition.Dataset;
         var own = new Selection { Owners = [Name] };
-        foreach (var schedule in await store.ListAsync(Shelves.Schedules, own))
+        foreach (var schedule in await store.ListAsync(DocumentKinds.Schedules, own))
         {
             await GrainFactory.GetGrain<IScheduleGrain>(schedule.Name).DeleteAsync(by);
         }
 
-        foreach (var job in await store.ListAsync(Shelves.Jobs, own))
+        foreach (var job in await store.ListAsync(DocumentKinds.Jobs, own))
         {
             await GrainFactory.GetGrain<IJobControl>(job.Name).EraseAsync();
         }
 
         await document.UpdateAsync((_, changes) =>
         {
-            changes.RemoveOwned(Shelves.Snapshots, Name).RemoveOwned(Shelves.Runs, Name).Record(
+            changes.RemoveOwned(DocumentKinds.Snapshots, Name).RemoveOwned(DocumentKinds.Runs, Name).Record(
                 settings.Clock, by, "portfolio.delete", Name);
             return null;
         });
@@ -209,7 +209,7 @@ internal sealed class PortfolioGrain(
                 return stored;
             }
 
-            changes.Add(Shelves.Snapshots, Snapshot.NameOf(Name, snapshot.Stamp.Id), snapshot, owner: Name);
+            changes.Add(DocumentKinds.Snapshots, Snapshot.NameOf(Name, snapshot.Stamp.Id), snapshot, owner: Name);
             if (by is not null)
             {
                 var detail = $"{book.Losses.Names.Count} position(s) on {definition.Dataset}; fit {snapshot.Stamp.Id}";

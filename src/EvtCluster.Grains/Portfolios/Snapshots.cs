@@ -17,7 +17,7 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables, Comput
     public Task<Snapshot> LoadAsync(string portfolio, SnapshotStamp stamp) => recent.GetAsync(
         // A portfolio that is deleted and made again may repeat an id, at another time.
         $"{Snapshot.NameOf(portfolio, stamp.Id)} {stamp.FittedAt.UtcTicks}",
-        async () => (await store.FindAsync(Shelves.Snapshots, Snapshot.NameOf(portfolio, stamp.Id)))?.Value
+        async () => (await store.FindAsync(DocumentKinds.Snapshots, Snapshot.NameOf(portfolio, stamp.Id)))?.Value
             ?? throw Names.NotFound("portfolio", portfolio));
 
     public Task<Book> BookAsync(Snapshot snapshot) => books.GetAsync(snapshot.Stamp.Id, async () =>
@@ -42,7 +42,7 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables, Comput
             Limits = null,
         };
         var id = Names.IdOf(definition, data.Number, data.Hash, data.Values, ProductVersion.Text);
-        if (await store.FindAsync(Shelves.Snapshots, Snapshot.NameOf(portfolio, id)) is { } stored)
+        if (await store.FindAsync(DocumentKinds.Snapshots, Snapshot.NameOf(portfolio, id)) is { } stored)
         {
             return stored.Value;
         }

@@ -29,7 +29,7 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
 
     private const string Reminder = "tick";
 
-    private DocumentCell<Schedule> document = null!;
+    private OwnDocument<Schedule> document = null!;
     private bool advancing;
     private bool askedAgain;
 
@@ -41,7 +41,7 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        document = new DocumentCell<Schedule>(store, Shelves.Schedules, Name);
+        document = new OwnDocument<Schedule>(store, DocumentKinds.Schedules, Name);
         return document.LoadAsync();
     }
 

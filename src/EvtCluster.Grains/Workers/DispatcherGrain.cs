@@ -40,7 +40,7 @@ internal sealed class DispatcherGrain(DocumentStore store, SiloRoster roster, Cl
     {
         if (settings.ResumesStoredWork)
         {
-            foreach (var job in await store.ListAsync(Shelves.Jobs, new Selection { Tag = Shelves.ActiveTag }))
+            foreach (var job in await store.ListAsync(DocumentKinds.Jobs, new Selection { Tag = DocumentKinds.ActiveTag }))
             {
                 queue.Add(JobNotice.Of(job.Value));
             }

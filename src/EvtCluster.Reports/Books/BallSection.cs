@@ -29,11 +29,11 @@ public static class BallSection
     public static Html Charts(IReadOnlyList<RenyiCell> cells, string unit) =>
         Page.Grid(cells.GroupBy(cell => cell.Level).Take(MostCharts).Select(level => Curves([.. level], unit, advice: null)));
 
-    /// <summary>The chart at the level nearest the dossier's own, if there are any cells.</summary>
-    public static IEnumerable<Html> ChartsAt(Dossier dossier) => dossier.RenyiCells.GroupBy(cell => cell.Level)
-        .OrderBy(level => Math.Abs(level.Key - dossier.Level))
+    /// <summary>The chart at the level nearest the view's own, if there are any cells.</summary>
+    public static IEnumerable<Html> ChartsAt(PortfolioView view) => view.RenyiCells.GroupBy(cell => cell.Level)
+        .OrderBy(level => Math.Abs(level.Key - view.Level))
         .Take(1)
-        .Select(level => Curves([.. level], dossier.UnitName, dossier.Calibration?.Renyi));
+        .Select(level => Curves([.. level], view.UnitName, view.Calibration?.Renyi));
 
     private static Html Curves(RenyiCell[] cells, string unit, RenyiAdvice? advice)
     {

@@ -6,16 +6,16 @@ namespace EvtCluster.Reports.Books;
 /// <summary>The VaR and ES of the book's own loss, in which gains offset losses.</summary>
 public static class BookSection
 {
-    public static string Horizon(Dossier dossier, RiskResult risk) => risk.Options switch
+    public static string Horizon(PortfolioView view, RiskResult risk) => risk.Options switch
     {
-        { Model: TailModel.GarchPot } => $"in the next {dossier.Period}",
-        { Model: TailModel.Gev, PerObservation: false } => $"in the worst {dossier.Period} of a block",
-        _ => dossier.Period == "day" ? "in one day" : "in one period (a row of the data)",
+        { Model: TailModel.GarchPot } => $"in the next {view.Period}",
+        { Model: TailModel.Gev, PerObservation: false } => $"in the worst {view.Period} of a block",
+        _ => view.Period == "day" ? "in one day" : "in one period (a row of the data)",
     };
 
-    public static Html Tiles(Dossier dossier)
+    public static Html Tiles(PortfolioView view)
     {
-        var (row, unit) = (dossier.Headline, dossier.Unit is null ? "" : $", {dossier.Unit}");
+        var (row, unit) = (view.Headline, view.Unit is null ? "" : $", {view.Unit}");
         var level = Percent(Math.Round(row.Level, 8));
         List<(string, string, string)> tiles = [];
         Pair("VaR", row.ValueAtRisk, row.ValueAtRiskInterval, row.RobustValueAtRisk);
@@ -24,9 +24,9 @@ public static class BookSection
 
         void Pair(string name, double? nominal, double?[]? interval, double? worst)
         {
-            var detail = interval is null ? "fitted model" : $"{Percent(dossier.Risk.Options.Confidence)} interval {Range(interval)}";
+            var detail = interval is null ? "fitted model" : $"{Percent(view.Risk.Options.Confidence)} interval {Range(interval)}";
             tiles.Add(($"{level} {name}{unit}", Amount(nominal), detail));
-            if (dossier.Risk.Ball is { } ball)
+            if (view.Risk.Ball is { } ball)
             {
                 tiles.Add(($"Worst-case {level} {name}{unit}", Amount(worst, "unbounded"),
                     $"{Rise(nominal, worst)} if wrong by δ = {Plain(ball.Delta)}"));
@@ -34,28 +34,28 @@ public static class BookSection
         }
     }
 
-    public static Html Table(Dossier dossier, RiskResult risk)
+    public static Html Table(PortfolioView view, RiskResult risk)
     {
         var table = RiskSummary.Risk(risk);
-        return Figures.Table(table.Header, table.Rows, $"Loss {Horizon(dossier, risk)}, in {dossier.UnitName}");
+        return Figures.Table(table.Header, table.Rows, $"Loss {Horizon(view, risk)}, in {view.UnitName}");
     }
 
-    public static Html Conditional(Dossier dossier) => dossier.Conditional is { Volatility: { } volatility } today
+    public static Html Conditional(PortfolioView view) => view.Conditional is { Volatility: { } volatility } today
         ? Html.Join(
             Html.Of($"<h3>At today's volatility</h3>"),
             Page.Paragraph("The figures above are long-run ones, over calm and stormy times alike. "
-                + $"A GARCH filter puts the next {dossier.Period}'s volatility at {Amount(volatility.NextVolatility)}, "
+                + $"A GARCH filter puts the next {view.Period}'s volatility at {Amount(volatility.NextVolatility)}, "
                 + $"against {Amount(volatility.Parameters.LongRunVolatility)} in the long run, which gives these."),
-            Table(dossier, today),
-            Warnings(today.Warnings.Except(dossier.Warnings)))
+            Table(view, today),
+            Warnings(today.Warnings.Except(view.Warnings)))
         : Html.Empty;
 
-    public static Html Fit(Dossier dossier) => Html.Join(
-        Facts(RiskSummary.Facts(dossier.Risk)),
-        Html.Join(RiskSummary.Tables(dossier.Risk)
-            .Where(table => table.Title != RiskSummary.Risk(dossier.Risk).Title)
+    public static Html Fit(PortfolioView view) => Html.Join(
+        Facts(RiskSummary.Facts(view.Risk)),
+        Html.Join(RiskSummary.Tables(view.Risk)
+            .Where(table => table.Title != RiskSummary.Risk(view.Risk).Title)
             .Select(table => Figures.Table(table.Header, table.Rows, table.Title))),
-        TailCharts.Diagnostics(dossier.Losses.Total, dossier.Risk));
+        TailCharts.Diagnostics(view.Losses.Total, view.Risk));
 
     private static string Range(double?[] interval) => $"{Amount(interval[0], "-∞")} to {Amount(interval[1])}";
 }

@@ -6,13 +6,13 @@ namespace EvtCluster.Reports.Books;
 public static class ContributionSection
 {
     /// <param name="most">The rows to show; smaller positions are summed into one more.</param>
-    public static Html Of(Dossier dossier, int most = 30)
+    public static Html Of(PortfolioView view, int most = 30)
     {
-        var (parts, stress) = (dossier.Contributions, dossier.Featured);
-        var level = Percent(Math.Round(dossier.Headline.Level, 8));
+        var (parts, stress) = (view.Contributions, view.Featured);
+        var level = Percent(Math.Round(view.Headline.Level, 8));
         (string Name, IReadOnlyList<double?> Values, double?[] Errors)[] columns =
         [
-            ("Exposure", [.. dossier.Exposures.Cast<double?>()], []),
+            ("Exposure", [.. view.Exposures.Cast<double?>()], []),
             ($"{level} ES", [.. parts.Select(part => part.Nominal)], [.. parts.Select(part => part.NominalStandardError)]),
             ("Worst-case ES", [.. parts.Select(part => part.Robust)], [.. parts.Select(part => part.RobustStandardError)]),
             ($"{Percent(stress?.Level ?? 0)} stress ES", [.. stress?.NominalContributions?.Cast<double?>() ?? []], []),
@@ -27,7 +27,7 @@ public static class ContributionSection
         var leading = columns[1].Values;
         int[] order = [.. Enumerable.Range(0, leading.Count).OrderByDescending(index => Math.Abs(leading[index] ?? 0))];
         List<Html[]> rows = [.. order.Take(most).OrderByDescending(index => leading[index]).Select(
-            index => Row(Html.Text(dossier.Losses.Names[index]), [index]))];
+            index => Row(Html.Text(view.Losses.Names[index]), [index]))];
         if (order.Length > most)
         {
             rows.Add(Row(Html.Of($"{order.Length - most} others"), order[most..]));
@@ -41,12 +41,12 @@ public static class ContributionSection
                     ? ""
                     : $" The stress loss knows no hedges; its worst case here is that of {StressSection.Describe(stress)}.")),
             Table(["Position", .. columns.Select(column => column.Name), $"Share of {columns[1].Name}"], rows,
-                $"Contributions in {dossier.UnitName}"));
+                $"Contributions in {view.UnitName}"));
 
         Html[] Row(Html name, int[] members) =>
         [
             name,
-            Html.Text(Plain(members.Sum(index => dossier.Exposures[index]))),
+            Html.Text(Plain(members.Sum(index => view.Exposures[index]))),
             .. columns.Skip(1)
                 .Select(column => Html.Of($"{Amount(members.Sum(index => column.Values[index]))}{ErrorOf(column.Errors, members)}")),
             Html.Text(Percent(members.Sum(index => leading[index]) / leading.Sum(), 1)),

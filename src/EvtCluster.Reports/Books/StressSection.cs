@@ -22,13 +22,13 @@ public static class StressSection
     public static string Describe(StressCell cell) =>
         $"the {OptionText.Name(cell.Adversary)} adversary with δ = {Plain(cell.Delta)} at {Percent(cell.Level)}";
 
-    public static Html Explanation(Dossier dossier) => Html.Of($"""
-        <p>Take each position's worst day of a {dossier.BlockName} and add those losses up, as if they had all come on one day with no gain
-        to offset them. That is the <b>stress loss</b>. It is never less than the book's own worst day of the {dossier.BlockName},
+    public static Html Explanation(PortfolioView view) => Html.Of($"""
+        <p>Take each position's worst day of a {view.BlockName} and add those losses up, as if they had all come on one day with no gain
+        to offset them. That is the <b>stress loss</b>. It is never less than the book's own worst day of the {view.BlockName},
         and is not to be compared with the book's VaR and ES. Its size depends on how often positions have their bad days together,
         which little data can tell.</p>
         <p>So an <b>adversary</b> is allowed to alter the model to make the stress loss's ES as large as it can. Its budget <b>δ</b> is in
-        {dossier.UnitName}: on average over all outcomes, it may change the positions' losses by δ in total.
+        {view.UnitName}: on average over all outcomes, it may change the positions' losses by δ in total.
         There are three, from narrow to free.</p>
         <ul><li><b>Fixed margins</b> may only change which positions crash together. Each position's own risk stays as fitted.</li>
         <li><b>Max-stable</b> may also scale each position's risk, but the result must remain a proper model of joint extremes.</li>

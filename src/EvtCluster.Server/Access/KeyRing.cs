@@ -25,7 +25,7 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
     private readonly SemaphoreSlim rereading = new(1);
     private volatile Reading reading = new([], ReadAt: 0);
 
-    public static Shelf<StoredKey> Shelf { get; } = new("key");
+    public static DocumentKind<StoredKey> Kind { get; } = new("key");
 
     /// <summary>A plain hash suffices for random secrets of this length, which no one can guess.</summary>
     public static string HashOf(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
@@ -132,7 +132,7 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
 
     private async Task UpdateAsync(string name, Func<StoredKey?, Changes, StoredKey?> update)
     {
-        using var document = new DocumentCell<StoredKey>(store, Shelf, name);
+        using var document = new OwnDocument<StoredKey>(store, Kind, name);
         await document.UpdateAsync(update);
         await RereadAsync();
     }
@@ -147,7 +147,7 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
             if (reading.ReadAt <= asked)
             {
                 var started = Stopwatch.GetTimestamp();
-                var keys = await store.ListAsync(Shelf, new Selection());
+                var keys = await store.ListAsync(Kind, new Selection());
                 reading = new Reading(keys.ToDictionary(key => key.Value.Hash, key => key.Value.Key), started);
             }
         }

@@ -43,11 +43,11 @@ internal sealed class Permissions(DocumentStore store)
             guard.Subject switch
             {
                 Subject.Portfolio => key.Covers(name),
-                Subject.Job => await store.FindAsync(Shelves.Jobs, name) is { } job && key.Covers(job.Value.Portfolio),
+                Subject.Job => await store.FindAsync(DocumentKinds.Jobs, name) is { } job && key.Covers(job.Value.Portfolio),
                 Subject.Schedule =>
-                    await store.FindAsync(Shelves.Schedules, name) is { } found ? key.Covers(found.Value.Definition.Portfolio) : creates,
+                    await store.FindAsync(DocumentKinds.Schedules, name) is { } found ? key.Covers(found.Value.Definition.Portfolio) : creates,
                 // Changing a dataset changes every portfolio on it.
-                _ => await store.FindAsync(Shelves.Datasets, name) is { Value: var dataset }
+                _ => await store.FindAsync(DocumentKinds.Datasets, name) is { Value: var dataset }
                     ? Sees(key, dataset) && (guard.Role == Role.Viewer || dataset.Portfolios.All(key.Covers))
                     : creates,
             },

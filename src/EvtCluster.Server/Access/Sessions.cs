@@ -17,7 +17,7 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
     private const string Cookie = "__Host-evt";
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(12);
-    private static readonly Shelf<Session> Shelf = new("session", session => new(Time: session.ExpiresAt));
+    private static readonly DocumentKind<Session> Kind = new("session", session => new(Time: session.ExpiresAt));
     private static readonly CookieOptions Secure = new() { Secure = true, HttpOnly = true, SameSite = SameSiteMode.Lax, Path = "/" };
 
     /// <summary>The token that this browser's forms must carry. Before sign-in, it comes from a cookie that is no session.</summary>
@@ -44,7 +44,7 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
     /// <returns>Null without a session, once it has expired, and once its key is revoked.</returns>
     public async ValueTask<ApiKey?> KeyOfAsync(HttpContext context) =>
         context.Request.Cookies[Cookie] is { } token
-        && (await store.FindAsync(Shelf, KeyRing.HashOf(token)))?.Value is { } session
+        && (await store.FindAsync(Kind, KeyRing.HashOf(token)))?.Value is { } session
         && session.ExpiresAt > settings.Clock.GetUtcNow()
             ? await keys.FindAsync(session.KeyHash)
             : null;
@@ -56,10 +56,10 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
             ?? throw new RequestRefusedException(
                 StatusCodes.Status401Unauthorized, "That key is unknown or revoked. Check it, or ask an administrator for one.");
         var now = settings.Clock.GetUtcNow();
-        var changes = new Changes().Add(Shelf, KeyRing.HashOf(SetCookie(context)), new Session(hash, now + Lifetime));
-        foreach (var expired in (await store.ListAsync(Shelf, new() { Limit = 100 })).Where(old => old.Value.ExpiresAt < now))
+        var changes = new Changes().Add(Kind, KeyRing.HashOf(SetCookie(context)), new Session(hash, now + Lifetime));
+        foreach (var expired in (await store.ListAsync(Kind, new() { Limit = 100 })).Where(old => old.Value.ExpiresAt < now))
         {
-            changes.Remove(Shelf, expired.Name);
+            changes.Remove(Kind, expired.Name);
         }
 
         await store.CommitAsync(changes);
@@ -68,7 +68,7 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
     public Task SignOutAsync(HttpContext context)
     {
         context.Response.Cookies.Delete(Cookie, Secure);
-        return store.CommitAsync(new Changes().Remove(Shelf, KeyRing.HashOf(context.Request.Cookies[Cookie] ?? "")));
+        return store.CommitAsync(new Changes().Remove(Kind, KeyRing.HashOf(context.Request.Cookies[Cookie] ?? "")));
     }
 
     private static string SetCookie(HttpContext context)

@@ -1,6 +1,6 @@
 using EvtCluster.Grains;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Api;
 

@@ -1,7 +1,7 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 using EvtCluster.Server.Hosting;
 using EvtCluster.Tables;
 

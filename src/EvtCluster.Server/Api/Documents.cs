@@ -55,8 +55,8 @@ internal static class Documents
 
     public static IResult Csv(string name, string text) => TypedResults.File(Encoding.UTF8.GetBytes(text), CsvType, $"{name}.csv");
 
-    public static IResult Report(string portfolio, Dossier dossier) =>
-        TypedResults.File(Encoding.UTF8.GetBytes(RiskReport.Render(dossier)), "text/html; charset=utf-8", $"{portfolio}-report.html");
+    public static IResult Report(string portfolio, PortfolioView view) =>
+        TypedResults.File(Encoding.UTF8.GetBytes(RiskReport.Render(view)), "text/html; charset=utf-8", $"{portfolio}-report.html");
 
     public static async Task<NoContent> NothingAfter(Task change)
     {

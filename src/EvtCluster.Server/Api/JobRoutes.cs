@@ -3,7 +3,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Grains;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Api;
 
@@ -26,10 +26,10 @@ internal static class JobRoutes
                 Documents.Csv($"sweep-{id}", SweepCsv.Of(await ResultAsync(grains, JobKind.Sweep, id))))
             .For(Role.Viewer, Subject.Job, "The sweep's finished cells as CSV.");
 
-        api.MapGet("/sweeps/{id}/report", async (string id, IGrainFactory grains, Dossiers dossiers) =>
+        api.MapGet("/sweeps/{id}/report", async (string id, IGrainFactory grains, PortfolioViews views) =>
             {
                 var sweep = await ResultAsync(grains, JobKind.Sweep, id);
-                return Documents.Report(sweep.Job.Portfolio, await dossiers.OfSweepAsync(sweep));
+                return Documents.Report(sweep.Job.Portfolio, await views.OfSweepAsync(sweep));
             })
             .For(Role.Viewer, Subject.Job, "The HTML report of the sweep and the fit that it ran on.");
 
@@ -89,12 +89,12 @@ internal static class JobRoutes
     }
 
     private static async Task<IResult> WorstModelAsync(
-        string id, double level, string adversary, double delta, IGrainFactory grains, Dossiers dossiers)
+        string id, double level, string adversary, double delta, IGrainFactory grains, PortfolioViews views)
     {
         var sweep = await ResultAsync(grains, JobKind.Sweep, id);
         var wanted = (level, OptionText.Choice<Adversary>("adversary", adversary), delta);
         var cell = sweep.StressCells.FirstOrDefault(cell => (cell.Level, cell.Adversary, cell.Delta) == wanted);
-        return Documents.Of((cell is null ? null : await dossiers.WorstModelAsync(sweep.Job, cell)) ?? throw new RefusalException(
+        return Documents.Of((cell is null ? null : await views.WorstModelAsync(sweep.Job, cell)) ?? throw new RefusalException(
             Refusal.NotFound, "The sweep has no such model. Give the level and delta of a finished max-stable or fixed-margins cell."));
     }
 

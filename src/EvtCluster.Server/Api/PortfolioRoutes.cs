@@ -6,7 +6,7 @@ using EvtCluster.Extremes.Margins;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 using EvtCluster.Server.Hosting;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -74,7 +74,7 @@ internal static class PortfolioRoutes
         one.MapGet("/scenarios", ScenariosAsync).For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(
             ScenarioFlags);
 
-        one.MapGet("/report", async (string name, Dossiers dossiers) => Documents.Report(name, await dossiers.OfPortfolioAsync(name)))
+        one.MapGet("/report", async (string name, PortfolioViews views) => Documents.Report(name, await views.OfPortfolioAsync(name)))
             .For(Role.Viewer, Subject.Portfolio, "The HTML report of the present fit, with its newest completed sweep.");
 
         one.MapGet("/runs", (string name, HttpContext context, Listings listings, [AsParameters] Paging paging) =>

@@ -18,7 +18,7 @@ internal static class Demo
     public static async Task LoadAsync(IServiceProvider services)
     {
         var (grains, store) = (services.GetRequiredService<IGrainFactory>(), services.GetRequiredService<DocumentStore>());
-        if (await store.FindAsync(Shelves.Datasets, Dataset) is null)
+        if (await store.FindAsync(DocumentKinds.Datasets, Dataset) is null)
         {
             using var prices = new MemoryStream();
             await PageRoutes.Resource("dow30-prices.csv").CopyToAsync(prices);
@@ -26,7 +26,7 @@ internal static class Demo
                 new() { Content = prices.ToArray(), Values = "prices", Source = "dow30-prices.csv" }, By);
         }
 
-        if (await store.FindAsync(Shelves.Portfolios, Portfolio) is null)
+        if (await store.FindAsync(DocumentKinds.Portfolios, Portfolio) is null)
         {
             var definition = new PortfolioDefinition
             {
@@ -38,7 +38,7 @@ internal static class Demo
             await grains.GetGrain<IPortfolioGrain>(Portfolio).PutAsync(definition, By);
         }
 
-        if (await store.FindAsync(Shelves.Schedules, Schedule) is null)
+        if (await store.FindAsync(DocumentKinds.Schedules, Schedule) is null)
         {
             var schedule = grains.GetGrain<IScheduleGrain>(Schedule);
             await schedule.PutAsync(

@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Api;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 using EvtCluster.Server.Pages;
 using EvtCluster.Server.Telemetry;
 using EvtCluster.Storage;

@@ -1,7 +1,7 @@
 using EvtCluster.Contracts;
 using EvtCluster.Grains;
 using EvtCluster.Grains.Silos;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 using EvtCluster.Storage;
 using Orleans.Configuration;
 
@@ -25,7 +25,7 @@ internal static class SiloSetup
             options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
             options.TableRefreshTimeout = TimeSpan.FromSeconds(10);
         });
-        silo.Services.AddSingleton<Dossiers>();
+        silo.Services.AddSingleton<PortfolioViews>();
         database.Wire(silo, endpoint);
         if (network.Tls is { } tls)
         {

@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Pages;
 

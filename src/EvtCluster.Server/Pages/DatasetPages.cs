@@ -5,7 +5,7 @@ using EvtCluster.Grains.Datasets;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 using EvtCluster.Server.Pages.Portfolios;
 using EvtCluster.Tables;
 
@@ -119,7 +119,7 @@ internal static class DatasetPages
     private static async Task<IResult> CreateAsync(HttpContext context, IGrainFactory grains, Listings listings)
     {
         var name = Names.Checked("dataset", context.Request.Text("name"));
-        await listings.RequireFreeAsync(Shelves.Datasets, name);
+        await listings.RequireFreeAsync(DocumentKinds.Datasets, name);
         return await SaveAsync(context, name, grains.GetGrain<IDatasetGrain>(name).PutAsync);
     }
 

@@ -4,7 +4,7 @@ using EvtCluster.Reports;
 using EvtCluster.Reports.Books;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Api;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Pages;
 
@@ -78,7 +78,7 @@ internal static class JobPages
             Html.If(job.Kind == JobKind.Sweep,
                 Html.Join(Parts.LinkButton($"{api}/cells.csv", "Download CSV"), Parts.LinkButton($"{api}/report", "Download report"))),
             Parts.LinkButton($"/portfolios/{job.Portfolio}", "Open portfolio"));
-        var unit = Dossier.UnitLabel(job.Snapshot.Unit);
+        var unit = PortfolioView.UnitLabel(job.Snapshot.Unit);
         return context.Show($"{job.Kind} of {job.Portfolio}", Place.Jobs, Parts.Live("job", job.HasEnded ? null : 1, Html.Join(
             Html.Of(
                 $"""<div class="status"><p role="status">{Parts.Badge(OptionText.Name(job.State))} {Progress(job)} cells. {Remark(job)}</p><div class="actions">{actions}</div></div>"""),

@@ -3,7 +3,7 @@ using EvtCluster.Grains;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 using EvtCluster.Server.Pages.Portfolios;
 
 namespace EvtCluster.Server.Pages;

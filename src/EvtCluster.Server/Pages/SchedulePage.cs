@@ -2,7 +2,7 @@ using EvtCluster.Contracts;
 using EvtCluster.Grains;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Pages;
 
@@ -80,7 +80,7 @@ internal static class SchedulePage
             Calibration = form.Text("work") == Workloads[0] ? [] : null,
         };
         Permissions.CheckPortfolio(context.Caller(), definition.Portfolio);
-        await listings.RequireFreeAsync(Shelves.Schedules, name);
+        await listings.RequireFreeAsync(DocumentKinds.Schedules, name);
         return await Replies.GoToAfter(grains.GetGrain<IScheduleGrain>(name).PutAsync(definition, context.Caller().Name), Path);
     }
 }

@@ -3,7 +3,7 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Grains.Silos;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Telemetry;
 

@@ -18,28 +18,28 @@ public sealed class Changes
     private readonly List<Func<DbTransaction, Task>> steps = [];
 
     /// <summary>Adds a document unless one of that name is there, so that repeating the write changes nothing.</summary>
-    public Changes Add<T>(Shelf<T> shelf, string name, T value, string? owner = null)
-        where T : class => Then(transaction => transaction.ExecuteAsync(Insert, Row(shelf, name, value, owner)));
+    public Changes Add<T>(DocumentKind<T> kind, string name, T value, string? owner = null)
+        where T : class => Then(transaction => transaction.ExecuteAsync(Insert, Row(kind, name, value, owner)));
 
     /// <summary>Replaces the document at <paramref name="revision"/>, 0 standing for none.</summary>
     /// <remarks>The commit throws <see cref="StaleRevisionException"/> if it has changed since.</remarks>
-    public Changes Replace<T>(Shelf<T> shelf, string name, T value, long revision)
+    public Changes Replace<T>(DocumentKind<T> kind, string name, T value, long revision)
         where T : class => Then(async transaction =>
         {
-            var row = Row(shelf, name, value, owner: null);
+            var row = Row(kind, name, value, owner: null);
             if (await (revision == 0 ? transaction.ExecuteAsync(Insert, row) : transaction.ExecuteAsync(Update, [.. row, revision])) != 1)
             {
-                throw new StaleRevisionException($"The {shelf.Kind} '{name}' was changed by someone else.");
+                throw new StaleRevisionException($"The {kind.Name} '{name}' was changed by someone else.");
             }
         });
 
-    public Changes Remove<T>(Shelf<T> shelf, string name)
+    public Changes Remove<T>(DocumentKind<T> kind, string name)
         where T : class =>
-            Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND name = @p1", shelf.Kind, name));
+            Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND name = @p1", kind.Name, name));
 
-    public Changes RemoveOwned<T>(Shelf<T> shelf, string owner)
+    public Changes RemoveOwned<T>(DocumentKind<T> kind, string owner)
         where T : class =>
-            Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND owner = @p1", shelf.Kind, owner));
+            Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND owner = @p1", kind.Name, owner));
 
     internal async Task ApplyAsync(DbTransaction transaction)
     {
@@ -49,12 +49,12 @@ public sealed class Changes
         }
     }
 
-    private static object[] Row<T>(Shelf<T> shelf, string name, T value, string? owner)
+    private static object[] Row<T>(DocumentKind<T> kind, string name, T value, string? owner)
         where T : class
     {
-        var filing = shelf.Index?.Invoke(value) ?? default;
-        var position = filing.Time is { } time ? FormattableString.Invariant($"{time.UtcTicks:D19}-{name}") : name;
-        return [shelf.Kind, name, owner ?? filing.Owner ?? "", filing.Tag ?? "", position, shelf.Format, Shelf<T>.Encode(value)];
+        var index = kind.Index?.Invoke(value) ?? default;
+        var position = index.Time is { } time ? FormattableString.Invariant($"{time.UtcTicks:D19}-{name}") : name;
+        return [kind.Name, name, owner ?? index.Owner ?? "", index.Tag ?? "", position, kind.Format, DocumentKind<T>.Encode(value)];
     }
 
     private Changes Then(Func<DbTransaction, Task> step)

@@ -9,11 +9,11 @@ public sealed class DocumentStore(Database database)
 {
     private const string Select = "SELECT name, revision, position, format, body FROM documents WHERE kind = @p0";
 
-    public async Task<Stored<T>?> FindAsync<T>(Shelf<T> shelf, string name)
+    public async Task<Stored<T>?> FindAsync<T>(DocumentKind<T> kind, string name)
         where T : class =>
-            (await QueryAsync(shelf, $"{Select} AND name = @p1", [shelf.Kind, name]).ConfigureAwait(false)).SingleOrDefault();
+            (await QueryAsync(kind, $"{Select} AND name = @p1", [kind.Name, name]).ConfigureAwait(false)).SingleOrDefault();
 
-    public Task<List<Stored<T>>> ListAsync<T>(Shelf<T> shelf, Selection selection)
+    public Task<List<Stored<T>>> ListAsync<T>(DocumentKind<T> kind, Selection selection)
         where T : class
     {
         if (selection.Owners is { Count: 0 })
@@ -21,7 +21,7 @@ public sealed class DocumentStore(Database database)
             return Task.FromResult(new List<Stored<T>>());
         }
 
-        List<object> values = [shelf.Kind];
+        List<object> values = [kind.Name];
         var sql = new StringBuilder(Select);
         if (selection.Owners is { } owners)
         {
@@ -44,7 +44,7 @@ public sealed class DocumentStore(Database database)
             sql.Append(" LIMIT ").Append(Parameter(limit));
         }
 
-        return QueryAsync(shelf, sql.ToString(), values);
+        return QueryAsync(kind, sql.ToString(), values);
 
         string Parameter(object value)
         {
@@ -63,7 +63,7 @@ public sealed class DocumentStore(Database database)
         return await command.ExecuteScalarAsync();
     });
 
-    private Task<List<Stored<T>>> QueryAsync<T>(Shelf<T> shelf, string sql, List<object> values)
+    private Task<List<Stored<T>>> QueryAsync<T>(DocumentKind<T> kind, string sql, List<object> values)
         where T : class => database.ReadAsync(async connection =>
         {
             await using var command = connection.Command(sql, values);
@@ -72,7 +72,7 @@ public sealed class DocumentStore(Database database)
             while (await rows.ReadAsync())
             {
                 var name = rows.GetString(0);
-                var value = shelf.Decode(name, rows.GetInt32(3), rows.GetFieldValue<byte[]>(4));
+                var value = kind.Decode(name, rows.GetInt32(3), rows.GetFieldValue<byte[]>(4));
                 found.Add(new Stored<T>(name, value, rows.GetInt64(1), rows.GetString(2)));
             }
 

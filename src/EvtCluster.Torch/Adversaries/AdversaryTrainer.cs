@@ -72,7 +72,7 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
     {
         using var scope = NewDisposeScope();
         using var outsideGraph = no_grad();
-        const int PlainLanes = (int)(Tilt.PlainFraction * Lanes.PerTile);
+        const int PlainLanes = (int)(ImportanceProposal.PlainFraction * Lanes.PerTile);
         var batch = model.Next(draws, DualDraws / PlainLanes * Lanes.PerTile);
         var moved = perturbation.Apply(batch).BlockMaxima;
         var valueAtRisk = risk.ValueAtRisk(risk.Losses(moved), batch.Weights);

@@ -28,7 +28,7 @@ internal sealed class TensorModel(TorchJob job, JointModel model)
     public static Tensor LogMaxima(Tensor atoms, Tensor shocks) => MaxPlus.Product(shocks, (atoms + 1e-100).log());
 
     public ShockDraws Draws(StressRequest request, DrawStream stream) =>
-        new(model.AtomCount, new Tilt(model.Margins, model.Atoms, Level.Of(request.Level)), request.Seed, stream);
+        new(model.AtomCount, new ImportanceProposal(model.Margins, model.Atoms, Level.Of(request.Level)), request.Seed, stream);
 
     /// <summary>The next draws. They come from the managed sampler, so they are the same on every device.</summary>
     public Batch Next(ShockDraws draws, int count)

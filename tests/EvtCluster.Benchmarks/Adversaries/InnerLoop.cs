@@ -19,7 +19,7 @@ internal static class InnerLoop
         output.WriteLine("|---|--:|--:|--:|--:|--:|");
         foreach (var model in models)
         {
-            var draws = new ShockDraws(model.AtomCount, new Tilt(model.Margins, model.Atoms, Level.Of(0.95)), 1, DrawStream.Training);
+            var draws = new ShockDraws(model.AtomCount, new ImportanceProposal(model.Margins, model.Atoms, Level.Of(0.95)), 1, DrawStream.Training);
             var tile = LossTile.Of(model.Margins, model.Atoms, tracksWinners: true);
             static double PerDraw(Action work) => 1e9 * Seconds(work) / Lanes.PerTile;
             var (shocks, race, both) = (PerDraw(draws.Next), PerDraw(() => tile.Race.Run(draws)), PerDraw(() => tile.Run(draws)));

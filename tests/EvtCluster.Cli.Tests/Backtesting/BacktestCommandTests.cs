@@ -9,7 +9,7 @@ public class BacktestCommandTests
     [InlineData("historical", 30, "yellow")]
     [InlineData("pot", 24, "yellow")]
     [InlineData("garch-pot", 19, "green")]
-    public async Task TheEquallyWeightedDowHasTheKnownBreaches(string model, int breaches, string zone)
+    public async Task The_equally_weighted_dow_has_the_known_breaches(string model, int breaches, string zone)
     {
         using var folder = new ScratchFolder();
         var stocks = File.ReadLines(Repository.Sample("dow30-prices.csv")).First().Split(',').Skip(1);
@@ -26,7 +26,7 @@ public class BacktestCommandTests
     }
 
     [Fact]
-    public async Task TheRecommendedDeltaCanBeTypedIntoABacktestWithAChart()
+    public async Task The_recommended_delta_can_be_typed_into_a_backtest_with_a_chart()
     {
         using var folder = new ScratchFolder();
         var advice = (await Evt.JsonAsync(["calibrate", .. SampleBook, "--adversaries", "unconstrained"]))["renyi"]!;
@@ -40,7 +40,7 @@ public class BacktestCommandTests
     }
 
     [Fact]
-    public async Task ShortDataIsRefusedByBacktestAndExplainedByCalibrate()
+    public async Task Short_data_is_refused_by_backtest_and_explained_by_calibrate()
     {
         using var folder = new ScratchFolder();
         string[] data = [folder.Write("short.csv", "loss\n1\n3\n2\n5\n"), "--values", "losses"];

@@ -27,7 +27,7 @@ public class BacktestTests
     [InlineData("historical", 30, 11.18286037, 2.20491789, -1.0606818, 0.0002, 4.085398541e-4, 4, TrafficLight.Yellow)]
     [InlineData("pot", 24, 4.28279711, 3.65684571, -0.7627593, 0.0046, 3.964764564e-4, 3, TrafficLight.Yellow)]
     [InlineData("garch-pot", 19, 0.84913496, 0.47879251, -0.2879365, 0.1394, 3.739021158e-4, 2, TrafficLight.Green)]
-    public void TheDowRecordAgreesWithSciPy(
+    public void The_dow_record_agrees_with_sci_py(
         string model, int breaches, double kupiec, double independence, double z2, double p, double loss, int recent, TrafficLight zone)
     {
         var result = Run(Dow, $"model={model} level=0.99 window=1000 refit=50" + (model == "historical" ? "" : " threshold-quantile=0.9"));
@@ -43,7 +43,7 @@ public class BacktestTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void ChangingLaterDataNeverChangesAnEarlierForecast(string flags)
+    public void Changing_later_data_never_changes_an_earlier_forecast(string flags)
     {
         var losses = Dow.Losses[..700].ToArray();
         var before = Run(new LossSeries(losses), $"{flags} window=500 refit=40").Days;
@@ -67,7 +67,7 @@ public class BacktestTests
     [InlineData("model=pot ball=renyi delta=auto-upper", "")]
     [InlineData("model=gev block=10 delta=0.02", "per-observation=true")]
     [InlineData("model=garch-pot gjr=true ball=wasserstein delta=0.0001", "")]
-    public void AForecastIsWhatRiskAnalysisGaveThatMorning(string flags, string more)
+    public void A_forecast_is_what_risk_analysis_gave_that_morning(string flags, string more)
     {
         var days = Run(new LossSeries(Dow.Losses[..800].ToArray()), $"{flags} window=600 refit=100").Days;
         var options = RiskOptions.Parse(Flags($"{flags} {more} levels=0.99 interval=none"));
@@ -80,7 +80,7 @@ public class BacktestTests
     }
 
     [Fact]
-    public void ATransportBallAddsTheSameToEveryDaysEsWhateverItsVolatility()
+    public void A_transport_ball_adds_the_same_to_every_days_es_whatever_its_volatility()
     {
         var days = Run(Dow, "model=garch-pot ball=wasserstein delta=0.0001 refit=500").Days;
 
@@ -89,7 +89,7 @@ public class BacktestTests
     }
 
     [Fact]
-    public void AHugeBoundIsGreenAndLosesOnQuantileLoss()
+    public void A_huge_bound_is_green_and_loses_on_quantile_loss()
     {
         var result = Run(Dow, "ball=wasserstein delta=0.01");
 
@@ -100,7 +100,7 @@ public class BacktestTests
     }
 
     [Fact]
-    public void AnInfiniteEsIsNullWithAWarning()
+    public void An_infinite_es_is_null_with_a_warning()
     {
         var result = Run(Dow, "order=1 delta=0.001 refit=500");
 
@@ -111,7 +111,7 @@ public class BacktestTests
     }
 
     [Fact]
-    public void StoredPartsInAnyOrderGiveTheSameResult()
+    public void Stored_parts_in_any_order_give_the_same_result()
     {
         var options = Stored(BacktestOptions.Parse(Flags("ball=wasserstein delta=0.00001")));
         BacktestPart[] parts =
@@ -123,7 +123,7 @@ public class BacktestTests
     }
 
     [Fact]
-    public void TheRightModelPassesOnAVeryLongSeries()
+    public void The_right_model_passes_on_a_very_long_series()
     {
         var losses = Volatility.GarchTests.Simulate(new(0, 0.02, 0.1, 0.88), 105_000, seed: 1);
         var (right, wrong) = (Run(new(losses), "model=garch-pot window=5000 refit=5000"), Run(new(losses), "window=5000 refit=5000"));
@@ -144,7 +144,7 @@ public class BacktestTests
     [InlineData("model=historical ball=renyi", "--delta")]
     [InlineData("levels=0.99", "no option 'levels'")]
     [InlineData("order=1 delta=1000", "above 1e308")]
-    public void RefusesWithTheCause(string flags, string words) =>
+    public void Refuses_with_the_cause(string flags, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Run(Dow, flags)).Message, StringComparison.Ordinal);
 
     internal static string Json<T>(T value) => JsonSerializer.Serialize(value, EvtJson.Options);

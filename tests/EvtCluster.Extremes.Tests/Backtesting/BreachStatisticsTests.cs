@@ -7,7 +7,7 @@ public class BreachStatisticsTests
     private static readonly Level OnePercent = Level.Of(0.99);
 
     [Fact]
-    public void NoBreachInAYearGivesKupiec5025()
+    public void No_breach_in_a_year_gives_kupiec_5025()
     {
         var test = BreachStatistics.Kupiec(250, 0, OnePercent);
 
@@ -18,7 +18,7 @@ public class BreachStatisticsTests
 
     // scipy.stats.power_divergence with lambda_=0, and binom.sf. The likelihoods themselves are near 1e-24900.
     [Fact]
-    public void AMillionDaysAgreeWithSciPy()
+    public void A_million_days_agree_with_sci_py()
     {
         var test = BreachStatistics.Kupiec(1_000_000, 10_300, OnePercent);
 
@@ -28,7 +28,7 @@ public class BreachStatisticsTests
     }
 
     [Fact]
-    public void EveryDayABreachIsFinite()
+    public void Every_day_a_breach_is_finite()
     {
         bool[] breached = [.. Enumerable.Repeat(true, 100_000)];
 
@@ -42,7 +42,7 @@ public class BreachStatisticsTests
     [InlineData(250, 9, TrafficLight.Yellow)]
     [InlineData(250, 10, TrafficLight.Red)]
     [InlineData(1, 0, TrafficLight.Green)]
-    public void ZonesAreBasels(int days, int breaches, TrafficLight zone) =>
+    public void Zones_are_basels(int days, int breaches, TrafficLight zone) =>
         Assert.Equal(zone, BreachStatistics.Zone(days, breaches, OnePercent));
 
     // The largest k with scipy.stats.beta.ppf(0.95, k + 1, n - k) <= 0.01.
@@ -51,11 +51,11 @@ public class BreachStatisticsTests
     [InlineData(299, 0)]
     [InlineData(1528, 8)]
     [InlineData(100_000, 948)]
-    public void AllowedBreachesAreClopperAndPearsons(int days, int allowed) =>
+    public void Allowed_breaches_are_clopper_and_pearsons(int days, int allowed) =>
         Assert.Equal(allowed, BreachStatistics.MostBreachesThatProveCover(days, OnePercent, 0.95));
 
     [Fact]
-    public void TheShortfallTestHasItsSizeAndSeesTooLowAnEs()
+    public void The_shortfall_test_has_its_size_and_sees_too_low_an_es()
     {
         var (level, random, law) = (Level.Of(0.9), new SeededRandom(5), new Margins.Gpd(0, 1, 0.1));
         var path = new ForecastPath(

@@ -18,7 +18,7 @@ public class CalibrationTests
     [InlineData("model=garch-pot order=4")]
     [InlineData("model=gev block=10 order=2")]
     [InlineData("model=historical order=2 level=0.95")]
-    public void ABacktestCoversAtTheRecommendedDeltaAndNotJustBelow(string flags)
+    public void A_backtest_covers_at_the_recommended_delta_and_not_just_below(string flags)
     {
         var advice = Calibrate(EquallyWeighted, $"{flags} refit=100 adversaries=none").Renyi;
         BacktestResult At(double? delta) => Run(EquallyWeighted.Total, Invariant($"{flags} refit=100 delta={delta}"));
@@ -30,7 +30,7 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void TheCapitalCostIsThatOfARiskAnalysisAtTheRecommendedDelta()
+    public void The_capital_cost_is_that_of_a_risk_analysis_at_the_recommended_delta()
     {
         var advice = Calibrate(EquallyWeighted, "model=garch-pot refit=200 adversaries=none").Renyi;
         var options = new RiskOptions { Model = TailModel.GarchPot, Levels = [0.99], Delta = advice.Delta, Interval = IntervalMethod.None };
@@ -44,7 +44,7 @@ public class CalibrationTests
     [Theory]
     [InlineData(3, "no day to forecast")]
     [InlineData(400, "takes 299 forecasts, and there are 150")]
-    public void ShortDataGivesReasonsAndNoDelta(int days, string words)
+    public void Short_data_gives_reasons_and_no_delta(int days, string words)
     {
         var result = Calibrate(OnePosition(dow => dow.Losses[..days].ToArray()), "");
 
@@ -56,7 +56,7 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void ConstantDataGivesReasonsAndNoDelta()
+    public void Constant_data_gives_reasons_and_no_delta()
     {
         var result = Calibrate(OnePosition(_ => new double[2000]), "");
 
@@ -65,7 +65,7 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void ABoundThatRestsOnOneWildBlockGivesNoDelta()
+    public void A_bound_that_rests_on_one_wild_block_gives_no_delta()
     {
         var book = OnePosition(dow => dow.Losses.ToArray().Select((loss, day) => day == 2000 ? 1000 : loss));
         var advice = Calibrate(book, "refit=1000 adversaries=unconstrained").Adversaries[0];
@@ -75,7 +75,7 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void RiskThatFadesNeedsNoDelta()
+    public void Risk_that_fades_needs_no_delta()
     {
         var result = Calibrate(OnePosition(dow => dow.Losses.ToArray().Select((loss, day) => loss * Math.Exp(-day / 500.0))), "");
 
@@ -84,7 +84,7 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void NoRenyiBallReachesBeyondABoundedLaw()
+    public void No_renyi_ball_reaches_beyond_a_bounded_law()
     {
         var advice =
             Calibrate(OnePosition(_ => Enumerable.Range(0, 2000).Select(day => (double)day)), "model=historical adversaries=none").Renyi;
@@ -95,7 +95,7 @@ public class CalibrationTests
 
     // The margins never change. The positions move apart in the first half, and partly together in the second.
     [Fact]
-    public void EachAdversarysBudgetJustCoversTheHeldOutBlocks()
+    public void Each_adversarys_budget_just_covers_the_held_out_blocks()
     {
         var (random, margin) = (new SeededRandom(2), new Gev(1, 0.5, 0.1));
         double[][] rows = [.. Enumerable.Range(0, 6000).Select(day =>
@@ -123,7 +123,7 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void DependenceAloneCannotCoverMarginsThatGrew()
+    public void Dependence_alone_cannot_cover_margins_that_grew()
     {
         var result = Calibrate(Book(1, 1), "adversaries=fixed-margins,unconstrained");
 
@@ -133,7 +133,7 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void TheUpperBoundCoversTheTrueEsAboutAsOftenAsStated()
+    public void The_upper_bound_covers_the_true_es_about_as_often_as_stated()
     {
         var (law, level, random) = (new Gev(0, 1, 0.1), Level.Of(0.95), new SeededRandom(1));
         var covered = Enumerable.Range(0, 120).Count(seed =>
@@ -144,7 +144,7 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void StoredPartsInAnyOrderGiveTheSameResult()
+    public void Stored_parts_in_any_order_give_the_same_result()
     {
         var (book, options) = (Book(1, -1), Stored(CalibrationOptions.Parse(Flags("adversaries=unconstrained"))));
         CalibrationPart[] parts =
@@ -161,7 +161,7 @@ public class CalibrationTests
     [InlineData("confidence=95", "--confidence is 95")]
     [InlineData("holdout=1", "--holdout is 1")]
     [InlineData("adversaries=max-stable,max-stable", "repeats")]
-    public void RefusesWithTheCause(string flags, string words) =>
+    public void Refuses_with_the_cause(string flags, string words) =>
         Assert.Contains(
             words, Assert.Throws<InputException>(() => CalibrationOptions.Parse(Flags(flags))).Message, StringComparison.Ordinal);
 

@@ -11,7 +11,7 @@ public class ContributionsTests
     [InlineData("order=3 delta=0.05")]
     [InlineData("model=garch-pot ball=wasserstein delta=100")]
     [InlineData("model=gev block=20 order=4 delta=0.01")]
-    public void PartsSumToTheEsAndAHedgeIsNegative(string flags)
+    public void Parts_sum_to_the_es_and_a_hedge_is_negative(string flags)
     {
         var (parts, row) = Split(Book(2e6, 3e6, 1e6, -0.3e6, 0), flags);
 
@@ -23,7 +23,7 @@ public class ContributionsTests
 
     // For normal losses a position's part is its covariance with the book over the book's variance, times the ES.
     [Fact]
-    public void NormalLossesGiveTheClosedFormWithinTheStatedError()
+    public void Normal_losses_give_the_closed_form_within_the_stated_error()
     {
         var shortfall = Math.Sqrt(10) * Normal.PDF(0, 1, Normal.InvCDF(0, 1, 0.99)) / 0.01;
         double[] misses = [.. Enumerable.Range(0, 60).Select(seed =>
@@ -40,7 +40,7 @@ public class ContributionsTests
     }
 
     [Fact]
-    public void AWorstCaseFallsOnThePositionWithTheHeavyTail()
+    public void A_worst_case_falls_on_the_position_with_the_heavy_tail()
     {
         var random = new SeededRandom(1);
         LossSeries Draw(Func<double> loss) => new(Enumerable.Range(0, 20_000).Select(_ => loss()));
@@ -51,7 +51,7 @@ public class ContributionsTests
     }
 
     [Fact]
-    public void AnInfiniteEsHasNoParts()
+    public void An_infinite_es_has_no_parts()
     {
         var (parts, _) = Split(Book(1, 1), "order=1 delta=0.01");
 

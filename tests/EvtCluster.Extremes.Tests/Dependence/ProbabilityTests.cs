@@ -50,8 +50,8 @@ public sealed class ProbabilityTests
     public void Simulation_agrees_with_the_exact_sum_within_its_standard_error()
     {
         var rates = AssetBounds.Everywhere(Sectors, 0.03).AtomRates();
-        var simulated = Coverage.Simulate(rates, new SeededRandom(1), default);
-        Assert.Equal(Coverage.Exact(rates, default), simulated.Value, 4 * simulated.StandardError!.Value);
+        var simulated = JointExceedance.Simulate(rates, new SeededRandom(1), default);
+        Assert.Equal(JointExceedance.Exact(rates, default), simulated.Value, 4 * simulated.StandardError!.Value);
         Assert.InRange(simulated.StandardError.Value / simulated.Value, 1e-4, 0.01);
     }
 

@@ -24,7 +24,7 @@ public class GarchTests
     }
 
     [Fact]
-    public void MatchesTheDemGbpBenchmark()
+    public void Matches_the_dem_gbp_benchmark()
     {
         var fit = GarchFitter.Fit(DemGbp);
 
@@ -37,7 +37,7 @@ public class GarchTests
 
     // garchFit(~garch(1, 1), dem2gbp, cond.dist = "QMLE") and its predict(). fGarch's standard errors come from numerical derivatives.
     [Fact]
-    public void AgreesWithFGarchOnLikelihoodForecastAndRobustErrors()
+    public void Agrees_with_f_garch_on_likelihood_forecast_and_robust_errors()
     {
         var fit = GarchFitter.Fit(DemGbp);
 
@@ -51,7 +51,7 @@ public class GarchTests
 
     // garchFit(~aparch(1, 1), delta = 2, include.delta = FALSE), with α = a(1 - g)² and γ = 4ag. Its recursion starts a little differently.
     [Fact]
-    public void AgreesWithFGarchOnTheAsymmetricModel()
+    public void Agrees_with_f_garch_on_the_asymmetric_model()
     {
         var model = GarchFitter.Fit(DemGbp, asymmetric: true).Parameters;
 
@@ -66,7 +66,7 @@ public class GarchTests
     [InlineData(1e-9, 0, false)]
     [InlineData(1e12, 0, true)]
     [InlineData(3, 1e5, true)]
-    public void DoesNotDependOnUnitOrOrigin(double unit, double origin, bool asymmetric)
+    public void Does_not_depend_on_unit_or_origin(double unit, double origin, bool asymmetric)
     {
         var plain = GarchFitter.Fit(DemGbp, asymmetric);
         var moved = GarchFitter.Fit([.. DemGbp.Select(loss => origin + (unit * loss))], asymmetric);
@@ -82,7 +82,7 @@ public class GarchTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void DerivativesMatchFiniteDifferences(bool asymmetric)
+    public void Derivatives_match_finite_differences(bool asymmetric)
     {
         const double step = 1e-6;
         var likelihood = new GarchLikelihood(DemGbp, asymmetric);
@@ -100,7 +100,7 @@ public class GarchTests
     }
 
     [Fact]
-    public void RecoversAnAsymmetricModelWithinItsStandardErrors()
+    public void Recovers_an_asymmetric_model_within_its_standard_errors()
     {
         var truth = new Garch(-0.05, 0.02, 0.03, 0.88, 0.12);
         var fit = GarchFitter.Fit(Simulate(truth, 20_000, seed: 3), asymmetric: true);
@@ -115,7 +115,7 @@ public class GarchTests
     }
 
     [Fact]
-    public void ConvergesOnDataWithoutClustersAndBeatsAConstantVariance()
+    public void Converges_on_data_without_clusters_and_beats_a_constant_variance()
     {
         for (var seed = 0; seed < 40; seed++)
         {
@@ -133,16 +133,16 @@ public class GarchTests
     }
 
     [Fact]
-    public void WarnsOfStalePrices() =>
+    public void Warns_of_stale_prices() =>
         Assert.Contains(GarchFitter.Fit([.. DemGbp[..400], .. new double[400]]).Warnings, warning => warning.Code == "garch-boundary");
 
     [Fact]
-    public void WarnsOfOneLossThatSwampsTheRest() =>
+    public void Warns_of_one_loss_that_swamps_the_rest() =>
         Assert.Contains(
             GarchFitter.Fit([.. DemGbp, 1e4, 0]).Warnings, warning => warning.Message.Contains("1975", StringComparison.Ordinal));
 
     [Fact]
-    public void RefusesWhatCannotBeFitted()
+    public void Refuses_what_cannot_be_fitted()
     {
         static string Refusal(double[] losses) => Assert.Throws<InputException>(() => GarchFitter.Fit(losses)).Message;
 
@@ -152,7 +152,7 @@ public class GarchTests
     }
 
     [Fact]
-    public void TenDayVarianceFollowsTheClosedForm()
+    public void Ten_day_variance_follows_the_closed_form()
     {
         var model = new Garch(0.1, 0.05, 0.1, 0.8, 0.06);
         var fit =
@@ -167,7 +167,7 @@ public class GarchTests
     }
 
     [Fact]
-    public void OneSimulatedDayHasTheFittedTail()
+    public void One_simulated_day_has_the_fitted_tail()
     {
         var fit = GarchFitter.Fit(DemGbp);
         var tail = GpdFitter.Fit(fit.Residuals.Span, threshold: 1.2);

@@ -11,7 +11,7 @@ internal sealed class ShockDraws
     // Sixteen xoshiro128++ generators, one a lane.
     private readonly Vector512<uint>[] state = new Vector512<uint>[4];
 
-    public ShockDraws(int atomCount, Tilt tilt, int seed, DrawStream stream)
+    public ShockDraws(int atomCount, ImportanceProposal tilt, int seed, DrawStream stream)
     {
         (Tilt, random) = (tilt, new SeededRandom(seed, (long)stream));
         Shocks = new Vector512<float>[atomCount * Lanes.VectorsPerTile];
@@ -21,7 +21,7 @@ internal sealed class ShockDraws
         }
     }
 
-    public Tilt Tilt { get; set; }
+    public ImportanceProposal ImportanceProposal { get; set; }
 
     /// <summary>One tile of standard Gumbel variates for each atom in turn.</summary>
     public Vector512<float>[] Shocks { get; }
@@ -34,11 +34,11 @@ internal sealed class ShockDraws
     {
         DrawTailProbabilities();
         var tails = Shocks.Scalars();
-        for (var lane = (int)(Tilt.PlainFraction * Lanes.PerTile); lane < Lanes.PerTile; lane++)
+        for (var lane = (int)(ImportanceProposal.PlainFraction * Lanes.PerTile); lane < Lanes.PerTile; lane++)
         {
-            var atom = Tilt.Pick(random);
+            var atom = ImportanceProposal.Pick(random);
             ref var tail = ref tails[(atom * Lanes.PerTile) + lane];
-            tail = Math.Min(Tilt.Scales[atom] * tail / (Tilt.Scales[atom] + (1 - tail)), tail);
+            tail = Math.Min(ImportanceProposal.Scales[atom] * tail / (ImportanceProposal.Scales[atom] + (1 - tail)), tail);
         }
 
         for (var half = 0; half < Lanes.VectorsPerTile; half++)
@@ -74,8 +74,8 @@ internal sealed class ShockDraws
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int half)
     {
-        var (scales, numerators, tails) = (Tilt.Scales, Tilt.Numerators, Shocks);
-        var density = Vector512.Create(Tilt.PlainFraction);
+        var (scales, numerators, tails) = (ImportanceProposal.Scales, ImportanceProposal.Numerators, Shocks);
+        var density = Vector512.Create(ImportanceProposal.PlainFraction);
         for (var atom = 0; atom < scales.Length; atom++)
         {
             var distance = tails[(atom * Lanes.VectorsPerTile) + half] + Vector512.Create(scales[atom]);

@@ -44,7 +44,7 @@ internal sealed class ShortfallEstimator
 
     /// <param name="atoms">Row-major. Their column sums move the margins.</param>
     public static ShortfallEstimate Estimate(
-        IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level, Tilt tilt, int seed, CancellationToken cancellation)
+        IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level, ImportanceProposal tilt, int seed, CancellationToken cancellation)
     {
         var tile = LossTile.Of(margins, atoms);
         if (AtomColumns.AreProportional(atoms, margins.Count))

@@ -42,7 +42,7 @@ internal sealed class Exceedance(JointModel model, int seed, CancellationToken c
     private Chance Cover(double[][] rates)
     {
         UsedAtoms = true;
-        return Coverage.Of(rates, random, cancellation);
+        return JointExceedance.Of(rates, random, cancellation);
     }
 
     // Inclusion-exclusion over ℓ, for a law without atoms of its own. Null where it has too many terms or they cancel.

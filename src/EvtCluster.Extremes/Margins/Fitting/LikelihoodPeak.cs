@@ -18,7 +18,7 @@ internal sealed record LikelihoodPeak(Func<Triple, Expansion> Function, Triple P
 
     public double Shape => Point.Z;
 
-    public static LikelihoodPeak? Climb(Func<Triple, Expansion> function, Triple start, double origin, double unit) =>
+    public static LikelihoodPeak? Maximise(Func<Triple, Expansion> function, Triple start, double origin, double unit) =>
         NewtonAscent.TryMaximise(function, ref start, 1e-13, out var at) && start.Z > LeastShape + 1e-3
             ? new LikelihoodPeak(function, start, at, origin, unit)
             : null;

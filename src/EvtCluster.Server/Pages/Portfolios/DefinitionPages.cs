@@ -6,7 +6,7 @@ using EvtCluster.Grains;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 using EvtCluster.Server.Hosting;
 
 namespace EvtCluster.Server.Pages.Portfolios;
@@ -45,7 +45,7 @@ internal static class DefinitionPages
     {
         var name = Names.Checked("portfolio", context.Request.Text("name"));
         Permissions.CheckPortfolio(context.Caller(), name);
-        await listings.RequireFreeAsync(Shelves.Portfolios, name);
+        await listings.RequireFreeAsync(DocumentKinds.Portfolios, name);
         return await SaveAsync(context, name, new PortfolioDefinition { Dataset = "" });
     }
 

@@ -6,7 +6,7 @@ using EvtCluster.Reports;
 using EvtCluster.Reports.Books;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Api;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Pages.Portfolios;
 
@@ -43,7 +43,7 @@ internal static class JobsTab
                 JobKind.Sweep,
                 "Worst cases over a grid. Separate the items of a list with commas; an empty field takes its default.",
                 Forms.Input("levels", "Levels", hint: "0.95,0.99"),
-                Forms.Input("deltas", $"Adversaries' δ, {Dossier.UnitLabel(portfolio.Snapshot.Unit)}", hint: "scaled to the book"),
+                Forms.Input("deltas", $"Adversaries' δ, {PortfolioView.UnitLabel(portfolio.Snapshot.Unit)}", hint: "scaled to the book"),
                 Forms.Input("renyi-deltas", "Rényi δ", hint: "0 to 0.1"),
                 Forms.Select("engine", "Engine", ["", .. Forms.Choices<TrainingEngine>()]),
                 Forms.Select("device", "Device", Forms.Choices<DeviceDemand>())),

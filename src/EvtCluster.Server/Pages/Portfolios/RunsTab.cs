@@ -2,7 +2,7 @@ using EvtCluster.Contracts;
 using EvtCluster.Reports;
 using EvtCluster.Reports.Books;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Pages.Portfolios;
 
@@ -13,7 +13,7 @@ internal static class RunsTab
     {
         var portfolio = await grains.GetGrain<IPortfolioGrain>(name).GetAsync();
         var page = await listings.RunsAsync(context.Caller(), name, Parts.PagingOf(context, 250));
-        var unit = Dossier.UnitLabel(portfolio.Snapshot.Unit);
+        var unit = PortfolioView.UnitLabel(portfolio.Snapshot.Unit);
         return PortfolioPages.Show(context, name, "/runs", page.Items.Count == 0
             ? Parts.Empty("No scheduled run has finished yet. Add a schedule, or run one now.", Parts.LinkButton("/schedules", "Schedules"))
             : Html.Join(

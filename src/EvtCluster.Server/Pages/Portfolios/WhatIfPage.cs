@@ -56,7 +56,7 @@ internal static class WhatIfPage
             };
         return Show(context, await grains.GetGrain<IPortfolioGrain>(name).GetAsync(), Html.Join(
             Table(["Figure", "Current book", "What if", "Change"], rows,
-                $"In {Dossier.UnitLabel(other.Snapshot.Unit)}, on version {other.Snapshot.Data.Number} of the data"),
+                $"In {PortfolioView.UnitLabel(other.Snapshot.Unit)}, on version {other.Snapshot.Data.Number} of the data"),
             Warnings([.. positions.Warnings, .. other.Risk.Warnings])));
     }
 }

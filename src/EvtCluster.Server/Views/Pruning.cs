@@ -4,7 +4,7 @@ using EvtCluster.Grains.Audit;
 using EvtCluster.Grains.Jobs;
 using EvtCluster.Storage.Documents;
 
-namespace EvtCluster.Server.Desk;
+namespace EvtCluster.Server.Views;
 
 internal sealed record Pruned(int Jobs, DateTimeOffset EndedBefore);
 
@@ -23,10 +23,10 @@ internal sealed class Pruning(DocumentStore store, IGrainFactory grains, Cluster
         var before = settings.Clock.GetUtcNow().AddDays(-days);
         await store.CommitAsync(new Changes().Record(settings.Clock, by, "jobs.prune", "jobs", $"those that ended over {days} days ago"));
         // A run that has not ended still needs the results of those of its jobs that have.
-        var awaited = (await store.ListAsync(Shelves.Schedules, new())).SelectMany(schedule => schedule.Value.Running)
+        var awaited = (await store.ListAsync(DocumentKinds.Schedules, new())).SelectMany(schedule => schedule.Value.Running)
             .Select(run => run.Id).ToHashSet();
         var (selection, count) = (new Selection { Limit = 500 }, 0);
-        while (await store.ListAsync(Shelves.Jobs, selection) is [var oldest, ..] page && oldest.Value.CreatedAt < before)
+        while (await store.ListAsync(DocumentKinds.Jobs, selection) is [var oldest, ..] page && oldest.Value.CreatedAt < before)
         {
             foreach (var job in page.Where(job => job.Value.EndedAt < before && !awaited.Contains(job.Value.Origin.Key ?? "")))
             {

@@ -13,23 +13,23 @@ using EvtCluster.Reports.Books;
 using EvtCluster.Storage.Documents;
 using EvtCluster.Tables;
 
-namespace EvtCluster.Server.Desk;
+namespace EvtCluster.Server.Views;
 
 /// <summary>Gathers one fit's figures and jobs for the report and the pages. Results of other fits are never mixed in.</summary>
-internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computing computing, IGrainFactory grains) : IDisposable
+internal sealed class PortfolioViews(DocumentStore store, Snapshots snapshots, Computing computing, IGrainFactory grains) : IDisposable
 {
     private const int JobsSearched = 200;
 
-    private readonly RecentLoads<Dossier> fits = new(capacity: 16);
+    private readonly RecentLoads<PortfolioView> fits = new(capacity: 16);
 
     /// <summary>The present fit, with the newest completed job of each kind that ran on it.</summary>
-    public async Task<Dossier> OfPortfolioAsync(string name)
+    public async Task<PortfolioView> OfPortfolioAsync(string name)
     {
         var portfolio = await grains.GetGrain<IPortfolioGrain>(name).GetAsync();
         return await GatherAsync(portfolio, portfolio.Snapshot, sweep: null);
     }
 
-    public async Task<Dossier> OfSweepAsync(JobResult sweep) =>
+    public async Task<PortfolioView> OfSweepAsync(JobResult sweep) =>
         await GatherAsync(await grains.GetGrain<IPortfolioGrain>(sweep.Job.Portfolio).GetAsync(), sweep.Job.Snapshot, sweep);
 
     /// <returns>Null for the unconstrained adversary, whose worst case is no max-stable model.</returns>
@@ -38,7 +38,7 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
         var finder = (cell.Level, cell.InheritedAdversary ?? cell.Adversary, cell.InheritedDelta ?? cell.Delta);
         var index = Array.FindIndex(
             SweepGrid.StressRequests(sweep.Grid!), request => (request.Level, request.Adversary, request.Delta) == finder);
-        return (await store.FindAsync(Shelves.WorstModels, JobCell.NameOf(sweep.Id, index)))?.Value
+        return (await store.FindAsync(DocumentKinds.WorstModels, JobCell.NameOf(sweep.Id, index)))?.Value
             ?? (cell.Value is not null && cell.Value == cell.Nominal
                 ? (await snapshots.LoadAsync(sweep.Portfolio, sweep.Snapshot)).Joint?.Model
                 : null);
@@ -57,13 +57,13 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
         .. sweep.RenyiCells.Where(cell => cell.Level == level).SelectMany(cell => cell.Warnings),
     ];
 
-    private static Dossier Compute(string name, Snapshot snapshot, Book book, double level, CancellationToken cancellation)
+    private static PortfolioView Compute(string name, Snapshot snapshot, Book book, double level, CancellationToken cancellation)
     {
         var options = snapshot.RiskOptions();
         var risk = BookRisk.Of(
             book, options.Levels is { } levels ? options.At([.. levels.Append(level).Distinct().Order()]) : options, cancellation);
         List<Warning> warnings = [.. risk.Warnings, .. snapshot.JointWarnings()];
-        var dossier = new Dossier
+        var view = new PortfolioView
         {
             Title = snapshot.Definition.Title ?? name,
             Unit = snapshot.Stamp.Unit,
@@ -80,12 +80,12 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
                     snapshot.Joint is { } joint ? joint.Options with { Block = joint.Block } : snapshot.Definition.Joint)),
             ],
         };
-        return dossier with
+        return view with
         {
             Conditional = options.Model == TailModel.GarchPot
                 ? null
                 : Attempt("figures at today's volatility", () => BookRisk.Today(book, risk, cancellation)),
-            Contributions = Attempt("contributions", () => Contributions.Of(book.Losses, risk, Level.Of(dossier.Headline.Level))) ?? [],
+            Contributions = Attempt("contributions", () => Contributions.Of(book.Losses, risk, Level.Of(view.Headline.Level))) ?? [],
             Warnings = warnings,
         };
 
@@ -104,7 +104,7 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
         }
     }
 
-    private async Task<Dossier> GatherAsync(Portfolio portfolio, SnapshotStamp stamp, JobResult? sweep)
+    private async Task<PortfolioView> GatherAsync(Portfolio portfolio, SnapshotStamp stamp, JobResult? sweep)
     {
         var level = portfolio.Headline.Level;
         var fit = fits.GetAsync($"{portfolio.Name} {stamp.Id} {stamp.FittedAt.UtcTicks} {level}", async () =>
@@ -113,14 +113,14 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
             var book = await snapshots.BookAsync(snapshot);
             return await computing.QueryAsync(cancellation => Compute(portfolio.Name, snapshot, book, level, cancellation));
         });
-        var jobs = (await store.ListAsync(Shelves.Jobs, new() { Owners = [portfolio.Name], NewestFirst = true, Limit = JobsSearched }))
+        var jobs = (await store.ListAsync(DocumentKinds.Jobs, new() { Owners = [portfolio.Name], NewestFirst = true, Limit = JobsSearched }))
             .Select(stored => stored.Value).Where(job => job.Snapshot.Id == stamp.Id && job.State == JobState.Completed).ToArray();
         sweep ??= await NewestAsync(JobKind.Sweep);
         var (calibration, backtest) =
             ((await NewestAsync(JobKind.Calibration))?.Calibration, (await NewestAsync(JobKind.Backtest))?.Backtest);
-        var featured = Dossier.Feature(sweep?.StressCells ?? [], calibration);
-        var dossier = await fit;
-        return dossier with
+        var featured = PortfolioView.Feature(sweep?.StressCells ?? [], calibration);
+        var view = await fit;
+        return view with
         {
             StressCells = sweep?.StressCells ?? [],
             RenyiCells = sweep?.RenyiCells ?? [],
@@ -128,12 +128,12 @@ internal sealed class Dossiers(DocumentStore store, Snapshots snapshots, Computi
             WorstModel = featured is null ? null : await WorstModelAsync(sweep!.Job, featured),
             Calibration = calibration,
             Backtest = backtest,
-            Warnings = [.. dossier.Warnings, .. sweep is null
+            Warnings = [.. view.Warnings, .. sweep is null
                 ? []
-                : WarningsOf(sweep, level).ExceptBy(dossier.Warnings.Select(known => known.Code), warning => warning.Code)],
+                : WarningsOf(sweep, level).ExceptBy(view.Warnings.Select(known => known.Code), warning => warning.Code)],
             Provenance =
             [
-                .. dossier.Provenance,
+                .. view.Provenance,
                 .. sweep is null ? [] : Provenance.Of(sweep.Job).Prepend(("Sweep", sweep.Job.Id)),
                 .. calibration is null ? [] : new[] { ("Calibration options", Provenance.Options(calibration.Options)) },
                 .. backtest is null ? [] : new[] { ("Backtest options", Provenance.Options(backtest.Options)) },

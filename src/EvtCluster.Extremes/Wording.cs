@@ -1,4 +1,6 @@
-namespace EvtCluster.Tables;
+using System.Globalization;
+
+namespace EvtCluster.Extremes;
 
 /// <summary>Pieces of messages, which read the same in every locale and stay short whatever the file holds.</summary>
 internal static class Wording
@@ -20,4 +22,17 @@ internal static class Wording
     }
 
     public static string Names(IEnumerable<string> names) => List(names.Select(name => Quote(name)), shown: 8);
+
+    /// <summary>The least number of three significant digits above a positive one, so that it can be typed back and still cover.</summary>
+    public static double RoundUp(double value)
+    {
+        var exponent = (int)Math.Floor(Math.Log10(value)) - 2;
+        var digits = Math.Floor(value / Math.Pow(10, exponent) * (1 + 1e-9)) + 1;
+        return double.Parse(FormattableString.Invariant($"{digits}e{exponent}"), CultureInfo.InvariantCulture);
+    }
+
+    public static string Amount(double value) =>
+        value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "N0" : "G4", CultureInfo.InvariantCulture);
+
+    public static string Percent(double fraction) => (100 * fraction).ToString("G6", CultureInfo.InvariantCulture) + "%";
 }

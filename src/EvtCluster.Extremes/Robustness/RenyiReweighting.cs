@@ -7,7 +7,7 @@ namespace EvtCluster.Extremes.Robustness;
 /// The law in a Rényi ball that gives an excess Y ≥ 0 its greatest mean. It reweights the reference by (1 + θY)^(1/(order - 1)),
 /// or by e^(θY) at order 1, with the θ that spends the radius.
 /// </summary>
-internal sealed class Tilt(RenyiBall ball, ExcessNodes nodes)
+internal sealed class RenyiReweighting(RenyiBall ball, ExcessNodes nodes)
 {
     // ln of θ times the mean positive excess. It changes little between calls, so each search starts from the last.
     private double strength;

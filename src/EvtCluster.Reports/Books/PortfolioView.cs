@@ -8,7 +8,7 @@ using EvtCluster.Extremes.Robustness;
 namespace EvtCluster.Reports.Books;
 
 /// <summary>All that is known of one book on one version of its data. What was not computed is null or empty.</summary>
-public sealed record Dossier
+public sealed record PortfolioView
 {
     public required string Title { get; init; }
 

@@ -1,7 +1,7 @@
 namespace EvtCluster.Storage.Documents;
 
 /// <summary>A grain's own document: read once, then changed one update at a time, in memory only after the store has it.</summary>
-public sealed class DocumentCell<T>(DocumentStore store, Shelf<T> shelf, string name) : IDisposable
+public sealed class OwnDocument<T>(DocumentStore store, DocumentKind<T> kind, string name) : IDisposable
     where T : class
 {
     private readonly SemaphoreSlim turn = new(1);
@@ -13,7 +13,7 @@ public sealed class DocumentCell<T>(DocumentStore store, Shelf<T> shelf, string 
 
     public async Task LoadAsync()
     {
-        var stored = await store.FindAsync(shelf, name);
+        var stored = await store.FindAsync(kind, name);
         (Value, revision, trusted) = (stored?.Value, stored?.Revision ?? 0, true);
     }
 
@@ -57,7 +57,7 @@ public sealed class DocumentCell<T>(DocumentStore store, Shelf<T> shelf, string 
         trusted = false;
         try
         {
-            await store.CommitAsync(next is null ? changes.Remove(shelf, name) : changes.Replace(shelf, name, next, revision));
+            await store.CommitAsync(next is null ? changes.Remove(kind, name) : changes.Replace(kind, name, next, revision));
         }
         catch (StaleRevisionException)
         {

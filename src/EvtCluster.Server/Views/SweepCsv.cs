@@ -1,7 +1,7 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 
-namespace EvtCluster.Server.Desk;
+namespace EvtCluster.Server.Views;
 
 /// <summary>
 /// One row a finished cell. Each row names its data, fit and seed, so that it can be pasted elsewhere and still be reproduced.

@@ -7,7 +7,7 @@ using EvtCluster.Server.Api;
 
 namespace EvtCluster.Cli.Reporting;
 
-internal sealed class RemoteDesk(ClusterClient cluster) : IReportDesk
+internal sealed class RemoteReportSource(ClusterClient cluster) : IReportSource
 {
     public async Task<PortfolioRisk> FitAsync(string portfolio, PortfolioDefinition definition, DatasetUpload data)
     {

@@ -3,18 +3,18 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Reports.Books;
-using EvtCluster.Server.Desk;
+using EvtCluster.Server.Views;
 using EvtCluster.Server.Hosting;
 using EvtCluster.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EvtCluster.Cli.Reporting;
 
-internal sealed class EmbeddedDesk(Database database, EmbeddedSilo silo) : IReportDesk
+internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo) : IReportSource
 {
     private static readonly JobOrigin Origin = new() { By = "evt report", Reuse = true };
 
-    public static async Task<IReportDesk> StartAsync(string? store, string? devices, CancellationToken cancellation)
+    public static async Task<IReportSource> StartAsync(string? store, string? devices, CancellationToken cancellation)
     {
         if (store?.Contains("://", StringComparison.Ordinal) == true)
         {
@@ -25,7 +25,7 @@ internal sealed class EmbeddedDesk(Database database, EmbeddedSilo silo) : IRepo
         var database = await SiloInput.OpenStoreAsync(store, StoreUse.Report, cancellation);
         try
         {
-            return new EmbeddedDesk(database, await EmbeddedSilo.StartAsync(settings, database, cancellation));
+            return new EmbeddedReportSource(database, await EmbeddedSilo.StartAsync(settings, database, cancellation));
         }
         catch
         {
@@ -53,7 +53,7 @@ internal sealed class EmbeddedDesk(Database database, EmbeddedSilo silo) : IRepo
     public Task<JobResult> ResultAsync(Job job) => silo.Grains.GetGrain<ICoordinatorGrain>(job.Id).GetResultAsync();
 
     public Task<string> ReportAsync(JobResult sweep) =>
-        CallAsync(async () => RiskReport.Render(await silo.Services.GetRequiredService<Dossiers>().OfSweepAsync(sweep)));
+        CallAsync(async () => RiskReport.Render(await silo.Services.GetRequiredService<PortfolioViews>().OfSweepAsync(sweep)));
 
     public async ValueTask DisposeAsync()
     {

@@ -5,7 +5,7 @@ namespace EvtCluster.Extremes.Volatility;
 
 /// <summary>Where Newton's method on a <see cref="GarchLikelihood"/> ends, keeping each parameter within its bounds.</summary>
 /// <param name="Curvature">Minus the Hessian at a peak; null where the climb stopped short of one.</param>
-internal sealed record GarchClimb(Vector Point, double Value, Matrix<double>? Curvature)
+internal sealed record GarchAscent(Vector Point, double Value, Matrix<double>? Curvature)
 {
     private const int MaxSteps = 100;
     private const int MaxHalvings = 40;
@@ -21,7 +21,7 @@ internal sealed record GarchClimb(Vector Point, double Value, Matrix<double>? Cu
     public bool IsAtLowest(int coordinate) => Point[coordinate] <= Lowest[coordinate];
 
     /// <summary>Climbs from a point, and gives up as soon as it is bound for the <paramref name="known"/> peak.</summary>
-    public static GarchClimb From(Vector point, GarchLikelihood likelihood, GarchClimb? known = null)
+    public static GarchAscent From(Vector point, GarchLikelihood likelihood, GarchAscent? known = null)
     {
         var value = likelihood.Value(point);
         for (var step = 0; step < MaxSteps; step++)
@@ -36,7 +36,7 @@ internal sealed record GarchClimb(Vector Point, double Value, Matrix<double>? Cu
             var gain = direction * gradient;
             if (gain < Tolerance)
             {
-                return new GarchClimb(point, value, curvature);
+                return new GarchAscent(point, value, curvature);
             }
 
             // Close to the top the gain is below the value's rounding error, and must not be asked for.
@@ -46,7 +46,7 @@ internal sealed record GarchClimb(Vector Point, double Value, Matrix<double>? Cu
             {
                 if (halvings == MaxHalvings)
                 {
-                    return new GarchClimb(point, value, null);
+                    return new GarchAscent(point, value, null);
                 }
 
                 var next = (point + (length * direction)).MapIndexed((i, x) => Math.Clamp(x, Lowest[i], Highest[i]), Zeros.Include);
@@ -59,7 +59,7 @@ internal sealed record GarchClimb(Vector Point, double Value, Matrix<double>? Cu
             }
         }
 
-        return new GarchClimb(point, value, null);
+        return new GarchAscent(point, value, null);
     }
 
     // Whether a point lies on this peak's own slope: near it, and about as far below it as its curvature says.

@@ -3,7 +3,7 @@ using EvtCluster.Grains;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Grains.Workers;
 
-namespace EvtCluster.Server.Desk;
+namespace EvtCluster.Server.Views;
 
 internal sealed record ClusterStatus(IReadOnlyList<SiloStatusLine> Silos, IReadOnlyList<Job> Queue);
 

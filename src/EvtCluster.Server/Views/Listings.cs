@@ -7,7 +7,7 @@ using EvtCluster.Server.Access;
 using EvtCluster.Server.Hosting;
 using EvtCluster.Storage.Documents;
 
-namespace EvtCluster.Server.Desk;
+namespace EvtCluster.Server.Views;
 
 /// <param name="After">The <c>next</c> of the page before.</param>
 /// <param name="Limit">The most items to give; 100 by default.</param>
@@ -22,16 +22,16 @@ internal sealed record PortfolioAlert(string Portfolio, AlertKind Kind, string M
 internal sealed class Listings(DocumentStore store, IGrainFactory grains, ClusterSettings settings)
 {
     public async Task<Paged<Dataset>> DatasetsAsync(ApiKey key, Paging paging) =>
-        Map(await PageAsync(Shelves.Datasets, new(), paging, dataset => Permissions.Sees(key, dataset)), found =>
+        Map(await PageAsync(DocumentKinds.Datasets, new(), paging, dataset => Permissions.Sees(key, dataset)), found =>
             Permissions.AsSeenBy(key, found));
 
     public async Task<Paged<Portfolio>> PortfoliosAsync(ApiKey key, Paging paging) =>
-        Map(await PageAsync(Shelves.Portfolios, new() { Owners = key.Portfolios }, paging), WithAlerts);
+        Map(await PageAsync(DocumentKinds.Portfolios, new() { Owners = key.Portfolios }, paging), WithAlerts);
 
     /// <param name="portfolios">Null is all.</param>
     public async Task<List<PortfolioAlert>> AlertsAsync(string[]? portfolios) =>
     [
-        .. from stored in await store.ListAsync(Shelves.Portfolios, new() { Owners = portfolios })
+        .. from stored in await store.ListAsync(DocumentKinds.Portfolios, new() { Owners = portfolios })
            from alert in WithAlerts(stored.Value).Alerts
            select new PortfolioAlert(stored.Name, alert.Kind, alert.Message),
     ];
@@ -41,34 +41,34 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
         ApiKey key, Paging paging, JobKind? kind = null, string? portfolio = null, JobState? state = null)
     {
         var active = state is JobState.Queued or JobState.Running;
-        var selection = new Selection { Owners = Owners(key, portfolio), Tag = active ? Shelves.ActiveTag : null, NewestFirst = true };
+        var selection = new Selection { Owners = Owners(key, portfolio), Tag = active ? DocumentKinds.ActiveTag : null, NewestFirst = true };
         var page = await PageAsync(
-            Shelves.Jobs, selection, paging, job => job.Kind == (kind ?? job.Kind) && (active || job.State == (state ?? job.State)));
+            DocumentKinds.Jobs, selection, paging, job => job.Kind == (kind ?? job.Kind) && (active || job.State == (state ?? job.State)));
         var jobs = await Task.WhenAll(page.Items.Select(LiveAsync));
         return page with { Items = [.. jobs.Where(job => job.State == (state ?? job.State))] };
     }
 
     /// <summary>Every unfinished job, oldest first.</summary>
     public async Task<Job[]> QueueAsync() =>
-        await Task.WhenAll((await store.ListAsync(Shelves.Jobs, new() { Tag = Shelves.ActiveTag })).Select(job => LiveAsync(job.Value)));
+        await Task.WhenAll((await store.ListAsync(DocumentKinds.Jobs, new() { Tag = DocumentKinds.ActiveTag })).Select(job => LiveAsync(job.Value)));
 
     public Task<Paged<Schedule>> SchedulesAsync(ApiKey key, Paging paging, string? portfolio = null) =>
-        PageAsync(Shelves.Schedules, new() { Owners = Owners(key, portfolio) }, paging);
+        PageAsync(DocumentKinds.Schedules, new() { Owners = Owners(key, portfolio) }, paging);
 
     public Task<Paged<PortfolioRun>> RunsAsync(ApiKey key, string portfolio, Paging paging) =>
-        PageAsync(Shelves.Runs, new() { Owners = Owners(key, portfolio), NewestFirst = true }, paging);
+        PageAsync(DocumentKinds.Runs, new() { Owners = Owners(key, portfolio), NewestFirst = true }, paging);
 
-    public async Task<Paged<ApiKey>> KeysAsync(Paging paging) => Map(await PageAsync(KeyRing.Shelf, new(), paging), stored => stored.Key);
+    public async Task<Paged<ApiKey>> KeysAsync(Paging paging) => Map(await PageAsync(KeyRing.Kind, new(), paging), stored => stored.Key);
 
-    public Task<Paged<ChangeRecord>> ChangesAsync(Paging paging) => PageAsync(Shelves.ChangeRecords, new() { NewestFirst = true }, paging);
+    public Task<Paged<ChangeRecord>> ChangesAsync(Paging paging) => PageAsync(DocumentKinds.ChangeRecords, new() { NewestFirst = true }, paging);
 
     /// <summary>Keeps a form that makes something new from replacing what has that name.</summary>
-    public async Task RequireFreeAsync<T>(Shelf<T> shelf, string name)
+    public async Task RequireFreeAsync<T>(DocumentKind<T> kind, string name)
         where T : class
     {
-        if (await store.FindAsync(shelf, name) is not null)
+        if (await store.FindAsync(kind, name) is not null)
         {
-            throw new InputException($"The name '{name}' is taken by another {shelf.Kind}. Choose another.");
+            throw new InputException($"The name '{name}' is taken by another {kind.Name}. Choose another.");
         }
     }
 
@@ -100,7 +100,7 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
         }
     }
 
-    private async Task<Paged<T>> PageAsync<T>(Shelf<T> shelf, Selection selection, Paging paging, Func<T, bool>? keep = null)
+    private async Task<Paged<T>> PageAsync<T>(DocumentKind<T> kind, Selection selection, Paging paging, Func<T, bool>? keep = null)
         where T : class
     {
         var limit = paging.Limit ?? 100;
@@ -115,7 +115,7 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
         List<Stored<T>> batch;
         do
         {
-            batch = await store.ListAsync(shelf, selection);
+            batch = await store.ListAsync(kind, selection);
             kept.AddRange(batch.Where(stored => keep?.Invoke(stored.Value) ?? true));
             selection = selection with { After = batch.LastOrDefault()?.Position };
         }

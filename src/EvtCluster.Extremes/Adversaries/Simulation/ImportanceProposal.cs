@@ -14,7 +14,7 @@ internal sealed class Tilt
     private readonly int[] tickets;
 
     /// <param name="atoms">Row-major; the columns may have any positive sums.</param>
-    public Tilt(IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level)
+    public ImportanceProposal(IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level)
     {
         shares = AtomColumns.RowShares(margins, atoms);
         int[] counts = [.. shares.Select(share => 1 + (int)(4 * shares.Length * share))];
@@ -32,5 +32,5 @@ internal sealed class Tilt
     public int Pick(SeededRandom random) => tickets[random.NextIndex(tickets.Length)];
 
     /// <summary>Whether no atom matters so much more to the other model that this proposal would seldom reach its tail.</summary>
-    public bool Serves(Tilt other) => shares.Zip(other.shares).All(share => share.Second < (3 * share.First) + 0.01);
+    public bool Serves(ImportanceProposal other) => shares.Zip(other.shares).All(share => share.Second < (3 * share.First) + 0.01);
 }

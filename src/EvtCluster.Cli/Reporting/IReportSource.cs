@@ -3,7 +3,7 @@ using EvtCluster.Contracts;
 namespace EvtCluster.Cli.Reporting;
 
 /// <summary>Where a report is computed: in a silo of this process, or on a running cluster.</summary>
-internal interface IReportDesk : IAsyncDisposable
+internal interface IReportSource : IAsyncDisposable
 {
     /// <summary>Stores the data and the portfolio, and gives its risk once it is fitted.</summary>
     Task<PortfolioRisk> FitAsync(string portfolio, PortfolioDefinition definition, DatasetUpload data);

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 
-namespace EvtCluster.Server.Desk;
+namespace EvtCluster.Server.Views;
 
 /// <summary>What figures were computed from, as lines to print beneath them.</summary>
 internal static class Provenance

@@ -9,7 +9,7 @@ internal readonly record struct Chance(double Value, double? StandardError = nul
 /// The chance that each of several conditions is met by some atom. Atom j has a standard exponential arrival time 1/Z_j,
 /// and meets condition c if that is below rates[c][j].
 /// </summary>
-internal static class Coverage
+internal static class JointExceedance
 {
     public const int MostExact = 16;
     public const int Draws = 200_000;
