@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
+using EvtCluster.Cli.Input;
 using EvtCluster.Cli.Shell;
+using EvtCluster.Experiments;
 using EvtCluster.Extremes;
 using EvtCluster.Reports;
+using EvtCluster.Tables;
 
 namespace EvtCluster.Cli.Reproduce;
 
@@ -37,6 +40,7 @@ internal static class ReproduceCommand
             var given = flags.Read(parsed);
             var setting = new ExperimentSetting(
                 [.. files.Select(parsed.GetRequiredValue)],
+                path => InputFile.Read(path, (stream, name) => TableReader.Read(stream, name, null, cancellation)),
                 given.TryGetValue("repetitions", out var count) ? OptionText.Integer("repetitions", count) : experiment.Repetitions ?? 1,
                 given.TryGetValue("seed", out var seed) ? OptionText.Integer("seed", seed) : SeededRandom.DefaultSeed,
                 cancellation);

@@ -27,7 +27,7 @@ public class BacktestTests
     [InlineData("historical", 30, 11.18286037, 2.20491789, -1.0606818, 0.0002, 4.085398541e-4, 4, TrafficLight.Yellow)]
     [InlineData("pot", 24, 4.28279711, 3.65684571, -0.7627593, 0.0046, 3.964764564e-4, 3, TrafficLight.Yellow)]
     [InlineData("garch-pot", 19, 0.84913496, 0.47879251, -0.2879365, 0.1394, 3.739021158e-4, 2, TrafficLight.Green)]
-    public void The_dow_record_agrees_with_sci_py(
+    public void The_dow_record_agrees_with_SciPy(
         string model, int breaches, double kupiec, double independence, double z2, double p, double loss, int recent, TrafficLight zone)
     {
         var result = Run(Dow, $"model={model} level=0.99 window=1000 refit=50" + (model == "historical" ? "" : " threshold-quantile=0.9"));

@@ -18,7 +18,7 @@ public class BreachStatisticsTests
 
     // scipy.stats.power_divergence with lambda_=0, and binom.sf. The likelihoods themselves are near 1e-24900.
     [Fact]
-    public void A_million_days_agree_with_sci_py()
+    public void A_million_days_agree_with_SciPy()
     {
         var test = BreachStatistics.Kupiec(1_000_000, 10_300, OnePercent);
 

@@ -24,7 +24,7 @@ public class GarchTests
     }
 
     [Fact]
-    public void Matches_the_dem_gbp_benchmark()
+    public void Matches_the_DEM_GBP_benchmark()
     {
         var fit = GarchFitter.Fit(DemGbp);
 
@@ -37,7 +37,7 @@ public class GarchTests
 
     // garchFit(~garch(1, 1), dem2gbp, cond.dist = "QMLE") and its predict(). fGarch's standard errors come from numerical derivatives.
     [Fact]
-    public void Agrees_with_f_garch_on_likelihood_forecast_and_robust_errors()
+    public void Agrees_with_fGarch_on_likelihood_forecast_and_robust_errors()
     {
         var fit = GarchFitter.Fit(DemGbp);
 
@@ -51,7 +51,7 @@ public class GarchTests
 
     // garchFit(~aparch(1, 1), delta = 2, include.delta = FALSE), with α = a(1 - g)² and γ = 4ag. Its recursion starts a little differently.
     [Fact]
-    public void Agrees_with_f_garch_on_the_asymmetric_model()
+    public void Agrees_with_fGarch_on_the_asymmetric_model()
     {
         var model = GarchFitter.Fit(DemGbp, asymmetric: true).Parameters;
 

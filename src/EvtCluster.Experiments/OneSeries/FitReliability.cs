@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Margins.Fitting;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class FitReliability : IExperiment
 {

@@ -1,4 +1,3 @@
-using EvtCluster.Cli.Input;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Dependence;
@@ -7,7 +6,7 @@ using EvtCluster.Reports;
 using EvtCluster.Tables;
 using MathNet.Numerics.Statistics;
 
-namespace EvtCluster.Cli.Reproduce.Kuiper;
+namespace EvtCluster.Experiments.Kuiper;
 
 internal sealed class WeeklyToYearlyExperiment : IExperiment
 {
@@ -59,7 +58,7 @@ internal sealed class WeeklyToYearlyExperiment : IExperiment
     }
 
     private static PositionLosses Read(string path, ExperimentSetting setting) => Book.Of(
-        InputFile.Read(path, (stream, name) => TableReader.Read(stream, name, null, setting.Cancellation)),
+        setting.ReadTable(path),
         ValueKind.Losses,
         null,
         null).Losses;

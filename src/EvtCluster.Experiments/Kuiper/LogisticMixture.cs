@@ -1,7 +1,7 @@
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 
-namespace EvtCluster.Cli.Reproduce.Kuiper;
+namespace EvtCluster.Experiments.Kuiper;
 
 /// <summary>One of Kuiper et al.'s two synthetic laws (Appendix B). Neither is max-stable, so every fitted model is wrong.</summary>
 internal sealed record LogisticMixture(string Name, LawMixture Law)

@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Reports;
 
-namespace EvtCluster.Cli.Reproduce.Hasan;
+namespace EvtCluster.Experiments.Hasan;
 
 /// <summary>Estimators compared on draws from a known logistic law.</summary>
 internal sealed record LogisticStudy(bool Symmetric, int Dimension, double Alpha, int Blocks)

@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Torch;
 
-namespace EvtCluster.Cli.Reproduce.Hasan;
+namespace EvtCluster.Experiments.Hasan;
 
 internal sealed class SamplingExperiment : IExperiment
 {

@@ -4,7 +4,7 @@ using EvtCluster.Reports;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
 
-namespace EvtCluster.Cli.Reproduce.Kuiper;
+namespace EvtCluster.Experiments.Kuiper;
 
 internal sealed class CdfExperiment : IExperiment
 {

@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Extremes.Numerics;
 using MathNet.Numerics.Distributions;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 /// <summary>A law to simulate from, whose true quantiles are known.</summary>
 internal sealed record KnownLaw(string Name, Func<SeededRandom, double> Draw, Func<double, double> Survival)

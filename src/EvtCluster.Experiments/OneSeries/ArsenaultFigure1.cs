@@ -5,7 +5,7 @@ using EvtCluster.Reports;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class ArsenaultFigure1 : IExperiment
 {

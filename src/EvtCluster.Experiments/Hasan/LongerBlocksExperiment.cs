@@ -1,12 +1,11 @@
 using System.Numerics;
-using EvtCluster.Cli.Input;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Tables;
 using MathNet.Numerics.Statistics;
 
-namespace EvtCluster.Cli.Reproduce.Hasan;
+namespace EvtCluster.Experiments.Hasan;
 
 internal sealed class LongerBlocksExperiment : IExperiment
 {
@@ -22,7 +21,7 @@ internal sealed class LongerBlocksExperiment : IExperiment
 
     public Findings Run(ExperimentSetting setting)
     {
-        var table = InputFile.Read(setting.Files[0], (stream, name) => TableReader.Read(stream, name, null, setting.Cancellation));
+        var table = setting.ReadTable(setting.Files[0]);
         var book = Book.Of(table, ValueKind.Prices, table.Assets.ToDictionary(asset => asset, _ => 1.0), null);
         var (series, half) = (book.Losses.Series, book.Losses.Total.Count / 2);
         if (series.Count < 2 || series[0].Dates is null)

@@ -3,7 +3,7 @@ using EvtCluster.Extremes.Margins;
 using EvtCluster.Reports;
 using MathNet.Numerics.Statistics;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class BlanchetExample4 : IExperiment
 {

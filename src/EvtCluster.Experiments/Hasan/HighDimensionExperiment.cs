@@ -1,4 +1,4 @@
-namespace EvtCluster.Cli.Reproduce.Hasan;
+namespace EvtCluster.Experiments.Hasan;
 
 internal sealed class HighDimensionExperiment : IExperiment
 {

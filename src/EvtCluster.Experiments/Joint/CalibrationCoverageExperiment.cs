@@ -1,4 +1,3 @@
-using EvtCluster.Cli.Reproduce;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Margins;
@@ -6,7 +5,7 @@ using EvtCluster.Extremes.Robustness;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
-namespace EvtCluster.Cli.Backtesting;
+namespace EvtCluster.Experiments.Joint;
 
 internal sealed class CalibrationCoverageExperiment : IExperiment
 {

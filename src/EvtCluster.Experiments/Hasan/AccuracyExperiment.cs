@@ -1,7 +1,7 @@
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Reports;
 
-namespace EvtCluster.Cli.Reproduce.Hasan;
+namespace EvtCluster.Experiments.Hasan;
 
 internal sealed class AccuracyExperiment : IExperiment
 {

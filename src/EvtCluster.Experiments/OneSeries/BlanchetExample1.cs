@@ -1,4 +1,3 @@
-using EvtCluster.Cli.Input;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Numerics;
@@ -6,7 +5,7 @@ using EvtCluster.Extremes.Robustness;
 using EvtCluster.Reports;
 using EvtCluster.Tables;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class BlanchetExample1 : IExperiment
 {
@@ -21,7 +20,7 @@ internal sealed class BlanchetExample1 : IExperiment
     public Findings Run(ExperimentSetting setting)
     {
         var cancellation = setting.Cancellation;
-        var table = InputFile.Read(setting.Files[0], (stream, name) => TableReader.Read(stream, name, new ReadOptions(), cancellation));
+        var table = setting.ReadTable(setting.Files[0]);
         var rain = Book.Of(table, ValueKind.Losses, null, null).Losses.Total;
         var yearly =
             new RiskOptions { Block = BlockSize.Rows(365), ReturnPeriods = [100], Interval = IntervalMethod.Delta, Seed = setting.Seed };

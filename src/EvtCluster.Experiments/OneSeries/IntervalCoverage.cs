@@ -3,7 +3,7 @@ using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Margins.Analysis;
 using EvtCluster.Extremes.Margins.Intervals;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class IntervalCoverage : IExperiment
 {

@@ -3,7 +3,7 @@ using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Robustness;
 using EvtCluster.Reports;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class BlanchetExample2 : IExperiment
 {

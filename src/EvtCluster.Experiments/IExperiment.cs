@@ -1,7 +1,8 @@
 using EvtCluster.Extremes;
 using EvtCluster.Reports;
+using EvtCluster.Tables;
 
-namespace EvtCluster.Cli.Reproduce;
+namespace EvtCluster.Experiments;
 
 /// <summary>
 /// A published experiment, or a study of our own. Every implementation in this assembly is a name of <c>evt reproduce</c>.
@@ -24,7 +25,9 @@ internal interface IExperiment
 }
 
 /// <param name="Files">One path for each of the experiment's files.</param>
-internal sealed record ExperimentSetting(IReadOnlyList<string> Files, int Repetitions, int Seed, CancellationToken Cancellation);
+/// <param name="ReadTable">Reads the table at one of those paths.</param>
+internal sealed record ExperimentSetting(
+    IReadOnlyList<string> Files, Func<string, Table> ReadTable, int Repetitions, int Seed, CancellationToken Cancellation);
 
 /// <param name="Summary">What was done and what it shows, in a few sentences.</param>
 internal sealed record Findings(string Summary, IReadOnlyList<FindingsTable> Tables, IReadOnlyList<Html> Charts)

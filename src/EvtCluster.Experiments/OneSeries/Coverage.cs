@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 /// <summary>How bounds on a known value fared over simulated samples. A null bound is infinite, and so covers.</summary>
 internal sealed class Coverage(double truth)

@@ -1,5 +1,3 @@
-using EvtCluster.Cli.Input;
-using EvtCluster.Cli.Reproduce;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Margins;
@@ -7,7 +5,7 @@ using EvtCluster.Reports;
 using EvtCluster.Tables;
 using MathNet.Numerics.Statistics;
 
-namespace EvtCluster.Cli.Backtesting;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class DowBacktestExperiment : IExperiment
 {
@@ -19,8 +17,7 @@ internal sealed class DowBacktestExperiment : IExperiment
 
     public Findings Run(ExperimentSetting setting)
     {
-        var table =
-            InputFile.Read(setting.Files[0], (stream, name) => TableReader.Read(stream, name, new ReadOptions(), setting.Cancellation));
+        var table = setting.ReadTable(setting.Files[0]);
         var book = Book.Of(table, ValueKind.Prices, table.Assets.ToDictionary(asset => asset, _ => 1.0 / table.Assets.Count), null);
         var pot = new BacktestOptions { Window = 1000, Risk = new() { ThresholdQuantile = 0.9, Seed = setting.Seed } };
         var garch = pot with { Risk = pot.Risk with { Model = TailModel.GarchPot } };

@@ -5,7 +5,7 @@ using EvtCluster.Extremes.Margins.Intervals;
 using EvtCluster.Extremes.Robustness;
 using EvtCluster.Reports;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class RobustCoverage : IExperiment
 {

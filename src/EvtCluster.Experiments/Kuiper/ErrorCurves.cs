@@ -3,7 +3,7 @@ using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Reports;
 
-namespace EvtCluster.Cli.Reproduce.Kuiper;
+namespace EvtCluster.Experiments.Kuiper;
 
 /// <summary>Each adversary's ES less the true one, against the budget: the picture of Kuiper et al.'s Figures 4 and 6.</summary>
 internal sealed class ErrorCurves

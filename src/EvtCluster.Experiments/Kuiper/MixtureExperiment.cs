@@ -5,7 +5,7 @@ using EvtCluster.Extremes.Margins;
 using EvtCluster.Reports;
 using MathNet.Numerics.Statistics;
 
-namespace EvtCluster.Cli.Reproduce.Kuiper;
+namespace EvtCluster.Experiments.Kuiper;
 
 internal sealed class MixtureExperiment : IExperiment
 {

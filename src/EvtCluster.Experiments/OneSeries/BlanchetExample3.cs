@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Reports;
 
-namespace EvtCluster.Cli.Reproduce.OneSeries;
+namespace EvtCluster.Experiments.OneSeries;
 
 internal sealed class BlanchetExample3 : IExperiment
 {
