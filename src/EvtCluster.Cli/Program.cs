@@ -40,6 +40,6 @@ catch (Exception fault)
 
 static int Fail(int exitCode, string message)
 {
-    Console.Error.WriteLine($"error: {Terminal.Printable(message)}");
+    Console.Error.WriteLine($"error: {Terminal.Printable(OptionMentions.AsFlags(message))}");
     return exitCode;
 }

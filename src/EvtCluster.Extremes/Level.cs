@@ -22,7 +22,7 @@ public readonly record struct Level
         if (!(value > 0 && value < 1))
         {
             throw new InputException(FormattableString.Invariant(
-                $"The level {value} is not between 0 and 1. Give --levels or --level as a fraction, such as 0.99."));
+                $"The level {value} is not between 0 and 1. Give `levels` or `level` as a fraction, such as 0.99."));
         }
 
         var printed = decimal.Parse(value.ToString(CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);

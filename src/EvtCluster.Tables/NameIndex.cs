@@ -27,7 +27,7 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
 
     public bool Contains(string name) => places.Contains(Key(name));
 
-    /// <param name="asker">Where the name came from, such as "--column".</param>
+    /// <param name="asker">Where the name came from, such as "`column`".</param>
     public int Find(string name, string asker)
     {
         int[] matches = [.. places[Key(name)]];

@@ -67,7 +67,7 @@ public sealed record ReadOptions
         {
             HeaderRow = OptionText.Integer(flag, text) is >= 0 and var row
                 ? row
-                : throw new InputException($"--header-row has {text}. Give a row number from 1, or 0 if there is no header."),
+                : throw new InputException($"`header-row` has {text}. Give a row number from 1, or 0 if there is no header."),
         },
         "date-column" => this with { DateColumn = text },
         "asset-column" => this with { AssetColumn = text },

@@ -17,7 +17,7 @@ internal static class TableMerger
 
         if (tables.FirstOrDefault(table => table.Assets.Count(Headings.IsDailyRange) > 1) is { } vendor)
         {
-            throw new InputException($"{SourceOf(vendor)} has the columns {Wording.Names(vendor.Assets)}. Choose one with --value-column.");
+            throw new InputException($"{SourceOf(vendor)} has the columns {Wording.Names(vendor.Assets)}. Choose one with `value-column`.");
         }
 
         var named = tables.Select(table => table.Columns.Where(column => !column.IsText).ToList() is [var only]

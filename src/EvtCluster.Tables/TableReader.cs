@@ -91,7 +91,7 @@ public static class TableReader
         if (usable.Length == 0)
         {
             throw new InputException(columns.OrderBy(column => column.IsText).FirstOrDefault()?.Problem
-                ?? "The file has no column of numbers. Check --header-row, --date-column and --delimiter.");
+                ?? "The file has no column of numbers. Check `header-row`, `date-column` and `delimiter`.");
         }
 
         return [.. Enumerable.Range(0, usable[0].Length).Where(row => Array.Exists(usable, values => !double.IsNaN(values[row])))];

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using EvtCluster.Extremes;
 
 namespace EvtCluster.Cli.Shell;
@@ -7,7 +8,11 @@ namespace EvtCluster.Cli.Shell;
 /// <summary>Prints a command's result: one JSON document with <c>--json</c>, else text for a person.</summary>
 internal static class Terminal
 {
-    private static readonly JsonSerializerOptions Indented = new(EvtJson.Options) { WriteIndented = true };
+    private static readonly JsonSerializerOptions Indented = new(EvtJson.Options)
+    {
+        WriteIndented = true,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { WordMessagesWithFlags } },
+    };
 
     public static Option<bool> Json { get; } =
         new("--json") { Description = "Print one JSON document and nothing else.", Recursive = true };
@@ -22,7 +27,7 @@ internal static class Terminal
 
         using var text = new StringWriter { NewLine = "\n" };
         describe(text);
-        Console.Out.Write(Printable(text.ToString()));
+        Console.Out.Write(Printable(OptionMentions.AsFlags(text.ToString())));
     }
 
     /// <summary>Aligned columns: the first to the left, the others to the right.</summary>
@@ -41,11 +46,22 @@ internal static class Terminal
     {
         foreach (var warning in warnings)
         {
-            output.WriteLine($"warning: {warning.Message}");
+            output.WriteLine($"warning: {OptionMentions.AsFlags(warning.Message)}");
         }
     }
 
     /// <summary>Replaces control characters, so that a name from a file cannot drive the terminal.</summary>
     public static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
+
+    private static void WordMessagesWithFlags(JsonTypeInfo type)
+    {
+        foreach (var property in type.Properties)
+        {
+            if (property is { Name: "message" or "reason", Get: { } read } && property.PropertyType == typeof(string))
+            {
+                property.Get = owner => read(owner) is string message ? OptionMentions.AsFlags(message) : null;
+            }
+        }
+    }
 }

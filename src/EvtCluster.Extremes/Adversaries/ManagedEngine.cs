@@ -16,7 +16,7 @@ public sealed class ManagedEngine : IAdversaryEngine
     {
         if (request.OnGenerator)
         {
-            throw new InputException("The managed engine trains atoms only. Use --engine torch, or drop --on-generator.");
+            throw new InputException("The managed engine trains atoms only. Use `engine=torch`, or drop `on-generator`.");
         }
 
         var level = Level.Of(request.Level);

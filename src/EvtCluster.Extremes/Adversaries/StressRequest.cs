@@ -23,7 +23,7 @@ public sealed record StressRequest
         new("level", "The level of the stress loss's ES (default 0.95)."),
         new("adversary", "What may change: fixed-margins, max-stable (default) or unconstrained."),
         new("delta", "The adversary's budget in loss units: the mean absolute change to a block's losses (default 0)."),
-        new("on-generator", "Train the model's generator network instead of its atoms. Needs --engine torch.", IsSwitch: true),
+        new("on-generator", "Train the model's generator network instead of its atoms. Needs `engine=torch`.", IsSwitch: true),
         new("seed", "Fixes the random draws (default 1)."),
     ];
 
@@ -56,13 +56,13 @@ public sealed record StressRequest
         if (Extremes.Level.Of(Level).Tail < 1e-12 || Level < 0.01)
         {
             throw new InputException(FormattableString.Invariant(
-                $"The level {Level} is outside the range of a stress test. Give --level or --levels from 0.01 to 0.999999999999."));
+                $"The level {Level} is outside the range of a stress test. Give `level` or `levels` from 0.01 to 0.999999999999."));
         }
 
         if (!(Delta is >= 0 and <= 1e100))
         {
             throw new InputException(FormattableString.Invariant(
-                $"The budget {Delta} is negative or too large. Give --delta or --deltas in loss units, from 0 to 1e100."));
+                $"The budget {Delta} is negative or too large. Give `delta` or `deltas` in loss units, from 0 to 1e100."));
         }
 
         if (!Enum.IsDefined(Adversary))

@@ -80,7 +80,7 @@ public static class Backtest
         if (score.ExpectedBreaches < 5)
         {
             yield return new("short-backtest", Invariant($"Only {score.ExpectedBreaches:G3} breaches are due. ")
-                + "Under 5, the χ² p-values are rough and a wrong model can easily pass. Give more data, or a lower --level.");
+                + "Under 5, the χ² p-values are rough and a wrong model can easily pass. Give more data, or a lower `level`.");
         }
 
         if (score.Breaches == 0)
@@ -94,19 +94,19 @@ public static class Backtest
         }
         else if (score.AcerbiSzekely is null)
         {
-            yield return new("shortfall-not-positive", "An ES forecast was 0 or a gain, and the ES test divides by it. Check --values.");
+            yield return new("shortfall-not-positive", "An ES forecast was 0 or a gain, and the ES test divides by it. Check `values`.");
         }
 
         if (options.Historical && options.Risk is { Threshold: not null } or { ThresholdQuantile: not null } or { AutoThreshold: true }
             or { Decluster: not null } or { Method: not FitMethod.Mle })
         {
-            yield return new("unused-option", "The historical model fits no tail, and ignores the threshold, --decluster and --method.");
+            yield return new("unused-option", "The historical model fits no tail, and ignores the threshold, `decluster` and `method`.");
         }
 
         if (options.Historical && window * Level.Of(options.Level).Tail < 1)
         {
             yield return new("level-beyond-window", Invariant($"A window of {window} losses cannot show the level {options.Level}: ")
-                + "its VaR is just its largest loss. Lengthen --window, or fit a tail with --model pot.");
+                + "its VaR is just its largest loss. Lengthen `window`, or fit a tail with `model=pot`.");
         }
     }
 }

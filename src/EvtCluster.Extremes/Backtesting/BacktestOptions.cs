@@ -31,7 +31,7 @@ public sealed record BacktestOptions
     /// <summary>The forecasts between fits. A GARCH model's volatility still follows every loss.</summary>
     public int Refit { get; init; } = 50;
 
-    /// <summary>The model as <c>--model</c> spells it.</summary>
+    /// <summary>The model as <c>model</c> spells it.</summary>
     [JsonIgnore]
     public string ModelName => Historical ? "historical" : OptionText.Name(Risk.Model);
 
@@ -75,11 +75,11 @@ public sealed record BacktestOptions
         Risk.Check();
         var problem = this switch
         {
-            _ when Extremes.Level.Of(Level).Value < 0.5 => Invariant($"--level is {Level}. Give a level such as 0.99, not its tail."),
-            { Window: < LeastWindow } => $"--window is {Window}. Give at least {LeastWindow} losses, such as {UsualWindow}.",
-            { Refit: < 1 } => $"--refit is {Refit}. Give the forecasts between fits, from 1 up.",
+            _ when Extremes.Level.Of(Level).Value < 0.5 => Invariant($"`level` is {Level}. Give a level such as 0.99, not its tail."),
+            { Window: < LeastWindow } => $"`window` is {Window}. Give at least {LeastWindow} losses, such as {UsualWindow}.",
+            { Refit: < 1 } => $"`refit` is {Refit}. Give the forecasts between fits, from 1 up.",
             { Historical: true, Risk: { BallInEffect: BallKind.Renyi, Delta: null } or { OrderRule: not null } } =>
-                "--model historical has no tail to choose a Rényi ball from. Give --delta and --order as numbers, or use --model pot.",
+                "`model=historical` has no tail to choose a Rényi ball from. Give `delta` and `order` as numbers, or use `model=pot`.",
             _ => null,
         };
         if (problem is not null)

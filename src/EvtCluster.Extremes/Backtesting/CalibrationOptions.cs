@@ -43,7 +43,7 @@ public sealed record CalibrationOptions
         new("adversaries", "Any of fixed-margins, max-stable and unconstrained (the default is all), or none."),
         new("stress-level", "The level of the stress loss's ES. Default 0.95."),
         new("holdout", "The latest share of the blocks that the joint model must cover unseen. Default 0.5."),
-        new("block", "The joint model's blocks, and those of --model gev: a number of rows, week (the default), month, quarter or year."),
+        new("block", "The joint model's blocks, and those of `model=gev`: a number of rows, week (the default), month, quarter or year."),
     ];
 
     /// <summary>A ball of radius 0 changes no forecast, and makes the walk note the radius that each day would have needed.</summary>
@@ -83,10 +83,10 @@ public sealed record CalibrationOptions
         var problem = this switch
         {
             { Backtest.Risk.BallInEffect: not null } => "A calibration chooses the ball. Leave it out of the backtest's options.",
-            { Confidence: not (>= 0.5 and <= 0.999) } => Invariant($"--confidence is {Confidence}. Give one from 0.5 to 0.999."),
-            { StressLevel: not (>= 0.5 and <= 1 - 1e-12) } => Invariant($"--stress-level is {StressLevel}. Give a level such as 0.95."),
-            { Holdout: not (>= 0.1 and <= 0.9) } => Invariant($"--holdout is {Holdout}. Give a share of the blocks from 0.1 to 0.9."),
-            _ when Adversaries.Distinct().Count() < Adversaries.Count => "--adversaries repeats a name. Give each at most once.",
+            { Confidence: not (>= 0.5 and <= 0.999) } => Invariant($"`confidence` is {Confidence}. Give one from 0.5 to 0.999."),
+            { StressLevel: not (>= 0.5 and <= 1 - 1e-12) } => Invariant($"`stress-level` is {StressLevel}. Give a level such as 0.95."),
+            { Holdout: not (>= 0.1 and <= 0.9) } => Invariant($"`holdout` is {Holdout}. Give a share of the blocks from 0.1 to 0.9."),
+            _ when Adversaries.Distinct().Count() < Adversaries.Count => "`adversaries` repeats a name. Give each at most once.",
             _ => null,
         };
         if (problem is not null)

@@ -27,7 +27,7 @@ public static class Contributions
     public static Contribution[] Of(PositionLosses losses, RiskResult risk, Level level)
     {
         var row = Array.Find(risk.Rows, row => row.Level == level.Value)
-            ?? throw new InputException($"The risk was not measured at the level {level}. Add it to --levels.");
+            ?? throw new InputException($"The risk was not measured at the level {level}. Add it to `levels`.");
         var count = losses.Total.Count;
         if (risk.Observations != count)
         {

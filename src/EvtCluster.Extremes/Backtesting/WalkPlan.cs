@@ -13,7 +13,7 @@ internal sealed class WalkPlan
         if (Forecasts < 1)
         {
             throw new InputException(
-                $"The {series.Count} losses leave no day to forecast after a window of {Window}. Give more data, or a shorter --window.");
+                $"The {series.Count} losses leave no day to forecast after a window of {Window}. Give more data, or a shorter `window`.");
         }
 
         Refit = Math.Min(options.Refit, Forecasts);

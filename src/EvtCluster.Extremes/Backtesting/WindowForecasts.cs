@@ -24,7 +24,7 @@ internal sealed record WindowForecasts(
         }
         catch (InputException fault)
         {
-            throw new InputException($"The --window {place} gives no forecast. {fault.Message}");
+            throw new InputException($"The `window` {place} gives no forecast. {fault.Message}");
         }
     }
 
@@ -74,5 +74,5 @@ internal sealed record WindowForecasts(
         return stretches;
     }
 
-    private static InputException Overflow() => new("Its VaR is above 1e308. Give a smaller --delta or --level, or a higher --order.");
+    private static InputException Overflow() => new("Its VaR is above 1e308. Give a smaller `delta` or `level`, or a higher `order`.");
 }

@@ -21,7 +21,7 @@ public static class AggregateLoss
         if (!(options.Threshold > 0 && double.IsFinite(options.Threshold) && Above(0) <= MostEvents))
         {
             throw new InputException(Invariant(
-                $"--threshold is {options.Threshold}. Give a positive loss that at most {MostEvents} events exceed on average."));
+                $"`threshold` is {options.Threshold}. Give a positive loss that at most {MostEvents} events exceed on average."));
         }
 
         var shape = model.Margins.Max(margin => margin.Shape);

@@ -30,7 +30,7 @@ public sealed record AggregateOptions
         Flag.RefuseUnknown(flags.Keys, Flags);
         double? Number(string name) => flags.TryGetValue(name, out var text) ? OptionText.Number(name, text) : null;
         var threshold = Number("threshold") ?? defaults?.Threshold
-            ?? throw new InputException("--threshold is missing. Give the loss above which an event is counted.");
+            ?? throw new InputException("`threshold` is missing. Give the loss above which an event is counted.");
         defaults ??= new AggregateOptions { Threshold = threshold };
         return new AggregateOptions
         {

@@ -75,9 +75,9 @@ public sealed record JointFitOptions
         return (Estimator, Distil, Layers) switch
         {
             (JointEstimator.Dmnn, true, _) =>
-                throw new InputException("--distil trains a generator. Add --estimator generator, or drop it."),
+                throw new InputException("`distil` trains a generator. Add `estimator=generator`, or drop it."),
             (JointEstimator.Generator, _, > 1) =>
-                throw new InputException("--layers is the depth of a dMNN. Drop it, or use --estimator dmnn."),
+                throw new InputException("`layers` is the depth of a dMNN. Drop it, or use `estimator=dmnn`."),
             _ => this,
         };
     }
@@ -86,7 +86,7 @@ public sealed record JointFitOptions
     {
         if (value < 1 || value > most)
         {
-            throw new InputException($"--{option} is {value}. Give a number from 1 to {most}.");
+            throw new InputException($"`{option}` is {value}. Give a number from 1 to {most}.");
         }
     }
 }

@@ -24,8 +24,8 @@ public static class JointFitter
         if (count < GevFitter.FewestMaxima)
         {
             throw new InputException(
-                $"The {losses.Total.Count} rows make {count} blocks with --block {block}, and a joint model needs at least "
-                + $"{GevFitter.FewestMaxima}. Give more data or a shorter --block.");
+                $"The {losses.Total.Count} rows make {count} blocks with `block={block}`, and a joint model needs at least "
+                + $"{GevFitter.FewestMaxima}. Give more data or a shorter `block`.");
         }
 
         GevFit[] margins = [.. losses.Names.Zip(maxima, (name, column) => FitMargin(name, column, cancellation))];
@@ -94,7 +94,7 @@ public static class JointFitter
         {
             yield return new Warning("dependence-overstated", Invariant(
                 $"{blocks.Count} blocks cannot resolve positions that behave like {extremalCoefficient:F0} or more independent ones. ")
-                + "The model overstates how often large groups crash together. Give more data or a shorter --block.");
+                + "The model overstates how often large groups crash together. Give more data or a shorter `block`.");
         }
 
         if (blocks.Count < FewBlocks)

@@ -119,14 +119,14 @@ public sealed class JointModel
     /// <summary>The column of an asset.</summary>
     internal int IndexOf(string name, string option) => Names.ToList().IndexOf(name) is >= 0 and var index
         ? index
-        : throw new InputException($"--{option} names '{name}', which is not in the model. Choose among {NameList.Of(Names)}.");
+        : throw new InputException($"`{option}` names '{name}', which is not in the model. Choose among {NameList.Of(Names)}.");
 
     private static void CheckBlocks(double blocks)
     {
         if (!(blocks > 0 && double.IsFinite(blocks)))
         {
             throw new InputException(
-                FormattableString.Invariant($"--blocks is {blocks}. Give a positive number, such as 52 for a year of weeks."));
+                FormattableString.Invariant($"`blocks` is {blocks}. Give a positive number, such as 52 for a year of weeks."));
         }
     }
 }

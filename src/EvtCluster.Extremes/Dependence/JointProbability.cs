@@ -39,7 +39,7 @@ public static class JointProbability
         };
     }
 
-    private static Warning Uncounted => new(NoCount, "Only --any, --together and --total, without --given, count single events.");
+    private static Warning Uncounted => new(NoCount, "Only `any`, `together` and `total`, without `given`, count single events.");
 
     private static JointProbabilityResult OfRareSet(JointModel model, JointQuery query, CancellationToken cancellation)
     {
@@ -116,7 +116,7 @@ public static class JointProbability
         if (query.Delta is not null)
         {
             warnings.Add(new Warning(
-                "no-worst-case", "No worst case is known for --all or --given. --below, --any, --together and --total have one."));
+                "no-worst-case", "No worst case is known for `all` or `given`. `below`, `any`, `together` and `total` have one."));
         }
 
         return Divide(joint, condition, new JointProbabilityResult { Options = query, Warnings = warnings });
@@ -130,7 +130,7 @@ public static class JointProbability
         if (condition.Value == 0)
         {
             return Warned(
-                "impossible-condition", "The --given losses are impossible under the model, or too rare to simulate. Lower them.");
+                "impossible-condition", "The `given` losses are impossible under the model, or too rare to simulate. Lower them.");
         }
 
         var probability = Math.Min(1, joint.Value / condition.Value);
@@ -161,6 +161,6 @@ public static class JointProbability
         { Event: JointEvent.Any } => new AnySet(Bounds(model, query)),
         { Event: JointEvent.Together } => new TogetherSet(Bounds(model, query), query.Norm),
         { Thresholds: [{ Asset: null } total] } when double.IsFinite(total.Loss) => new TotalSet(model, total.Loss, query.Norm),
-        _ => throw new InputException("--total is the sum over all assets. Give one number, without a name."),
+        _ => throw new InputException("`total` is the sum over all assets. Give one number, without a name."),
     };
 }

@@ -69,7 +69,7 @@ public sealed record JointQuery
         new("together", "One event exceeds in every column: Z,.. or NAME=Z,.."),
         new("total", "One event's losses sum to more than this."),
         new("given", "On condition that these block maxima exceed: NAME=Z,.."),
-        new("delta", "Add the worst case within this transport budget: in loss units, or in arrival time for --below."),
+        new("delta", "Add the worst case within this transport budget: in loss units, or in arrival time for `below`."),
         new("norm", "The norm of the budget: 1 (default), 2 or inf."),
         new("blocks", "The horizon, in blocks. Default: 1."),
         new("seed", "The seed, where a probability is simulated. Default: 1."),
@@ -84,7 +84,7 @@ public sealed record JointQuery
         if (events > 1 || (events == 0 && defaults is null))
         {
             throw new InputException(
-                $"The query names {events} events. Give exactly one of --below, --any, --all, --together and --total.");
+                $"The query names {events} events. Give exactly one of `below`, `any`, `all`, `together` and `total`.");
         }
 
         return flags.Aggregate(defaults ?? new() { Event = default, Thresholds = [] }, (query, flag) => flag.Key switch
@@ -104,7 +104,7 @@ public sealed record JointQuery
 
     internal static double CheckDelta(double delta) => delta >= 0 && double.IsFinite(delta)
         ? delta
-        : throw new InputException(Invariant($"--delta is {delta}. Give a budget of 0 or more."));
+        : throw new InputException(Invariant($"`delta` is {delta}. Give a budget of 0 or more."));
 
     private static LossThreshold[] ParseThresholds(string option, string text) =>
     [
@@ -118,6 +118,6 @@ public sealed record JointQuery
         "1" or "l1" => TransportNorm.L1,
         "2" or "l2" => TransportNorm.L2,
         "inf" or "infinity" => TransportNorm.Infinity,
-        _ => throw new InputException($"--norm has '{text}'. Choose one of: 1, 2, inf."),
+        _ => throw new InputException($"`norm` has '{text}'. Choose one of: 1, 2, inf."),
     };
 }

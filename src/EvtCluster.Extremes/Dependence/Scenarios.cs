@@ -17,7 +17,7 @@ public static class Scenarios
     {
         if (count < 1)
         {
-            throw new InputException($"--count is {count}. Ask for at least 1 scenario.");
+            throw new InputException($"`count` is {count}. Ask for at least 1 scenario.");
         }
 
         var scaled = model.OverBlocks(blocks);

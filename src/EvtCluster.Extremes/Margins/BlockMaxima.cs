@@ -52,7 +52,7 @@ public sealed class BlockMaxima
         }
 
         var dates = series.Dates
-            ?? throw new InputException($"--block {size} needs dates, and the data has none. Add a date column, or give a number of rows.");
+            ?? throw new InputException($"`block={size}` needs dates, and the data has none. Add a date column, or give a number of rows.");
         var (first, empty, events) = (0, 0, false);
         for (var i = 1; i <= dates.Count; i++)
         {

@@ -62,7 +62,7 @@ public sealed record BlockSize
     };
 
     private static InputException Unreadable(string text) =>
-        new($"--block has '{text}'. Give a number of rows from 1 up, or one of: week, month, quarter, year.");
+        new($"`block` has '{text}'. Give a number of rows from 1 up, or one of: week, month, quarter, year.");
 
     private sealed class TextConverter : JsonConverter<BlockSize>
     {

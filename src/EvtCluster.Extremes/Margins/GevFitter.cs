@@ -47,7 +47,7 @@ public static class GevFitter
         if (maxima.Length < FewestMaxima)
         {
             throw new InputException(
-                $"There are {maxima.Length} block maxima, and a GEV fit needs {FewestMaxima}. Give more data or a shorter --block.");
+                $"There are {maxima.Length} block maxima, and a GEV fit needs {FewestMaxima}. Give more data or a shorter `block`.");
         }
 
         var varies = false;
@@ -114,7 +114,7 @@ public static class GevFitter
         if (sorted[0] == sorted[^2] || sorted[1] == sorted[^1])
         {
             throw new InputException(Invariant(
-                $"All but one of the {n} block maxima equal {sorted[1]:G6}, which leaves no tail to fit. Check the column and --values."));
+                $"All but one of the {n} block maxima equal {sorted[1]:G6}, which leaves no tail to fit. Check the column and `values`."));
         }
 
         double b0 = 0, b1 = 0, b2 = 0;

@@ -38,8 +38,8 @@ public static class GpdFitter
         {
             throw new InputException(
                 Invariant($"Only {count} of {observations} observations count as exceedances of the threshold {threshold:G6}; ")
-                + $"maximum likelihood needs {FewestForLikelihood} and --method pwm needs {FewestForMoments}. "
-                + "Give more data, or lower --threshold or --threshold-quantile.");
+                + $"maximum likelihood needs {FewestForLikelihood} and `method=pwm` needs {FewestForMoments}. "
+                + "Give more data, or lower `threshold` or `threshold-quantile`.");
         }
 
         double mean = 0, greatest = 0;
@@ -86,9 +86,9 @@ public static class GpdFitter
         var greatest = losses.ToArray().Max();
         return new InputException(losses.ContainsAnyExcept(greatest)
             ? Invariant($"None of the {losses.Length} losses exceeds the threshold {threshold:G6}: the largest is {greatest:G6}. ")
-                + "Lower --threshold or --threshold-quantile."
+                + "Lower `threshold` or `threshold-quantile`."
             : Invariant($"All {losses.Length} losses equal {greatest + 0.0:G6}, and constant data has no tail to fit. ")
-                + "Check the column and --values.");
+                + "Check the column and `values`.");
     }
 
     private static LikelihoodPeak? Maximise(double[] excesses, double threshold, double mean, double greatest, int observations)

@@ -122,7 +122,7 @@ public static class RiskAnalysis
         {
             warnings.Add(new Warning("poor-fit", Invariant(
                 $"The fitted law does not describe the {tail.Values.Length} values well (Anderson-Darling p = {test.PValue:G2}). ")
-                + (tail is FittedPeaks ? "Try another --threshold" : "Try a longer --block") + ", and look at --plots."));
+                + (tail is FittedPeaks ? "Try another `threshold`" : "Try a longer `block`") + ", and look at `plots`."));
         }
 
         return test;

@@ -17,7 +17,7 @@ public abstract class Ball
 {
     private protected Ball(double delta) => Delta = delta >= 0 && double.IsFinite(delta)
         ? delta
-        : throw new InputException(FormattableString.Invariant($"--delta is {delta}. Give a radius of 0 or more, such as 0.01."));
+        : throw new InputException(FormattableString.Invariant($"`delta` is {delta}. Give a radius of 0 or more, such as 0.01."));
 
     /// <summary>The radius.</summary>
     public double Delta { get; }

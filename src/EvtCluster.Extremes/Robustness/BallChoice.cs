@@ -31,7 +31,7 @@ internal static class BallChoice
                 warnings.Add(new Warning("order-not-validated", Invariant(
                     $"No order covers the sample's own quantile in all {validation.Batches} batches. ")
                     + Invariant($"Order {order} covers it in {validation.Covering}, so the robust figures may be too low. ")
-                    + "Give a larger --delta."));
+                    + "Give a larger `delta`."));
             }
         }
 
@@ -42,7 +42,7 @@ internal static class BallChoice
             warnings.Add(new Warning("delta-within-noise", Invariant(
                 $"The estimate of δ, {estimate.Value:G3} with standard error {estimate.StandardError:G3}, cannot be told from 0")
                 + (delta == 0 ? ", and the robust figures equal the nominal ones" : "")
-                + Invariant($". The data allows a δ of up to {estimate.Upper:G3}, which --delta auto-upper uses.")));
+                + Invariant($". The data allows a δ of up to {estimate.Upper:G3}, which `delta=auto-upper` uses.")));
         }
 
         var tailIndex = new RenyiBall(order, delta).TailIndex(tail.Distribution.Shape);
@@ -67,7 +67,7 @@ internal static class BallChoice
         }
 
         warnings.Add(new Warning("order-one", Invariant(
-            $"--order auto needs a positive shape with a standard error, and it is {shape:G3}. Order 1, the widest ball, is used.")));
+            $"`order=auto` needs a positive shape with a standard error, and it is {shape:G3}. Order 1, the widest ball, is used.")));
         return 1;
     }
 }

@@ -27,7 +27,7 @@ internal static class NearestNeighbours
         if (count < FewestValues(order))
         {
             throw new InputException(FormattableString.Invariant(
-                $"Estimating δ at order {order:G4} needs {FewestValues(order)} fitted values, and there are {count}. Give --delta."));
+                $"Estimating δ at order {order:G4} needs {FewestValues(order)} fitted values, and there are {count}. Give `delta`."));
         }
 
         var random = new SeededRandom(seed, Streams.Divergence);

@@ -20,8 +20,8 @@ internal static class OrderCrossValidation
         var fewest = (options.Model == TailModel.Gev ? 2 : 8) * FittedPerBatch;
         if (sample.Length < fewest)
         {
-            throw new InputException($"There are {sample.Length} {(ofMaxima ? "block maxima" : "losses")}, and --order cv needs {fewest}. "
-                + "Give --order as a number, or auto.");
+            throw new InputException($"There are {sample.Length} {(ofMaxima ? "block maxima" : "losses")}, and `order=cv` needs {fewest}. "
+                + "Give `order` as a number, or auto.");
         }
 
         var level = Level.OfTail(Math.Max(target.Tail, Math.Min(0.1, (double)BeyondQuantile / sample.Length)));

@@ -16,7 +16,7 @@ public sealed class RenyiBall : Ball
         : base(delta) => Order = order is >= 1 and <= GreatestOrder
         ? order
         : throw new InputException(
-            Invariant($"--order is {order}. Give an order from 1 (Kullback-Leibler) to {GreatestOrder}, such as 2."));
+            Invariant($"`order` is {order}. Give an order from 1 (Kullback-Leibler) to {GreatestOrder}, such as 2."));
 
     /// <summary>The divergence's order.</summary>
     public double Order { get; }

@@ -65,13 +65,13 @@ public static class GarchFitter
         if (losses.Length < FewestLosses)
         {
             throw new InputException(
-                $"A volatility model needs {FewestLosses} losses, and there are {losses.Length}. Give more data, or use --model pot.");
+                $"A volatility model needs {FewestLosses} losses, and there are {losses.Length}. Give more data, or use `model=pot`.");
         }
 
         if (!losses.ContainsAnyExcept(losses[0]))
         {
             throw new InputException(Invariant($"All {losses.Length} losses equal {losses[0] + 0.0:G6}, ")
-                + "and constant data has no volatility to fit. Check the column and --values.");
+                + "and constant data has no volatility to fit. Check the column and `values`.");
         }
 
         var standard = new double[losses.Length];
@@ -110,23 +110,23 @@ public static class GarchFitter
         if (standard[farthest] * standard[farthest] > count / 2.0)
         {
             yield return new("garch-outlier", $"Loss number {farthest + 1} holds over half of all the variance, and distorts the "
-                + "volatility model's mean and weights. Check it, and compare with --model pot.");
+                + "volatility model's mean and weights. Check it, and compare with `model=pot`.");
         }
 
         if (!peak.Converged)
         {
-            yield return new("garch-not-converged", "The volatility fit stopped short of a maximum. Compare its figures with --model pot.");
+            yield return new("garch-not-converged", "The volatility fit stopped short of a maximum. Compare its figures with `model=pot`.");
         }
 
         if (model is { Alpha: 0, Gamma: 0 })
         {
             yield return new("garch-no-clustering", "Shocks do not move the fitted volatility (α = 0), so β means nothing, "
-                + "there are no standard errors, and the filter adds nothing to --model pot.");
+                + "there are no standard errors, and the filter adds nothing to `model=pot`.");
         }
         else if (peak.IsAtLowest(Omega))
         {
             yield return new("garch-boundary", "The volatility model's ω ran to 0, so quiet days can drive its volatility to nothing. "
-                + "Look for stale prices or a trend in volatility, and compare with --model pot.");
+                + "Look for stale prices or a trend in volatility, and compare with `model=pot`.");
         }
         else if (!peak.IsInterior)
         {

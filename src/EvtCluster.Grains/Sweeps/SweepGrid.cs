@@ -16,9 +16,9 @@ internal static class SweepGrid
     public static void Check(SweepRequest grid)
     {
         Array.ForEach(grid.Levels ?? [], level => new StressRequest { Level = level }.Check());
-        AtLeast(0, grid.Deltas, "--deltas", "A budget is a loss of 0 or more.");
-        AtLeast(0, grid.RenyiDeltas, "--renyi-deltas", "A radius is 0 or more.");
-        AtLeast(1, grid.Orders, "--orders", "An order is 1 or more.");
+        AtLeast(0, grid.Deltas, "`deltas`", "A budget is a loss of 0 or more.");
+        AtLeast(0, grid.RenyiDeltas, "`renyi-deltas`", "A radius is 0 or more.");
+        AtLeast(1, grid.Orders, "`orders`", "An order is 1 or more.");
         if (grid is { Device: DeviceDemand.Gpu, Engine: TrainingEngine.Managed })
         {
             throw new InputException("The managed engine does not run on a GPU. Choose the engine torch, or demand no GPU.");

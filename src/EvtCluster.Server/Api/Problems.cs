@@ -19,9 +19,18 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         var isPage = context.GetEndpoint() is RouteEndpoint route
             ? route.Metadata.GetMetadata<PageRoute>() is not null
             : !context.Request.Path.StartsWithSegments(ApiRoutes.Prefix) && context.Request.Headers.Accept.ToString().Contains("text/html");
-        return isPage
-            ? Replies.Failure(context, status, detail).ExecuteAsync(context)
-            : TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+        if (isPage)
+        {
+            return Replies.Failure(context, status, OptionMentions.AsLabels(detail)).ExecuteAsync(context);
+        }
+
+        var problem = TypedResults.Problem(OptionMentions.AsParameters(detail), statusCode: status);
+        if (OptionMentions.First(detail) is { } option)
+        {
+            problem.ProblemDetails.Extensions["parameter"] = OptionMentions.Parameter(option);
+        }
+
+        return problem.ExecuteAsync(context);
     }
 
     public static (int Status, string Detail) Describe(Exception fault) => fault switch

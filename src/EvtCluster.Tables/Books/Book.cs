@@ -20,9 +20,9 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
         var held = (positions, column) switch
         {
             (null, null) => Everything(table, warnings),
-            (null, _) => [new Holding(table.Require(column, "--column"), 1)],
+            (null, _) => [new Holding(table.Require(column, "`column`"), 1)],
             (_, null) => Held(table, positions, warnings),
-            _ => throw new InputException("--column and --positions were both given. Give one series or one book."),
+            _ => throw new InputException("`column` and `positions` were both given. Give one series or one book."),
         };
         var columns = held.ConvertAll(holding => holding.Column);
         warnings.AddRange(Plausibility.Check(table, columns, kind));
@@ -39,13 +39,13 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
         var names = Wording.Names(columns.Select(column => column.Name));
         if (columns.Count(column => Headings.IsDailyRange(column.Name)) > 1)
         {
-            throw new InputException($"The columns {names} describe one asset. Choose one with --column.");
+            throw new InputException($"The columns {names} describe one asset. Choose one with `column`.");
         }
 
         if (columns.Count > 1)
         {
             warnings.Add(
-                new("unit-exposures", $"Each of {names} is held with an exposure of 1. Use --column for one, or --positions for a book."));
+                new("unit-exposures", $"Each of {names} is held with an exposure of 1. Use `column` for one, or `positions` for a book."));
         }
 
         return columns.ConvertAll(column => new Holding(table.Require(column.Name, "the header"), 1));
@@ -91,8 +91,8 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
             if (!double.IsFinite(losses[index]))
             {
                 var cell = Wording.Of($"{Wording.Quote(holding.Column.Name)} has {before} {table.Locate(rows[index])}");
-                throw new InputException($"{cell}, which gives no finite loss under --values {OptionText.Name(kind)}. "
-                    + "Empty the cell if the value is missing, or correct --values.");
+                throw new InputException($"{cell}, which gives no finite loss under `values={OptionText.Name(kind)}`. "
+                    + "Empty the cell if the value is missing, or correct `values`.");
             }
         }
 

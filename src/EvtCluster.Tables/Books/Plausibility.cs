@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Tables.Books;
 
-/// <summary>Looks for signs that the numbers are not what <c>--values</c> says, or are not clean. It changes nothing.</summary>
+/// <summary>Looks for signs that the numbers are not what <c>values</c> says, or are not clean. It changes nothing.</summary>
 internal static class Plausibility
 {
     private const int StaleRun = 10;
@@ -40,14 +40,14 @@ internal static class Plausibility
 
         if (kind == ValueKind.Prices)
         {
-            Look("prices-not-positive", "Some prices are zero or negative", "Returns from them mean nothing: check --values.",
+            Look("prices-not-positive", "Some prices are zero or negative", "Returns from them mean nothing: check `values`.",
                 values => First(values, value => value <= 0));
             Look("possible-split", "Some jumps look like splits or a change of unit", "They count as real moves: use adjusted prices.",
                 values => Split(table, values));
         }
         else
         {
-            Look("looks-like-prices", "Some columns are always positive and barely change from row to row, as prices do", "Check --values.",
+            Look("looks-like-prices", "Some columns are always positive and barely change from row to row, as prices do", "Check `values`.",
                 values => LooksLikePrices(values) ? "" : null);
         }
 
@@ -62,7 +62,7 @@ internal static class Plausibility
 
         if (kind == ValueKind.Returns)
         {
-            Look("return-below-total-loss", "Some returns are below -100%", "Check the cells and --values.", values =>
+            Look("return-below-total-loss", "Some returns are below -100%", "Check the cells and `values`.", values =>
                 First(values, value => value < -1));
         }
 

@@ -62,7 +62,7 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
         var order = given ?? Settle();
         if (ruledOutBy[(int)order] is { } cell)
         {
-            throw Refusal($"{cell}, which is no date under --date-order {OptionText.Name(order)}. Correct the cell or the option.");
+            throw Refusal($"{cell}, which is no date under `date-order={OptionText.Name(order)}`. Correct the cell or the option.");
         }
 
         Description = order switch { DateOrder.Dmy => "day first", DateOrder.Mdy => "month first", _ => "year first" };
@@ -80,14 +80,14 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
 
         if (dmy && mdy && open.Exists(cell => cell.Readings.Dmy != cell.Readings.Mdy))
         {
-            throw Refusal($"{firstOpen}, and no date tells the day from the month. Give --date-order dmy or --date-order mdy.");
+            throw Refusal($"{firstOpen}, and no date tells the day from the month. Give `date-order=dmy` or `date-order=mdy`.");
         }
 
         // Nearly every 15/01/20 is also a valid year-first date. That reading counts only if it packs the rows more closely.
         var order = dmy ? DateOrder.Dmy : DateOrder.Mdy;
         return ymd && Span(By(DateOrder.Ymd)) < Span(By(order))
             ? throw Refusal(
-                $"{firstOpen}, whose year may be first or last. Give --date-order ymd or --date-order {OptionText.Name(order)}.")
+                $"{firstOpen}, whose year may be first or last. Give `date-order=ymd` or `date-order={OptionText.Name(order)}`.")
             : order;
     }
 

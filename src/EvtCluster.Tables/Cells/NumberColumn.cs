@@ -10,7 +10,7 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
     private List<double> values = [];
     private string? firstWaiting;
     private bool waitingHasComma;
-    private string markShownBy = "--decimal";
+    private string markShownBy = "`decimal`";
     private int numbers;
     private int texts;
     private int zeros;
@@ -60,7 +60,7 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
         // One slip such as 12,35 must not turn every 12.345 into twelve thousand.
         if (loneCommaOverruledPoints && pointIsImplied)
         {
-            Problem ??= $"{firstWaiting}, but {markShownBy} has a decimal comma. Correct that cell, or give --decimal comma.";
+            Problem ??= $"{firstWaiting}, but {markShownBy} has a decimal comma. Correct that cell, or give `decimal=comma`.";
         }
 
         if (waiting.Count > 0 && Problem is null)
@@ -71,7 +71,7 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
             }
             else
             {
-                Problem = $"{firstWaiting}, whose mark may be for decimals or for thousands. Give --decimal point or --decimal comma.";
+                Problem = $"{firstWaiting}, whose mark may be for decimals or for thousands. Give `decimal=point` or `decimal=comma`.";
             }
         }
 

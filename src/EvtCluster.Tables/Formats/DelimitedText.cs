@@ -93,7 +93,7 @@ internal static class DelimitedText
         }
         catch (DecoderFallbackException)
         {
-            throw new InputException("The text starts as UTF-8 and goes on as something else. Give its code page with --encoding.");
+            throw new InputException("The text starts as UTF-8 and goes on as something else. Give its code page with `encoding`.");
         }
         catch (NotSupportedException)
         {

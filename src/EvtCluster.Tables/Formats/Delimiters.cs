@@ -52,6 +52,6 @@ internal static class Delimiters
         return mark is DecimalMark.Comma || numbers.Any(line => !line.Contains(',', StringComparison.Ordinal))
             ? true
             : throw new InputException($"{Wording.Quote(numbers[0])} may be one number or two, and no header tells. "
-                + "Give --decimal comma for one column, or --delimiter comma for two.");
+                + "Give `decimal=comma` for one column, or `delimiter=comma` for two.");
     }
 }

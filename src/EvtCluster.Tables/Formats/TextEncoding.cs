@@ -42,7 +42,7 @@ internal static class TextEncoding
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"--encoding has {Wording.Quote(name)}, which is not known. Give one such as windows-1250 or shift_jis.");
+                $"`encoding` has {Wording.Quote(name)}, which is not known. Give one such as windows-1250 or shift_jis.");
         }
     }
 }

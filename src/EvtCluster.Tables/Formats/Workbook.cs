@@ -59,9 +59,9 @@ internal static class Workbook
         }
         while (book.NextResult());
 
-        return wanted is not null ? all[new NameIndex(all).Find(wanted, "--sheet")]
+        return wanted is not null ? all[new NameIndex(all).Find(wanted, "`sheet`")]
             : withNumbers.Count <= 1 ? withNumbers.FirstOrDefault(all[0])
-            : throw new InputException($"The sheets {Wording.Names(withNumbers)} all hold numbers. Choose one with --sheet.");
+            : throw new InputException($"The sheets {Wording.Names(withNumbers)} all hold numbers. Choose one with `sheet`.");
     }
 
     private static IEnumerable<Row> Rows(IExcelDataReader book)

@@ -36,7 +36,7 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
     }
 
     private static Column[] Picked(Column[] columns, ReadOptions options) => options.ValueColumn is { } name
-        ? [columns[new NameIndex([.. columns.Select(column => column.Name)]).Find(name, "--value-column")]]
+        ? [columns[new NameIndex([.. columns.Select(column => column.Name)]).Find(name, "`value-column`")]]
         : columns;
 
     // Labels without a telling heading are assets if they fill most of a grid of dates by names, each place once.
@@ -54,7 +54,7 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
         : numeric.Length == 0 && columns.Length > 0 ? columns[^1]
         : throw new InputException(
             $"The table has one row a date and asset, and the columns {Wording.Names(numeric.Select(column => column.Name))}. "
-            + "Choose one with --value-column.");
+            + "Choose one with `value-column`.");
 
     private static Arrangement Long(Body body, AssetLabels labels, int[] days, Column column, ReadLimits limits)
     {

@@ -76,7 +76,7 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
         var fault = $"Row {row.Number}, column {Wording.Quote(header.NameOf(column))}, has {Wording.Quote(cell)}, which is not "
             + (Dates is null
             ? "a number. Correct the cell, or empty it if the value is missing."
-            : "a date. Write it like 2024-01-31 or remove the row; --date-column names another column, or none.");
+            : "a date. Write it like 2024-01-31 or remove the row; `date-column` names another column, or none.");
         if (!CellKinds.Has(row, CellKind.Text) && !CellKinds.HasNumber(row) && !CellKinds.Has(row, CellKind.Date))
         {
             return;
@@ -100,7 +100,7 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
         {
             throw new InputException(
                 $"Row {row.Number} has {row.Width} cells, but the table has {Wording.Count(header.Names.Length, "column")}. "
-                + "Put quotes round numbers that hold the delimiter, or name every column in the header (--header-row).");
+                + "Put quotes round numbers that hold the delimiter, or name every column in the header (`header-row`).");
         }
 
         if (rowsMayBeShort && row.Count < (header.Row?.Width ?? header.Names.Length))

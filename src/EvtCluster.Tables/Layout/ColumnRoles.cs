@@ -15,18 +15,18 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
         var rows = sample.Rows.Skip(header.FirstData).Where(row => CellKinds.HasNumber(row) || CellKinds.Has(row, CellKind.Date)).ToList();
         int[] columns = [.. Enumerable.Range(0, header.Names.Length)];
         var date = IsNone(options.DateColumn) ? null
-            : options.DateColumn is { } dateName ? header.Find(dateName, "--date-column")
+            : options.DateColumn is { } dateName ? header.Find(dateName, "`date-column`")
             : FindDate(sample, header, rows, columns);
 
         int? First(Func<int, bool> test) => columns.Where(column => column != date && test(column)).Cast<int?>().FirstOrDefault();
         var named = IsNone(options.AssetColumn) ? null
-            : options.AssetColumn is { } assetName ? header.Find(assetName, "--asset-column")
+            : options.AssetColumn is { } assetName ? header.Find(assetName, "`asset-column`")
             : date is null ? null
             : First(column =>
                 Headings.IsAsset(header.Names[column]) && (sample.KindOf(column) == CellKind.Text || AreCodes(header, column)));
         if (named is not null && date is null)
         {
-            throw new InputException("A long table needs dates to line its assets up. Name their column with --date-column.");
+            throw new InputException("A long table needs dates to line its assets up. Name their column with `date-column`.");
         }
 
         var asset = named ?? (date is null || IsNone(options.AssetColumn) ? null : First(column => sample.KindOf(column) == CellKind.Text));
@@ -65,7 +65,7 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
                 && dated.Select(column => header.Names[column].TrimEnd(".0123456789".ToCharArray())).Distinct().Count() == dated.Count
                 ? only
                 : throw new InputException($"The columns {Wording.Names(dated.Select(header.NameOf))} hold different dates. "
-                    + "Choose one with --date-column, or give each asset its own file.");
+                    + "Choose one with `date-column`, or give each asset its own file.");
         }
 
         if (dated.Count > 0)
@@ -82,7 +82,7 @@ internal sealed record ColumnRoles(int? Date, DateForm DateForm, int? Asset, boo
         if (FormOf(rows, 0) is null && Counts(header, rows, direction: -1))
         {
             throw new InputException($"Column {Wording.Quote(header.Names[0])} counts down, but holds no dates that can be read. "
-                + "Sort the rows oldest first, or give --date-column none to take them as they stand.");
+                + "Sort the rows oldest first, or give `date-column=none` to take them as they stand.");
         }
 
         var first = Array.FindIndex(sample.Prevailing, kind => kind != CellKind.Missing);

@@ -18,7 +18,7 @@ internal sealed record Header(Row? Row, string[] Names, int FirstData, bool IsSh
     {
         if (givenRow > 0 && sample.Rows[0].Number != givenRow)
         {
-            throw new InputException($"Row {givenRow} is empty, so it cannot be the header. Correct --header-row.");
+            throw new InputException($"Row {givenRow} is empty, so it cannot be the header. Correct `header-row`.");
         }
 
         return (givenRow switch { null => HeaderSearch.Find(sample), 0 => null, _ => 0 }) is { } index

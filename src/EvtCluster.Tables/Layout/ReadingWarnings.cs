@@ -19,7 +19,7 @@ internal static class ReadingWarnings
         if (header.Row is null && options.HeaderRow is null)
         {
             yield return new(
-                "no-header", $"No header was found, so row {body.RowNumbers[0]} is data. If it names the columns, give --header-row.");
+                "no-header", $"No header was found, so row {body.RowNumbers[0]} is data. If it names the columns, give `header-row`.");
         }
 
         if (header.IsShifted)
@@ -75,7 +75,7 @@ internal static class ReadingWarnings
     public static Warning? Encoding(Sheet sheet, IEnumerable<string> names) =>
         sheet.EncodingIsAssumed && names.FirstOrDefault(name => !Ascii.IsValid(name)) is { } example
             ? new("encoding-assumed",
-                $"The text is not Unicode and was read as Windows-1252. If {Wording.Quote(example)} is wrong, give --encoding.")
+                $"The text is not Unicode and was read as Windows-1252. If {Wording.Quote(example)} is wrong, give `encoding`.")
             : null;
 
     public static Warning? Skipped(List<Row> rows) => rows.Count == 0 ? null : new("rows-skipped",

@@ -32,7 +32,7 @@ internal sealed class Sample
             throw new InputException(kept.Count < 2
                 ? "The file has no rows of numbers. Give one with a column of numbers."
                 : $"No row holds a number: row {kept[1].Number} has {Wording.Quote(string.Join(' ', kept[1].Texts()))}. "
-                    + "Give a table of numbers, separated by commas, semicolons, tabs or bars (--delimiter).");
+                    + "Give a table of numbers, separated by commas, semicolons, tabs or bars (`delimiter`).");
         }
 
         Prevailing = [.. Enumerable.Range(0, withValues.Max(kinds => kinds.Length)).Select(column => Commonest(withValues, column))];

@@ -36,7 +36,7 @@ internal sealed class SpectralGenerator : SpectralNetwork
     {
         if (weights?.Kind != Kind)
         {
-            throw new InputException("The model holds no generator. Fit it with --estimator generator.");
+            throw new InputException("The model holds no generator. Fit it with `estimator=generator`.");
         }
 
         var draws = weights.Tensors.FirstOrDefault(stored => stored.Name == "noise")?.Values.Count / NoiseWidth ?? 0;

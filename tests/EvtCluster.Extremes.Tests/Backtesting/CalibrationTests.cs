@@ -157,9 +157,9 @@ public class CalibrationTests
 
     [Theory]
     [InlineData("delta=0.1", "no option 'delta'")]
-    [InlineData("order=0.5", "--order is 0.5")]
-    [InlineData("confidence=95", "--confidence is 95")]
-    [InlineData("holdout=1", "--holdout is 1")]
+    [InlineData("order=0.5", "`order` is 0.5")]
+    [InlineData("confidence=95", "`confidence` is 95")]
+    [InlineData("holdout=1", "`holdout` is 1")]
     [InlineData("adversaries=max-stable,max-stable", "repeats")]
     public void Refuses_with_the_cause(string flags, string words) =>
         Assert.Contains(

@@ -140,8 +140,8 @@ public sealed class FitTests
         Assert.Contains("30 rows make 6 blocks", Refusal(rows[..30], new()), StringComparison.Ordinal);
         Assert.Contains("'x1' cannot be", Refusal([.. rows.Select(row => new[] { row[0], 0 })], Maxima), StringComparison.Ordinal);
         Assert.Contains("Torch", Refusal(rows, Maxima with { Layers = 2 }), StringComparison.Ordinal);
-        Assert.Contains("--width is 0", Refusal(rows, Maxima with { Width = 0 }), StringComparison.Ordinal);
-        Assert.Contains("--distil", Refusal(rows, Maxima with { Distil = true }), StringComparison.Ordinal);
+        Assert.Contains("`width` is 0", Refusal(rows, Maxima with { Width = 0 }), StringComparison.Ordinal);
+        Assert.Contains("`distil`", Refusal(rows, Maxima with { Distil = true }), StringComparison.Ordinal);
         Assert.Throws<OperationCanceledException>(() => JointFitter.Fit(Book(rows), Maxima, null, new CancellationToken(true)));
     }
 

@@ -14,19 +14,19 @@ internal sealed record AssetBounds(JointModel Model, int[] Columns, double[] Los
         if (named == 0 ? thresholds.Count != model.Dimension : named != thresholds.Count)
         {
             throw new InputException(
-                $"--{option} has {thresholds.Count - named} losses without a name, and the model has {model.Dimension} assets "
+                $"`{option}` has {thresholds.Count - named} losses without a name, and the model has {model.Dimension} assets "
                 + $"({NameList.Of(model.Names)}). Give one for each in that order, or name every one, as in {model.Names[0]}=10.");
         }
 
         int[] columns = [.. thresholds.Select((threshold, place) => threshold.Asset is { } name ? model.IndexOf(name, option) : place)];
         if (columns.CountBy(column => column).FirstOrDefault(count => count.Value > 1) is { Value: > 1 } repeated)
         {
-            throw new InputException($"--{option} names '{model.Names[repeated.Key]}' twice. Give each asset one threshold.");
+            throw new InputException($"`{option}` names '{model.Names[repeated.Key]}' twice. Give each asset one threshold.");
         }
 
         return thresholds.All(threshold => double.IsFinite(threshold.Loss))
             ? new AssetBounds(model, columns, [.. thresholds.Select(threshold => threshold.Loss)])
-            : throw new InputException($"--{option} has a threshold that is not a finite number. Correct it.");
+            : throw new InputException($"`{option}` has a threshold that is not a finite number. Correct it.");
     }
 
     public static AssetBounds None(JointModel model) => new(model, [], []);

@@ -126,6 +126,6 @@ internal sealed class FittedPeaks : FittedTail
         var (blocks, dates) = (BlockMaxima.Of(series, size), series.Dates!);
         var empty = dates.Distinct().Count() < dates.Count ? blocks.EmptyBlocks : 0;
         return blocks.Count >= 3 ? blocks.RowsPerBlock * blocks.Count / (blocks.Count + empty) : throw new InputException(
-            $"The data has {blocks.Count} blocks of a {size}, too few to tell how many rows one holds. Give --block as a number of rows.");
+            $"The data has {blocks.Count} blocks of a {size}, too few to tell how many rows one holds. Give `block` as a number of rows.");
     }
 }

@@ -16,7 +16,7 @@ internal static class RiskFlags
         new("decluster", "Fit only each cluster's peak; a cluster ends after this many rows below the threshold."),
         new("block", "A number of rows, or week, month, quarter or year. 1 says that the rows are maxima already."),
         new("levels", "Levels of VaR and ES. Default 0.99,0.999."),
-        new("return-periods", "Return periods in place of levels: in blocks if --block is given, else in observations."),
+        new("return-periods", "Return periods in place of levels: in blocks if `block` is given, else in observations."),
         new("per-observation", "With gev, levels are those of one observation, not of a block's maximum.", IsSwitch: true),
         new("exceed", "Losses whose probability of being exceeded is wanted."),
         new("ball", "Add worst cases over nearby models: renyi or wasserstein."),

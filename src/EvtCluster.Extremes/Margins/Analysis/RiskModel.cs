@@ -49,7 +49,7 @@ internal sealed class RiskModel
         {
             warnings.Add(new Warning("level-below-maxima", Invariant(
                 $"The level {level} is {blockLevel:G3} per block, lower than the least of {Tail.Values.Length} maxima can show. ")
-                + "Shorten --block, or use --model pot."));
+                + "Shorten `block`, or use `model=pot`."));
         }
 
         return (ToLoss(Tail.Law.ValueAtRisk(level)), ToLoss(Tail.Law.ExpectedShortfall(level)));
@@ -77,14 +77,14 @@ internal sealed class RiskModel
         if (valueAtRisk is null || (shortfall is null && !withoutMean && shape < 1))
         {
             warnings.Add(new Warning("robust-overflow", Invariant(
-                $"The worst case at level {level} with δ = {ball.Delta:G4} is above 1e308. Give a smaller --delta or a higher --order.")));
+                $"The worst case at level {level} with δ = {ball.Delta:G4} is above 1e308. Give a smaller `delta` or a higher `order`.")));
         }
 
         if (law != Tail.Law && shortfall is not null)
         {
             warnings.Add(new Warning("robust-shortfall-per-block",
                 "The Rényi ball surrounds the law of a block's maximum, and gives no exact worst-case ES per observation. "
-                + Invariant($"At level {level} it is at most {shortfall:G6}, the block maximum's. Use --model pot for the exact figure.")));
+                + Invariant($"At level {level} it is at most {shortfall:G6}, the block maximum's. Use `model=pot` for the exact figure.")));
             shortfall = null;
         }
 
@@ -110,7 +110,7 @@ internal sealed class RiskModel
     {
         if (series.Count == 0)
         {
-            throw new InputException("There are no losses to fit. Check the column and --values.");
+            throw new InputException("There are no losses to fit. Check the column and `values`.");
         }
 
         var largest = 0.0;

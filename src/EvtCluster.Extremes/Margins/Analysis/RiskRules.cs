@@ -14,12 +14,12 @@ internal static class RiskRules
         CheckBall(options);
         Refuse(
             options is { Method: not FitMethod.Mle, Interval: IntervalMethod.Profile or IntervalMethod.Delta },
-            $"Profile and delta intervals need the likelihood's maximum. Use --method mle, or --interval bootstrap.");
-        Refuse(options.Confidence is not (>= 0.5 and <= 0.999), $"--confidence is {options.Confidence}. Give one from 0.5 to 0.999.");
-        Refuse(options.Resamples is < 99 or > 100_000, $"--resamples is {options.Resamples}. Give from 99 to 100000.");
+            $"Profile and delta intervals need the likelihood's maximum. Use `method=mle`, or `interval=bootstrap`.");
+        Refuse(options.Confidence is not (>= 0.5 and <= 0.999), $"`confidence` is {options.Confidence}. Give one from 0.5 to 0.999.");
+        Refuse(options.Resamples is < 99 or > 100_000, $"`resamples` is {options.Resamples}. Give from 99 to 100000.");
         Refuse(
             options.SemideviationWeight is not (>= 0 and <= 1),
-            $"--semideviation-weight is {options.SemideviationWeight}. Give a weight from 0 to 1.");
+            $"`semideviation-weight` is {options.SemideviationWeight}. Give a weight from 0 to 1.");
     }
 
     private static void CheckModel(RiskOptions options)
@@ -27,34 +27,34 @@ internal static class RiskRules
         var thresholds = (options.Threshold is null ? 0 : 1) + (options.ThresholdQuantile is null ? 0 : 1)
             + (options.AutoThreshold ? 1 : 0);
         var isGev = options.Model == TailModel.Gev;
-        Refuse(thresholds > 1, $"--threshold and --threshold-quantile both set the threshold. Give one of them.");
+        Refuse(thresholds > 1, $"`threshold` and `threshold-quantile` both set the threshold. Give one of them.");
         Refuse(
             options.ThresholdQuantile is not (null or (> 0 and < 1)),
-            $"--threshold-quantile is {options.ThresholdQuantile}. Give a fraction such as 0.95.");
-        Refuse(options.Decluster < 1, $"--decluster is {options.Decluster}. Give the rows that end a cluster, from 1 up.");
+            $"`threshold-quantile` is {options.ThresholdQuantile}. Give a fraction such as 0.95.");
+        Refuse(options.Decluster < 1, $"`decluster` is {options.Decluster}. Give the rows that end a cluster, from 1 up.");
         Refuse(
             isGev && (thresholds > 0 || options.Decluster is not null),
-            $"--model gev has no threshold. Drop the threshold options and --decluster, or use --model pot.");
+            $"`model=gev` has no threshold. Drop the threshold options and `decluster`, or use `model=pot`.");
         Refuse(
             isGev && options.Block is null,
-            $"--model gev needs --block: a number of rows, week, month, quarter or year, or 1 if the rows are maxima already.");
+            $"`model=gev` needs `block`: a number of rows, week, month, quarter or year, or 1 if the rows are maxima already.");
         Refuse(
             !isGev && options is { Block: not null, ReturnPeriods: null },
-            $"With a threshold, --block is only the unit of --return-periods. For block maxima add --model gev; otherwise drop --block.");
+            $"With a threshold, `block` is only the unit of `return-periods`. For block maxima add `model=gev`; otherwise drop `block`.");
         Refuse(
             options.Model != TailModel.GarchPot && (options.Gjr || options.Horizon is not null),
-            $"--gjr and --horizon need --model garch-pot. Add it, or drop them.");
-        Refuse(options.Horizon is < 2 or > 250, $"--horizon is {options.Horizon}. Give from 2 to 250 observations, such as 10.");
+            $"`gjr` and `horizon` need `model=garch-pot`. Add it, or drop them.");
+        Refuse(options.Horizon is < 2 or > 250, $"`horizon` is {options.Horizon}. Give from 2 to 250 observations, such as 10.");
         Refuse(
             options is { Model: TailModel.GarchPot, ReturnPeriods: not null },
-            $"--model garch-pot forecasts the next observation, which has no return period. Give --levels, or use --model pot.");
+            $"`model=garch-pot` forecasts the next observation, which has no return period. Give `levels`, or use `model=pot`.");
     }
 
     private static void CheckRows(RiskOptions options)
     {
         Refuse(
             options is { Levels: not null, ReturnPeriods: not null },
-            $"--levels and --return-periods both choose the rows. Give one of them.");
+            $"`levels` and `return-periods` both choose the rows. Give one of them.");
         foreach (var list in (ReadOnlySpan<double[]?>)[options.Levels, options.ReturnPeriods, options.Exceed])
         {
             Refuse(
@@ -68,12 +68,12 @@ internal static class RiskRules
 
         foreach (var period in options.ReturnPeriods ?? [])
         {
-            Refuse(period is not (> 1 and <= 1e15), $"--return-periods has {period}. Give periods above 1 and up to 1e15, such as 100.");
+            Refuse(period is not (> 1 and <= 1e15), $"`return-periods` has {period}. Give periods above 1 and up to 1e15, such as 100.");
         }
 
         foreach (var loss in options.Exceed ?? [])
         {
-            Refuse(!double.IsFinite(loss), $"--exceed has {loss}. Give finite losses.");
+            Refuse(!double.IsFinite(loss), $"`exceed` has {loss}. Give finite losses.");
         }
     }
 
@@ -86,10 +86,10 @@ internal static class RiskRules
         {
             Refuse(
                 options.Order is not null || options.OrderRule is not null,
-                $"--order belongs to --ball renyi. Drop it, or change the ball.");
+                $"`order` belongs to `ball=renyi`. Drop it, or change the ball.");
             Refuse(
                 options.Delta is null,
-                $"--ball wasserstein needs --delta as a number: the mean distance, in loss units, that losses may move.");
+                $"`ball=wasserstein` needs `delta` as a number: the mean distance, in loss units, that losses may move.");
         }
 
         _ = new RenyiBall(options.Order ?? RenyiBall.DefaultOrder, options.Delta ?? 0);

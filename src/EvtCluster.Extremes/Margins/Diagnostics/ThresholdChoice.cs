@@ -17,7 +17,7 @@ internal sealed record ThresholdChoice(double Threshold, IReadOnlyList<Threshold
         if (losses.Length < FewestLosses)
         {
             throw new InputException(
-                $"There are {losses.Length} losses, and --threshold auto needs {FewestLosses}. Give --threshold-quantile, such as 0.9.");
+                $"There are {losses.Length} losses, and `threshold=auto` needs {FewestLosses}. Give `threshold-quantile`, such as 0.9.");
         }
 
         var random = new SeededRandom(seed, Streams.Threshold);
@@ -44,7 +44,7 @@ internal sealed record ThresholdChoice(double Threshold, IReadOnlyList<Threshold
         if (tested.Count == 0)
         {
             throw new InputException(Invariant($"The largest quarter of the {losses.Length} losses, up to {sorted[^1]:G6}, ")
-                + "has too few different values to test a threshold on. Check the column and --values, or give --threshold.");
+                + "has too few different values to test a threshold on. Check the column and `values`, or give `threshold`.");
         }
 
         var rejected = tested.FindLastIndex(candidate => candidate.ForwardStop <= FalseDiscoveryRate) + 1;

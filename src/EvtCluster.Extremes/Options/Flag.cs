@@ -5,6 +5,12 @@ namespace EvtCluster.Extremes;
 /// <param name="IsSwitch">It takes no value on the command line, and reads as "true".</param>
 internal sealed record Flag(string Name, string Help, bool IsSwitch = false)
 {
+    /// <summary>What its text stands for, which decides its schema in the API's description and its field in a form.</summary>
+    public FlagValue Value { get; init; } = IsSwitch ? FlagValue.Switch : FlagValue.Text;
+
+    /// <summary>The only values that it takes, if it is a choice.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
     /// <summary>Refuses a name that is not among the flags, which would otherwise be ignored without a word.</summary>
     public static void RefuseUnknown(IEnumerable<string> given, IReadOnlyList<Flag> flags)
     {
@@ -17,5 +23,16 @@ internal sealed record Flag(string Name, string Help, bool IsSwitch = false)
 
     public static bool IsOn(string name, string text) => text.Length == 0 || (bool.TryParse(text, out var on)
         ? on
-        : throw new InputException($"--{name} has '{text}'. Give true or false."));
+        : throw new InputException($"`{name}` has '{text}'. Give true or false."));
+}
+
+internal enum FlagValue
+{
+    Text,
+    Switch,
+    Number,
+    Integer,
+
+    /// <summary>Text that may be given several times. The values are then joined, one to a line.</summary>
+    Repeated,
 }
