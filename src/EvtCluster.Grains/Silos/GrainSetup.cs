@@ -28,10 +28,9 @@ internal static class GrainSetup
             .AddSingleton<Computing>()
             .AddSingleton<SiloRoster>()
             .AddSingleton<ClusterMeters>()
-            .AddSingleton<TableArchive>()
-            .AddSingleton<Snapshots>()
-            .AddSingleton<JobPlans>()
-            .AddSingleton<JobLauncher>()
+            .AddDatasets()
+            .AddPortfolios()
+            .AddJobs()
             .AddHostedService<WorkerKeeper>();
         return silo;
     }

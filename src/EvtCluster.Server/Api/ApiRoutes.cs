@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using EvtCluster.Extremes;
 using EvtCluster.Server.Access;
+using EvtCluster.Server.Areas;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -17,11 +18,11 @@ internal static class ApiRoutes
     {
         var api = app.MapGroup(Prefix).WithMetadata(
             new ProducesResponseTypeMetadata(StatusCodes.Status400BadRequest, typeof(ProblemDetails), ["application/problem+json"]));
-        api.MapGroup("").WithTags("Datasets").MapDatasets();
-        api.MapGroup("").WithTags("Portfolios").MapPortfolios();
-        api.MapGroup("").WithTags("Jobs").MapJobs();
-        api.MapGroup("").WithTags("Schedules").MapSchedules();
-        api.MapGroup("").WithTags("Administration").MapAdministration();
+        foreach (var area in IServiceArea.All)
+        {
+            area.MapApi(api);
+        }
+
         app.MapOpenApi().Open();
     }
 

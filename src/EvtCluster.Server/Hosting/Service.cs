@@ -2,7 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Api;
-using EvtCluster.Server.Views;
+using EvtCluster.Server.Areas;
 using EvtCluster.Server.Pages;
 using EvtCluster.Server.Telemetry;
 using EvtCluster.Storage;
@@ -80,20 +80,17 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
         builder.Services
             .AddSingleton<IHostLifetime, CallersLifetime>()
             .AddSingleton(options.Limits)
-            .AddSingleton<KeyRing>()
-            .AddHostedService(services => services.GetRequiredService<KeyRing>())
-            .AddSingleton<Sessions>()
-            .AddSingleton<Permissions>()
-            .AddSingleton<RequestRates>()
-            .AddSingleton<Listings>()
-            .AddSingleton<ClusterView>()
-            .AddSingleton<Pruning>()
             .AddRouting()
             .Configure<FormOptions>(forms => forms.MultipartBodyLengthLimit = options.Limits.UploadMegabytes << 20)
             .ConfigureHttpJsonOptions(json => EvtJson.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddApiDescription()
             .AddEvtTelemetry(options.Cluster, builder.Configuration);
+        foreach (var area in IServiceArea.All)
+        {
+            area.AddServices(builder.Services);
+        }
+
         extend?.Invoke(builder.Services);
         return builder.Build();
     }

@@ -1,6 +1,6 @@
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Pages.Portfolios;
+using EvtCluster.Server.Areas;
 using Orleans.Dashboard;
 
 namespace EvtCluster.Server.Pages;
@@ -19,16 +19,11 @@ internal static class PageRoutes
         Asset(pages, "desk.css", "text/css", Page.Style);
         Asset(pages, "desk.js", "text/javascript");
         Asset(pages, "icon.svg", "image/svg+xml");
-        SignInPage.Map(pages);
-        OverviewPage.Map(pages);
-        PortfolioPages.Map(pages);
-        DefinitionPages.Map(pages);
-        WhatIfPage.Map(pages);
-        DatasetPages.Map(pages);
-        JobPages.Map(pages);
-        SchedulePage.Map(pages);
-        ClusterPage.Map(pages);
-        AccessPages.Map(pages);
+        foreach (var area in IServiceArea.All)
+        {
+            area.MapPages(pages);
+        }
+
         app.MapOrleansDashboard(OrleansDashboard).WithMetadata(new PageRoute()).Guarded(Role.Admin, Subject.Everything)
             .ExcludeFromDescription();
     }
