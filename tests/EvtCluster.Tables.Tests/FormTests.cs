@@ -66,7 +66,7 @@ public sealed class FormTests
     public void An_assumed_code_page_is_reported_and_can_be_named()
     {
         var bytes = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("Газпром\n1\n2");
-        Assert.Contains("--encoding", Assert.Single(Read(bytes).Description.Warnings).Message, StringComparison.Ordinal);
+        Assert.Contains("`encoding`", Assert.Single(Read(bytes).Description.Warnings).Message, StringComparison.Ordinal);
         Assert.Equal(["Газпром"], Read(bytes, "encoding=windows-1251").Assets);
     }
 
@@ -150,7 +150,7 @@ public sealed class FormTests
     public void Several_sheets_of_numbers_must_be_chosen_from()
     {
         var file = Workbook(new() { ["Other"] = new[] { new { X = 1 } }, ["Data"] = SheetRows() });
-        AssertRefused(() => Read(file), "'Other', 'Data'", "--sheet");
+        AssertRefused(() => Read(file), "'Other', 'Data'", "`sheet`");
         AssertIsClean(Read(file, "sheet=data"));
     }
 
@@ -203,7 +203,7 @@ public sealed class FormTests
         Assert.Equal(Dates, table.Dates);
         Assert.Equal(First, table.ValuesOf("price").ToArray());
         Assert.Empty(Book.Of(table, ValueKind.Prices, null, "Price").Warnings);
-        AssertRefused(() => Book.Of(table, ValueKind.Prices, null, null), "--column");
+        AssertRefused(() => Book.Of(table, ValueKind.Prices, null, null), "`column`");
     }
 
     private static string Long(string header) => header + "\n2010-01-04,AA,1117.7\n2010-01-04,Nestlé,-0.5\n2010-01-13, aa ,1136\n"

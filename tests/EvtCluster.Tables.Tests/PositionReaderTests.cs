@@ -43,7 +43,7 @@ public sealed class PositionReaderTests
     [InlineData("asset,exposure\nJPM,1\nBank of New York Mellon,", "Row 3", "no exposure")]
     [InlineData("asset,exposure\nJPM,1\n,2", "Row 3", "no asset")]
     [InlineData("asset,exposure\nJPM,2,500,000", "Row 2", "quotes")]
-    [InlineData("asset;exposure\nJPM;750.000", "--decimal")]
+    [InlineData("asset;exposure\nJPM;750.000", "`decimal")]
     [InlineData("asset,shares\nJPM,100", "quantity times price")]
     [InlineData("asset,cost,value\nJPM,100,120", "'cost', 'value'")]
     [InlineData("asset,side,exposure\nJPM,Long,1\nKO,Short,2", "Row 3", "minus")]

@@ -27,7 +27,7 @@ public sealed class RandomFileTests
             {
                 table = Read(file.Bytes);
             }
-            catch (InputException refusal) when (refusal.Message.Contains("Give --date-order", StringComparison.Ordinal))
+            catch (InputException refusal) when (refusal.Message.Contains("Give `date-order", StringComparison.Ordinal))
             {
                 table = Read(file.Bytes, $"date-order={file.DateOrder}");
                 asked++;

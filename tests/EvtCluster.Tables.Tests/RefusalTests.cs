@@ -21,14 +21,14 @@ public sealed class RefusalTests
     [InlineData("date,A\n2010-01-04,1\n2010-02-30,2", "Row 3", "not a date")]
     [InlineData("date,A\n2010-01-04,1\nsoon,2\n2010-01-06,3", "Row 3", "'soon'")]
     [InlineData("date,A\n2010-01-04,1\n,2", "Row 3", "not a date")]
-    [InlineData("date,A\n1262563200,1\n1262649600,2", "Row 2", "--date-column")]
+    [InlineData("date,A\n1262563200,1\n1262649600,2", "Row 2", "`date-column`")]
     [InlineData("date,A\n13/01/2010,1\n01/14/2010,2", "row 2", "row 3", "one order")]
     [InlineData("date,A\n2010-01-04,1,5\n2010-01-05,2,5", "Row 2", "3 cells")]
     [InlineData("date,A,note\n2010-01-04,1,5\" disk\n2010-01-05,2,\n2010-01-06,3,3\" disk", "Row 2", "quote")]
     [InlineData("date,A,date,B\n2010-01-04,1,2010-01-05,2", "different dates")]
     [InlineData("date,asset,value\n2010-01-04,A,1\n2010-01-04,,2", "Row 3", "no asset")]
     [InlineData("2010-01-0x,1.5\n2010-01-05,2.5\n2010-01-06,2.6", "Row 1", "not a date")]
-    [InlineData("date,A\n2010-01-04,12.345\n2010-01-05,\"12,35\"", "row 3", "--decimal")]
+    [InlineData("date,A\n2010-01-04,12.345\n2010-01-05,\"12,35\"", "row 3", "`decimal")]
     [InlineData("timestamp,A\n1262736000,3\n1262649600,2\n1262563200,1", "counts down")]
     [InlineData("<!DOCTYPE html><p>1</p>", "not CSV")]
     public void A_damaged_file_is_refused_with_the_place(string text, params string[] words) =>
@@ -55,7 +55,7 @@ public sealed class RefusalTests
     public void Ambiguous_dates_ask_for_their_order(string first, string second, string order, int year, int month, int day)
     {
         var text = $"date,A\n{first},1\n{second},2";
-        AssertRefused(() => Read(text), $"--date-order {order}");
+        AssertRefused(() => Read(text), $"`date-order={order}`");
         Assert.Equal(new DateOnly(year, month, day), Read(text, $"date-order={order}").Dates![0]);
     }
 

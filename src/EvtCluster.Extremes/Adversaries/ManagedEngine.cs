@@ -59,7 +59,7 @@ public sealed class ManagedEngine : IAdversaryEngine
             if (step % StepsPerReport == 0)
             {
                 var (joined, value) = (AtomColumns.Join(atoms), tile.InLossUnits(gradient.Batch.Shortfall(level, valueAtRisk)));
-                draws.ImportanceProposal = new ImportanceProposal(model.Margins, joined, level);
+                draws.Proposal = new ImportanceProposal(model.Margins, joined, level);
                 curve.Add(new TrainingPoint(step, value, TransportCost.Of(model, joined), Math.Max(yield, 0) / level.Tail));
                 progress?.Report((double)step / Steps);
             }

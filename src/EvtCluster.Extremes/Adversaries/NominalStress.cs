@@ -14,7 +14,7 @@ internal sealed class NominalStress
     private readonly JointModel model;
     private readonly Level level;
     private readonly int seed;
-    private readonly ImportanceProposal tilt;
+    private readonly ImportanceProposal importance;
     private readonly double completeDependence;
     private readonly double bestTailShare;
     private readonly ShortfallEstimate nominal;
@@ -22,10 +22,10 @@ internal sealed class NominalStress
     /// <summary>Estimates the nominal ES of a model whose shapes are all below 1.</summary>
     public NominalStress(JointModel model, Level level, int seed, CancellationToken cancellation)
     {
-        (this.model, this.level, this.seed, tilt) = (model, level, seed, new ImportanceProposal(model.Margins, model.Atoms, level));
+        (this.model, this.level, this.seed, importance) = (model, level, seed, new ImportanceProposal(model.Margins, model.Atoms, level));
         completeDependence = model.Margins.Sum(margin => margin.ExpectedShortfall(level));
         bestTailShare = SpecialFunctions.GammaLowerRegularized(1 - model.Margins.Max(margin => margin.Shape), Gev.Rate(level));
-        var estimate = ShortfallEstimator.Estimate(model.Margins, model.Atoms, level, tilt, seed, cancellation);
+        var estimate = ShortfallEstimator.Estimate(model.Margins, model.Atoms, level, importance, seed, cancellation);
         nominal = estimate.MovedTo(Math.Min(estimate.Value, completeDependence), model.Margins);
     }
 
@@ -41,11 +41,11 @@ internal sealed class NominalStress
         var atoms = lawful.Atoms;
 
         // The random numbers are the nominal model's. So is the proposal, unless the adversary has moved the tail out of its reach.
-        var ownTilt = new ImportanceProposal(model.Margins, atoms, level);
-        var worst = ShortfallEstimator.Estimate(model.Margins, atoms, level, tilt.Serves(ownTilt) ? tilt : ownTilt, seed, cancellation);
+        var ownImportance = new ImportanceProposal(model.Margins, atoms, level);
+        var worst = ShortfallEstimator.Estimate(model.Margins, atoms, level, importance.Serves(ownImportance) ? importance : ownImportance, seed, cancellation);
         if (diagnostics is not null)
         {
-            var (cost, error) = TransportCost.Simulate(model, atoms, ownTilt, seed, cancellation);
+            var (cost, error) = TransportCost.Simulate(model, atoms, ownImportance, seed, cancellation);
             diagnostics = diagnostics with { SimulatedCost = cost, SimulatedCostError = error };
         }
 

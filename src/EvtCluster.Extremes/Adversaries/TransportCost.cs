@@ -49,10 +49,10 @@ internal static class TransportCost
 
     /// <summary>The same cost by simulation, which shares no formula with <see cref="Of"/>.</summary>
     public static (double Mean, double StandardError) Simulate(
-        JointModel nominal, ReadOnlySpan<double> atoms, ImportanceProposal tilt, int seed, CancellationToken cancellation)
+        JointModel nominal, ReadOnlySpan<double> atoms, ImportanceProposal proposal, int seed, CancellationToken cancellation)
     {
         var (before, after) = (LossTile.Of(nominal.Margins, nominal.Atoms), LossTile.Of(nominal.Margins, atoms));
-        var draws = new ShockDraws(nominal.AtomCount, tilt, seed, DrawStream.CostCheck);
+        var draws = new ShockDraws(nominal.AtomCount, proposal, seed, DrawStream.CostCheck);
         var mean = default(ControlledMean);
         var distances = new double[Lanes.PerTile];
         for (var done = 0; done < CheckDraws; done += Lanes.PerTile)

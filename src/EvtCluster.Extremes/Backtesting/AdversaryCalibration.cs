@@ -3,7 +3,7 @@ using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
 using static System.FormattableString;
-using static EvtCluster.Extremes.Backtesting.Wording;
+using static EvtCluster.Extremes.Wording;
 
 namespace EvtCluster.Extremes.Backtesting;
 

@@ -1,6 +1,6 @@
 using EvtCluster.Extremes.Robustness;
 using static System.FormattableString;
-using static EvtCluster.Extremes.Backtesting.Wording;
+using static EvtCluster.Extremes.Wording;
 
 namespace EvtCluster.Extremes.Backtesting;
 

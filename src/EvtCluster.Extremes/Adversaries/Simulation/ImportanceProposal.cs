@@ -6,7 +6,7 @@ namespace EvtCluster.Extremes.Adversaries.Simulation;
 /// The importance sampler's proposal. In three draws of four it picks one atom, the larger ones more often, and pushes that atom's shock
 /// into the tail: its tail probability u gets the density τ(1 + τ)/(τ + u)² in place of the uniform one. No weight exceeds 4.
 /// </summary>
-internal sealed class Tilt
+internal sealed class ImportanceProposal
 {
     public const float PlainFraction = 0.25f;
 

@@ -11,9 +11,9 @@ internal sealed class ShockDraws
     // Sixteen xoshiro128++ generators, one a lane.
     private readonly Vector512<uint>[] state = new Vector512<uint>[4];
 
-    public ShockDraws(int atomCount, ImportanceProposal tilt, int seed, DrawStream stream)
+    public ShockDraws(int atomCount, ImportanceProposal proposal, int seed, DrawStream stream)
     {
-        (Tilt, random) = (tilt, new SeededRandom(seed, (long)stream));
+        (Proposal, random) = (proposal, new SeededRandom(seed, (long)stream));
         Shocks = new Vector512<float>[atomCount * Lanes.VectorsPerTile];
         foreach (ref var word in state.Scalars())
         {
@@ -21,7 +21,7 @@ internal sealed class ShockDraws
         }
     }
 
-    public ImportanceProposal ImportanceProposal { get; set; }
+    public ImportanceProposal Proposal { get; set; }
 
     /// <summary>One tile of standard Gumbel variates for each atom in turn.</summary>
     public Vector512<float>[] Shocks { get; }
@@ -36,9 +36,9 @@ internal sealed class ShockDraws
         var tails = Shocks.Scalars();
         for (var lane = (int)(ImportanceProposal.PlainFraction * Lanes.PerTile); lane < Lanes.PerTile; lane++)
         {
-            var atom = ImportanceProposal.Pick(random);
+            var atom = Proposal.Pick(random);
             ref var tail = ref tails[(atom * Lanes.PerTile) + lane];
-            tail = Math.Min(ImportanceProposal.Scales[atom] * tail / (ImportanceProposal.Scales[atom] + (1 - tail)), tail);
+            tail = Math.Min(Proposal.Scales[atom] * tail / (Proposal.Scales[atom] + (1 - tail)), tail);
         }
 
         for (var half = 0; half < Lanes.VectorsPerTile; half++)
@@ -74,7 +74,7 @@ internal sealed class ShockDraws
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int half)
     {
-        var (scales, numerators, tails) = (ImportanceProposal.Scales, ImportanceProposal.Numerators, Shocks);
+        var (scales, numerators, tails) = (Proposal.Scales, Proposal.Numerators, Shocks);
         var density = Vector512.Create(ImportanceProposal.PlainFraction);
         for (var atom = 0; atom < scales.Length; atom++)
         {

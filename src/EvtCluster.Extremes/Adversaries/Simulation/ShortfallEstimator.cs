@@ -44,7 +44,7 @@ internal sealed class ShortfallEstimator
 
     /// <param name="atoms">Row-major. Their column sums move the margins.</param>
     public static ShortfallEstimate Estimate(
-        IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level, ImportanceProposal tilt, int seed, CancellationToken cancellation)
+        IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level, ImportanceProposal proposal, int seed, CancellationToken cancellation)
     {
         var tile = LossTile.Of(margins, atoms);
         if (AtomColumns.AreProportional(atoms, margins.Count))
@@ -57,11 +57,11 @@ internal sealed class ShortfallEstimator
         var atomCount = atoms.Length / margins.Count;
         var count = DrawCount(atomCount, margins.Count);
         var pilot = new WeightedSample(count / 8);
-        pilot.Fill(tile, new ShockDraws(atomCount, tilt, seed, DrawStream.Pilot), cancellation);
+        pilot.Fill(tile, new ShockDraws(atomCount, proposal, seed, DrawStream.Pilot), cancellation);
         var pilotValueAtRisk = pilot.ValueAtRisk(level);
 
         var estimator = new ShortfallEstimator(tile, level, count);
-        var draws = new ShockDraws(atomCount, tilt, seed, DrawStream.Evaluation);
+        var draws = new ShockDraws(atomCount, proposal, seed, DrawStream.Evaluation);
         for (var index = 0; index < estimator.sample.Tiles; index++)
         {
             cancellation.ThrowIfCancellationRequested();
