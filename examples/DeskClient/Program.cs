@@ -24,16 +24,19 @@ builder.UseOrleansClient(client =>
     client.UseConnectionRetryFilter((_, _) => Task.FromResult(false));
     if (args is [_, _, var folder])
     {
-        client.UseTls(X509Certificate2.CreateFromPemFile(Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key")), tls =>
+        client.UseTls(X509Certificate2.CreateFromPemFile(
+            Path.Combine(folder, "tls.crt"), Path.Combine(folder, "tls.key")), tls =>
             tls.OnAuthenticateAsClient = (_, handshake) =>
             {
                 handshake.TargetHost = EvtSerialization.ClusterId;
-                ((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).CertificateChainPolicy = new()
-                {
-                    TrustMode = X509ChainTrustMode.CustomRootTrust,
-                    CustomTrustStore = { X509CertificateLoader.LoadCertificateFromFile(Path.Combine(folder, "ca.crt")) },
-                    RevocationMode = X509RevocationMode.NoCheck,
-                };
+                ((SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions).CertificateChainPolicy =
+                    new()
+                    {
+                        TrustMode = X509ChainTrustMode.CustomRootTrust,
+                        CustomTrustStore =
+                            { X509CertificateLoader.LoadCertificateFromFile(Path.Combine(folder, "ca.crt")) },
+                        RevocationMode = X509RevocationMode.NoCheck,
+                    };
             });
     }
 });
@@ -46,11 +49,13 @@ try
     var options = new RiskOptions { Levels = [0.99], Order = 2, Delta = 0.01 };
     var now = await portfolio.GetRiskAsync(options);
     Console.WriteLine(
-        Invariant($"{name}: VaR {now.Risk.Rows[0].ValueAtRisk:F0}, worst-case ES {now.Risk.Rows[0].RobustExpectedShortfall:F0}"));
+        Invariant($"{name}: VaR {now.Risk.Rows[0].ValueAtRisk:F0}, worst-case ES ")
+        + Invariant($"{now.Risk.Rows[0].RobustExpectedShortfall:F0}"));
 
     var positions = (await portfolio.GetAsync()).Definition.Positions ?? [];
     var halved = await portfolio.WhatIfAsync(positions.ToDictionary(held => held.Key, held => held.Value / 2), options);
-    Console.WriteLine(Invariant($"half the book: VaR {halved.Risk.Rows[0].ValueAtRisk:F0}, on data {halved.Snapshot.Data.Hash[..12]}"));
+    Console.WriteLine(Invariant(
+        $"half the book: VaR {halved.Risk.Rows[0].ValueAtRisk:F0}, on data {halved.Snapshot.Data.Hash[..12]}"));
     return 0;
 }
 catch (Exception fault) when (fault is RefusalException or OrleansException)

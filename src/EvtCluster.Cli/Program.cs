@@ -12,7 +12,8 @@ if (args is ["risk" or "inspect" or "backtest", ..])
     UserFolder.ProfileStart(args.Contains("--json") ? $"{args[0]}-json" : args[0]);
 }
 
-var parsed = CommandTree.Build(args.FirstOrDefault()).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+var parsed = CommandTree.Build(args.FirstOrDefault())
+    .Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && args.Length > 0)
 {
     return Fail(2, $"{parsed.Errors[0].Message} See '{CommandTree.NameOf(parsed)} --help'.");
@@ -21,7 +22,11 @@ if (parsed.Errors.Count > 0 && args.Length > 0)
 try
 {
     var invocation =
-        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(45) };
+        new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(45),
+        };
     var exitCode = await parsed.InvokeAsync(invocation);
     return parsed.Errors.Count > 0 ? 2 : exitCode;
 }

@@ -14,6 +14,8 @@ public static class EvtSerialization
     /// Lets the options and results of EvtCluster.Extremes travel inside messages. That library knows no Orleans,
     /// so they go as the JSON that the command line prints.
     /// </summary>
-    public static IServiceCollection AddEvtClusterSerialization(this IServiceCollection services) => services.AddSerializer(
-        serializer => serializer.AddJsonSerializer(type => type.Assembly == typeof(EvtJson).Assembly && !type.IsArray, EvtJson.Options));
+    public static IServiceCollection AddEvtClusterSerialization(this IServiceCollection services) =>
+        services.AddSerializer(
+            serializer => serializer.AddJsonSerializer(
+                type => type.Assembly == typeof(EvtJson).Assembly && !type.IsArray, EvtJson.Options));
 }

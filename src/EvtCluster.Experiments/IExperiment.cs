@@ -5,7 +5,8 @@ using EvtCluster.Tables;
 namespace EvtCluster.Experiments;
 
 /// <summary>
-/// A published experiment, or a study of our own. Every implementation in this assembly is a name of <c>evt reproduce</c>.
+/// A published experiment, or a study of our own. Every implementation in this assembly is a name of <c>evt
+/// reproduce</c>.
 /// </summary>
 internal interface IExperiment
 {
@@ -27,7 +28,11 @@ internal interface IExperiment
 /// <param name="Files">One path for each of the experiment's files.</param>
 /// <param name="ReadTable">Reads the table at one of those paths.</param>
 internal sealed record ExperimentSetting(
-    IReadOnlyList<string> Files, Func<string, Table> ReadTable, int Repetitions, int Seed, CancellationToken Cancellation);
+    IReadOnlyList<string> Files,
+    Func<string, Table> ReadTable,
+    int Repetitions,
+    int Seed,
+    CancellationToken Cancellation);
 
 /// <param name="Summary">What was done and what it shows, in a few sentences.</param>
 internal sealed record Findings(string Summary, IReadOnlyList<FindingsTable> Tables, IReadOnlyList<Html> Charts)
@@ -36,4 +41,5 @@ internal sealed record Findings(string Summary, IReadOnlyList<FindingsTable> Tab
 }
 
 /// <param name="Rows">Each cell is a string, a whole number, a double or null.</param>
-internal sealed record FindingsTable(string Title, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<object?>> Rows);
+internal sealed record FindingsTable(
+    string Title, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<object?>> Rows);

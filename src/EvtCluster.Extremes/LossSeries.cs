@@ -6,7 +6,9 @@ public sealed class LossSeries
     private readonly double[] losses;
 
     /// <summary>Copies the losses and, where there are any, one date for each.</summary>
-    /// <exception cref="InputException">A loss is not finite, or the dates do not match the losses or are out of order.</exception>
+    /// <exception cref="InputException">
+    /// A loss is not finite, or the dates do not match the losses or are out of order.
+    /// </exception>
     public LossSeries(IEnumerable<double> losses, IEnumerable<DateOnly>? dates = null)
     {
         this.losses = [.. losses];
@@ -24,14 +26,16 @@ public sealed class LossSeries
 
         if (Dates.Count != Count)
         {
-            throw new InputException($"There are {Count} losses and {Dates.Count} dates. Give one date for each loss, or none.");
+            throw new InputException(
+                $"There are {Count} losses and {Dates.Count} dates. Give one date for each loss, or none.");
         }
 
         for (var i = 1; i < Count; i++)
         {
             if (Dates[i] < Dates[i - 1])
             {
-                throw new InputException($"Date number {i + 1}, {Dates[i]:O}, is before the one above it. Sort the series oldest first.");
+                throw new InputException(
+                    $"Date number {i + 1}, {Dates[i]:O}, is before the one above it. Sort the series oldest first.");
             }
         }
     }

@@ -12,7 +12,8 @@ public sealed class PositionLosses
         if (Series.Count == 0 || Names.Count != Series.Count)
         {
             throw new InputException(
-                $"There are {Names.Count} names and {Series.Count} series. Give at least one series, and a name for each.");
+                $"There are {Names.Count} names and {Series.Count} series. "
+                + "Give at least one series, and a name for each.");
         }
 
         var first = Series[0];
@@ -22,7 +23,8 @@ public sealed class PositionLosses
             if (position.Count != first.Count || !(position.Dates ?? []).SequenceEqual(first.Dates ?? []))
             {
                 throw new InputException(
-                    $"'{name}' does not cover the same days as '{Names[0]}'. Keep only the days that all positions share.");
+                    $"'{name}' does not cover the same days as '{Names[0]}'. "
+                    + "Keep only the days that all positions share.");
             }
 
             System.Numerics.Tensors.TensorPrimitives.Add(total, position.Losses, total);

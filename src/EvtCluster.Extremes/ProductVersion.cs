@@ -5,6 +5,6 @@ namespace EvtCluster.Extremes;
 internal static class ProductVersion
 {
     /// <summary>The release, and the commit where the build knew it.</summary>
-    public static string Text { get; } =
-        typeof(ProductVersion).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Text { get; } = typeof(ProductVersion).Assembly
+        .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 }

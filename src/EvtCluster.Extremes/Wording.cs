@@ -11,7 +11,8 @@ internal static class Wording
 
     public static string Quote(ReadOnlySpan<char> text) => $"'{Shorten(text)}'";
 
-    public static string Shorten(ReadOnlySpan<char> text) => text.Length <= LongestQuote ? text.ToString() : $"{text[..LongestQuote]}...";
+    public static string Shorten(ReadOnlySpan<char> text) =>
+        text.Length <= LongestQuote ? text.ToString() : $"{text[..LongestQuote]}...";
 
     public static string Count(long count, string noun) => Of($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
@@ -23,7 +24,9 @@ internal static class Wording
 
     public static string Names(IEnumerable<string> names) => List(names.Select(name => Quote(name)), shown: 8);
 
-    /// <summary>The least number of three significant digits above a positive one, so that it can be typed back and still cover.</summary>
+    /// <summary>
+    /// The least number of three significant digits above a positive one, so that it can be typed back and still cover.
+    /// </summary>
     public static double RoundUp(double value)
     {
         var exponent = (int)Math.Floor(Math.Log10(value)) - 2;
@@ -34,5 +37,6 @@ internal static class Wording
     public static string Amount(double value) =>
         value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "N0" : "G4", CultureInfo.InvariantCulture);
 
-    public static string Percent(double fraction) => (100 * fraction).ToString("G6", CultureInfo.InvariantCulture) + "%";
+    public static string Percent(double fraction) =>
+        (100 * fraction).ToString("G6", CultureInfo.InvariantCulture) + "%";
 }

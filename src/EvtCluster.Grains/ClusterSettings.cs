@@ -14,7 +14,9 @@ internal sealed record ClusterSettings
     /// <summary>One entry a worker slot: cpu, cuda:0 and so on.</summary>
     public IReadOnlyList<string> Devices { get; init; } = [];
 
-    /// <summary>False in a silo embedded for one report, which leaves the store's other jobs and its schedules asleep.</summary>
+    /// <summary>
+    /// False in a silo embedded for one report, which leaves the store's other jobs and its schedules asleep.
+    /// </summary>
     public bool ResumesStoredWork { get; init; } = true;
 
     /// <summary>The wall clock of schedules and records. Orleans' own timers, and leases, keep the system's.</summary>
@@ -27,7 +29,9 @@ internal sealed record ClusterSettings
 
     public IAdversaryEngine ManagedEngine { get; init; } = new ManagedEngine();
 
-    /// <summary>Makes the Torch engine for a device. The host supplies it, so that only the executable carries libtorch.</summary>
+    /// <summary>
+    /// Makes the Torch engine for a device. The host supplies it, so that only the executable carries libtorch.
+    /// </summary>
     public Func<string, IAdversaryEngine>? TorchEngine { get; init; }
 
     public INetworkEstimator? Networks { get; init; }

@@ -10,7 +10,9 @@ internal static class Names
 {
     public const int MaxLength = 64;
 
-    /// <summary>Names stand in URLs, file names and metric labels, so they keep to characters that are safe in all three.</summary>
+    /// <summary>
+    /// Names stand in URLs, file names and metric labels, so they keep to characters that are safe in all three.
+    /// </summary>
     public static bool IsValid(string? name) => name is { Length: > 0 and <= MaxLength }
         && char.IsAsciiLetterOrDigit(name[0])
         && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.');
@@ -18,7 +20,8 @@ internal static class Names
     public static string Checked(string what, string? name) => IsValid(name)
         ? name!
         : throw new InputException(
-            $"'{name}' cannot name a {what}. Use up to {MaxLength} letters, digits, '-', '_' and '.', starting with a letter or digit.");
+            $"'{name}' cannot name a {what}. Use up to {MaxLength} letters, digits, '-', '_' and '.', "
+            + "starting with a letter or digit.");
 
     public static RefusalException NotFound(string what, string name) =>
         new(Refusal.NotFound, $"There is no {what} '{name}'. Check the spelling against the list of {what}s.");

@@ -14,7 +14,8 @@ public abstract class Database : IAsyncDisposable
     /// <param name="location">A file path or a <c>postgres://</c> URL.</param>
     /// <param name="use">What the store is opened for, which decides what happens when another process has it.</param>
     /// <param name="waiting">Told why, when opening has to wait.</param>
-    public static async Task<Database> OpenAsync(string location, StoreUse use, Action<string> waiting, CancellationToken cancellation) =>
+    public static async Task<Database> OpenAsync(
+        string location, StoreUse use, Action<string> waiting, CancellationToken cancellation) =>
         location.Contains("://", StringComparison.Ordinal)
             ? await PostgresDatabase.OpenAsync(location, waiting, cancellation)
             : await SqliteDatabase.OpenFileAsync(location, use, waiting, cancellation);

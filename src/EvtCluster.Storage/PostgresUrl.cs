@@ -4,13 +4,15 @@ using Npgsql;
 namespace EvtCluster.Storage;
 
 /// <summary>
-/// Reads <c>postgres://user:password@host:port/database?sslmode=require</c>. No message repeats the URL, which may hold a password.
+/// Reads <c>postgres://user:password@host:port/database?sslmode=require</c>. No message repeats the URL, which may hold
+/// a password.
 /// </summary>
 internal static class PostgresUrl
 {
     public static NpgsqlConnectionStringBuilder Parse(string url)
     {
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgres" or "postgresql") || uri.Host.Length == 0)
+        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgres" or "postgresql")
+            || uri.Host.Length == 0)
         {
             throw new InputException(
                 "--store is neither a file path nor a URL like postgres://user:password@host:5432/database. "
@@ -49,7 +51,8 @@ internal static class PostgresUrl
         catch (ArgumentException)
         {
             throw new InputException(
-                $"The --store URL's parameter '{name}' is unknown or has a wrong value. See the operations manual for those taken.");
+                $"The --store URL's parameter '{name}' is unknown or has a wrong value. "
+                + "See the operations manual for those taken.");
         }
     }
 

@@ -28,7 +28,8 @@ internal static class SqlCommands
     }
 
     /// <returns>The number of rows changed.</returns>
-    public static async Task<int> ExecuteAsync(this DbTransaction transaction, string sql, params IEnumerable<object> values)
+    public static async Task<int> ExecuteAsync(
+        this DbTransaction transaction, string sql, params IEnumerable<object> values)
     {
         await using var command = transaction.Command(sql, values);
         return await command.ExecuteNonQueryAsync();

@@ -17,11 +17,13 @@ internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Databas
 
     public override bool IsShared => false;
 
-    public static async Task<Database> OpenFileAsync(string location, StoreUse use, Action<string> waiting, CancellationToken cancellation)
+    public static async Task<Database> OpenFileAsync(
+        string location, StoreUse use, Action<string> waiting, CancellationToken cancellation)
     {
         if (string.IsNullOrWhiteSpace(location) || Directory.Exists(location))
         {
-            throw new InputException($"The store '{location}' is not a file. Give --store a file name, such as risk.db.");
+            throw new InputException(
+                $"The store '{location}' is not a file. Give --store a file name, such as risk.db.");
         }
 
         var file = new FileInfo(location);
@@ -86,10 +88,12 @@ internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Databas
     {
         await using (var connection = await ConnectAsync())
         {
-            await using var foreign = connection.Command("SELECT count(*) > 0 AND NOT max(name = 'evt_schema') FROM sqlite_master");
+            await using var foreign = connection.Command(
+                "SELECT count(*) > 0 AND NOT max(name = 'evt_schema') FROM sqlite_master");
             if (await foreign.ExecuteScalarAsync() is 1L)
             {
-                throw new InputException($"'{path}' is another program's database, and was left as it is. Give --store another path.");
+                throw new InputException(
+                    $"'{path}' is another program's database, and was left as it is. Give --store another path.");
             }
 
             await using var journal = connection.Command("PRAGMA journal_mode = WAL");

@@ -2,12 +2,15 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Storage;
 
-/// <summary>Keeps a SQLite store to one process. The system releases the lock when the process ends, however it ends.</summary>
+/// <summary>
+/// Keeps a SQLite store to one process. The system releases the lock when the process ends, however it ends.
+/// </summary>
 internal sealed class StoreLock(FileStream held, string holderPath) : IDisposable
 {
     private const string ServiceName = "evt serve";
 
-    public static async Task<StoreLock> TakeAsync(string store, StoreUse use, Action<string> waiting, CancellationToken cancellation)
+    public static async Task<StoreLock> TakeAsync(
+        string store, StoreUse use, Action<string> waiting, CancellationToken cancellation)
     {
         var holderPath = store + ".holder";
         try
@@ -19,7 +22,9 @@ internal sealed class StoreLock(FileStream held, string holderPath) : IDisposabl
                 {
                     var name = use == StoreUse.Service ? ServiceName : "evt report";
                     await File.WriteAllTextAsync(
-                        holderPath, $"{name} (process {Environment.ProcessId} on {Environment.MachineName})", cancellation);
+                        holderPath,
+                        $"{name} (process {Environment.ProcessId} on {Environment.MachineName})",
+                        cancellation);
                     return new StoreLock(held, holderPath);
                 }
 
@@ -29,7 +34,8 @@ internal sealed class StoreLock(FileStream held, string holderPath) : IDisposabl
                 if (holder.StartsWith(ServiceName, StringComparison.Ordinal))
                 {
                     throw new InputException(
-                        $"The store '{store}' is held by {holder}. Stop it, give another --store, or reach it with --cluster URL.");
+                        $"The store '{store}' is held by {holder}. "
+                        + "Stop it, give another --store, or reach it with --cluster URL.");
                 }
 
                 if (tries == 0)
@@ -40,7 +46,8 @@ internal sealed class StoreLock(FileStream held, string holderPath) : IDisposabl
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot use '{store}' as a store: {fault.Message} Give --store a path that you can write to.");
+            throw new InputException(
+                $"Cannot use '{store}' as a store: {fault.Message} Give --store a path that you can write to.");
         }
     }
 

@@ -28,7 +28,8 @@ public sealed record ReadLimits
         if (count > limit)
         {
             throw new InputException(
-                Wording.Of($"The data is over the limit of {limit:N0} {unit}. Keep only the assets and days you need."));
+                Wording.Of(
+                    $"The data is over the limit of {limit:N0} {unit}. Keep only the assets and days you need."));
         }
     }
 }

@@ -59,7 +59,8 @@ public sealed record ReadOptions
     {
         "delimiter" => this with { Delimiter = DelimiterOf(text) },
         "decimal" =>
-            this with { DecimalMark = OptionText.Choice<DecimalMark>(flag, text switch { "." => "point", "," => "comma", _ => text }) },
+            this with { DecimalMark = OptionText.Choice<DecimalMark>(
+                flag, text switch { "." => "point", "," => "comma", _ => text }) },
         "date-order" => this with { DateOrder = OptionText.Choice<DateOrder>(flag, text) },
         "encoding" => this with { Encoding = text },
         "sheet" => this with { Sheet = text },
@@ -67,14 +68,18 @@ public sealed record ReadOptions
         {
             HeaderRow = OptionText.Integer(flag, text) is >= 0 and var row
                 ? row
-                : throw new InputException($"`header-row` has {text}. Give a row number from 1, or 0 if there is no header."),
+                : throw new InputException(
+                    $"`header-row` has {text}. Give a row number from 1, or 0 if there is no header."),
         },
         "date-column" => this with { DateColumn = text },
         "asset-column" => this with { AssetColumn = text },
         "value-column" => this with { ValueColumn = text },
-        _ => throw new InputException($"'{flag}' is not a reading option. Use: {string.Join(", ", Flags.Select(known => known.Name))}."),
+        _ => throw new InputException(
+            $"'{flag}' is not a reading option. Use: {string.Join(", ", Flags.Select(known => known.Name))}."),
     };
 
     private static Delimiter DelimiterOf(string text) =>
-        text.Length == 1 && Formats.Delimiters.Of(text[0]) is { } delimiter ? delimiter : OptionText.Choice<Delimiter>("delimiter", text);
+        text.Length == 1 && Formats.Delimiters.Of(text[0]) is { } delimiter
+            ? delimiter
+            : OptionText.Choice<Delimiter>("delimiter", text);
 }

@@ -26,7 +26,9 @@ public sealed class Table
     /// <summary>Each row's date, or null for an undated table. Dates may repeat.</summary>
     public IReadOnlyList<DateOnly>? Dates { get; }
 
-    /// <summary>SHA-256 of the names, dates and numbers, in hexadecimal: the same for the same content in any file form.</summary>
+    /// <summary>
+    /// SHA-256 of the names, dates and numbers, in hexadecimal: the same for the same content in any file form.
+    /// </summary>
     public string Hash => field ??= TableBytes.Hash(this);
 
     public TableDescription Description => field ??= Describe();
@@ -42,10 +44,14 @@ public sealed class Table
     internal NameIndex Names => field ??= new NameIndex([.. Columns.Select(column => column.Name)]);
 
     /// <summary>An asset's values, NaN where one is missing.</summary>
-    /// <exception cref="InputException">There is no such asset, or its column holds something that is not a number.</exception>
+    /// <exception cref="InputException">
+    /// There is no such asset, or its column holds something that is not a number.
+    /// </exception>
     public ReadOnlySpan<double> ValuesOf(string asset) => Require(asset, "the request").Values;
 
-    /// <exception cref="InvalidDataException">The bytes are damaged, or of a format version that this release does not know.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are damaged, or of a format version that this release does not know.
+    /// </exception>
     public static Table FromBytes(byte[] bytes) => TableBytes.Read(bytes);
 
     public byte[] ToBytes() => TableBytes.Write(this);
@@ -56,11 +62,13 @@ public sealed class Table
 
     /// <summary>What was noticed in reading, and where the numbers do not look like <paramref name="kind"/>.</summary>
     /// <exception cref="InputException">The values are prices and a date repeats.</exception>
-    public IReadOnlyList<Warning> Check(ValueKind kind) => [.. Description.Warnings, .. Plausibility.Check(this, Usable, kind)];
+    public IReadOnlyList<Warning> Check(ValueKind kind) =>
+        [.. Description.Warnings, .. Plausibility.Check(this, Usable, kind)];
 
     internal Column Require(string asset, string asker) => Require(Columns[Names.Find(asset, asker)]);
 
-    internal static Column Require(Column column) => column.Problem is null ? column : throw new InputException(column.Problem);
+    internal static Column Require(Column column) =>
+        column.Problem is null ? column : throw new InputException(column.Problem);
 
     /// <summary>A row as a user can find it: by its date, or by its place.</summary>
     internal string Locate(int row) => Dates is null ? $"at value {row + 1}" : Wording.Of($"on {Dates[row]:O}");
@@ -70,12 +78,15 @@ public sealed class Table
         var shown = Usable.Take(PreviewAssets).ToList();
         var preview = Enumerable.Range(0, RowCount)
             .Where(row => row < PreviewRowsAtEachEnd || row >= RowCount - PreviewRowsAtEachEnd)
-            .Select(row => new PreviewRow(row + 1, Dates?[row], shown.ConvertAll(column => OrNull(column.Values![row]))));
+            .Select(row =>
+                new PreviewRow(row + 1, Dates?[row], shown.ConvertAll(column => OrNull(column.Values![row]))));
         var broken = Columns.Where(column => column is { Problem: not null, IsText: false }).ToList();
         IReadOnlyList<Warning> warnings = broken.Count == 0 ? Provenance.Warnings :
         [
             .. Provenance.Warnings,
-            new("unreadable-columns", $"{Wording.Names(broken.Select(column => column.Name))} cannot be used. {broken[0].Problem}"),
+            new(
+                "unreadable-columns",
+                $"{Wording.Names(broken.Select(column => column.Name))} cannot be used. {broken[0].Problem}"),
         ];
         return new TableDescription(Provenance.Files, RowCount, Dates?[0], Dates?[^1], [.. Columns.Select(Describe)],
             shown.ConvertAll(column => column.Name), [.. preview], warnings);
@@ -90,7 +101,8 @@ public sealed class Table
             (least, most) = (double.MinNumber(least, value), double.MaxNumber(most, value));
         }
 
-        return new ColumnDescription(column.Name, count, (column.Values?.Length ?? 0) - count, OrNull(least), OrNull(most), column.Problem);
+        return new ColumnDescription(
+            column.Name, count, (column.Values?.Length ?? 0) - count, OrNull(least), OrNull(most), column.Problem);
     }
 
     private static double? OrNull(double value) => double.IsNaN(value) ? null : value;
@@ -98,4 +110,5 @@ public sealed class Table
 
 /// <summary>Where a table came from. It is stored with the table and is no part of its hash.</summary>
 /// <param name="Repeats">Names the first two rows that share a date, if any do.</param>
-internal sealed record Provenance(IReadOnlyList<FileDescription> Files, IReadOnlyList<Warning> Warnings, string? Repeats);
+internal sealed record Provenance(
+    IReadOnlyList<FileDescription> Files, IReadOnlyList<Warning> Warnings, string? Repeats);

@@ -6,7 +6,9 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Tables;
 
-/// <summary>A table's stored form: a version, a JSON heading, then the days and each usable column, little-endian.</summary>
+/// <summary>
+/// A table's stored form: a version, a JSON heading, then the days and each usable column, little-endian.
+/// </summary>
 internal static class TableBytes
 {
     private const int Version = 1;
@@ -41,17 +43,24 @@ internal static class TableBytes
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadInt32() is not Version and var version)
         {
-            throw new InvalidDataException($"The stored table has format {version}, and this release reads format {Version}. Upgrade evt.");
+            throw new InvalidDataException(
+                $"The stored table has format {version}, and this release reads format {Version}. Upgrade evt.");
         }
 
         var heading = ReadHeading(reader);
         var (files, warnings, _) = heading.Provenance;
-        Require(files.Count > 0 && !files.Contains(null) && !warnings.Contains(null) && !heading.Columns.Contains(null), "it lacks a part");
+        Require(
+            files.Count > 0 && !files.Contains(null) && !warnings.Contains(null) && !heading.Columns.Contains(null),
+            "it lacks a part");
         var usable = heading.Columns.Where(column => column.Problem is null).ToList();
         var rowBytes = (heading.Dated ? sizeof(int) : 0) + ((long)sizeof(double) * usable.Count);
-        Require(heading.Rows > 0 && usable.Count > 0 && Left(reader) == heading.Rows * rowBytes, "its size does not match its heading");
+        Require(
+            heading.Rows > 0 && usable.Count > 0 && Left(reader) == heading.Rows * rowBytes,
+            "its size does not match its heading");
         Require(heading.Columns.Count <= new ReadLimits().Columns, "it has too many columns");
-        Require(heading.Columns.All(column => column.Values is null) && !usable.Exists(column => column.IsText), "a column is malformed");
+        Require(
+            heading.Columns.All(column => column.Values is null) && !usable.Exists(column => column.IsText),
+            "a column is malformed");
 
         var days = heading.Dated ? Read<int>(reader, heading.Rows) : null;
         var steps = days?.Zip(days.Skip(1), (before, after) => (long)after - before) ?? [];
@@ -60,7 +69,8 @@ internal static class TableBytes
             && (heading.Provenance.Repeats is not null || !steps.Contains(0)), "its dates are out of order");
 
         var columns = heading.Columns
-            .Select(column => column.Problem is null ? column with { Values = Read<double>(reader, heading.Rows) } : column).ToList();
+            .Select(column =>
+                column.Problem is null ? column with { Values = Read<double>(reader, heading.Rows) } : column).ToList();
         Require(!columns.Exists(column => Array.Exists(column.Values ?? [], double.IsInfinity)), "a value is infinite");
         return new Table(days, columns, heading.Provenance);
     }
@@ -113,7 +123,8 @@ internal static class TableBytes
         }
     }
 
-    private static InvalidDataException Damaged(string cause) => new($"The stored table is damaged: {cause}. Send the file again.");
+    private static InvalidDataException Damaged(string cause) =>
+        new($"The stored table is damaged: {cause}. Send the file again.");
 
     private static T[] Read<T>(BinaryReader reader, int count)
         where T : unmanaged

@@ -60,7 +60,8 @@ public sealed record FileDescription(string Source, string Format)
 }
 
 /// <param name="Problem">Why the column cannot be used; null if it can.</param>
-public sealed record ColumnDescription(string Name, int Values, int Missing, double? Minimum, double? Maximum, string? Problem);
+public sealed record ColumnDescription(
+    string Name, int Values, int Missing, double? Minimum, double? Maximum, string? Problem);
 
 /// <param name="Row">The place in the table, from 1, after sorting.</param>
 public sealed record PreviewRow(int Row, DateOnly? Date, IReadOnlyList<double?> Values);

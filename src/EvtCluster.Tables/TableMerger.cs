@@ -12,17 +12,20 @@ internal static class TableMerger
     {
         if (tables.FirstOrDefault(table => table.Days is null) is { } undated)
         {
-            throw new InputException($"{SourceOf(undated)} has no dates, and several files are joined on their dates. Add a date column.");
+            throw new InputException(
+                $"{SourceOf(undated)} has no dates, and several files are joined on their dates. Add a date column.");
         }
 
         if (tables.FirstOrDefault(table => table.Assets.Count(Headings.IsDailyRange) > 1) is { } vendor)
         {
-            throw new InputException($"{SourceOf(vendor)} has the columns {Wording.Names(vendor.Assets)}. Choose one with `value-column`.");
+            throw new InputException(
+                $"{SourceOf(vendor)} has the columns {Wording.Names(vendor.Assets)}. Choose one with `value-column`.");
         }
 
         var named = tables.Select(table => table.Columns.Where(column => !column.IsText).ToList() is [var only]
             && table.Provenance.Files[0].Layout == "wide"
-            && (options.ValueColumn is not null || Headings.IsValue(only.Name) || tables.All(other => other.Names.Contains(only.Name)))
+            && (options.ValueColumn is not null || Headings.IsValue(only.Name)
+                || tables.All(other => other.Names.Contains(only.Name)))
                 ? new Table(table.Days, [only with { Name = StemOf(SourceOf(table)) }], table.Provenance)
                 : table);
         return Merge([.. named], options.Limits, "Remove one of the two, or rename the asset.", int.MaxValue);
@@ -33,10 +36,12 @@ internal static class TableMerger
         if (stored.Days is null != rows.Days is null)
         {
             throw new InputException(
-                $"The stored data has {(stored.Days is null ? "no dates" : "dates")}, unlike the new rows. Send them in one form.");
+                $"The stored data has {(stored.Days is null ? "no dates" : "dates")}, unlike the new rows. "
+                + "Send them in one form.");
         }
 
-        foreach (var column in rows.Columns.Where(column => !column.IsEmpty && (!column.IsText || stored.Names.Contains(column.Name))))
+        foreach (var column in rows.Columns.Where(column =>
+            !column.IsEmpty && (!column.IsText || stored.Names.Contains(column.Name))))
         {
             if (stored.Columns[stored.Names.Find(column.Name, "the new rows")].Problem is null)
             {
@@ -46,7 +51,8 @@ internal static class TableMerger
 
         var merged = stored.Days is null
             ? Concatenate(stored, rows)
-            : Merge([stored, rows], new ReadLimits(), "To correct history, replace the whole data set.", FilesRemembered);
+            : Merge(
+                [stored, rows], new ReadLimits(), "To correct history, replace the whole data set.", FilesRemembered);
         return merged.Hash == stored.Hash ? stored : merged;
     }
 
@@ -70,7 +76,8 @@ internal static class TableMerger
                 else if (earlier.Values is { } values && Overlay(values, spread.Values!) is >= 0 and var row)
                 {
                     var date = DateOnly.FromDayNumber(calendar.Days[row]);
-                    var given = Wording.Of($"{SourceOf(table)} gives {Wording.Quote(column.Name)} {spread.Values![row]} on {date:O}");
+                    var given = Wording.Of(
+                        $"{SourceOf(table)} gives {Wording.Quote(column.Name)} {spread.Values![row]} on {date:O}");
                     throw new InputException(Wording.Of($"{given}, where it already has {values[row]}. {remedy}"));
                 }
             }
@@ -80,7 +87,9 @@ internal static class TableMerger
         return new Table(calendar.Days, [.. merged.Values], Combined(tables, filesRemembered));
     }
 
-    /// <summary>Fills the gaps in <paramref name="values"/>; returns the first row on which the two disagree, or -1.</summary>
+    /// <summary>
+    /// Fills the gaps in <paramref name="values"/>; returns the first row on which the two disagree, or -1.
+    /// </summary>
     private static int Overlay(double[] values, double[] later)
     {
         for (var row = 0; row < values.Length; row++)
@@ -107,9 +116,12 @@ internal static class TableMerger
             return stored;
         }
 
-        var repeated = stored.Usable.All(column => Added(column).AsSpan().StartsWith(column.Values)) ? stored.RowCount : 0;
+        var repeated = stored.Usable.All(column => Added(column).AsSpan().StartsWith(column.Values))
+            ? stored.RowCount
+            : 0;
         new ReadLimits().CheckValues((long)stored.Usable.Count * (stored.RowCount + rows.RowCount - repeated));
-        var columns = stored.Columns.Select(column => column.Map(values => [.. values, .. Added(column).AsSpan(repeated)]));
+        var columns = stored.Columns.Select(column =>
+            column.Map(values => [.. values, .. Added(column).AsSpan(repeated)]));
         return new Table(null, [.. columns], Combined([stored, rows], FilesRemembered));
     }
 
@@ -121,5 +133,6 @@ internal static class TableMerger
     private static string SourceOf(Table table) => table.Provenance.Files[^1].Source;
 
     private static string StemOf(string path) =>
-        NameIndex.Tidy(Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path));
+        NameIndex.Tidy(Path.GetFileNameWithoutExtension(
+            path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path));
 }

@@ -5,19 +5,26 @@ using EvtCluster.Tables.Layout;
 
 namespace EvtCluster.Tables;
 
-/// <summary>Reads a file of prices, returns or losses, in one pass and in any of the forms that docs/files.md lists.</summary>
+/// <summary>
+/// Reads a file of prices, returns or losses, in one pass and in any of the forms that docs/files.md lists.
+/// </summary>
 public static class TableReader
 {
     /// <param name="stream">Read synchronously to its end, and left open.</param>
     /// <param name="source">The file's name, for messages.</param>
-    /// <exception cref="InputException">The file is ambiguous, damaged, too large or without a usable column.</exception>
-    public static Table Read(Stream stream, string source, ReadOptions? options = null, CancellationToken cancellation = default)
+    /// <exception cref="InputException">
+    /// The file is ambiguous, damaged, too large or without a usable column.
+    /// </exception>
+    public static Table Read(
+        Stream stream, string source, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new ReadOptions();
         return SheetOpener.Read(stream, source, options, sheet => Read(sheet, source, options), cancellation);
     }
 
-    /// <summary>Joins files on their dates. A file of one series with a heading such as Close is named after the file.</summary>
+    /// <summary>
+    /// Joins files on their dates. A file of one series with a heading such as Close is named after the file.
+    /// </summary>
     /// <exception cref="InputException">A table has no dates, or two disagree about a value.</exception>
     public static Table Join(IReadOnlyList<Table> tables, ReadOptions? options = null) =>
         tables is [var only] ? only : TableMerger.Join(tables, options ?? new ReadOptions());
@@ -41,7 +48,8 @@ public static class TableReader
         var emptyRows = arranged.Columns.First(column => column.Values is not null).Values!.Length - filled.Length;
         var columns = arranged.Columns
             .Select(column => column.Problem is null ? column : column with { Problem = $"{source}: {column.Problem}" })
-            .Select(column => emptyRows == 0 ? column : column.Map(values => Array.ConvertAll(filled, row => values[row])));
+            .Select(column =>
+                emptyRows == 0 ? column : column.Map(values => Array.ConvertAll(filled, row => values[row])));
         var titles = sample.Rows.Take(header.FirstData).Where(row => row != header.Row).ToList();
         var file = new FileDescription(source, sheet.Format)
         {
@@ -57,7 +65,8 @@ public static class TableReader
             TitleRows = titles.Count,
             NoteRows = body.Notes.Count,
         };
-        var warnings = ReadingWarnings.From(source, ReadingWarnings.Of(sheet, header, titles, body, arranged, emptyRows, options));
+        var warnings = ReadingWarnings.From(
+            source, ReadingWarnings.Of(sheet, header, titles, body, arranged, emptyRows, options));
         return new Table(
             arranged.Days is { } all ? Array.ConvertAll(filled, row => all[row]) : null,
             [.. columns],
@@ -94,10 +103,13 @@ public static class TableReader
                 ?? "The file has no column of numbers. Check `header-row`, `date-column` and `delimiter`.");
         }
 
-        return [.. Enumerable.Range(0, usable[0].Length).Where(row => Array.Exists(usable, values => !double.IsNaN(values[row])))];
+        return [.. Enumerable.Range(0, usable[0].Length)
+            .Where(row => Array.Exists(usable, values => !double.IsNaN(values[row])))];
     }
 
     private static string RowOrder(int[] days) =>
         days.Zip(days.Skip(1))
-            .All(pair => pair.First <= pair.Second) ? "oldest first" : Calendar.IsNewestFirst(days) ? "newest first" : "unsorted";
+            .All(pair => pair.First <= pair.Second)
+            ? "oldest first"
+            : Calendar.IsNewestFirst(days) ? "newest first" : "unsorted";
 }

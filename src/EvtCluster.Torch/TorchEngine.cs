@@ -5,7 +5,9 @@ using EvtCluster.Torch.Adversaries;
 
 namespace EvtCluster.Torch;
 
-/// <summary>Trains adversaries by automatic differentiation, on atoms or on a generator. Nothing is loaded until one is trained.</summary>
+/// <summary>
+/// Trains adversaries by automatic differentiation, on atoms or on a generator. Nothing is loaded until one is trained.
+/// </summary>
 /// <param name="device"><c>cpu</c>, or a GPU such as <c>cuda:0</c>.</param>
 public sealed class TorchEngine(string device = "cpu") : IAdversaryEngine
 {
@@ -16,16 +18,24 @@ public sealed class TorchEngine(string device = "cpu") : IAdversaryEngine
     public int Steps { get; init; } = 300;
 
     /// <inheritdoc/>
-    public TrainedAdversary Train(JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
+    public TrainedAdversary Train(
+        JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
     {
         using var job = TorchJob.Start(device);
         return TrainAtoms(new TensorModel(job, model), new LossProblem(StressLoss, request), progress, cancellation);
     }
 
-    /// <summary>Trains any of the three adversaries against any differentiable loss, and measures the result on fresh draws.</summary>
-    /// <exception cref="InputException">The request is out of range or has no budget, or the model or loss is unfit.</exception>
+    /// <summary>
+    /// Trains any of the three adversaries against any differentiable loss, and measures the result on fresh draws.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The request is out of range or has no budget, or the model or loss is unfit.
+    /// </exception>
     public LossOutcome Maximise(
-        JointModel model, LossProblem problem, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        JointModel model,
+        LossProblem problem,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         Check(model, problem);
         using var job = TorchJob.Start(device);
@@ -70,7 +80,8 @@ public sealed class TorchEngine(string device = "cpu") : IAdversaryEngine
         if (problem.Request.Adversary != Adversary.Unconstrained && model.Margins.Any(margin => margin.Shape >= 1))
         {
             throw new InputException(
-                "With a shape of 1 or more, any change of the atoms costs infinitely much. Use the unconstrained adversary.");
+                "With a shape of 1 or more, any change of the atoms costs infinitely much. "
+                + "Use the unconstrained adversary.");
         }
     }
 }

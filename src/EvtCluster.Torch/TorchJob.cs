@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace EvtCluster.Torch;
 
-/// <summary>One piece of work on one device and the calling thread. Disposing of it frees every tensor that it made.</summary>
+/// <summary>
+/// One piece of work on one device and the calling thread. Disposing of it frees every tensor that it made.
+/// </summary>
 internal sealed class TorchJob : IDisposable
 {
     private readonly DisposeScope scope;
@@ -22,16 +24,21 @@ internal sealed class TorchJob : IDisposable
         return new TorchJob(deviceName);
     }
 
-    public static double[] Values(Tensor source) => source.detach().to(ScalarType.Float64, CPU).contiguous().data<double>().ToArray();
+    public static double[] Values(Tensor source) =>
+        source.detach().to(ScalarType.Float64, CPU).contiguous().data<double>().ToArray();
 
     public Tensor Doubles(IEnumerable<double> values, params long[] shape) =>
         tensor(values.ToArray(), ScalarType.Float64).reshape(shape.Length == 0 ? [-1] : shape).to(Device);
 
-    public Tensor Floats(float[] values, params long[] shape) => tensor(values).reshape(shape).to(Device).to(ScalarType.Float64);
+    public Tensor Floats(float[] values, params long[] shape) =>
+        tensor(values).reshape(shape).to(Device).to(ScalarType.Float64);
 
-    /// <summary>Normal variates from a stream of our own, since Torch's default generator is shared by every thread.</summary>
+    /// <summary>
+    /// Normal variates from a stream of our own, since Torch's default generator is shared by every thread.
+    /// </summary>
     public Tensor Normal(Extremes.SeededRandom random, params long[] shape) =>
-        Doubles(Enumerable.Range(0, (int)shape.Aggregate(1L, (size, length) => size * length)).Select(_ => random.NextNormal()), shape);
+        Doubles(Enumerable.Range(0, (int)shape.Aggregate(1L, (size, length) => size * length))
+            .Select(_ => random.NextNormal()), shape);
 
     public void Dispose()
     {

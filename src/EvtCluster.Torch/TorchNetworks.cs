@@ -11,7 +11,8 @@ public sealed class TorchNetworks(string device = "cpu") : INetworkEstimator
     private const int DefaultSteps = 1000, DirectionsPerStep = 128, DefaultDraws = 256, DefaultWidth = 64;
     private const long WeightStream = 7101;
 
-    // A generator learns on fresh noise, and in its last steps on the draws that are kept, which removes their sampling error.
+    // A generator learns on fresh noise, and in its last steps on the draws that are kept, which removes their sampling
+    // error.
     private const double FinalFraction = 0.4;
 
     /// <inheritdoc/>
@@ -31,11 +32,13 @@ public sealed class TorchNetworks(string device = "cpu") : INetworkEstimator
             cancellation.ThrowIfCancellationRequested();
             using var scope = NewDisposeScope();
             targets.Draw(directions, values);
-            var fitted = network.Pickands(job.Floats(directions, DirectionsPerStep, dimension), step >= (1 - FinalFraction) * steps);
+            var fitted = network.Pickands(
+                job.Floats(directions, DirectionsPerStep, dimension), step >= (1 - FinalFraction) * steps);
             descent.Step(((fitted / job.Floats(values, DirectionsPerStep)) - fitted.log()).mean());
         }
 
-        // Weights are stored in single precision, and a generator's atoms must be the ones that its stored weights give.
+        // Weights are stored in single precision, and a generator's atoms must be the ones that its stored weights
+        // give.
         var weights = network.Weights();
         var kept = network is SpectralGenerator ? SpectralGenerator.Load(job, weights, dimension) : network;
         return new NetworkFit([.. TorchJob.Values(kept.Atoms()).Chunk(dimension)], weights);

@@ -9,7 +9,8 @@ namespace EvtCluster.Torch;
 /// <summary>Loads libtorch when it is first needed, and says why if it cannot.</summary>
 public static partial class TorchRuntime
 {
-    private static readonly Lazy<string?> LoadFailure = new(() => TryLoad("torch_cpu") ?? TryLoad("LibTorchSharp") ?? CheckAssembly());
+    private static readonly Lazy<string?> LoadFailure = new(() =>
+        TryLoad("torch_cpu") ?? TryLoad("LibTorchSharp") ?? CheckAssembly());
 
     /// <summary>Makes sure that Torch runs on a device: <c>cpu</c>, <c>cuda</c> or <c>cuda:N</c>.</summary>
     /// <exception cref="InputException">The device is misspelt, or this machine or build does not have it.</exception>
@@ -31,7 +32,8 @@ public static partial class TorchRuntime
 
         if (device != "cpu")
         {
-            RequireGpu(device, name.Groups["index"].Success ? OptionText.Integer("device", name.Groups["index"].Value) : 0);
+            RequireGpu(
+                device, name.Groups["index"].Success ? OptionText.Integer("device", name.Groups["index"].Value) : 0);
         }
     }
 
@@ -39,13 +41,15 @@ public static partial class TorchRuntime
     {
         if (Find("torch_cuda") is null)
         {
-            throw new InputException($"The device {device} needs CUDA, which this build lacks. Build with -p:TorchCuda=true, or use cpu.");
+            throw new InputException(
+                $"The device {device} needs CUDA, which this build lacks. Build with -p:TorchCuda=true, or use cpu.");
         }
 
         var count = cuda.is_available() ? cuda.device_count() : 0;
         if (index >= count)
         {
-            throw new InputException($"There is no device {device}: Torch sees {count} GPUs. Check the NVIDIA driver, or use cpu.");
+            throw new InputException(
+                $"There is no device {device}: Torch sees {count} GPUs. Check the NVIDIA driver, or use cpu.");
         }
     }
 
@@ -73,7 +77,8 @@ public static partial class TorchRuntime
     private static string? CheckAssembly() =>
         typeof(torch).Assembly.GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true }
             ? null
-            : "this TorchSharp.dll can free a number while it is in use. Import Native/Libtorch.targets in the executable.";
+            : "this TorchSharp.dll can free a number while it is in use. "
+                + "Import Native/Libtorch.targets in the executable.";
 
     private static string? Find(string library)
     {
@@ -84,7 +89,9 @@ public static partial class TorchRuntime
     }
 
     private static string FileName(string library) =>
-        OperatingSystem.IsWindows() ? $"{library}.dll" : OperatingSystem.IsMacOS() ? $"lib{library}.dylib" : $"lib{library}.so";
+        OperatingSystem.IsWindows()
+            ? $"{library}.dll"
+            : OperatingSystem.IsMacOS() ? $"lib{library}.dylib" : $"lib{library}.so";
 
     [GeneratedRegex(@"^(cpu|cuda(:(?<index>[0-9]{1,3}))?)\z")]
     private static partial Regex DeviceName();

@@ -18,7 +18,8 @@ internal sealed class ApiClient : IDisposable
         Http.DefaultRequestHeaders.Authorization = key is null ? null : new("Bearer", key);
     }
 
-    public static Dictionary<string, double> SmallBook { get; } = new() { ["IBM"] = 2e6, ["GE"] = -1e6, ["KO"] = 1.5e6 };
+    public static Dictionary<string, double> SmallBook { get; } =
+        new() { ["IBM"] = 2e6, ["GE"] = -1e6, ["KO"] = 1.5e6 };
 
     public HttpClient Http { get; }
 
@@ -46,7 +47,8 @@ internal sealed class ApiClient : IDisposable
 
     public async Task<JsonArray> ListAsync(string path) => (await GetAsync(path))["items"]!.AsArray();
 
-    public async Task AssertRefusedAsync(HttpStatusCode status, string words, string method, string path, object? body = null)
+    public async Task AssertRefusedAsync(
+        HttpStatusCode status, string words, string method, string path, object? body = null)
     {
         using var response = await SendAsync(method, path, body);
         var text = await response.Content.ReadAsStringAsync();
@@ -59,7 +61,8 @@ internal sealed class ApiClient : IDisposable
     public async Task PutBookAsync(string name, object? positions = null, object? limits = null, int? rows = null)
     {
         await CallAsync("PUT", $"datasets/{name}?values=prices", Prices(..(rows ?? ^0)));
-        await CallAsync("PUT", $"portfolios/{name}", new { dataset = name, positions = positions ?? SmallBook, limits });
+        await CallAsync(
+            "PUT", $"portfolios/{name}", new { dataset = name, positions = positions ?? SmallBook, limits });
     }
 
     public static byte[] Prices(Range rows)
@@ -89,7 +92,8 @@ internal sealed class ApiClient : IDisposable
     }
 
     public async Task<string> KeyAsync(string name, string role, params string[] portfolios) =>
-        (string)(await CallAsync("POST", "keys", new { name, role, portfolios = portfolios.Length == 0 ? null : portfolios }))["secret"]!;
+        (string)(await CallAsync(
+            "POST", "keys", new { name, role, portfolios = portfolios.Length == 0 ? null : portfolios }))["secret"]!;
 
     public void Dispose() => Http.Dispose();
 }

@@ -25,6 +25,7 @@ internal static class Eventually
         }
     }
 
-    public static Task TrueAsync(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
+    public static Task TrueAsync(
+        Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
         ReadAsync(() => Task.FromResult(condition()), met => met, what);
 }

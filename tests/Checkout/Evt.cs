@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace EvtCluster.Tests;
 
-/// <summary>Runs the built <c>evt</c> as a user would, from the checkout's root. EVT_EXECUTABLE names an installed one instead.</summary>
+/// <summary>
+/// Runs the built <c>evt</c> as a user would, from the checkout's root. EVT_EXECUTABLE names an installed one instead.
+/// </summary>
 internal static class Evt
 {
     public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments)

@@ -34,7 +34,9 @@ internal sealed class EvtProcess : IDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    /// <summary>Starts <c>evt serve</c> on a free loopback port; <see cref="UrlAsync"/> waits until it listens.</summary>
+    /// <summary>
+    /// Starts <c>evt serve</c> on a free loopback port; <see cref="UrlAsync"/> waits until it listens.
+    /// </summary>
     public static EvtProcess Serve(string? adminKey, params IEnumerable<string> arguments)
     {
         var start = Evt.StartInfo(["serve", "--urls", "http://127.0.0.1:0", .. arguments]);
@@ -64,7 +66,8 @@ internal sealed class EvtProcess : IDisposable
     public Task<int> SignalAsync(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
-        using var kill = Process.Start("sh", ["-c", $"kill -s {signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        using var kill = Process.Start(
+            "sh", ["-c", $"kill -s {signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
         return ExitCodeAsync();
     }
 
@@ -78,7 +81,8 @@ internal sealed class EvtProcess : IDisposable
     public void Dispose()
     {
         Kill();
-        TestContext.Current.TestOutputHelper?.WriteLine($"evt {string.Join(' ', process.StartInfo.ArgumentList)}\n{Text}");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"evt {string.Join(' ', process.StartInfo.ArgumentList)}\n{Text}");
         process.Dispose();
     }
 }

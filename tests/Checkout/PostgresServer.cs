@@ -9,7 +9,9 @@ internal sealed class PostgresServer : IDisposable
 
     private readonly string programs = Path.GetDirectoryName(Prerequisite.Program(
         "initdb",
-        Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin")) : []))!;
+        Directory.Exists(DebianFolder)
+            ? Directory.GetDirectories(DebianFolder).Select(version => Path.Combine(version, "bin"))
+            : []))!;
 
     private readonly ScratchFolder folder = new();
     private readonly int port = EvtProcess.FreePort();
@@ -34,7 +36,8 @@ internal sealed class PostgresServer : IDisposable
     public string File(string name) => folder.File(name);
 
     public void Start() => Tool(
-        "pg_ctl", "start", "--wait", "--pgdata", Data, "--log", folder.File("log"), "-o", $"-p {port} -h 127.0.0.1 -k {folder.Root}");
+        "pg_ctl", "start", "--wait", "--pgdata", Data, "--log", folder.File("log"), "-o",
+        $"-p {port} -h 127.0.0.1 -k {folder.Root}");
 
     /// <summary>Stops as a crash would: connections are cut, and the next start recovers from the log.</summary>
     public void Crash() => Tool("pg_ctl", "stop", "--wait", "--pgdata", Data, "--mode", "immediate");
@@ -44,7 +47,8 @@ internal sealed class PostgresServer : IDisposable
         ? Run("runuser", ["-u", "postgres", "--", Path.Combine(programs, name), .. arguments])
         : Run(Path.Combine(programs, name), arguments);
 
-    public string Query(string sql) => Tool("psql", "--no-psqlrc", "--tuples-only", "--no-align", "--command", sql, Url).Trim();
+    public string Query(string sql) =>
+        Tool("psql", "--no-psqlrc", "--tuples-only", "--no-align", "--command", sql, Url).Trim();
 
     public void Dispose()
     {

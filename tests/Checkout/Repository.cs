@@ -12,15 +12,18 @@ internal static class Repository
     /// <summary>A data set that may not be redistributed. The test is skipped where the file is absent.</summary>
     public static string OutsideData(string name)
     {
-        var folder = Environment.GetEnvironmentVariable("EVT_OUTSIDE_DATA") ?? Path.Combine(Root, "..", "shared", "data");
+        var folder = Environment.GetEnvironmentVariable("EVT_OUTSIDE_DATA")
+            ?? Path.Combine(Root, "..", "shared", "data");
         var path = Path.GetFullPath(Path.Combine(folder, name));
-        Assert.SkipUnless(File.Exists(path), $"{name} is not redistributable; set EVT_OUTSIDE_DATA to a folder that holds it.");
+        Assert.SkipUnless(
+            File.Exists(path), $"{name} is not redistributable; set EVT_OUTSIDE_DATA to a folder that holds it.");
         return path;
     }
 
     /// <summary>One column of a clean CSV file, read without the product's reader.</summary>
     public static double[] Column(string path, int index) =>
-        [.. File.ReadLines(path).Skip(1).Select(line => double.Parse(line.Split(',')[index], CultureInfo.InvariantCulture))];
+        [.. File.ReadLines(path).Skip(1)
+            .Select(line => double.Parse(line.Split(',')[index], CultureInfo.InvariantCulture))];
 
     private static string FindRoot()
     {

@@ -18,7 +18,8 @@ public class BacktestBenchmarks
     [GlobalSetup]
     public void Simulate()
     {
-        var (model, random, volatility) = (new Garch(0, 0.02, 0.04, 0.9, 0.08), new SeededRandom(SeededRandom.DefaultSeed), 1.0);
+        var (model, random, volatility) =
+            (new Garch(0, 0.02, 0.04, 0.9, 0.08), new SeededRandom(SeededRandom.DefaultSeed), 1.0);
         series = new LossSeries(Enumerable.Range(0, Days).Select(_ =>
         {
             var loss = volatility * random.NextNormal();

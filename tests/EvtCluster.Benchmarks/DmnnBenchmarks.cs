@@ -8,7 +8,8 @@ using static TorchSharp.torch;
 namespace EvtCluster.Benchmarks;
 
 /// <summary>
-/// The dMNN fit to 100 blocks of 256 assets, beside the same fit written plainly on Torch. Each returns its extremal coefficient.
+/// The dMNN fit to 100 blocks of 256 assets, beside the same fit written plainly on Torch. Each returns its extremal
+/// coefficient.
 /// </summary>
 [WarmupCount(1)]
 [IterationCount(3)]
@@ -24,25 +25,30 @@ public class DmnnBenchmarks
     {
         var rows = new double[Blocks * Assets];
         new LogisticLaw(Assets, 0.5).Sample(new SeededRandom(SeededRandom.DefaultSeed), rows);
-        data = new PickandsEstimates([.. Enumerable.Range(0, Assets).Select(k => rows.Chunk(Assets).Select(row => row[k]).ToArray())]);
+        data = new PickandsEstimates(
+            [.. Enumerable.Range(0, Assets).Select(k => rows.Chunk(Assets).Select(row => row[k]).ToArray())]);
     }
 
     [Benchmark]
     public double Managed() => JointFitter.FitDependence(data, new JointFitOptions()).Law.ExtremalCoefficient();
 
-    /// <summary>The same width, steps, directions and loss, with dense maxima and autograd. It is handed our fast targets.</summary>
+    /// <summary>
+    /// The same width, steps, directions and loss, with dense maxima and autograd. It is handed our fast targets.
+    /// </summary>
     [Benchmark(Baseline = true)]
     public double PlainTorch()
     {
         using var job = TorchJob.Start("cpu");
         var targets = new DataTargets(data, SeededRandom.DefaultSeed);
         var (width, steps) = (DmnnTrainer.DefaultWidth(Assets), DmnnTrainer.DefaultSteps(Assets));
-        var logits = nn.Parameter(0.2f * job.Normal(new SeededRandom(SeededRandom.DefaultSeed), width + 1, Assets).to(float32));
+        var logits = nn.Parameter(
+            0.2f * job.Normal(new SeededRandom(SeededRandom.DefaultSeed), width + 1, Assets).to(float32));
         using var adam = optim.Adam([logits], beta2: 0.9);
         Tensor Exponent(Tensor points)
         {
             var shares = logits.softmax(0);
-            return (points.unsqueeze(1) * shares.narrow(0, 0, width)).max(2).values.sum(1) + points.matmul(shares[width]);
+            return (points.unsqueeze(1) * shares.narrow(0, 0, width))
+                .max(2).values.sum(1) + points.matmul(shares[width]);
         }
 
         var (directions, values) = (new float[Batch * Assets], new float[Batch]);

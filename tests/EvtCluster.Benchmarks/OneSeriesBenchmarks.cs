@@ -35,5 +35,9 @@ public class OneSeriesBenchmarks
     [Benchmark]
     public RenyiCell[] HundredRenyiCells() =>
         RiskAnalysis.Sweep(
-            series, new RiskOptions(), [0.99, 0.999], [1.5, 2, 3, 5, 8], [.. Enumerable.Range(1, 10).Select(i => i / 100.0)]);
+            series,
+            new RiskOptions(),
+            [0.99, 0.999],
+            [1.5, 2, 3, 5, 8],
+            [.. Enumerable.Range(1, 10).Select(i => i / 100.0)]);
 }

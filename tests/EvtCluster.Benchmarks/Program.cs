@@ -40,4 +40,6 @@ var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessE
 // Our copy of TorchSharp is unoptimised on purpose; its work is done in native code.
 config = config.WithOptions(ConfigOptions.DisableOptimizationsValidator);
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(args, config);
-return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+    ? 1
+    : 0;

@@ -24,7 +24,8 @@ public class TableBenchmarks
         writer.WriteLine($"date,{string.Join(',', Enumerable.Range(1, Assets).Select(asset => $"A{asset}"))}");
         for (var day = 0; day < Days; day++)
         {
-            var prices = Enumerable.Range(0, Assets).Select(_ => (100 + random.NextNormal()).ToString("F2", CultureInfo.InvariantCulture));
+            var prices = Enumerable.Range(0, Assets)
+                .Select(_ => (100 + random.NextNormal()).ToString("F2", CultureInfo.InvariantCulture));
             writer.WriteLine($"{new DateOnly(1750, 1, 1).AddDays(day):O},{string.Join(',', prices)}");
         }
 

@@ -9,7 +9,8 @@ public sealed class InspectTests
     [Fact]
     public async Task Inspect_shows_how_the_sample_was_read()
     {
-        var shown = await Evt.JsonAsync("inspect", Prices, "--values", "prices", "--positions", "samples/dow30-book.csv");
+        var shown = await Evt.JsonAsync(
+            "inspect", Prices, "--values", "prices", "--positions", "samples/dow30-book.csv");
         Assert.Equal(2529, (int)shown["table"]!["rows"]!);
         Assert.Equal(2528, (int)shown["observations"]!);
         Assert.Equal("1990-12-31", (string?)shown["table"]!["firstDate"]);

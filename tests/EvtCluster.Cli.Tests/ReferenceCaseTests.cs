@@ -21,7 +21,8 @@ public sealed class ReferenceCaseTests
 
         Assert.All(reference["expect"]!.AsObject(), expected =>
         {
-            var found = expected.Key.Split('.').Aggregate(answer, (node, step) => int.TryParse(step, out var i) ? node[i]! : node[step]!);
+            var found = expected.Key.Split('.')
+                .Aggregate(answer, (node, step) => int.TryParse(step, out var i) ? node[i]! : node[step]!);
             var wanted = (double)expected.Value!;
             var allowed = expected.Key switch
             {

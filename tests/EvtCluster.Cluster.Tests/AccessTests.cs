@@ -26,18 +26,21 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
             from path in (await nobody.GetAsync("/openapi/v1.json"))["paths"]!.AsObject()
             where !OpenPaths.Contains(path.Key)
             from operation in path.Value!.AsObject()
-            select (Method: operation.Key.ToUpperInvariant(), Template: path.Key)).Append((Method: "GET", Template: "/metrics")).ToArray();
+            select (Method: operation.Key.ToUpperInvariant(), Template: path.Key))
+                .Append((Method: "GET", Template: "/metrics")).ToArray();
 
         Assert.True(routes.Length > 50);
         foreach (var (method, template) in routes)
         {
-            var path = template.Replace("{name}", "secret", StringComparison.Ordinal).Replace("{id}", job, StringComparison.Ordinal);
+            var path = template.Replace("{name}", "secret", StringComparison.Ordinal)
+                .Replace("{id}", job, StringComparison.Ordinal);
             var forAdministrators = template.Split('/').ElementAtOrDefault(3) is "keys" or "changes" or "cluster";
             await nobody.AssertRefusedAsync(HttpStatusCode.Unauthorized, "Bearer", method, path);
             await impostor.AssertRefusedAsync(HttpStatusCode.Unauthorized, "Bearer", method, path);
             if (forAdministrators || (method != "GET" && !template.EndsWith("/what-if", StringComparison.Ordinal)))
             {
-                await (forAdministrators ? analyst : viewer).AssertRefusedAsync(HttpStatusCode.Forbidden, "role", method, path);
+                await (forAdministrators ? analyst : viewer)
+                    .AssertRefusedAsync(HttpStatusCode.Forbidden, "role", method, path);
             }
 
             if (forAdministrators || template.Contains('{') || template == "/metrics")
@@ -46,7 +49,8 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
             }
             else
             {
-                Assert.DoesNotContain("secret", (await neighbour.GetAsync(path)).ToJsonString(), StringComparison.Ordinal);
+                Assert.DoesNotContain(
+                    "secret", (await neighbour.GetAsync(path)).ToJsonString(), StringComparison.Ordinal);
             }
         }
     }
@@ -59,11 +63,17 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
         await Admin.CallAsync("PUT", "portfolios/lodger", new { dataset = "ours", positions = ApiClient.SmallBook });
         using var desk = await ClientAsync("desk", "analyst", "ours");
 
-        await desk.AssertRefusedAsync(HttpStatusCode.Forbidden, "limited", "PUT", "portfolios/ours", new { dataset = "theirs" });
         await desk.AssertRefusedAsync(
-            HttpStatusCode.Forbidden, "limited", "PUT", "schedules/new", new { portfolio = "theirs", cron = "0 2 * * *" });
+            HttpStatusCode.Forbidden, "limited", "PUT", "portfolios/ours", new { dataset = "theirs" });
+        await desk.AssertRefusedAsync(
+            HttpStatusCode.Forbidden,
+            "limited",
+            "PUT",
+            "schedules/new",
+            new { portfolio = "theirs", cron = "0 2 * * *" });
         await desk.AssertRefusedAsync(HttpStatusCode.Forbidden, "limited", "GET", "sweeps?portfolio=theirs");
-        await desk.AssertRefusedAsync(HttpStatusCode.Forbidden, "limited", "PUT", "datasets/ours?values=prices", ApiClient.Prices(..500));
+        await desk.AssertRefusedAsync(
+            HttpStatusCode.Forbidden, "limited", "PUT", "datasets/ours?values=prices", ApiClient.Prices(..500));
         Assert.Equal("""["ours"]""", (await desk.GetAsync("datasets/ours"))["portfolios"]!.ToJsonString());
         await desk.EndedAsync(await desk.StartAsync("ours", Grids.Quick));
     }
@@ -80,7 +90,8 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
         await Admin.AssertRefusedAsync(HttpStatusCode.Conflict, "last administrator", "DELETE", "keys/admin");
         Assert.Equal(
             ["admin key.revoke leaver", "leaver dataset.create left", "admin key.create leaver"],
-            (await Admin.ListAsync("changes?limit=3")).Select(change => $"{change!["by"]} {change["action"]} {change["subject"]}"));
+            (await Admin.ListAsync("changes?limit=3"))
+                .Select(change => $"{change!["by"]} {change["action"]} {change["subject"]}"));
     }
 
     [Fact]
@@ -94,7 +105,8 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
             Assert.Equal(0, await first.SignalAsync("TERM"));
         }
 
-        Assert.DoesNotContain(key, Encoding.Latin1.GetString(File.ReadAllBytes(folder.File("store.db"))), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            key, Encoding.Latin1.GetString(File.ReadAllBytes(folder.File("store.db"))), StringComparison.Ordinal);
         using var second = EvtProcess.Serve(adminKey: null, "--store", folder.File("store.db"));
         using var api = new ApiClient(await second.UrlAsync(), key);
         Assert.Equal("admin", (string?)(await api.GetAsync("me"))["role"]);
@@ -105,14 +117,16 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
     public async Task Past_a_limit_a_request_is_refused()
     {
         await using var service = await TestService.StartAsync(
-            change: options => options with { Limits = new ServiceLimits { UploadMegabytes = 1, RequestsPerSecond = 5 } });
+            change: options =>
+                options with { Limits = new ServiceLimits { UploadMegabytes = 1, RequestsPerSecond = 5 } });
         service.Admin.Http.DefaultRequestHeaders.ExpectContinue = true;
 
         await service.Admin.AssertRefusedAsync(
             HttpStatusCode.RequestEntityTooLarge, "1 MB", "PUT", "datasets/big?values=prices", new byte[2 << 20]);
         var burst = await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => service.Admin.SendAsync("GET", "me")));
 
-        Assert.Contains(burst, response => response is { StatusCode: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
+        Assert.Contains(burst, response =>
+            response is { StatusCode: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
         Assert.Contains(burst, response => response.IsSuccessStatusCode);
     }
 

@@ -31,10 +31,16 @@ public sealed class DatasetApiTests(SharedService shared) : IClassFixture<Shared
         await Api.PutBookAsync("kept", rows: 600);
 
         await Api.AssertRefusedAsync(HttpStatusCode.Conflict, "used by kept", "DELETE", "datasets/kept");
-        await Api.AssertRefusedAsync(HttpStatusCode.BadRequest, "values", "PUT", "datasets/kept", ApiClient.Prices(..9));
-        await Api.AssertRefusedAsync(HttpStatusCode.BadRequest, "", "PUT", "datasets/kept?values=prices", "no table"u8.ToArray());
         await Api.AssertRefusedAsync(
-            HttpStatusCode.BadRequest, "packed", "PUT", "datasets/kept?values=prices&packed=true", new byte[] { 1, 0, 0, 0, 9 });
+            HttpStatusCode.BadRequest, "values", "PUT", "datasets/kept", ApiClient.Prices(..9));
+        await Api.AssertRefusedAsync(
+            HttpStatusCode.BadRequest, "", "PUT", "datasets/kept?values=prices", "no table"u8.ToArray());
+        await Api.AssertRefusedAsync(
+            HttpStatusCode.BadRequest,
+            "packed",
+            "PUT",
+            "datasets/kept?values=prices&packed=true",
+            new byte[] { 1, 0, 0, 0, 9 });
         Assert.Single((await Api.GetAsync("datasets/kept"))["versions"]!.AsArray());
 
         await Api.CallAsync("DELETE", "portfolios/kept");
@@ -70,7 +76,8 @@ public sealed class DatasetApiTests(SharedService shared) : IClassFixture<Shared
     public async Task Pages_of_a_list_hold_every_item_once()
     {
         string[] names = ["page-a", "page-b", "page-c"];
-        await Task.WhenAll(names.Select(name => Api.CallAsync("PUT", $"datasets/{name}?values=prices", ApiClient.Prices(..5))));
+        await Task.WhenAll(
+            names.Select(name => Api.CallAsync("PUT", $"datasets/{name}?values=prices", ApiClient.Prices(..5))));
 
         List<string> listed = [];
         for (string? after = ""; after is not null;)

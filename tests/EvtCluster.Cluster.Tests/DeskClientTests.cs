@@ -15,7 +15,12 @@ public sealed class DeskClientTests
         var gateway = EvtProcess.FreePort();
         using var service = EvtProcess.Serve(
             ApiClient.AdminKey, "--store", member.File("store.db"), $"--gateway-port={gateway}",
-            "--tls-cert", member.File("tls.crt"), "--tls-key", member.File("tls.key"), "--tls-ca", member.File("ca.crt"));
+            "--tls-cert",
+            member.File("tls.crt"),
+            "--tls-key",
+            member.File("tls.key"),
+            "--tls-ca",
+            member.File("ca.crt"));
         using var api = new ApiClient(await service.UrlAsync());
         await api.PutBookAsync("book", rows: 600);
         var valueAtRisk = (double)(await api.GetAsync("portfolios/book/risk?levels=0.99"))["rows"]![0]!["valueAtRisk"]!;
@@ -24,9 +29,14 @@ public sealed class DeskClientTests
 
         Assert.True(run.ExitCode == 0, run.Error);
         Assert.Contains(FormattableString.Invariant($"VaR {valueAtRisk:F0}"), run.Output, StringComparison.Ordinal);
-        Assert.Contains(FormattableString.Invariant($"half the book: VaR {valueAtRisk / 2:F0}"), run.Output, StringComparison.Ordinal);
         Assert.Contains(
-            "no portfolio 'other'", (await RunAsync($"127.0.0.1:{gateway}", "other", member.Root)).Error, StringComparison.Ordinal);
+            FormattableString.Invariant($"half the book: VaR {valueAtRisk / 2:F0}"),
+            run.Output,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "no portfolio 'other'",
+            (await RunAsync($"127.0.0.1:{gateway}", "other", member.Root)).Error,
+            StringComparison.Ordinal);
         Assert.Empty((await RunAsync($"127.0.0.1:{gateway}", "book", stranger.Root)).Output);
     }
 
@@ -46,7 +56,8 @@ public sealed class DeskClientTests
     {
         var start = Evt.StartInfo(arguments);
         var output = new DirectoryInfo(AppContext.BaseDirectory);
-        start.FileName = Path.Combine(Repository.Root, "examples", "DeskClient", "bin", output.Parent!.Name, output.Name, "DeskClient");
+        start.FileName = Path.Combine(
+            Repository.Root, "examples", "DeskClient", "bin", output.Parent!.Name, output.Name, "DeskClient");
         return Evt.RunAsync(start);
     }
 }

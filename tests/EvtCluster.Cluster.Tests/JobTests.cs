@@ -16,7 +16,9 @@ public sealed class JobTests
         await using var service = await StartAsync(engine);
         var api = service.Admin;
         await api.CallAsync(
-            "PUT", "schedules/night", new { portfolio = "book", cron = "0 2 * * *", sweep = Grids.Trained(1, 2, 3, 4, 5, 6) });
+            "PUT",
+            "schedules/night",
+            new { portfolio = "book", cron = "0 2 * * *", sweep = Grids.Trained(1, 2, 3, 4, 5, 6) });
         await api.CallAsync("POST", "schedules/night/run");
         await api.CallAsync("POST", "schedules/night/run");
         await Eventually.TrueAsync(() => !engine.Begun.IsEmpty);
@@ -35,7 +37,8 @@ public sealed class JobTests
     public async Task A_cancelled_sweep_stops_its_training_keeps_its_cells_and_can_resume()
     {
         using var gate = new ManualResetEventSlim();
-        var engine = new ScriptedEngine((request, cancellation) => gate.Wait(request.Delta == 2 ? Timeout.Infinite : 0, cancellation));
+        var engine = new ScriptedEngine((request, cancellation) =>
+            gate.Wait(request.Delta == 2 ? Timeout.Infinite : 0, cancellation));
         await using var service = await StartAsync(engine);
         var sweep = await service.Admin.StartAsync("book", Grids.Trained(1, 2, 3));
         await Eventually.TrueAsync(() => engine.Begun.Count == 2);
@@ -61,7 +64,9 @@ public sealed class JobTests
         var sweep = await service.Admin.EndedAsync(id, "failed");
 
         var failure = Assert.Single(sweep["failures"]!.AsArray())!;
-        Assert.Equal(("out of memory", 3, 2), ((string?)failure["reason"], (int)failure["tries"]!, sweep["cells"]!.AsArray().Count));
+        Assert.Equal(
+            ("out of memory", 3, 2),
+            ((string?)failure["reason"], (int)failure["tries"]!, sweep["cells"]!.AsArray().Count));
         broken = false;
         await service.Admin.CallAsync("POST", $"sweeps/{id}/retry");
         Grids.AssertOrdered(await service.Admin.EndedAsync(id));

@@ -13,7 +13,8 @@ public sealed class ManifestTests
         var pods = Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories).Where(
             file => !file.EndsWith("kustomization.yaml", StringComparison.Ordinal))
             .SelectMany(Load)
-            .Select(resource => ((resource as V1Deployment)?.Spec.Template ?? (resource as V1StatefulSet)?.Spec.Template)?.Spec)
+            .Select(resource =>
+                ((resource as V1Deployment)?.Spec.Template ?? (resource as V1StatefulSet)?.Spec.Template)?.Spec)
             .OfType<V1PodSpec>().ToArray();
 
         Assert.Equal(4, pods.Length);
@@ -39,7 +40,11 @@ public sealed class ManifestTests
         using var secrets = new ScratchFolder();
         Certificates.WriteTo(secrets.Root);
         // Linux gives the whole of 127/8 to loopback, so each pod can have an address of its own and keep its ports.
-        var pods = new[] { (File: "base/frontend.yaml", Address: RandomLoopback()), (File: "base/worker.yaml", Address: RandomLoopback()) };
+        var pods = new[]
+        {
+            (File: "base/frontend.yaml", Address: RandomLoopback()),
+            (File: "base/worker.yaml", Address: RandomLoopback()),
+        };
         using var frontend = new EvtProcess(StartInfo(pods[0].File, pods[0].Address, postgres.Url, secrets.Root));
         using var worker = new EvtProcess(StartInfo(pods[1].File, pods[1].Address, postgres.Url, secrets.Root));
         await Task.WhenAll(frontend.UrlAsync(), worker.UrlAsync());
@@ -51,7 +56,8 @@ public sealed class ManifestTests
             foreach (var probe in new[] { container.StartupProbe, container.LivenessProbe, container.ReadinessProbe })
             {
                 var port = container.Ports.Single(named => named.Name == probe.HttpGet.Port).ContainerPort;
-                Assert.True((await kubelet.GetAsync($"http://{address}:{port}{probe.HttpGet.Path}")).IsSuccessStatusCode);
+                Assert.True(
+                    (await kubelet.GetAsync($"http://{address}:{port}{probe.HttpGet.Path}")).IsSuccessStatusCode);
             }
         }
 
@@ -75,15 +81,18 @@ public sealed class ManifestTests
 
     private static string RandomLoopback() => $"127.77.{Random.Shared.Next(1, 250)}.{Random.Shared.Next(1, 250)}";
 
-    private static List<object> Load(string file) => KubernetesYaml.LoadAllFromString(File.ReadAllText(file), strict: true);
+    private static List<object> Load(string file) =>
+        KubernetesYaml.LoadAllFromString(File.ReadAllText(file), strict: true);
 
     private static V1Container ContainerOf(string file) =>
         Load(Path.Combine(Folder, file)).OfType<V1Deployment>().Single().Spec.Template.Spec.Containers[0];
 
     /// <summary>
-    /// Does the kubelet's part: resolves the references, expands $(NAME), and stands in for the mount and the pod's network.
+    /// Does the kubelet's part: resolves the references, expands $(NAME), and stands in for the mount and the pod's
+    /// network.
     /// </summary>
-    private static System.Diagnostics.ProcessStartInfo StartInfo(string file, string address, string store, string secrets)
+    private static System.Diagnostics.ProcessStartInfo StartInfo(
+        string file, string address, string store, string secrets)
     {
         var container = ContainerOf(file);
         var environment = container.Env.ToDictionary(variable => variable.Name, variable => variable switch
@@ -97,7 +106,8 @@ public sealed class ManifestTests
             .Append((container.VolumeMounts.Single(mount => mount.Name == "tls").MountPath, secrets))
             .Append(("0.0.0.0", address));
         var start = Evt.StartInfo(container.Args.Select(argument =>
-            replacements.Aggregate(argument, (text, pair) => text.Replace(pair.Item1, pair.Item2, StringComparison.Ordinal))));
+            replacements.Aggregate(
+                argument, (text, pair) => text.Replace(pair.Item1, pair.Item2, StringComparison.Ordinal))));
         environment.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         return start;
     }

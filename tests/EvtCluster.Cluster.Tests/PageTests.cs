@@ -15,14 +15,17 @@ public sealed class PageTests
     {
         using var folder = new ScratchFolder();
         await using var service = await TestService.StartAsync();
-        await using var browser = await Browser.SignInAsync(service.Url, await service.Admin.KeyAsync("ana", "analyst"));
+        await using var browser = await Browser.SignInAsync(
+            service.Url, await service.Admin.KeyAsync("ana", "analyst"));
         var page = browser.Page;
-        var prices = Encoding.UTF8.GetString(ApiClient.Prices(..)).Replace(",IBM,", $",{Script},", StringComparison.Ordinal)
+        var prices = Encoding.UTF8.GetString(ApiClient.Prices(..))
+            .Replace(",IBM,", $",{Script},", StringComparison.Ordinal)
             .Replace(",KO,", ",=1+1,", StringComparison.Ordinal);
 
         await browser.ShowsAsync("There is no portfolio yet", "empty");
         await browser.GoAsync("Upload data");
-        await page.GetByLabel("File: CSV").SetInputFilesAsync(folder.Write("prices.csv", "Closing prices\n\n" + prices));
+        await page.GetByLabel("File: CSV")
+            .SetInputFilesAsync(folder.Write("prices.csv", "Closing prices\n\n" + prices));
         await page.GetByLabel("Its cells hold").SelectOptionAsync("prices");
         await page.GetByLabel("Name of the dataset").FillAsync("dow");
         await browser.PressAsync("Show how it is read");
@@ -54,11 +57,13 @@ public sealed class PageTests
             ((double)farTail["robustExpectedShortfall"]!).ToString("N0", CultureInfo.InvariantCulture));
         await browser.GoAsync("Dependence");
         await browser.ShowsAsync(Script);
-        Assert.StartsWith($"{Script},'=1+1,GE", await browser.DownloadAsync("Download 1,000 scenarios"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"{Script},'=1+1,GE", await browser.DownloadAsync("Download 1,000 scenarios"), StringComparison.Ordinal);
 
         await browser.GoAsync("What if");
         await page.GetByLabel("Positions").FillAsync(
-            (await page.GetByLabel("Positions").InputValueAsync()).Replace("00000", "000000", StringComparison.Ordinal));
+            (await page.GetByLabel("Positions").InputValueAsync())
+                .Replace("00000", "000000", StringComparison.Ordinal));
         await browser.PressAsync("Compare");
         await browser.ShowsAsync("+900.0%", "what-if");
 
@@ -88,8 +93,15 @@ public sealed class PageTests
         await browser.ShowsAsync("434,383", "portfolios");
         foreach (var (link, words) in new[]
         {
-            ("demo-book", "Recommended δ"), ("Tail fit", "Anderson-Darling"), ("Dependence", "worst case"), ("Contributions", "Total"),
-            ("Backtest", "Kupiec"), ("Runs", "548,110"), ("Jobs", "Calibration"), ("Settings", "Limits"), ("Data", "demo-dow30"),
+            ("demo-book", "Recommended δ"),
+            ("Tail fit", "Anderson-Darling"),
+            ("Dependence", "worst case"),
+            ("Contributions", "Total"),
+            ("Backtest", "Kupiec"),
+            ("Runs", "548,110"),
+            ("Jobs", "Calibration"),
+            ("Settings", "Limits"),
+            ("Data", "demo-dow30"),
         })
         {
             await browser.GoAsync(link);
@@ -134,19 +146,30 @@ public sealed class PageTests
         string[] assets = [.. Enumerable.Range(0, 500).Select(index => $"Asset {index}")];
         var rows = Enumerable.Range(0, 300).Select(_ => random.NextNormal())
             .Select(market =>
-                string.Join(',', assets.Select(_ => (market + random.NextNormal()).ToString("F3", CultureInfo.InvariantCulture))));
+                string.Join(
+                    ',',
+                    assets.Select(_ => (market + random.NextNormal()).ToString("F3", CultureInfo.InvariantCulture))));
         await service.Admin.CallAsync(
-            "PUT", "datasets/wide?values=pnl", Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(string.Join(',', assets)))));
+            "PUT",
+            "datasets/wide?values=pnl",
+            Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(string.Join(',', assets)))));
         await service.Admin.CallAsync("PUT", "portfolios/all",
-            new { dataset = "wide", positions = assets.ToDictionary(name => name, _ => 1000), joint = new { steps = 20 } });
+            new { dataset = "wide", positions = assets.ToDictionary(
+                name => name, _ => 1000), joint = new { steps = 20 } });
         await Task.WhenAll(assets[..199].Select(
-            (asset, index) => service.Admin.CallAsync("PUT", $"portfolios/single-{index}", new { dataset = "wide", column = asset })));
+            (asset, index) => service.Admin.CallAsync(
+                "PUT", $"portfolios/single-{index}", new { dataset = "wide", column = asset })));
 
         await browser.Page.ReloadAsync();
         await browser.ShowsAsync("single-198", "many-portfolios");
         await browser.Page.GetByLabel("Find a portfolio").FillAsync("single-19");
         await Assertions.Expect(browser.Page.Locator("tbody tr:visible")).ToHaveCountAsync(10);
-        foreach (var (tab, words) in new[] { ("", "500 position"), ("/dependence", "Tail dependence"), ("/contributions", "Asset 499") })
+        foreach (var (tab, words) in new[]
+        {
+            ("", "500 position"),
+            ("/dependence", "Tail dependence"),
+            ("/contributions", "Asset 499"),
+        })
         {
             var response = await browser.Page.GotoAsync($"/portfolios/all{tab}");
             await browser.ShowsAsync(words, $"many-assets{tab.Replace('/', '-')}");

@@ -15,7 +15,8 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
         await Api.PutBookAsync("sample", book);
 
         var renyi = (await Api.GetAsync("portfolios/sample/risk?levels=0.99"))["rows"]![0]!;
-        var transport = (await Api.GetAsync("portfolios/sample/risk?levels=0.975&ball=wasserstein&delta=1000"))["rows"]![0]!;
+        var transport = (await Api.GetAsync("portfolios/sample/risk?levels=0.975&ball=wasserstein&delta=1000"))[
+            "rows"]![0]!;
 
         // From SciPy, as in tests/data/reference-cases.json.
         Assert.Equal(434382.892, (double)renyi["valueAtRisk"]!, 50.0);
@@ -35,9 +36,11 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
 
         var served = await Api.GetAsync($"portfolios/one/risk?{query}");
 
-        var flags = query.Replace("thresholdQuantile", "threshold-quantile", StringComparison.Ordinal).Split('&').Select(
+        var flags = query.Replace("thresholdQuantile", "threshold-quantile", StringComparison.Ordinal)
+            .Split('&').Select(
             pair => $"--{pair}");
-        var direct = await Evt.JsonAsync(["risk", "samples/dow30-prices.csv", "--values", "prices", "--column", "KO", .. flags]);
+        var direct = await Evt.JsonAsync(
+            ["risk", "samples/dow30-prices.csv", "--values", "prices", "--column", "KO", .. flags]);
         Assert.Equal(direct["rows"]!.ToJsonString(), served["rows"]!.ToJsonString());
     }
 
@@ -51,7 +54,10 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
             "POST", "portfolios/doubled/what-if",
             new { positions = ApiClient.SmallBook.ToDictionary(held => held.Key, held => 2 * held.Value) });
 
-        Assert.Equal(2, (double)other["rows"]![1]!["expectedShortfall"]! / (double)before["rows"]![1]!["expectedShortfall"]!, 1e-6);
+        Assert.Equal(
+            2,
+            (double)other["rows"]![1]!["expectedShortfall"]! / (double)before["rows"]![1]!["expectedShortfall"]!,
+            1e-6);
         Assert.Equal(before.ToJsonString(), (await Api.GetAsync("portfolios/doubled/risk")).ToJsonString());
     }
 
@@ -60,9 +66,12 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
     {
         await Api.PutBookAsync("joint", rows: 800);
 
-        var exact = (double)(await Api.GetAsync("portfolios/joint/probability?below=60000,20000,35000"))["probability"]!;
-        var draws = (await Api.Http.GetStringAsync("portfolios/joint/scenarios?count=40000")).TrimEnd().Split('\n').Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))).ToArray();
+        var exact = (double)(await Api.GetAsync("portfolios/joint/probability?below=60000,20000,35000"))[
+            "probability"]!;
+        var draws = (await Api.Http.GetStringAsync("portfolios/joint/scenarios?count=40000")).TrimEnd().Split('\n')
+            .Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            .ToArray();
 
         Assert.InRange(exact, 0.1, 0.9);
         Assert.Equal(exact, draws.Count(draw => draw is [< 60000, < 20000, < 35000]) / 40000.0, 0.01);
@@ -76,14 +85,16 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
 
         await Refused("IBN", "PUT", "portfolios/steady", new { dataset = "steady", positions = new { IBN = 1 } });
         await Refused("positons", "PUT", "portfolios/steady", new { dataset = "steady", positons = new { IBM = 1 } });
-        await Refused("limit", "PUT", "portfolios/steady", new { dataset = "steady", limits = new { valueAtRisk = -1 } });
+        await Refused(
+            "limit", "PUT", "portfolios/steady", new { dataset = "steady", limits = new { valueAtRisk = -1 } });
         await Refused("1.5", "GET", "portfolios/steady/risk?levels=1.5");
         await Refused("levles", "GET", "portfolios/steady/risk?levles=0.99");
         await Refused("-1", "POST", "portfolios/steady/sweeps", new { deltas = new[] { -1 } });
         await Refused("20000", "POST", "portfolios/steady/sweeps", new { deltas = Enumerable.Range(0, 5000) });
         await Refused("count", "GET", "portfolios/steady/scenarios?count=100000000");
         await Refused("blocks", "GET", "portfolios/steady/scenarios?blocks=-1");
-        await Api.AssertRefusedAsync(HttpStatusCode.NotFound, "no dataset 'gone'", "PUT", "portfolios/steady", new { dataset = "gone" });
+        await Api.AssertRefusedAsync(
+            HttpStatusCode.NotFound, "no dataset 'gone'", "PUT", "portfolios/steady", new { dataset = "gone" });
 
         Assert.Equal(before.ToJsonString(), (await Api.GetAsync("portfolios/steady")).ToJsonString());
 
@@ -103,7 +114,9 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
 
         Assert.Equal(HttpStatusCode.Accepted, accepted.StatusCode);
         Grids.AssertOrdered(sweep);
-        Assert.Equal(1 + (int)sweep["total"]!, (await Api.Http.GetStringAsync($"sweeps/{id}/cells.csv")).Count(letter => letter == '\n'));
+        Assert.Equal(
+            1 + (int)sweep["total"]!,
+            (await Api.Http.GetStringAsync($"sweeps/{id}/cells.csv")).Count(letter => letter == '\n'));
         var nominal = await Api.GetAsync("portfolios/swept/model");
         var worst = await Api.GetAsync($"sweeps/{id}/worst-model?level=0.95&adversary=fixed-margins&delta=2000");
         Assert.Equal((double)nominal["margins"]![0]!["scale"]!, (double)worst["margins"]![0]!["scale"]!, 1e-3);
@@ -121,9 +134,11 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
         var job = await Api.EndedAsync(await Api.StartAsync("walked", new { window = 500, level = 0.98 }, kind));
 
         var direct = await Evt.JsonAsync(
-            command, "samples/dow30-prices.csv", "--values", "prices", "--column", "GE", "--window", "500", "--level", "0.98");
+            command, "samples/dow30-prices.csv", "--values", "prices", "--column", "GE", "--window", "500", "--level",
+            "0.98");
         Assert.True((int)job["total"]! > 1);
-        Assert.All(job["result"]!.AsObject(), part => Assert.Equal(direct[part.Key]?.ToJsonString(), part.Value?.ToJsonString()));
+        Assert.All(job["result"]!.AsObject(), part =>
+            Assert.Equal(direct[part.Key]?.ToJsonString(), part.Value?.ToJsonString()));
     }
 
     [Fact]
@@ -133,15 +148,27 @@ public sealed class PortfolioApiTests(SharedService shared) : IClassFixture<Shar
         string[] drawn = ["", ""];
         for (var start = 0; start < 2; start++)
         {
-            using var service = EvtProcess.Serve(ApiClient.AdminKey, "--store", folder.File("store.db"), "--devices", "cpu");
+            using var service = EvtProcess.Serve(
+                ApiClient.AdminKey, "--store", folder.File("store.db"), "--devices", "cpu");
             using var api = new ApiClient(await service.UrlAsync());
             if (start == 0)
             {
                 await api.CallAsync("PUT", "datasets/d?values=prices", ApiClient.Prices(..600));
                 await api.CallAsync("PUT", "portfolios/p",
-                    new { dataset = "d", positions = ApiClient.SmallBook, joint = new { estimator = "generator", steps = 40 } });
+                    new
+                    {
+                        dataset = "d",
+                        positions = ApiClient.SmallBook,
+                        joint = new { estimator = "generator", steps = 40 },
+                    });
                 var sweep = await api.EndedAsync(await api.StartAsync("p",
-                    new { levels = new[] { 0.95 }, deltas = new[] { 0, 3000 }, adversaries = new[] { "max-stable" }, engine = "torch" }));
+                    new
+                    {
+                        levels = new[] { 0.95 },
+                        deltas = new[] { 0, 3000 },
+                        adversaries = new[] { "max-stable" },
+                        engine = "torch",
+                    }));
                 Grids.AssertOrdered(sweep);
             }
 

@@ -36,7 +36,8 @@ public sealed class PostgresClusterTests : IDisposable
         await api.PutBookAsync("book");
         var id = await api.StartAsync("book", new { levels = new[] { 0.95, 0.99 }, deltas = Deltas });
         await api.UntilAsync(
-            "cluster", cluster => Workers(cluster).Count(worker => (int)worker["cellsDone"]! > 0 && worker["job"] is not null) == 2);
+            "cluster", cluster =>
+                Workers(cluster).Count(worker => (int)worker["cellsDone"]! > 0 && worker["job"] is not null) == 2);
         var acknowledged = StoredCells();
 
         api = await SufferAsync(mishap, api);
@@ -57,12 +58,19 @@ public sealed class PostgresClusterTests : IDisposable
         using var api = new ApiClient(await frontend.UrlAsync());
         await api.PutBookAsync("book", rows: 600);
         var id = await api.StartAsync("book", Grids.Trained(100, 200));
-        Assert.Contains("--role worker", (string?)(await api.GetAsync($"sweeps/{id}"))["waiting"], StringComparison.Ordinal);
+        Assert.Contains(
+            "--role worker", (string?)(await api.GetAsync($"sweeps/{id}"))["waiting"], StringComparison.Ordinal);
 
         Start("worker");
         var sweep = await api.EndedAsync(id);
 
-        postgres.Tool("pg_dump", "--format=custom", "--exclude-table-data=silos", "--file", postgres.File("evt.dump"), postgres.Url);
+        postgres.Tool(
+            "pg_dump",
+            "--format=custom",
+            "--exclude-table-data=silos",
+            "--file",
+            postgres.File("evt.dump"),
+            postgres.Url);
         postgres.Query("CREATE DATABASE restored");
         postgres.Tool("pg_restore", "--dbname", postgres.UrlOf("restored"), postgres.File("evt.dump"));
         using var restored = new ApiClient(await Start("all", postgres.UrlOf("restored")).UrlAsync());
@@ -82,9 +90,11 @@ public sealed class PostgresClusterTests : IDisposable
     {
         using var folder = new ScratchFolder();
         var book = folder.Write(
-            "book.csv", "asset,exposure\n" + string.Concat(ApiClient.SmallBook.Select(held => $"{held.Key},{(long)held.Value}\n")));
+            "book.csv",
+            "asset,exposure\n" + string.Concat(ApiClient.SmallBook.Select(held => $"{held.Key},{(long)held.Value}\n")));
         var report = await Evt.JsonAsync(
-            "report", "samples/dow30-prices.csv", "--values", "prices", "--positions", book, "--levels", "0.95,0.99", "--deltas",
+            "report", "samples/dow30-prices.csv", "--values", "prices", "--positions", book, "--levels", "0.95,0.99",
+            "--deltas",
             string.Join(',', Deltas),
             "--store", folder.File("store.db"), "--out", folder.File("report.html"));
         return report["sweep"]!["cells"]!.ToJsonString();
@@ -108,7 +118,8 @@ public sealed class PostgresClusterTests : IDisposable
                 return new ApiClient(await Start("frontend").UrlAsync());
             case Mishap.DatabaseRestarted:
                 postgres.Crash();
-                Assert.Equal(System.Net.HttpStatusCode.ServiceUnavailable, (await api.SendAsync("GET", "/readyz")).StatusCode);
+                Assert.Equal(
+                    System.Net.HttpStatusCode.ServiceUnavailable, (await api.SendAsync("GET", "/readyz")).StatusCode);
                 Assert.True((await api.SendAsync("GET", "/healthz")).IsSuccessStatusCode);
                 await Task.Delay(TimeSpan.FromSeconds(2));
                 postgres.Start();
@@ -124,16 +135,26 @@ public sealed class PostgresClusterTests : IDisposable
     }
 
     private async Task<ApiClient> StartClusterAsync() =>
-        new((await Task.WhenAll(Start("frontend").UrlAsync(), Start("worker").UrlAsync(), Start("worker").UrlAsync()))[0]);
+        new((await Task.WhenAll(Start("frontend").UrlAsync(), Start("worker").UrlAsync(), Start("worker").UrlAsync()))[
+            0]);
 
     private EvtProcess Start(string role, string? store = null)
     {
         silos.Add(EvtProcess.Serve(ApiClient.AdminKey,
-            ["--store", store ?? postgres.Url, "--role", role, .. role == "worker" ? ["--devices", "cpu"] : Array.Empty<string>()]));
+            [
+                "--store",
+                store ?? postgres.Url,
+                "--role",
+                role,
+                .. role == "worker" ? ["--devices", "cpu"] : Array.Empty<string>(),
+            ]));
         return silos[^1];
     }
 
-    /// <summary>A cell's body names its worker and the time that it took, so one that was computed again would differ.</summary>
+    /// <summary>
+    /// A cell's body names its worker and the time that it took, so one that was computed again would differ.
+    /// </summary>
     private HashSet<string> StoredCells() =>
-        [.. postgres.Query("SELECT name, md5(body) FROM documents WHERE kind = 'cell'").Split('\n', StringSplitOptions.RemoveEmptyEntries)];
+        [.. postgres.Query("SELECT name, md5(body) FROM documents WHERE kind = 'cell'")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)];
 }

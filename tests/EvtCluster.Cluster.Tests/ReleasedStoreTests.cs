@@ -8,7 +8,8 @@ public sealed class ReleasedStoreTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "data", "stores");
 
-    public static TheoryData<string> Releases => [.. Directory.GetFiles(Folder, "*.db.gz").Select(path => Path.GetFileName(path)[..^6])];
+    public static TheoryData<string> Releases =>
+        [.. Directory.GetFiles(Folder, "*.db.gz").Select(path => Path.GetFileName(path)[..^6])];
 
     [Theory]
     [MemberData(nameof(Releases))]
@@ -26,7 +27,8 @@ public sealed class ReleasedStoreTests
         }
 
         // The stored table gives what a fresh upload of its rows does.
-        await service.Admin.PutBookAsync("fresh", new Dictionary<string, double> { ["AA"] = 2e6, ["AXP"] = -1e6 }, rows: 701);
+        await service.Admin.PutBookAsync(
+            "fresh", new Dictionary<string, double> { ["AA"] = 2e6, ["AXP"] = -1e6 }, rows: 701);
         AssertKept((await service.Admin.GetAsync("portfolios/fresh/risk"))["rows"],
             (await service.Admin.GetAsync("portfolios/book/risk"))["rows"]);
         await service.Admin.EndedAsync(await service.Admin.StartAsync("book", Grids.Trained(100)));

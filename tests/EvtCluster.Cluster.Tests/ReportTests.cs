@@ -34,21 +34,25 @@ public sealed class ReportTests : IDisposable
     [Theory]
     [InlineData("KILL")]
     [InlineData("INT")]
-    public async Task A_stopped_run_resumes_without_redoing_a_cell_and_one_worker_gives_the_numbers_of_two(string signal)
+    public async Task A_stopped_run_resumes_without_redoing_a_cell_and_one_worker_gives_the_numbers_of_two(
+        string signal)
     {
         string[] grid = ["--levels", "0.95", "--deltas", "0,500,1000,1500,2000,2500,3000"];
-        using (var first = new EvtProcess(Evt.StartInfo([.. Report(Prices, SmallBook, "store.db"), .. grid, "--devices", "cpu"])))
+        using (var first = new EvtProcess(
+            Evt.StartInfo([.. Report(Prices, SmallBook, "store.db"), .. grid, "--devices", "cpu"])))
         {
             await first.SaysAsync("Cells: ");
             await Eventually.TrueAsync(
-                () => Cells("store.db").Count(cell => cell.Contains("\"stress\":{") && !cell.Contains("\"worker\":null")) >= 2);
+                () => Cells("store.db")
+                    .Count(cell => cell.Contains("\"stress\":{") && !cell.Contains("\"worker\":null")) >= 2);
             Assert.NotEqual(0, await first.SignalAsync(signal));
         }
 
         var before = Cells("store.db");
         var resumed = await Evt.JsonAsync([.. Report(Prices, SmallBook, "store.db"), .. grid, "--devices", "cpu"]);
 
-        var undisturbed = await Evt.JsonAsync([.. Report(Prices, SmallBook, "other.db"), .. grid, "--devices", "cpu,cpu"]);
+        var undisturbed = await Evt.JsonAsync(
+            [.. Report(Prices, SmallBook, "other.db"), .. grid, "--devices", "cpu,cpu"]);
         Assert.Equal(undisturbed["sweep"]!["cells"]!.ToJsonString(), resumed["sweep"]!["cells"]!.ToJsonString());
         // A cell's row names the process that computed it, so one that was redone would differ.
         Assert.ProperSubset(Cells("store.db"), before);
@@ -60,7 +64,8 @@ public sealed class ReportTests : IDisposable
     {
         using var holder = new EvtProcess(Evt.StartInfo([.. Report(Prices, SmallBook, "store.db"), "--device", "gpu"]));
         await holder.SaysAsync("demands a GPU");
-        using var second = new EvtProcess(Evt.StartInfo([.. Report(Prices, SmallBook, "store.db"), "--adversaries", "none"]));
+        using var second = new EvtProcess(
+            Evt.StartInfo([.. Report(Prices, SmallBook, "store.db"), "--adversaries", "none"]));
 
         await second.SaysAsync($"held by evt report \\(process {holder.Id} ");
         holder.Kill();
@@ -76,7 +81,8 @@ public sealed class ReportTests : IDisposable
             value => value.ToString(CultureInfo.InvariantCulture));
         var data = folder.Write("pnl.csv", string.Join('\n', returns.Prepend(Name)));
 
-        var report = await Evt.JsonAsync(Report(data, folder.Write("one.csv", $"asset,exposure\n{Name},1000\n"), "store.db", "pnl"));
+        var report = await Evt.JsonAsync(
+            Report(data, folder.Write("one.csv", $"asset,exposure\n{Name},1000\n"), "store.db", "pnl"));
 
         Grids.AssertOrdered(report["sweep"]!);
         Assert.Contains(report["warnings"]!.AsArray(), warning => (string?)warning!["code"] == "no-backtest");
@@ -90,15 +96,20 @@ public sealed class ReportTests : IDisposable
         var lines = File.ReadAllLines(Repository.Sample("dow30-prices.csv"));
         var cells = lines[99].Split(',');
         cells[Array.IndexOf(lines[0].Split(','), "IBM")] = "twelve";
-        var spoilt = folder.Write("spoilt.csv", string.Join('\n', [.. lines[..99], string.Join(',', cells), .. lines[100..]]));
+        var spoilt = folder.Write(
+            "spoilt.csv", string.Join('\n', [.. lines[..99], string.Join(',', cells), .. lines[100..]]));
 
         (await Evt.RunAsync(Report("absent.csv", SmallBook, "store.db"))).AssertRefused("absent.csv");
-        (await Evt.RunAsync(Report(Prices, folder.Write("typo.csv", "asset,exposure\nIBN,1\n"), "store.db"))).AssertRefused("IBN", "IBM");
+        (await Evt.RunAsync(Report(Prices, folder.Write("typo.csv", "asset,exposure\nIBN,1\n"), "store.db")))
+            .AssertRefused("IBN", "IBM");
         (await Evt.RunAsync(Report(spoilt, SmallBook, "store.db"))).AssertRefused("100", "IBM", "twelve");
-        (await Evt.RunAsync([.. Report(Prices, SmallBook, "store.db"), "--levels", "99"])).AssertRefused("--levels", "99");
-        (await Evt.RunAsync([.. Report(Prices, SmallBook, "store.db"), "--deltas", "0,-5"])).AssertRefused("--deltas", "-5");
-        (await Evt.RunAsync(Report(folder.Write("short.csv", string.Join('\n', lines[..30])), SmallBook, "store.db"))).AssertRefused(
-            "28 observations");
+        (await Evt.RunAsync([.. Report(Prices, SmallBook, "store.db"), "--levels", "99"]))
+            .AssertRefused("--levels", "99");
+        (await Evt.RunAsync([.. Report(Prices, SmallBook, "store.db"), "--deltas", "0,-5"]))
+            .AssertRefused("--deltas", "-5");
+        (await Evt.RunAsync(Report(folder.Write("short.csv", string.Join('\n', lines[..30])), SmallBook, "store.db")))
+            .AssertRefused(
+                "28 observations");
         (await Evt.RunAsync(Report(Prices, SmallBook, "book.csv"))).AssertRefused("book.csv", "--store");
         Assert.StartsWith("asset,exposure", File.ReadAllText(folder.File("book.csv")), StringComparison.Ordinal);
     }
@@ -122,7 +133,8 @@ public sealed class ReportTests : IDisposable
         string[] grid = ["--levels", "0.95", "--deltas", "0,1000"];
 
         var report = await RemoteAsync(
-            ["report", Prices, "--values", "prices", "--positions", SmallBook, "--out", folder.File("far.html"), .. grid]);
+            ["report", Prices, "--values", "prices", "--positions", SmallBook, "--out", folder.File(
+                "far.html"), .. grid]);
         await RemoteAsync("dataset", "put", "dow", Prices, "--values", "prices");
         await RemoteAsync("portfolio", "put", "book", "--dataset", "dow", "--positions", SmallBook, "--limit-var", "1");
         var sweep = await RemoteAsync(["job", "sweep", "book", "--wait", .. grid]);
@@ -135,7 +147,8 @@ public sealed class ReportTests : IDisposable
             (await RemoteAsync("portfolio", "risk", "book", "--levels", "0.95"))["rows"]!.ToJsonString());
         Assert.Contains("stress loss", File.ReadAllText(folder.File("far.html")), StringComparison.Ordinal);
         Assert.Equal((int)sweep["total"]! + 1, File.ReadAllLines(folder.File("cells.csv")).Length);
-        Assert.Contains("breach", (await RunAsync((string)key["secret"]!, "portfolio", "list")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "breach", (await RunAsync((string)key["secret"]!, "portfolio", "list")).Output, StringComparison.Ordinal);
         (await RunAsync((string)key["secret"]!, "schedule", "pause", "night")).AssertRefused("analyst");
         (await RunAsync("wrong-key", "cluster", "status")).AssertRefused("EVT_KEY");
 
@@ -157,9 +170,11 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     private string[] Report(string data, string positions, string store, string values = "prices") =>
-        ["report", data, "--values", values, "--positions", positions, "--store", folder.File(store), "--out", folder.File("report.html")];
+        ["report", data, "--values", values, "--positions", positions, "--store", folder.File(
+            store), "--out", folder.File("report.html")];
 
-    private HashSet<string> Cells(string store) => Query(store, "SELECT name || CAST(body AS TEXT) FROM documents WHERE kind = 'cell'");
+    private HashSet<string> Cells(string store) =>
+        Query(store, "SELECT name || CAST(body AS TEXT) FROM documents WHERE kind = 'cell'");
 
     private HashSet<string> Query(string store, string sql)
     {

@@ -50,7 +50,8 @@ public sealed class ScheduleTests
         await using (var after = await StartAsync(clock, folder.File("store.db")))
         {
             await IdleAsync(after.Admin, clock.Now);
-            Assert.Matches(@"evt_schedule_lateness_seconds_sum\S* 284400", await after.Admin.Http.GetStringAsync("/metrics"));
+            Assert.Matches(
+                @"evt_schedule_lateness_seconds_sum\S* 284400", await after.Admin.Http.GetStringAsync("/metrics"));
         }
 
         await using var again = await StartAsync(clock, folder.File("store.db"));
@@ -59,7 +60,8 @@ public sealed class ScheduleTests
 
         Assert.Equal([Time("2027-01-05T02:00Z")], await DueTimesAsync(again.Admin));
         Assert.Single(await again.Admin.ListAsync("sweeps"));
-        Assert.Equal(Time("2027-01-09T02:00Z"), (DateTimeOffset)(await again.Admin.GetAsync("schedules/night"))["nextRun"]!);
+        Assert.Equal(
+            Time("2027-01-09T02:00Z"), (DateTimeOffset)(await again.Admin.GetAsync("schedules/night"))["nextRun"]!);
     }
 
     [Fact]
@@ -70,7 +72,9 @@ public sealed class ScheduleTests
         var api = service.Admin;
         await api.PutBookAsync("book", limits: new { valueAtRisk = 1000, expectedShortfall = 1e9 }, rows: 600);
         await api.CallAsync(
-            "PUT", "schedules/night", new { portfolio = "book", cron = "0 2 * * *", sweep = Grids.Quick, backtest = new { } });
+            "PUT",
+            "schedules/night",
+            new { portfolio = "book", cron = "0 2 * * *", sweep = Grids.Quick, backtest = new { } });
         await clock.MoveAsync(Time("2027-01-05T02:00Z"));
         await IdleAsync(api, clock.Now);
 
@@ -83,8 +87,11 @@ public sealed class ScheduleTests
         Assert.Equal(Shortfall(runs[0]!["headline"]) - Shortfall(runs[1]!["headline"]), Shortfall(runs[0]!["change"]));
         Assert.NotNull(runs[0]!["trafficLight"]);
         Assert.Equal(["breach", "stale-data"], runs[0]!["alerts"]!.AsArray().Select(alert => (string?)alert!["kind"]));
-        Assert.Equal(["breach", "stale-data"], (await api.ListAsync("alerts")).Select(alert => (string?)alert!["kind"]));
-        Assert.Matches("""evt_portfolio_alerts\{.*kind="breach".*portfolio="book".*\} 1""", await api.Http.GetStringAsync("/metrics"));
+        Assert.Equal(
+            ["breach", "stale-data"], (await api.ListAsync("alerts")).Select(alert => (string?)alert!["kind"]));
+        Assert.Matches(
+            """evt_portfolio_alerts\{.*kind="breach".*portfolio="book".*\} 1""",
+            await api.Http.GetStringAsync("/metrics"));
 
         await api.CallAsync("PUT", "datasets/book?values=prices", ApiClient.Prices(..20));
         await clock.MoveAsync(Time("2027-01-07T02:00Z"));
@@ -126,7 +133,9 @@ public sealed class ScheduleTests
         var old = (await IdleAsync(api, clock.Now))["lastRun"]!["sweep"];
         // With no GPU this run never ends, though its backtest does.
         await api.CallAsync(
-            "PUT", "schedules/stuck", new { portfolio = "book", cron = "0 2 29 2 *", sweep = new { device = "gpu" }, backtest = new { } });
+            "PUT",
+            "schedules/stuck",
+            new { portfolio = "book", cron = "0 2 29 2 *", sweep = new { device = "gpu" }, backtest = new { } });
         await api.CallAsync("POST", "schedules/stuck/run");
         await api.UntilAsync("backtests?state=completed", page => page["items"]!.AsArray().Count == 1);
         clock.Now = clock.Now.AddDays(10);
@@ -145,7 +154,8 @@ public sealed class ScheduleTests
 
     private static Task<TestService> StartAsync(SetClock clock, string? store = null) =>
         TestService.StartAsync(
-            new ClusterSettings { Devices = ["cpu"], Clock = clock, ReminderPeriod = TimeSpan.FromMilliseconds(100) }, store);
+            new ClusterSettings { Devices = ["cpu"], Clock = clock, ReminderPeriod = TimeSpan.FromMilliseconds(100) },
+            store);
 
     private static async Task PutAsync(ApiClient api, string cron, string timeZone = "UTC")
     {
@@ -155,7 +165,8 @@ public sealed class ScheduleTests
 
     private static Task<JsonNode> IdleAsync(ApiClient api, DateTimeOffset now) =>
         api.UntilAsync(
-            "schedules/night", schedule => (DateTimeOffset)schedule["nextRun"]! > now && schedule["running"]!.AsArray().Count == 0);
+            "schedules/night", schedule =>
+                (DateTimeOffset)schedule["nextRun"]! > now && schedule["running"]!.AsArray().Count == 0);
 
     private static async Task<IEnumerable<DateTimeOffset>> DueTimesAsync(ApiClient api) =>
         (await api.ListAsync("portfolios/book/runs")).Select(run => (DateTimeOffset)run!["dueAt"]!);

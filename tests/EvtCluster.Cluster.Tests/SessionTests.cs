@@ -18,12 +18,14 @@ public sealed partial class SessionTests
         await service.Admin.CallAsync("PUT", "schedules/hush", new { portfolio = "hush", cron = "0 2 * * *" });
         var job = await service.Admin.StartAsync("hush", Grids.Quick);
         using var viewer = await Visitor.SignInAsync(service.Url, await service.Admin.KeyAsync("viewer", "viewer"));
-        using var neighbour = await Visitor.SignInAsync(service.Url, await service.Admin.KeyAsync("neighbour", "analyst", "mine"));
+        using var neighbour = await Visitor.SignInAsync(
+            service.Url, await service.Admin.KeyAsync("neighbour", "analyst", "mine"));
         using var stranger = new Visitor();
         var routes = service.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
             .Where(route => route.Metadata.GetMetadata<PageRoute>() is not null)
             .Select(route =>
-                (Method: route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET", Template: route.RoutePattern.RawText!))
+                (Method: route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0]
+                    ?? "GET", Template: route.RoutePattern.RawText!))
             .Where(route => !route.Template.Contains("/sign-", StringComparison.Ordinal) && !route.Template.StartsWith(
                 "/assets", StringComparison.Ordinal))
             .ToArray();
@@ -33,7 +35,8 @@ public sealed partial class SessionTests
         foreach (var (method, template) in routes)
         {
             var url = new Uri(service.Url, Parameter().Replace(template, Fill));
-            Assert.Equal((template, HttpStatusCode.SeeOther), (template, (await stranger.SendAsync(method, url)).StatusCode));
+            Assert.Equal(
+                (template, HttpStatusCode.SeeOther), (template, (await stranger.SendAsync(method, url)).StatusCode));
             if (template.StartsWith("/orleans", StringComparison.Ordinal)
                 || (method == "POST" && !template.EndsWith("/what-if", StringComparison.Ordinal)))
             {
@@ -41,8 +44,10 @@ public sealed partial class SessionTests
             }
 
             var name = template == "/new-portfolio" ? "hush" : "fresh";
-            using var seen = await neighbour.SendAsync(method, url, ("name", name), ("portfolio", "hush"), ("cron", "0 3 * * *"));
-            Assert.True(!template.Contains('{') || seen.StatusCode == HttpStatusCode.Forbidden, $"{method} {template}: {seen.StatusCode}");
+            using var seen = await neighbour.SendAsync(
+                method, url, ("name", name), ("portfolio", "hush"), ("cron", "0 3 * * *"));
+            Assert.True(!template.Contains('{')
+                || seen.StatusCode == HttpStatusCode.Forbidden, $"{method} {template}: {seen.StatusCode}");
             Assert.DoesNotContain("hush", await seen.Content.ReadAsStringAsync(), StringComparison.Ordinal);
         }
 
@@ -62,7 +67,10 @@ public sealed partial class SessionTests
         var start = new Uri(second.Url, "/portfolios/book/backtests");
 
         Assert.Matches("^__Host-.*; secure; samesite=lax; httponly$", visitor.SetCookie);
-        Assert.StartsWith("/jobs/", (await visitor.SendAsync("POST", start)).Headers.Location!.OriginalString, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "/jobs/",
+            (await visitor.SendAsync("POST", start)).Headers.Location!.OriginalString,
+            StringComparison.Ordinal);
         Assert.Equal(HttpStatusCode.Unauthorized,
             (await visitor.SendAsync("POST", new Uri(second.Url, "/api/v1/portfolios/book/refit"))).StatusCode);
         visitor.Token = new string('0', 64);
@@ -70,7 +78,8 @@ public sealed partial class SessionTests
 
         await first.Admin.CallAsync("DELETE", "keys/ana");
         await Eventually.ReadAsync(
-            () => visitor.SendAsync("GET", second.Url), answer => answer.Headers.Location?.OriginalString == "/sign-in");
+            () => visitor.SendAsync("GET", second.Url), answer =>
+                answer.Headers.Location?.OriginalString == "/sign-in");
     }
 
     [GeneratedRegex(@"\{[^}]*\}")]
@@ -81,7 +90,8 @@ public sealed partial class SessionTests
 
     private sealed class Visitor : IDisposable
     {
-        private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false });
+        private readonly HttpClient http = new(
+            new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false });
 
         public string? SetCookie { get; private set; }
 
@@ -92,22 +102,28 @@ public sealed partial class SessionTests
             var visitor = new Visitor();
             await visitor.SendAsync("GET", new Uri(service, "/sign-in"));
             var anonymous = visitor.SetCookie;
-            var signedIn = await visitor.SendAsync("POST", new Uri(service, "/sign-in"), ("key", key), ("then", "//elsewhere.invalid"));
+            var signedIn = await visitor.SendAsync(
+                "POST", new Uri(service, "/sign-in"), ("key", key), ("then", "//elsewhere.invalid"));
             Assert.Equal("/", signedIn.Headers.Location?.OriginalString);
             Assert.NotEqual(anonymous, visitor.SetCookie);
             await visitor.SendAsync("GET", service);
             return visitor;
         }
 
-        public async Task<HttpResponseMessage> SendAsync(string method, Uri url, params (string Name, string Value)[] fields)
+        public async Task<HttpResponseMessage> SendAsync(
+            string method, Uri url, params (string Name, string Value)[] fields)
         {
             using var request = new HttpRequestMessage(new HttpMethod(method), url);
             request.Headers.Add("Cookie", SetCookie?.Split(';')[0] ?? "none=1");
-            request.Content = method == "POST" ? new FormUrlEncodedContent(fields.Append(("anti-forgery", Token)).ToDictionary()) : null;
+            request.Content = method == "POST"
+                ? new FormUrlEncodedContent(fields.Append(("anti-forgery", Token)).ToDictionary())
+                : null;
             var response = await http.SendAsync(request);
             SetCookie = response.Headers.TryGetValues("Set-Cookie", out var cookies) ? cookies.Single() : SetCookie;
             Token = FormToken()
-                .Match(await response.Content.ReadAsStringAsync()) is { Success: true } found ? found.Groups[1].Value : Token;
+                .Match(await response.Content.ReadAsStringAsync()) is { Success: true } found
+                ? found.Groups[1].Value
+                : Token;
             return response;
         }
 

@@ -12,7 +12,8 @@ public sealed class DependenceChartTests
     {
         string[] names = ["<a>", "b", "c"];
         var nominal = new JointModel(names, [Gumbel, Gumbel, Gumbel], [[1, 0.25, 0], [0, 0.75, 0], [0.0, 0, 1]]);
-        var worst = new JointModel(names, [Gumbel, Gumbel, new Gev(0, 2, 0)], [[1, 0.75, 0], [0, 0.25, 0], [0.0, 0, 1]]);
+        var worst = new JointModel(
+            names, [Gumbel, Gumbel, new Gev(0, 2, 0)], [[1, 0.75, 0], [0, 0.25, 0], [0.0, 0, 1]]);
         var moves = DependenceCharts.Moves(nominal, worst).ToString();
         Assert.Contains("<td>&lt;a&gt; and b</td><td>25.0%</td><td>75.0%</td>", moves, StringComparison.Ordinal);
         Assert.Contains("<td>c</td><td>4.600</td><td>9.200</td>", moves, StringComparison.Ordinal);
@@ -27,8 +28,13 @@ public sealed class DependenceChartTests
     {
         var shares = Enumerable.Range(0, count).Select(k => (k + 0.5) / count).ToArray();
         var model = new JointModel(
-            shares.Select((_, k) => $"asset {k}"), shares.Select(_ => Gumbel), [shares, Array.ConvertAll(shares, share => 1 - share)]);
-        var page = Html.Join(DependenceCharts.Matrices(model, model), DependenceCharts.Moves(model, model), DependenceCharts.Groups(model));
+            shares.Select((_, k) => $"asset {k}"),
+            shares.Select(_ => Gumbel),
+            [shares, Array.ConvertAll(shares, share => 1 - share)]);
+        var page = Html.Join(
+            DependenceCharts.Matrices(model, model),
+            DependenceCharts.Moves(model, model),
+            DependenceCharts.Groups(model));
         Assert.InRange(page.ToString().Length, 1, 40_000);
     }
 }

@@ -19,8 +19,10 @@ public sealed partial class MarkupTests
     [Fact]
     public void A_name_stays_text_in_every_part_of_a_chart_and_a_heat_map()
     {
-        var chart = new Chart(Attack, Attack + "\u0001", Attack) { Note = Attack }.Line(Attack, [(0, 1), (1, 2)]).ToHtml();
-        var page = Page.Document(Attack, Html.Join(chart, HeatMap.Of(Attack, [Attack], [Attack], (_, _) => 1, _ => Attack)));
+        var chart = new Chart(Attack, Attack + "\u0001", Attack) { Note = Attack }.Line(Attack, [(0, 1), (1, 2)])
+            .ToHtml();
+        var page = Page.Document(
+            Attack, Html.Join(chart, HeatMap.Of(Attack, [Attack], [Attack], (_, _) => 1, _ => Attack)));
 
         Assert.DoesNotContain("<script", page, StringComparison.Ordinal);
         Assert.Contains(Attack, XElement.Parse(Svg().Match(page).Value).Descendants().Select(element => element.Value));
@@ -29,9 +31,12 @@ public sealed partial class MarkupTests
     [Fact]
     public void A_chart_leaves_out_what_it_cannot_draw()
     {
-        var chart = new Chart("t", "x", "y") { LogY = true }.Line("a", [(1, double.NaN), (2, 0), (3, 5), (4, double.PositiveInfinity)]);
+        var chart = new Chart("t", "x", "y") { LogY = true }
+            .Line("a", [(1, double.NaN), (2, 0), (3, 5), (4, double.PositiveInfinity)]);
 
-        Assert.Single(XElement.Parse(Svg().Match(chart.ToHtml().ToString()).Value).Descendants(), mark => mark.Name.LocalName == "ellipse");
+        Assert.Single(
+            XElement.Parse(Svg().Match(chart.ToHtml().ToString()).Value).Descendants(),
+            mark => mark.Name.LocalName == "ellipse");
     }
 
     [Theory]
@@ -40,7 +45,8 @@ public sealed partial class MarkupTests
     [InlineData(-12.3456, "-12.35")]
     [InlineData(2.5e-9, "2.5e-9")]
     [InlineData(null, "∞")]
-    public void An_amount_has_four_significant_digits(double? amount, string shown) => Assert.Equal(shown, Figures.Amount(amount));
+    public void An_amount_has_four_significant_digits(double? amount, string shown) =>
+        Assert.Equal(shown, Figures.Amount(amount));
 
     [Theory]
     [InlineData("=1+1", "'=1+1")]

@@ -74,7 +74,8 @@ public sealed class BookTests
     [InlineData("dow30-prices.csv", ValueKind.Returns, "looks-like-prices")]
     [InlineData("dow30-prices.csv", ValueKind.Losses, "looks-like-prices")]
     public void Data_that_contradicts_its_kind_is_warned_of(string sample, ValueKind kind, string code) =>
-        Assert.Contains(Read(File.ReadAllBytes(Repository.Sample(sample))).Check(kind), warning => warning.Code == code);
+        Assert.Contains(
+            Read(File.ReadAllBytes(Repository.Sample(sample))).Check(kind), warning => warning.Code == code);
 
     [Theory]
     [InlineData("danish-fire.csv", ValueKind.Losses)]
@@ -92,7 +93,8 @@ public sealed class BookTests
     [Fact]
     public void A_zero_price_or_a_lone_one_is_refused()
     {
-        AssertRefused(() => Hold("date,A\n2010-01-04,0\n2010-01-05,2", ValueKind.Prices, ("A", 1)), "'A' has 0 on 2010-01-04");
+        AssertRefused(
+            () => Hold("date,A\n2010-01-04,0\n2010-01-05,2", ValueKind.Prices, ("A", 1)), "'A' has 0 on 2010-01-04");
         AssertRefused(() => Hold("A\n1", ValueKind.Prices, ("A", 1)), "too few observations");
     }
 

@@ -10,7 +10,8 @@ namespace EvtCluster.Tables.Tests;
 /// <summary>One small table in several forms, and short ways to read and judge a file.</summary>
 internal static class Files
 {
-    public const string Clean = "date,AA,Nestlé\n2010-01-04,1117.7,-0.5\n2010-01-05,1118.25,0.0205\n2010-01-13,1136,3\n";
+    public const string Clean =
+        "date,AA,Nestlé\n2010-01-04,1117.7,-0.5\n2010-01-05,1118.25,0.0205\n2010-01-13,1136,3\n";
 
     public static DateOnly[] Dates { get; } = [new(2010, 1, 4), new(2010, 1, 5), new(2010, 1, 13)];
 
@@ -18,7 +19,8 @@ internal static class Files
 
     public static double[] Second { get; } = [-0.5, 0.0205, 3];
 
-    public static Table Read(string text, string flags = "", string source = "f.csv") => Read(Encoding.UTF8.GetBytes(text), flags, source);
+    public static Table Read(string text, string flags = "", string source = "f.csv") =>
+        Read(Encoding.UTF8.GetBytes(text), flags, source);
 
     public static Table Read(byte[] bytes, string flags = "", string source = "f.csv") =>
         TableReader.Read(new MemoryStream(bytes), source, Options(flags));
@@ -54,7 +56,8 @@ internal static class Files
     }
 
     public static object[] SheetRows() =>
-        [.. Dates.Select((date, row) => new { date = date.ToDateTime(default), AA = First[row], Nestlé = Second[row] })];
+        [.. Dates.Select((date, row) =>
+            new { date = date.ToDateTime(default), AA = First[row], Nestlé = Second[row] })];
 
     public static byte[] Workbook(Dictionary<string, object> sheets)
     {
@@ -63,10 +66,15 @@ internal static class Files
         return file.ToArray();
     }
 
-    /// <summary>As pandas writes it: timestamps, a nullable column, a single-precision one, in two row groups.</summary>
+    /// <summary>
+    /// As pandas writes it: timestamps, a nullable column, a single-precision one, in two row groups.
+    /// </summary>
     public static async Task<byte[]> ParquetAsync()
     {
-        DataField[] fields = [new DataField<double?>("AA"), new DataField<float>("Nestlé"), new DataField<DateTime>("__index_level_0__")];
+        DataField[] fields =
+        [
+            new DataField<double?>("AA"), new DataField<float>("Nestlé"), new DataField<DateTime>("__index_level_0__"),
+        ];
         using var file = new MemoryStream();
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file))
         {
@@ -74,8 +82,10 @@ internal static class Files
             {
                 using var group = writer.CreateRowGroup();
                 await group.WriteAsync<double>(fields[0], First[rows].Cast<double?>().ToArray().AsMemory());
-                await group.WriteAsync<float>(fields[1], Second[rows].Select(value => (float)value).ToArray().AsMemory());
-                await group.WriteAsync<DateTime>(fields[2], Dates[rows].Select(date => date.ToDateTime(default)).ToArray().AsMemory());
+                await group.WriteAsync<float>(
+                    fields[1], Second[rows].Select(value => (float)value).ToArray().AsMemory());
+                await group.WriteAsync<DateTime>(
+                    fields[2], Dates[rows].Select(date => date.ToDateTime(default)).ToArray().AsMemory());
             }
         }
 

@@ -32,7 +32,10 @@ public sealed class FormTests
         { "empty columns", "," + Clean.Replace(",", ",,").Replace("\n", ",\n,") },
         { "repeated header", Clean.Replace("2010-01-13", "date,AA,Nestlé\n2010-01-13") },
         { "pandas dates", ",AA,Nestlé\n" + Rows },
-        { "pandas index", ",date,AA,Nestlé\n0,2010-01-04,1117.7,-0.5\n1,2010-01-05,1118.25,0.0205\n2,2010-01-13,1136,3" },
+        {
+            "pandas index",
+            ",date,AA,Nestlé\n0,2010-01-04,1117.7,-0.5\n1,2010-01-05,1118.25,0.0205\n2,2010-01-13,1136,3"
+        },
         { "yfinance", "Price,Close,Close\nTicker,AA,Nestlé\nDate,,\n" + Rows },
         { "R row names", "\"AA\",\"Nestlé\"\n" + Rows },
         { "newest first", "date,AA,Nestlé\n2010-01-13,1136,3\n2010-01-05,1118.25,0.0205\n2010-01-04,1117.7,-0.5" },
@@ -66,7 +69,8 @@ public sealed class FormTests
     public void An_assumed_code_page_is_reported_and_can_be_named()
     {
         var bytes = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("Газпром\n1\n2");
-        Assert.Contains("`encoding`", Assert.Single(Read(bytes).Description.Warnings).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "`encoding`", Assert.Single(Read(bytes).Description.Warnings).Message, StringComparison.Ordinal);
         Assert.Equal(["Газпром"], Read(bytes, "encoding=windows-1251").Assets);
     }
 
@@ -118,7 +122,8 @@ public sealed class FormTests
     [InlineData("date", 0.75)]
     [InlineData("", 0)]
     public void Excel_serial_dates_give_the_clean_table(string heading, double time) =>
-        AssertIsClean(Read(WithDates(heading, date => (date.ToOADate() + time).ToString(CultureInfo.InvariantCulture))));
+        AssertIsClean(
+            Read(WithDates(heading, date => (date.ToOADate() + time).ToString(CultureInfo.InvariantCulture))));
 
     [Fact]
     public void Gzip_gives_the_clean_table() => AssertIsClean(Read(Gzip(Encoding.UTF8.GetBytes(Clean))));
@@ -129,14 +134,16 @@ public sealed class FormTests
     [Fact]
     public async Task A_long_parquet_table_gives_the_clean_table()
     {
-        DataField[] fields = [new DataField<DateOnly>("date"), new DataField<string>("asset"), new DataField<decimal>("value")];
+        DataField[] fields =
+            [new DataField<DateOnly>("date"), new DataField<string>("asset"), new DataField<decimal>("value")];
         using var file = new MemoryStream();
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file))
         {
             using var group = writer.CreateRowGroup();
             await group.WriteAsync<DateOnly>(fields[0], Dates.Concat(Dates).ToArray().AsMemory());
             await group.WriteAsync(fields[1], ["AA", "AA", "AA", "Nestlé", "Nestlé", "Nestlé"]);
-            await group.WriteAsync<decimal>(fields[2], First.Concat(Second).Select(value => (decimal)value).ToArray().AsMemory());
+            await group.WriteAsync<decimal>(
+                fields[2], First.Concat(Second).Select(value => (decimal)value).ToArray().AsMemory());
         }
 
         AssertIsClean(Read(file.ToArray()));
@@ -206,9 +213,12 @@ public sealed class FormTests
         AssertRefused(() => Book.Of(table, ValueKind.Prices, null, null), "`column`");
     }
 
-    private static string Long(string header) => header + "\n2010-01-04,AA,1117.7\n2010-01-04,Nestlé,-0.5\n2010-01-13, aa ,1136\n"
-        + "2010-01-05,NESTLÉ,0.0205\n2010-01-05,AA,1118.25\n2010-01-13,Nestlé,3";
+    private static string Long(string header) =>
+        header + "\n2010-01-04,AA,1117.7\n2010-01-04,Nestlé,-0.5\n2010-01-13, aa ,1136\n"
+            + "2010-01-05,NESTLÉ,0.0205\n2010-01-05,AA,1118.25\n2010-01-13,Nestlé,3";
 
-    private static string WithDates(string heading, Func<DateTime, string> write) => $"{heading};AA;Nestlé\n" + string.Concat(
-        Dates.Select((date, row) => FormattableString.Invariant($"{write(date.ToDateTime(default))};{First[row]};{Second[row]}\n")));
+    private static string WithDates(string heading, Func<DateTime, string> write) =>
+        $"{heading};AA;Nestlé\n" + string.Concat(
+            Dates.Select((date, row) =>
+                FormattableString.Invariant($"{write(date.ToDateTime(default))};{First[row]};{Second[row]}\n")));
 }

@@ -12,14 +12,16 @@ public sealed class PositionReaderTests
     [InlineData("JPM,2500000\nKO,-750000")]
     [InlineData("Exposure (USD);Desk;Asset\n2.500.000;EQ;JPM\n-750.000;EQ;KO")]
     [InlineData("Ticker,Market value\nJPM,\"$2,500,000\"\nKO,\"($750,000)\"")]
-    [InlineData("Book value,1750000\n\nasset,exposure\n,USD\nJPM,2.5e6\nKO,-750000\nTotal,1750000\n\nPrepared by the desk")]
+    [InlineData(
+        "Book value,1750000\n\nasset,exposure\n,USD\nJPM,2.5e6\nKO,-750000\nTotal,1750000\n\nPrepared by the desk")]
     [InlineData(",asset,exposure\n0,JPM,2500000.0\n1,KO,-750000.0")]
     public void A_form_gives_the_clean_positions(string text) => Assert.Equal(Expected, ReadPositions(text).Exposures);
 
     [Fact]
     public void A_workbook_gives_the_clean_positions()
     {
-        var file = Workbook(new() { ["Book"] = Expected.Select(line => new { asset = line.Key, exposure = line.Value }).ToArray() });
+        var file = Workbook(
+            new() { ["Book"] = Expected.Select(line => new { asset = line.Key, exposure = line.Value }).ToArray() });
         Assert.Equal(Expected, PositionReader.Read(new MemoryStream(file), "b.xlsx").Exposures);
     }
 
@@ -47,7 +49,9 @@ public sealed class PositionReaderTests
     [InlineData("asset,shares\nJPM,100", "quantity times price")]
     [InlineData("asset,cost,value\nJPM,100,120", "'cost', 'value'")]
     [InlineData("asset,side,exposure\nJPM,Long,1\nKO,Short,2", "Row 3", "minus")]
-    public void A_doubtful_file_is_refused(string text, params string[] words) => AssertRefused(() => ReadPositions(text), words);
+    public void A_doubtful_file_is_refused(string text, params string[] words) =>
+        AssertRefused(() => ReadPositions(text), words);
 
-    private static Positions ReadPositions(string text) => PositionReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "b.csv");
+    private static Positions ReadPositions(string text) =>
+        PositionReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "b.csv");
 }

@@ -34,7 +34,8 @@ public sealed class RandomFileTests
             }
 
             var values = table.Assets.SelectMany(asset => table.ValuesOf(asset).ToArray());
-            Assert.True(file.Names.SequenceEqual(table.Assets) && file.Dates.SequenceEqual(table.Dates ?? []), file.Text);
+            Assert.True(
+                file.Names.SequenceEqual(table.Assets) && file.Dates.SequenceEqual(table.Dates ?? []), file.Text);
             Assert.True(file.Values.SelectMany(column => column).SequenceEqual(values), file.Text);
         }
 
@@ -44,12 +45,18 @@ public sealed class RandomFileTests
     [Fact]
     public async Task A_mutated_file_is_read_or_refused()
     {
-        byte[][] binaries = [Gzip(Encoding.UTF8.GetBytes(Clean)), Workbook(new() { ["Data"] = SheetRows() }), await ParquetAsync()];
+        byte[][] binaries =
+            [Gzip(Encoding.UTF8.GetBytes(Clean)), Workbook(new() { ["Data"] = SheetRows() }), await ParquetAsync()];
         var positions = "Book\nasset,exposure\nJPM,\"2,500.5\"\nKO,(7)\n"u8.ToArray();
         var read = 0;
         for (var seed = 0; seed < 4 * Rounds; seed++)
         {
-            var original = (seed % 8) switch { < 3 and var kind => binaries[kind], 3 => positions, _ => new RandomFile(seed).Bytes };
+            var original = (seed % 8) switch
+            {
+                < 3 and var kind => binaries[kind],
+                3 => positions,
+                _ => new RandomFile(seed).Bytes,
+            };
             var bytes = Mutate(original, new SeededRandom(seed));
             read += Succeeds(() => PositionReader.Read(new MemoryStream(bytes), "f")) ? 1 : 0;
             read += Succeeds(() =>

@@ -52,7 +52,8 @@ public sealed class RefusalTests
     [InlineData("01/02/2010", "01/03/2010", "dmy", 2010, 2, 1)]
     [InlineData("01/02/2010", "01/03/2010", "mdy", 2010, 1, 2)]
     [InlineData("20-01-14", "20-01-15", "ymd", 2020, 1, 14)]
-    public void Ambiguous_dates_ask_for_their_order(string first, string second, string order, int year, int month, int day)
+    public void Ambiguous_dates_ask_for_their_order(
+        string first, string second, string order, int year, int month, int day)
     {
         var text = $"date,A\n{first},1\n{second},2";
         AssertRefused(() => Read(text), $"`date-order={order}`");
@@ -85,7 +86,8 @@ public sealed class RefusalTests
     {
         var text = Encoding.UTF8.GetBytes("A,B,C\n" + string.Concat(Enumerable.Repeat("1,2,3\n", 1000)));
         void Check(byte[] file, ReadLimits limits, string word) =>
-            AssertRefused(() => TableReader.Read(new MemoryStream(file), "f", new ReadOptions { Limits = limits }), "limit", word);
+            AssertRefused(() =>
+                TableReader.Read(new MemoryStream(file), "f", new ReadOptions { Limits = limits }), "limit", word);
         Check(text, new() { Bytes = 5000 }, "5,000 bytes");
         Check(Gzip(text), new() { Bytes = 5000 }, "5,000 bytes");
         Check(Workbook(new() { ["Data"] = SheetRows() }), new() { Bytes = 5000 }, "5,000 bytes");
@@ -96,9 +98,11 @@ public sealed class RefusalTests
 
     [Fact]
     public void A_line_without_end_is_refused() =>
-        AssertRefused(() => Read(Gzip(Encoding.UTF8.GetBytes("A\n1\n\"" + new string('x', 40_000_000)))), "Row 3", "limit");
+        AssertRefused(
+            () => Read(Gzip(Encoding.UTF8.GetBytes("A\n1\n\"" + new string('x', 40_000_000)))), "Row 3", "limit");
 
     [Fact]
     public void Reading_stops_when_cancelled() => Assert.Throws<OperationCanceledException>(() =>
-        TableReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(Clean)), "f", null, new CancellationToken(canceled: true)));
+        TableReader.Read(
+            new MemoryStream(Encoding.UTF8.GetBytes(Clean)), "f", null, new CancellationToken(canceled: true)));
 }

@@ -13,7 +13,8 @@ public sealed class TableTests
         var table = Read("Title\nA,B\n1,x\n,2\n3,4");
         var stored = Table.FromBytes(table.ToBytes());
         Assert.Equal(
-            JsonSerializer.Serialize(table.Description, EvtJson.Options), JsonSerializer.Serialize(stored.Description, EvtJson.Options));
+            JsonSerializer.Serialize(table.Description, EvtJson.Options),
+            JsonSerializer.Serialize(stored.Description, EvtJson.Options));
         AssertRefused(() => stored.ValuesOf("B").ToArray(), "Row 3", "'x'");
     }
 

@@ -10,9 +10,11 @@ namespace EvtCluster.Torch.Tests;
 /// <summary>Models that several tests train on.</summary>
 internal static class Models
 {
-    private static readonly Lazy<JointModel> FittedGenerator = new(() => Fit(new() { Estimator = JointEstimator.Generator, Width = 48 }));
+    private static readonly Lazy<JointModel> FittedGenerator = new(() =>
+        Fit(new() { Estimator = JointEstimator.Generator, Width = 48 }));
 
-    public static JointModel Sectors { get; } = JointModel.Parse(File.ReadAllText(Repository.Sample("sector-model.json")));
+    public static JointModel Sectors { get; } = JointModel.Parse(
+        File.ReadAllText(Repository.Sample("sector-model.json")));
 
     /// <summary>Three positions of unlike tails, with exact zeros among the atoms.</summary>
     public static JointModel Mixed { get; } = new(
@@ -20,7 +22,8 @@ internal static class Models
         [new Gev(2, 1, 0.2), new Gev(-1, 3, 0), new Gev(5, 0.5, -0.3)],
         [[0.5, 0, 0.1], [0.3, 0.6, 0.2], [0.2, 0.1, 0.3], [0, 0.3, 0.4]]);
 
-    public static LogisticLaw Truth { get; } = new([new LogisticTerm(0.4, [0.9, 0.6, 0.1]), new LogisticTerm(0.9, [0.1, 0.4, 0.9])]);
+    public static LogisticLaw Truth { get; } = new(
+        [new LogisticTerm(0.4, [0.9, 0.6, 0.1]), new LogisticTerm(0.9, [0.1, 0.4, 0.9])]);
 
     public static JointModel Generated => FittedGenerator.Value;
 
@@ -29,8 +32,10 @@ internal static class Models
     {
         var rows = new double[3 * 2000];
         Truth.Sample(new SeededRandom(11), rows);
-        var data = new PickandsEstimates([.. Enumerable.Range(0, 3).Select(k => rows.Where((_, i) => i % 3 == k).ToArray())]);
-        var (law, weights) = JointFitter.FitDependence(data, options with { Steps = options.Steps ?? 400 }, new TorchNetworks());
+        var data = new PickandsEstimates(
+            [.. Enumerable.Range(0, 3).Select(k => rows.Where((_, i) => i % 3 == k).ToArray())]);
+        var (law, weights) = JointFitter.FitDependence(
+            data, options with { Steps = options.Steps ?? 400 }, new TorchNetworks());
         return new JointModel(Mixed.Names, Mixed.Margins, law) { Network = weights };
     }
 }

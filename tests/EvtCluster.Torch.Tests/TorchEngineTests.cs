@@ -31,8 +31,10 @@ public sealed class TorchEngineTests
 
         var tile = LossTile.Of(Sectors.Margins, Sectors.Atoms, tracksWinners: true);
         var byHand = new ShortfallGradient(Sectors.AtomCount, Sectors.Dimension, Draws);
-        byHand.Measure(tile, model.Draws(request, DrawStream.Training), (float)((threshold - tile.InLossUnits(0)) / tile.Unit));
-        var manual = AtomColumns.Join(byHand.Wins).Select((wins, i) => Sectors.Margins[i % 11].Scale * wins / (Draws * level.Tail));
+        byHand.Measure(
+            tile, model.Draws(request, DrawStream.Training), (float)((threshold - tile.InLossUnits(0)) / tile.Unit));
+        var manual = AtomColumns.Join(byHand.Wins)
+            .Select((wins, i) => Sectors.Margins[i % 11].Scale * wins / (Draws * level.Tail));
 
         Assert.True(automatic.Count(slope => slope > 0) > 500);
         Assert.All(automatic.Zip(manual), pair => Assert.Equal(pair.First, pair.Second, 1e-5 * pair.First));
@@ -46,7 +48,8 @@ public sealed class TorchEngineTests
     {
         var request = new StressRequest { Adversary = adversary, Delta = delta };
 
-        var (managed, torch) = (StressTest.Run(Sectors, request, new ManagedEngine()), StressTest.Run(Sectors, request, new TorchEngine()));
+        var (managed, torch) = (
+            StressTest.Run(Sectors, request, new ManagedEngine()), StressTest.Run(Sectors, request, new TorchEngine()));
 
         var error = double.Hypot(managed.Cell.StandardError!.Value, torch.Cell.StandardError!.Value);
         Assert.Equal(managed.Cell.Value!.Value, torch.Cell.Value!.Value, error);
@@ -71,7 +74,8 @@ public sealed class TorchEngineTests
         Assert.InRange(outcome.Cost, 0, delta);
     }
 
-    // The loss is linear, so a unit of budget adds at most its largest coefficient: here by lowering the second position.
+    // The loss is linear, so a unit of budget adds at most its largest coefficient: here by lowering the second
+    // position.
     [Theory]
     [InlineData(Adversary.FixedMargins, 0)]
     [InlineData(Adversary.MaxStable, 3)]
@@ -83,14 +87,16 @@ public sealed class TorchEngineTests
 
         var outcome = new TorchEngine().Maximise(Mixed, problem with { OfMean = true });
 
-        Assert.Equal(Mixed.Margins[0].Mean() - (3 * Mixed.Margins[1].Mean()), outcome.Nominal, 4 * outcome.StandardError);
+        Assert.Equal(
+            Mixed.Margins[0].Mean() - (3 * Mixed.Margins[1].Mean()), outcome.Nominal, 4 * outcome.StandardError);
         Assert.Equal(slope * 0.5, outcome.Value - outcome.Nominal, 0.08);
     }
 
     [Fact]
     public void A_loss_that_fears_independence_gets_less_dependence()
     {
-        var problem = new LossProblem(x => x.narrow(1, 0, 2).amax([1]), new() { Adversary = Adversary.FixedMargins, Delta = 1 });
+        var problem = new LossProblem(
+            x => x.narrow(1, 0, 2).amax([1]), new() { Adversary = Adversary.FixedMargins, Delta = 1 });
 
         var outcome = new TorchEngine().Maximise(Mixed, problem);
 
@@ -109,7 +115,8 @@ public sealed class TorchEngineTests
 
         var blunt = StressTest.Run(Generated, request, new Blunt()).Cell;
         var free = StressTest.Run(Generated, request, new ManagedEngine()).Cell;
-        Assert.InRange(generator.Cell.Value!.Value, blunt.Value!.Value + (10 * blunt.StandardError!.Value), free.Value!.Value);
+        Assert.InRange(
+            generator.Cell.Value!.Value, blunt.Value!.Value + (10 * blunt.StandardError!.Value), free.Value!.Value);
         Assert.Equal("torch generator", generator.Diagnostics!.Engine);
     }
 
@@ -138,7 +145,8 @@ public sealed class TorchEngineTests
 
         for (var cell = 1; cell <= 200; cell++)
         {
-            engine.Train(Mixed, new StressRequest { Adversary = (Adversary)(cell % 2), Delta = cell / 100.0 }, null, default);
+            engine.Train(
+                Mixed, new StressRequest { Adversary = (Adversary)(cell % 2), Delta = cell / 100.0 }, null, default);
         }
 
         // TorchSharp counts a tensor again when a Parameter takes it over, and each cell has two parameters.
@@ -150,7 +158,8 @@ public sealed class TorchEngineTests
     public void An_unfit_loss_or_model_is_refused_with_the_cause()
     {
         static string Refusal(DifferentiableLoss loss, bool onGenerator = false) => Assert.Throws<InputException>(() =>
-            new TorchEngine().Maximise(Mixed, new LossProblem(loss, new StressRequest { Delta = 1, OnGenerator = onGenerator }))).Message;
+            new TorchEngine().Maximise(
+                Mixed, new LossProblem(loss, new StressRequest { Delta = 1, OnGenerator = onGenerator }))).Message;
 
         Assert.Contains("one number for each row", Refusal(x => x), StringComparison.Ordinal);
         Assert.Contains("NaN", Refusal(x => x.log().sum(1)), StringComparison.Ordinal);
@@ -161,10 +170,13 @@ public sealed class TorchEngineTests
     /// <summary>Enlarges all the shared atoms alike, as a generator can with its last bias alone.</summary>
     private sealed class Blunt : IAdversaryEngine
     {
-        public TrainedAdversary Train(JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
+        public TrainedAdversary Train(
+            JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
         {
             var shared = (model.AtomCount - model.Dimension) * model.Dimension;
-            return new([.. model.Atoms.ToArray().Select((mass, i) => i < shared ? 9 * mass : mass)], new() { Engine = "blunt" });
+            return new(
+                [.. model.Atoms.ToArray().Select((mass, i) => i < shared ? 9 * mass : mass)],
+                new() { Engine = "blunt" });
         }
     }
 }

@@ -12,7 +12,8 @@ public sealed class TorchNetworksTests
     [InlineData(JointEstimator.Dmnn, 3, false)]
     public void A_network_recovers_an_asymmetric_law(JointEstimator estimator, int layers, bool distil)
     {
-        var law = Fit(new JointFitOptions { Estimator = estimator, Layers = layers, Distil = distil, Width = 48 }).Dependence;
+        var law = Fit(
+            new JointFitOptions { Estimator = estimator, Layers = layers, Distil = distil, Width = 48 }).Dependence;
 
         double[][] points = [[1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 1, 1], [0.2, 0.5, 0.3], [0.7, 0.2, 0.1]];
         Assert.All(points, point => Assert.Equal(1, law.Exponent(point) / Truth.Exponent(point), 0.03));
@@ -31,7 +32,8 @@ public sealed class TorchNetworksTests
     [Fact]
     public async Task A_fit_repeats_exactly_with_two_at_once()
     {
-        static string Run(int seed) => Fit(new() { Estimator = JointEstimator.Generator, Width = 16, Steps = 30, Seed = seed }).ToJson();
+        static string Run(int seed) =>
+            Fit(new() { Estimator = JointEstimator.Generator, Width = 16, Steps = 30, Seed = seed }).ToJson();
 
         var together = await Task.WhenAll(Task.Run(() => Run(2)), Task.Run(() => Run(2)));
 
@@ -42,7 +44,10 @@ public sealed class TorchNetworksTests
     [Fact]
     public void Damaged_weights_are_refused()
     {
-        var weights = Generated.Network! with { Tensors = [.. Generated.Network.Tensors.Where(tensor => tensor.Name != "bias2")] };
+        var weights = Generated.Network! with
+        {
+            Tensors = [.. Generated.Network.Tensors.Where(tensor => tensor.Name != "bias2")],
+        };
         var model = new JointModel(Generated.Names, Generated.Margins, Generated.Dependence) { Network = weights };
 
         var refusal = Assert.Throws<InputException>(() => new TorchNetworks().Regenerate(model));

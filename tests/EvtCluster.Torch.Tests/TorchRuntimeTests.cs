@@ -12,12 +12,14 @@ public sealed class TorchRuntimeTests
     [InlineData("cuda:-1", "not a device")]
     [InlineData("cuda:999", "cuda:999")]
     public void An_absent_device_is_refused(string device, string words) =>
-        Assert.Contains(words, Assert.Throws<InputException>(() => TorchRuntime.Require(device)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words, Assert.Throws<InputException>(() => TorchRuntime.Require(device)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Mending_TorchSharp_leaves_its_calling_conventions_alone()
     {
-        var callbacks = typeof(torch).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes<UnmanagedFunctionPointerAttribute>());
+        var callbacks = typeof(torch).Assembly.GetTypes()
+            .SelectMany(type => type.GetCustomAttributes<UnmanagedFunctionPointerAttribute>());
 
         Assert.Equal([CallingConvention.Cdecl], callbacks.Select(callback => callback.CallingConvention).Distinct());
     }

@@ -13,9 +13,11 @@ internal static class BacktestCommand
         var command = new EvtCommand(
             "backtest",
             "Walk a model forward through the data, and test its VaR and ES against the losses that followed.",
-            "evt backtest samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --model garch-pot");
+            "evt backtest samples/dow30-prices.csv --values prices --positions "
+            + "samples/dow30-book.csv --model garch-pot");
         var (input, flags) = (new DataInput(command), new FlagSet(command, BacktestOptions.Flags));
-        var page = new Option<string>("--out") { Description = "Also write a page with the chart of losses against forecasts." };
+        var page = new Option<string>(
+            "--out") { Description = "Also write a page with the chart of losses against forecasts." };
         command.Add(page);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
         return command;
@@ -33,7 +35,8 @@ internal static class BacktestCommand
             result = result with { Warnings = [.. data.Book.Warnings, .. result.Warnings] };
             if (path is not null)
             {
-                OutputFile.Write(path, Page.Document($"Backtest of {data.Column ?? data.Source}", BacktestCharts.Section(result)));
+                OutputFile.Write(
+                    path, Page.Document($"Backtest of {data.Column ?? data.Source}", BacktestCharts.Section(result)));
             }
 
             Terminal.Print(parsed, result, output => Describe(output, result));

@@ -32,20 +32,25 @@ internal static class CalibrateCommand
     private static void Describe(TextWriter output, CalibrationResult result)
     {
         var (renyi, model) = (result.Renyi, result.Options.Backtest.ModelName);
-        output.WriteLine($"Rényi ball of order {Figures.Plain(renyi.Order)} about the {model} model: {Choice(renyi.Delta)}");
+        output.WriteLine(
+            $"Rényi ball of order {Figures.Plain(renyi.Order)} about the {model} model: {Choice(renyi.Delta)}");
         output.WriteLine($"  {renyi.Reason}");
         if (renyi.Capital is { } cost)
         {
             output.WriteLine();
             output.WriteTable(
                 [$"Today, at {Figures.Percent(renyi.Level)}", "Model", "With the ball", "Extra", "Rise"],
-                [Row("VaR", cost.ValueAtRisk, cost.RobustValueAtRisk), Row("ES", cost.ExpectedShortfall, cost.RobustExpectedShortfall)]);
+                [
+                    Row("VaR", cost.ValueAtRisk, cost.RobustValueAtRisk),
+                    Row("ES", cost.ExpectedShortfall, cost.RobustExpectedShortfall),
+                ]);
         }
 
         foreach (var advice in result.Adversaries)
         {
             var name = OptionText.Name(advice.Adversary);
-            output.WriteLine($"\nAdversary {name}, stress ES at {Figures.Percent(advice.Level)}: {Choice(advice.Delta)}");
+            output.WriteLine(
+                $"\nAdversary {name}, stress ES at {Figures.Percent(advice.Level)}: {Choice(advice.Delta)}");
             output.WriteLine($"  {advice.Reason}");
         }
 
@@ -55,5 +60,11 @@ internal static class CalibrateCommand
     private static string Choice(double? delta) => delta is { } radius ? $"δ = {Figures.Plain(radius)}" : "no δ";
 
     private static string[] Row(string name, double? nominal, double? robust) =>
-        [name, Figures.Amount(nominal), Figures.Amount(robust, "–"), Figures.Amount(robust - nominal, "–"), Figures.Rise(nominal, robust)];
+        [
+            name,
+            Figures.Amount(nominal),
+            Figures.Amount(robust, "–"),
+            Figures.Amount(robust - nominal, "–"),
+            Figures.Rise(nominal, robust),
+        ];
 }

@@ -26,7 +26,8 @@ internal static class InputFile
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException($"There is no file '{path}'. Check the path, which starts from {Environment.CurrentDirectory}.");
+            throw new InputException(
+                $"There is no file '{path}'. Check the path, which starts from {Environment.CurrentDirectory}.");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

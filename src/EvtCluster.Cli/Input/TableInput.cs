@@ -10,7 +10,8 @@ internal sealed class TableInput
 {
     private readonly Argument<string[]> files = new("FILE")
     {
-        Description = "CSV, TSV, Excel or Parquet, gzipped or not; - is standard input. Several files are joined on their dates.",
+        Description =
+            "CSV, TSV, Excel or Parquet, gzipped or not; - is standard input. Several files are joined on their dates.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -36,7 +37,8 @@ internal sealed class TableInput
             throw new InputException($"'{unknown}' is not an option. See '{CommandTree.NameOf(parsed)} --help'.");
         }
 
-        var tables = paths.Select(path => InputFile.Read(path, (stream, name) => TableReader.Read(stream, name, options, cancellation)));
+        var tables = paths.Select(path =>
+            InputFile.Read(path, (stream, name) => TableReader.Read(stream, name, options, cancellation)));
         return TableReader.Join([.. tables], options);
     }
 }

@@ -7,7 +7,9 @@ using EvtCluster.Tables;
 namespace EvtCluster.Cli.Inspect;
 
 /// <summary>How a file was read.</summary>
-/// <param name="Observations">The number of losses, where the values' kind and a column or positions were given.</param>
+/// <param name="Observations">
+/// The number of losses, where the values' kind and a column or positions were given.
+/// </param>
 internal sealed record Inspection(
     string Hash, TableDescription Table, IReadOnlyDictionary<string, double>? Positions, int? Observations,
         IReadOnlyList<Warning> Warnings);
@@ -37,13 +39,21 @@ internal static class InspectCommand
         if (positions is null && column is null)
         {
             return new Inspection(
-                table.Hash, table.Description, null, null, kind is { } known ? table.Check(known) : table.Description.Warnings);
+                table.Hash,
+                table.Description,
+                null,
+                null,
+                kind is { } known ? table.Check(known) : table.Description.Warnings);
         }
 
         var book = Book.Of(
             table, kind ?? throw new InputException("--column and --positions need --values. Say what the cells hold."),
                 positions?.Exposures, column);
         return new Inspection(
-            table.Hash, table.Description, positions?.Exposures, book.Losses.Total.Count, [.. positions?.Warnings ?? [], .. book.Warnings]);
+            table.Hash,
+            table.Description,
+            positions?.Exposures,
+            book.Losses.Total.Count,
+            [.. positions?.Warnings ?? [], .. book.Warnings]);
     }
 }

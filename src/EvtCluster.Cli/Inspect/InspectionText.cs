@@ -23,12 +23,22 @@ internal static class InspectionText
         output.WriteTable(
             [table.FirstDate is null ? "Row" : "Date", .. table.PreviewAssets],
             table.Preview.Select(row =>
-                (string[])[row.Date is null ? $"{row.Row}" : $"{row.Date:O}", .. row.Values.Select(value => $"{value}")]));
+                (string[])
+                [
+                    row.Date is null ? $"{row.Row}" : $"{row.Date:O}", .. row.Values.Select(value => $"{value}"),
+                ]));
         output.WriteLine();
         output.WriteTable(
             ["Asset", "Values", "Missing", "Minimum", "Maximum"],
             usable.Take(MostListed).Select(column =>
-                (string[])[column.Name, $"{column.Values:N0}", $"{column.Missing:N0}", $"{column.Minimum}", $"{column.Maximum}"]));
+                (string[])
+                [
+                    column.Name,
+                    $"{column.Values:N0}",
+                    $"{column.Missing:N0}",
+                    $"{column.Minimum}",
+                    $"{column.Maximum}",
+                ]));
         if (usable.Count > MostListed)
         {
             output.WriteLine($"  and {usable.Count - MostListed:N0} more; --json lists them all.");
@@ -43,7 +53,8 @@ internal static class InspectionText
         {
             output.WriteLine();
             output.WriteTable(
-                ["Position", "Exposure"], positions.Select(position => (string[])[position.Key, $"{position.Value:#,0.########}"]));
+                ["Position", "Exposure"],
+                positions.Select(position => (string[])[position.Key, $"{position.Value:#,0.########}"]));
         }
 
         if (inspection.Observations is { } count)

@@ -14,11 +14,14 @@ internal static class FitCommand
         var command = new EvtCommand(
             "fit",
             "Fit a joint model to the block maxima of several assets or positions.",
-            "evt joint fit samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --block week --out book.json");
+            "evt joint fit samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv "
+            + "--block week --out book.json");
         var input = new DataInput(command);
         var flags = new FlagSet(command, JointFitOptions.Flags);
-        var output = new Option<string>("--out") { Description = "The model file to write.", HelpName = "MODEL", Required = true };
-        var device = new Option<string>("--device") { Description = "Where Torch trains a network: cpu (default) or cuda:N." };
+        var output = new Option<string>(
+            "--out") { Description = "The model file to write.", HelpName = "MODEL", Required = true };
+        var device = new Option<string>(
+            "--device") { Description = "Where Torch trains a network: cpu (default) or cuda:N." };
         command.Add(output);
         command.Add(device);
         var plots = new PlotsOption(command);
@@ -29,7 +32,8 @@ internal static class FitCommand
                 OutputFile.Check(path);
                 plots.Check(parsed);
                 var data = input.Read(parsed, cancellation);
-                var fit = JointFitter.Fit(data.Book.Losses, options, new TorchNetworks(parsed.GetValue(device) ?? "cpu"), cancellation);
+                var fit = JointFitter.Fit(
+                    data.Book.Losses, options, new TorchNetworks(parsed.GetValue(device) ?? "cpu"), cancellation);
                 fit = fit with { Warnings = [.. data.Book.Warnings, .. fit.Warnings] };
                 OutputFile.Write(path, fit.Model.ToJson() + "\n");
                 plots.Write(parsed, () => DependenceCharts.Document(data.Source, fit.Model, fit));

@@ -15,8 +15,11 @@ internal static class ModelText
     public static void Write(TextWriter text, JointSummary summary, JointFit? fit = null)
     {
         var count = summary.Names.Count;
-        text.WriteLine($"Assets: {count}. Atoms: {summary.Atoms}.{(summary.Block is null ? "" : $" Block: {summary.Block}.")}");
-        text.WriteLine($"\nGEV laws of the block maxima{(count > MostMargins ? $" (the first {MostMargins}; --json lists all)" : "")}");
+        text.WriteLine(
+            $"Assets: {count}. Atoms: {summary.Atoms}.{(summary.Block is null ? "" : $" Block: {summary.Block}.")}");
+        text.WriteLine(
+            $"\nGEV laws of the block "
+            + $"maxima{(count > MostMargins ? $" (the first {MostMargins}; --json lists all)" : "")}");
         text.WriteTable(["asset", "location", "scale", "shape"], summary.Names.Zip(summary.Margins, (name, law) => new[]
         {
             name, Figures.Amount(law.Location), Figures.Amount(law.Scale), Fraction(law.Shape),
@@ -28,9 +31,12 @@ internal static class ModelText
 
         var observed = fit is null ? "" : $" (data: {Figures.Amount(fit.DataExtremalCoefficient)})";
         var coefficient = Figures.Amount(summary.ExtremalCoefficient);
-        text.WriteLine($"\nExtremal coefficient {coefficient}{observed}: 1 is complete dependence, {count} independence");
+        text.WriteLine(
+            $"\nExtremal coefficient {coefficient}{observed}: 1 is complete dependence, {count} independence");
         WritePairs(text, summary, fit?.DataTailDependence);
-        text.WriteLine($"\nGroups that crash together, by their share of all crashes (alone: {Figures.Percent(summary.LoneShare, 1)})");
+        text.WriteLine(
+            $"\nGroups that crash together, by their share of all crashes (alone: "
+            + $"{Figures.Percent(summary.LoneShare, 1)})");
         foreach (var group in summary.Groups)
         {
             text.WriteLine($"  {Figures.Percent(group.Share, 1),6}   {NameList.Of(group.Assets)}");
@@ -54,9 +60,11 @@ internal static class ModelText
             ]));
         if (data is not null)
         {
-            var gaps = Array.ConvertAll(pairs, pair => Math.Abs(model[pair.First][pair.Second] - data[pair.First][pair.Second]));
+            var gaps = Array.ConvertAll(
+                pairs, pair => Math.Abs(model[pair.First][pair.Second] - data[pair.First][pair.Second]));
             text.WriteLine(
-                $"  Over all pairs, model and data differ by {Fraction(gaps.Average())} on average and {Fraction(gaps.Max())} at most.");
+                $"  Over all pairs, model and data differ by {Fraction(gaps.Average())} on average and "
+                + $"{Fraction(gaps.Max())} at most.");
         }
     }
 

@@ -38,20 +38,28 @@ internal static class ProbabilityCommand
             _ => $"One event's losses sum to more than {Figures.Plain(query.Thresholds[0].Loss)}",
         };
         var condition = query.Given.Count == 0 ? "" : ", given that the --given maxima exceed theirs";
-        text.WriteLine($"{question}, over {Figures.Plain(query.Blocks)} block{(query.Blocks == 1 ? "" : "s")}{condition}");
+        text.WriteLine(
+            $"{question}, over {Figures.Plain(query.Blocks)} block{(query.Blocks == 1 ? "" : "s")}{condition}");
 
         var robust = result.RobustProbability is not null;
         string[] Row(string name, string nominal, string worst) => robust ? [name, nominal, worst] : [name, nominal];
-        List<string[]> rows = [Row("probability", Precisely(result.Probability, "–"), Precisely(result.RobustProbability, "–"))];
+        List<string[]> rows =
+            [Row("probability", Precisely(result.Probability, "–"), Precisely(result.RobustProbability, "–"))];
         if (result.Warnings.All(warning => warning.Code != JointProbability.NoCount))
         {
-            rows.Add(Row("mean number of events", Precisely(result.ExpectedCount, "∞"), Precisely(result.RobustExpectedCount, "∞")));
+            rows.Add(
+                Row(
+                    "mean number of events",
+                    Precisely(result.ExpectedCount, "∞"),
+                    Precisely(result.RobustExpectedCount, "∞")));
         }
 
         text.WriteTable(Row("", "nominal", "worst case"), rows);
         if (robust)
         {
-            var unit = query.Event == JointEvent.Below ? "units of arrival time" : $"loss units, in the {query.Norm} norm";
+            var unit = query.Event == JointEvent.Below
+                ? "units of arrival time"
+                : $"loss units, in the {query.Norm} norm";
             text.WriteLine($"The worst case is within δ = {Figures.Plain(query.Delta!.Value)} {unit}.");
         }
 
@@ -59,5 +67,6 @@ internal static class ProbabilityCommand
     }
 
     // Six digits, so that a CDF near 1 still shows its tail.
-    private static string Precisely(double? value, string missing) => value is { } known ? Figures.Plain(known) : missing;
+    private static string Precisely(double? value, string missing) =>
+        value is { } known ? Figures.Plain(known) : missing;
 }

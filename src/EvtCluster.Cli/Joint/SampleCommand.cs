@@ -22,7 +22,8 @@ internal static class SampleCommand
             "evt joint sample samples/sector-model.json --count 10000 --blocks 52 --out years.csv");
         var input = new ModelInput(command);
         var flags = new FlagSet(command, Flags);
-        var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "FILE.csv", Required = true };
+        var output = new Option<string>(
+            "--out") { Description = "The file to write.", HelpName = "FILE.csv", Required = true };
         command.Add(output);
         command.SetAction((parsed, cancellation) => Task.Run(
             () =>
@@ -32,13 +33,16 @@ internal static class SampleCommand
                     ? OptionText.Integer("count", wanted)
                     : throw new InputException("--count is missing. Say how many scenarios to draw.");
                 var blocks = OptionText.Number("blocks", given.GetValueOrDefault("blocks", "1"));
-                var seed = given.TryGetValue("seed", out var text) ? OptionText.Integer("seed", text) : SeededRandom.DefaultSeed;
+                var seed = given.TryGetValue("seed", out var text)
+                    ? OptionText.Integer("seed", text)
+                    : SeededRandom.DefaultSeed;
                 var model = input.Read(parsed);
                 OutputFile.Write(path, writer => Scenarios.WriteCsv(model, count, blocks, seed, writer, cancellation));
                 Terminal.Print(
                     parsed,
                     new { Out = path, count, blocks, seed, model.Names, Warnings = Array.Empty<Warning>() },
-                    writer => writer.WriteLine($"Wrote {count} scenarios of {model.Dimension} assets to {path}, with seed {seed}."));
+                    writer => writer.WriteLine(
+                        $"Wrote {count} scenarios of {model.Dimension} assets to {path}, with seed {seed}."));
             },
             cancellation));
         return command;

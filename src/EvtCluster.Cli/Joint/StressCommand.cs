@@ -28,7 +28,8 @@ internal static class StressCommand
     {
         var command = new EvtCommand(
             "stress",
-            "Find the worst ES of the stress loss, the sum of the block maxima, among models within a budget of this one.",
+            "Find the worst ES of the stress loss, the sum of the block maxima, among models "
+            + "within a budget of this one.",
             "evt joint stress samples/sector-model.json --level 0.95 --adversary max-stable --delta 0.02");
         var input = new ModelInput(command);
         var (requestFlags, ownFlags) = (new FlagSet(command, StressRequest.Flags), new FlagSet(command, OwnFlags));
@@ -41,8 +42,9 @@ internal static class StressCommand
                 var model = input.Read(parsed);
                 if (!given.ContainsKey("delta"))
                 {
-                    throw new InputException("--delta is missing. Give the adversary's budget in loss units; for this model, try one of "
-                        + $"{string.Join(", ", StressGrid.DefaultDeltas(model))}.");
+                    throw new InputException(
+                        "--delta is missing. Give the adversary's budget in loss units; for this model, try one of "
+                            + $"{string.Join(", ", StressGrid.DefaultDeltas(model))}.");
                 }
 
                 Run(parsed, model, request, own, plots, cancellation);
@@ -67,7 +69,8 @@ internal static class StressCommand
         }
         else if (device != "cpu" || request.OnGenerator)
         {
-            throw new InputException($"{(request.OnGenerator ? "--on-generator" : $"--device {device}")} needs Torch. Add --engine torch.");
+            throw new InputException(
+                $"{(request.OnGenerator ? "--on-generator" : $"--device {device}")} needs Torch. Add --engine torch.");
         }
 
         if (path is not null)
@@ -76,10 +79,12 @@ internal static class StressCommand
         }
 
         plots.Check(parsed);
-        if ((path is not null || plots.IsGiven(parsed)) && request is { Adversary: Adversary.Unconstrained, Delta: > 0 })
+        if ((path is not null || plots.IsGiven(parsed))
+            && request is { Adversary: Adversary.Unconstrained, Delta: > 0 })
         {
-            throw new InputException("The unconstrained adversary's worst law is not max-stable, so no model file can hold it. "
-                + "Drop --out and --plots, or use --adversary max-stable.");
+            throw new InputException(
+                "The unconstrained adversary's worst law is not max-stable, so no model file can hold it. "
+                    + "Drop --out and --plots, or use --adversary max-stable.");
         }
 
         IAdversaryEngine trainer = engine == Engine.Torch ? new TorchEngine(device) : new ManagedEngine();
@@ -92,14 +97,26 @@ internal static class StressCommand
         plots.Write(parsed, () => Moves(model, outcome));
 
         // The unconstrained value is exact. Training it as well shows how near Algorithm 1 comes to a known answer.
-        var trained = engine == Engine.Torch && outcome.Cell is { Adversary: Adversary.Unconstrained, Delta: > 0, Value: not null }
-            ? new TorchEngine(device).Maximise(model, new LossProblem(TorchEngine.StressLoss, request), null, cancellation)
+        var trained = engine == Engine.Torch
+            && outcome.Cell is { Adversary: Adversary.Unconstrained, Delta: > 0, Value: not null }
+            ? new TorchEngine(device)
+                .Maximise(model, new LossProblem(TorchEngine.StressLoss, request), null, cancellation)
             : null;
         outcome = outcome with { Diagnostics = outcome.Diagnostics ?? trained?.Diagnostics };
 
         var document = JsonSerializer.SerializeToNode(outcome.Cell, EvtJson.Options)!;
-        var check = trained is null ? null : new { trained.Nominal, trained.Value, trained.StandardError, trained.Cost };
-        var extras = new { model.Names, engine, request.OnGenerator, outcome.Diagnostics, TrainedUnconstrained = check, Out = path };
+        var check = trained is null
+            ? null
+            : new { trained.Nominal, trained.Value, trained.StandardError, trained.Cost };
+        var extras = new
+        {
+            model.Names,
+            engine,
+            request.OnGenerator,
+            outcome.Diagnostics,
+            TrainedUnconstrained = check,
+            Out = path,
+        };
         foreach (var (name, value) in JsonSerializer.SerializeToNode(extras, EvtJson.Options)!.AsObject())
         {
             document[name] = value?.DeepClone();
@@ -109,15 +126,18 @@ internal static class StressCommand
     }
 
     private static JointModel WorstModel(StressOutcome outcome) =>
-        outcome.WorstModel ?? throw new InputException($"{outcome.Cell.Warnings[0].Message} No model is worst; drop --out and --plots.");
+        outcome.WorstModel ?? throw new InputException(
+            $"{outcome.Cell.Warnings[0].Message} No model is worst; drop --out and --plots.");
 
     private static string Moves(JointModel model, StressOutcome outcome)
     {
         var (cell, worst) = (outcome.Cell, WorstModel(outcome));
         return Page.Document($"What the {OptionText.Name(cell.Adversary)} adversary moved", Html.Join(
             Page.Paragraph(
-                $"With a budget of {Figures.Plain(cell.Delta)} it raised the {Figures.Percent(cell.Level)} ES of the stress loss "
-                + $"from {Figures.Amount(cell.Nominal)} to {Figures.Amount(cell.Value)} ± {Figures.Amount(cell.StandardError)}."),
+                $"With a budget of {Figures.Plain(cell.Delta)} it raised the "
+                + $"{Figures.Percent(cell.Level)} ES of the stress loss "
+                + $"from {Figures.Amount(cell.Nominal)} to {Figures.Amount(cell.Value)} ± "
+                + $"{Figures.Amount(cell.StandardError)}."),
             Figures.Warnings(cell.Warnings),
             DependenceCharts.Matrices(model, worst),
             DependenceCharts.Moves(model, worst),

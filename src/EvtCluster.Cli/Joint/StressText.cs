@@ -12,12 +12,14 @@ internal static class StressText
 {
     private const int MostPositions = 15;
 
-    public static void Write(TextWriter text, JointModel model, StressOutcome outcome, LossOutcome? trainedUnconstrained, string? path)
+    public static void Write(
+        TextWriter text, JointModel model, StressOutcome outcome, LossOutcome? trainedUnconstrained, string? path)
     {
         var cell = outcome.Cell;
         text.WriteLine($"{Percent(cell.Level)} ES of the stress loss (the sum of the block maxima), in loss units");
         text.WriteLine(
-            $"Adversary: {OptionText.Name(cell.Adversary)}. Budget: {Plain(cell.Delta)}, of which it used {Amount(cell.Cost, "none")}.\n");
+            $"Adversary: {OptionText.Name(cell.Adversary)}. Budget: "
+            + $"{Plain(cell.Delta)}, of which it used {Amount(cell.Cost, "none")}.\n");
         text.WriteTable(
             ["model", "ES", "standard error", "rise"],
             [
@@ -27,11 +29,14 @@ internal static class StressText
             ]);
         if (cell is { NominalContributions: { } before, Contributions: { Length: > 1 } after })
         {
-            text.WriteLine($"\nContributions, by how much they rose{(after.Length > MostPositions ? " (--json lists all)" : "")}");
-            var positions = Enumerable.Range(0, after.Length).OrderByDescending(k => after[k] - before[k]).Take(MostPositions);
+            text.WriteLine(
+                $"\nContributions, by how much they rose{(after.Length > MostPositions ? " (--json lists all)" : "")}");
+            var positions = Enumerable.Range(0, after.Length).OrderByDescending(k => after[k] - before[k])
+                .Take(MostPositions);
             text.WriteTable(
                 ["position", "nominal", "worst", "rise"],
-                positions.Select(k => new[] { model.Names[k], Amount(before[k]), Amount(after[k]), Rise(before[k], after[k]) }));
+                positions.Select(k =>
+                    new[] { model.Names[k], Amount(before[k]), Amount(after[k]), Rise(before[k], after[k]) }));
         }
 
         text.WriteLine();
@@ -46,10 +51,13 @@ internal static class StressText
 
     private static void WriteTraining(TextWriter text, TrainingDiagnostics training, LossOutcome? unconstrained)
     {
-        text.WriteLine($"Training ({training.Engine}): one more unit of budget would add about {Amount(training.Multiplier)} to the ES.");
+        text.WriteLine(
+            $"Training ({training.Engine}): "
+            + $"one more unit of budget would add about {Amount(training.Multiplier)} to the ES.");
         if (training.SimulatedCost is { } cost)
         {
-            text.WriteLine($"The trained model's cost on fresh draws: {Amount(cost)} ± {Amount(training.SimulatedCostError)}.");
+            text.WriteLine(
+                $"The trained model's cost on fresh draws: {Amount(cost)} ± {Amount(training.SimulatedCostError)}.");
         }
 
         if (unconstrained is not null)

@@ -7,7 +7,9 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Cli.Remote;
 
-/// <summary>Calls a frontend's API. The key comes from the environment, where other users' process lists do not show it.</summary>
+/// <summary>
+/// Calls a frontend's API. The key comes from the environment, where other users' process lists do not show it.
+/// </summary>
 internal sealed class ClusterClient : IDisposable
 {
     private const int PollTries = 60;
@@ -17,21 +19,29 @@ internal sealed class ClusterClient : IDisposable
 
     public ClusterClient(string? url, CancellationToken cancellation)
     {
-        if (!Uri.TryCreate(url?.TrimEnd('/') + "/api/v1/", UriKind.Absolute, out var api) || api.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate(url?.TrimEnd('/') + "/api/v1/", UriKind.Absolute, out var api)
+            || api.Scheme is not ("http" or "https"))
         {
             throw new InputException(
-                "The service's address is missing or is no URL. Give --cluster or EVT_CLUSTER, such as http://127.0.0.1:5080.");
+                "The service's address is missing or is no URL. "
+                + "Give --cluster or EVT_CLUSTER, such as http://127.0.0.1:5080.");
         }
 
-        var key = (Environment.GetEnvironmentVariable("EVT_KEY") ?? Environment.GetEnvironmentVariable("EVT_ADMIN_KEY"))?.Trim();
+        var key = (Environment.GetEnvironmentVariable("EVT_KEY")
+            ?? Environment.GetEnvironmentVariable("EVT_ADMIN_KEY"))?.Trim();
         if (string.IsNullOrEmpty(key) || key.Any(letter => letter is <= ' ' or > '~'))
         {
-            throw new InputException("There is no usable key for the service. Put yours in the environment variable EVT_KEY.");
+            throw new InputException(
+                "There is no usable key for the service. Put yours in the environment variable EVT_KEY.");
         }
 
         this.cancellation = cancellation;
         http =
-            new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = api, Timeout = TimeSpan.FromMinutes(20) };
+            new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false })
+            {
+                BaseAddress = api,
+                Timeout = TimeSpan.FromMinutes(20),
+            };
         http.DefaultRequestHeaders.Authorization = new("Bearer", key);
     }
 
@@ -67,7 +77,8 @@ internal sealed class ClusterClient : IDisposable
     public async Task<HttpResponseMessage> SendAsync(
         HttpMethod method, string path, Dictionary<string, string>? query = null, HttpContent? body = null)
     {
-        var parameters = string.Join('&', (query ?? []).Select(pair => $"{pair.Key}={Uri.EscapeDataString(pair.Value)}"));
+        var parameters = string.Join(
+            '&', (query ?? []).Select(pair => $"{pair.Key}={Uri.EscapeDataString(pair.Value)}"));
         using var request = new HttpRequestMessage(method, $"{path}?{parameters}") { Content = body };
         // A refusal then comes before a large upload, and not as a broken connection in the middle of it.
         request.Headers.ExpectContinue = body is ByteArrayContent or StreamContent;
@@ -79,7 +90,8 @@ internal sealed class ClusterClient : IDisposable
         catch (HttpRequestException fault)
         {
             throw new HttpRequestException(
-                $"Cannot reach the service: {fault.Message.TrimEnd('.')}. Check --cluster, and that evt serve is running.");
+                $"Cannot reach the service: {fault.Message.TrimEnd('.')}. "
+                + "Check --cluster, and that evt serve is running.");
         }
 
         if (response.IsSuccessStatusCode)
@@ -89,7 +101,8 @@ internal sealed class ClusterClient : IDisposable
 
         using (response)
         {
-            var detail = (await ReadAsync(response) as JsonObject)?["detail"]?.ToString() ?? throw NotAService(response);
+            var detail = (await ReadAsync(response) as JsonObject)?["detail"]?.ToString()
+                ?? throw NotAService(response);
             throw response.StatusCode is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests
                 ? new HttpRequestException(detail)
                 : new InputException(response.StatusCode == HttpStatusCode.Unauthorized
@@ -106,5 +119,6 @@ internal sealed class ClusterClient : IDisposable
             : null;
 
     private HttpRequestException NotAService(HttpResponseMessage response) =>
-        new($"{http.BaseAddress!.Authority} answered {(int)response.StatusCode}, and not as an EvtCluster frontend does. Check --cluster.");
+        new($"{http.BaseAddress!.Authority} answered {(int)response.StatusCode}, and not as an EvtCluster "
+            + "frontend does. Check --cluster.");
 }

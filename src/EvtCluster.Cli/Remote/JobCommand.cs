@@ -17,9 +17,14 @@ internal static class JobCommand
     public static Command Build()
     {
         Flag[] cell =
-            [new("level", "The cell's level."), new("adversary", "max-stable or fixed-margins."), new("delta", "The cell's budget.")];
+            [
+                new("level", "The cell's level."),
+                new("adversary", "max-stable or fixed-margins."),
+                new("delta", "The cell's budget."),
+            ];
         return new RemoteGroup("job", "jobs", "Run sweeps, backtests and calibrations on a running service.", "book")
-            .Add("sweep PORTFOLIO", "Start a sweep.", call => StartAsync(call, JobKind.Sweep), [Wait, .. SweepFlags.All],
+            .Add(
+                "sweep PORTFOLIO", "Start a sweep.", call => StartAsync(call, JobKind.Sweep), [Wait, .. SweepFlags.All],
                 "--levels 0.99 --wait")
             .Add("backtest PORTFOLIO", "Start a backtest.", call => StartAsync(call, JobKind.Backtest),
                 [Wait, .. BacktestOptions.Flags], "--wait")
@@ -37,7 +42,12 @@ internal static class JobCommand
             .Send("retry ID", "Queue failed cells again, or resume a cancelled job.", HttpMethod.Post, "/retry")
             .Download("csv ID", "Save a sweep's cells.", "sweeps/{}/cells.csv", "sweep.csv")
             .Download("report ID", "Save a sweep's report.", "sweeps/{}/report", "report.html")
-            .Download("worst-model ID", "Save the model that one cell's adversary found.", "sweeps/{}/worst-model", "worst.json", cell)
+            .Download(
+                "worst-model ID",
+                "Save the model that one cell's adversary found.",
+                "sweeps/{}/worst-model",
+                "worst.json",
+                cell)
             .Command;
     }
 
@@ -46,14 +56,16 @@ internal static class JobCommand
         var options = call.Flags.Where(flag => flag.Key != Wait.Name).ToDictionary();
         var body = kind == JobKind.Sweep ? ClusterClient.Json(SweepFlags.Parse(options)) : ClusterClient.Json(options);
         await ShowAsync(call,
-            await call.Client.JsonAsync(HttpMethod.Post, $"portfolios/{call.Arguments[0]}/{JobRoutes.CollectionOf(kind)}", body: body));
+            await call.Client.JsonAsync(
+                HttpMethod.Post, $"portfolios/{call.Arguments[0]}/{JobRoutes.CollectionOf(kind)}", body: body));
     }
 
     private static async Task ShowAsync(RemoteCall call, JsonNode document)
     {
         if (call.Take(Wait.Name) is not null)
         {
-            var ended = (await JobWatch.UntilEndedAsync([Documents.ReadJob(document).Job], call.Client.StatusAsync, call.Cancellation))[0];
+            var ended = (await JobWatch.UntilEndedAsync(
+                [Documents.ReadJob(document).Job], call.Client.StatusAsync, call.Cancellation))[0];
             JobWatch.RequireCompleted(ended);
             document = await call.Client.JsonAsync(HttpMethod.Get, $"jobs/{ended.Id}");
         }

@@ -19,16 +19,25 @@ internal static class JsonText
     public static string At(JsonNode? node, string path) => node switch
     {
         JsonArray items when path.Length > 0 => string.Join(", ", items.Select(item => At(item, path)).Distinct()),
-        JsonObject fields when path.Split('.', 2) is var steps => At(fields[steps[0]], steps.ElementAtOrDefault(1) ?? ""),
+        JsonObject fields when path.Split('.', 2) is var steps =>
+            At(fields[steps[0]], steps.ElementAtOrDefault(1) ?? ""),
         _ => Plain(node),
     };
 
     private static void Write(TextWriter output, JsonObject fields, string indent)
     {
-        foreach (var (name, value) in fields.Where(field => field.Value is not (null or JsonArray { Count: 0 } or JsonObject { Count: 0 })))
+        foreach (var (name, value) in fields.Where(field =>
+            field.Value is not (null or JsonArray { Count: 0 } or JsonObject { Count: 0 })))
         {
-            JsonObject[] inner = value is JsonArray items ? [.. items.OfType<JsonObject>()] : value is JsonObject one ? [one] : [];
-            var shown = inner.Length switch { 0 => Plain(value), > MostItems => $"the last {MostItems} of {inner.Length}", _ => "" };
+            JsonObject[] inner = value is JsonArray items
+                ? [.. items.OfType<JsonObject>()]
+                : value is JsonObject one ? [one] : [];
+            var shown = inner.Length switch
+            {
+                0 => Plain(value),
+                > MostItems => $"the last {MostItems} of {inner.Length}",
+                _ => "",
+            };
             output.WriteLine($"{indent}{name}: {shown}".TrimEnd());
             foreach (var (index, item) in inner.TakeLast(MostItems).Index())
             {

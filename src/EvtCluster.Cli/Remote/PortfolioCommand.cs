@@ -41,7 +41,13 @@ internal static class PortfolioCommand
             .Send("show NAME", "Show the definition, headline figures and alerts.", HttpMethod.Get)
             .Add("risk NAME", "VaR and ES, for other positions if they are given. Nothing is saved.", RiskAsync,
                 [PositionsFile, .. RiskOptions.Flags], "--levels 0.99")
-            .Send("prob NAME", "The probability of a joint event.", HttpMethod.Get, "/probability", JointQuery.Flags, "--total 2000000")
+            .Send(
+                "prob NAME",
+                "The probability of a joint event.",
+                HttpMethod.Get,
+                "/probability",
+                JointQuery.Flags,
+                "--total 2000000")
             .Download("scenarios NAME", "Draw the positions' block maxima.", "portfolios/{}/scenarios", "scenarios.csv",
                 PortfolioRoutes.ScenarioFlags)
             .Download("model NAME", "Save the joint model.", "portfolios/{}/model", "model.json")
@@ -53,11 +59,20 @@ internal static class PortfolioCommand
     }
 
     private static Positions? ReadPositions(RemoteCall call) =>
-        call.Take("positions") is { } path ? InputFile.Read(path, (stream, name) => PositionReader.Read(stream, name)) : null;
+        call.Take("positions") is { } path
+            ? InputFile.Read(path, (stream, name) => PositionReader.Read(stream, name))
+            : null;
 
     private static Task RunsAsync(RemoteCall call) => call.ListAsync(
         $"{call.Path}/runs",
-        ["startedAt", "headline.expectedShortfall", "change.expectedShortfall", "trafficLight", "alerts.kind", "sweep"]);
+        [
+            "startedAt",
+            "headline.expectedShortfall",
+            "change.expectedShortfall",
+            "trafficLight",
+            "alerts.kind",
+            "sweep",
+        ]);
 
     private static Task PutAsync(RemoteCall call)
     {
@@ -76,7 +91,9 @@ internal static class PortfolioCommand
                 RobustValueAtRisk = Number("limit-robust-var"),
                 RobustExpectedShortfall = Number("limit-robust-es"),
                 StressExpectedShortfall = Number("limit-stress-es"),
-                DataAgeDays = call.Take("limit-data-age") is { } days ? OptionText.Integer("limit-data-age", days) : usual.DataAgeDays,
+                DataAgeDays = call.Take("limit-data-age") is { } days
+                    ? OptionText.Integer("limit-data-age", days)
+                    : usual.DataAgeDays,
             },
         }));
 
@@ -87,15 +104,20 @@ internal static class PortfolioCommand
     {
         var positions = ReadPositions(call);
         Console.Error.WriteWarnings(
-            (positions?.Warnings ?? []).Select(warning => warning with { Message = Terminal.Printable(warning.Message) }));
+            (positions?.Warnings ?? [])
+                .Select(warning => warning with { Message = Terminal.Printable(warning.Message) }));
         var answer = positions is null
             ? await call.Client.JsonAsync(HttpMethod.Get, $"{call.Path}/risk", call.Flags)
             : await call.Client.JsonAsync(
-                HttpMethod.Post, $"{call.Path}/what-if", call.Flags, ClusterClient.Json(new { positions = positions.Exposures }));
+                HttpMethod.Post,
+                $"{call.Path}/what-if",
+                call.Flags,
+                ClusterClient.Json(new { positions = positions.Exposures }));
         Terminal.Print(call.Parsed, answer, output =>
         {
             RiskText.Write(output, answer.Deserialize<RiskResult>(EvtJson.Options)!);
-            output.WriteLine($"\nVersion {JsonText.At(answer, "snapshot.data.number")} of {JsonText.At(answer, "snapshot.dataset")}, fit "
+            output.WriteLine($"\nVersion {JsonText.At(answer, "snapshot.data.number")} of "
+                + $"{JsonText.At(answer, "snapshot.dataset")}, fit "
                 + $"{JsonText.At(answer, "snapshot.id")}");
         });
     }

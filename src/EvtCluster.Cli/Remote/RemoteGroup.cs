@@ -24,24 +24,31 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
         return this;
     }
 
-    /// <param name="usage">The verb with its arguments in capitals, the first being the name or id: "put NAME FILE".</param>
+    /// <param name="usage">
+    /// The verb with its arguments in capitals, the first being the name or id: "put NAME FILE".
+    /// </param>
     /// <param name="example">What follows the name in the example.</param>
-    public RemoteGroup Add(string usage, string summary, Func<RemoteCall, Task> run, IEnumerable<Flag>? flags = null, string example = "")
+    public RemoteGroup Add(
+        string usage, string summary, Func<RemoteCall, Task> run, IEnumerable<Flag>? flags = null, string example = "")
     {
         var words = usage.Split(' ');
-        var shown = $"evt {noun} {words[0]} {(words.Length > 1 ? sample : "")} {example} --cluster http://127.0.0.1:5080";
-        var command = new EvtCommand(words[0], summary, string.Join(' ', shown.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
+        var shown =
+            $"evt {noun} {words[0]} {(words.Length > 1 ? sample : "")} {example} --cluster http://127.0.0.1:5080";
+        var command = new EvtCommand(
+            words[0], summary, string.Join(' ', shown.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
         var arguments = words[1..].Select(word => new Argument<string>(word)).ToList();
         arguments.ForEach(command.Add);
         var set = new FlagSet(
-            command, [new("cluster", "The service's URL. Default: EVT_CLUSTER. The key is read from EVT_KEY."), .. flags ?? []]);
+            command,
+            [new("cluster", "The service's URL. Default: EVT_CLUSTER. The key is read from EVT_KEY."), .. flags ?? []]);
         command.SetAction(async (parsed, cancellation) =>
         {
             var given = set.Read(parsed);
             string[] values = [.. arguments.Select(parsed.GetRequiredValue)];
             var path = values is [var name, ..] ? $"{collection}/{Names.Checked(noun, name)}" : collection;
             using var client = new ClusterClient(
-                given.Remove("cluster", out var url) ? url : Environment.GetEnvironmentVariable("EVT_CLUSTER"), cancellation);
+                given.Remove("cluster", out var url) ? url : Environment.GetEnvironmentVariable("EVT_CLUSTER"),
+                cancellation);
             await run(new RemoteCall(parsed, client, path, values, given, cancellation));
         });
         Command.Add(command);
@@ -50,15 +57,23 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
 
     /// <summary>A request with no body, whose flags are its query.</summary>
     public RemoteGroup Send(
-        string usage, string summary, HttpMethod method, string suffix = "", IEnumerable<Flag>? flags = null, string example = "") =>
-        Add(usage, summary, async call => call.Print(await call.Client.JsonAsync(method, call.Path + suffix, call.Flags)), flags, example);
+        string usage,
+        string summary,
+        HttpMethod method,
+        string suffix = "",
+        IEnumerable<Flag>? flags = null,
+        string example = "") =>
+        Add(usage, summary, async call =>
+            call.Print(await call.Client.JsonAsync(method, call.Path + suffix, call.Flags)), flags, example);
 
     /// <param name="columns">Paths into each item, such as <c>headline.level</c>.</param>
     public RemoteGroup List(string summary, string[] columns, IEnumerable<Flag>? flags = null) =>
         Add("list", summary, call => call.ListAsync(call.Path, columns), [RemoteCall.Limit, .. flags ?? []]);
 
-    public RemoteGroup Download(string usage, string summary, string path, string file, IEnumerable<Flag>? flags = null) => Add(
-        usage, summary, call => call.DownloadAsync(path.Replace("{}", call.Arguments[0], StringComparison.Ordinal), file),
+    public RemoteGroup Download(
+        string usage, string summary, string path, string file, IEnumerable<Flag>? flags = null) => Add(
+        usage, summary, call =>
+            call.DownloadAsync(path.Replace("{}", call.Arguments[0], StringComparison.Ordinal), file),
         [Out, .. flags ?? []], $"--out {file}");
 }
 
@@ -75,7 +90,8 @@ internal sealed record RemoteCall(
     public string Require(string flag) =>
         Take(flag) ?? throw new InputException($"--{flag} is needed. See '{CommandTree.NameOf(Parsed)} --help'.");
 
-    public void Print(JsonNode document) => Terminal.Print(Parsed, document, output => JsonText.Write(output, document));
+    public void Print(JsonNode document) =>
+        Terminal.Print(Parsed, document, output => JsonText.Write(output, document));
 
     public async Task SendAsync<T>(HttpMethod method, string path, T body) =>
         Print(await Client.JsonAsync(method, path, body: ClusterClient.Json(body)));
@@ -95,7 +111,8 @@ internal sealed record RemoteCall(
         while (next is not null && items.Count < most);
         Terminal.Print(Parsed, new { items, next }, output =>
         {
-            output.WriteTable(columns, items.Select(item => Array.ConvertAll(columns, column => JsonText.At(item, column))));
+            output.WriteTable(
+                columns, items.Select(item => Array.ConvertAll(columns, column => JsonText.At(item, column))));
             output.Write(next is null ? "" : "There are more; raise --limit.\n");
         });
     }
@@ -106,6 +123,7 @@ internal sealed record RemoteCall(
         OutputFile.Check(file);
         using var response = await Client.SendAsync(HttpMethod.Get, path, Flags);
         OutputFile.Write(file, await response.Content.ReadAsStringAsync(Cancellation));
-        Terminal.Print(Parsed, new { File = System.IO.Path.GetFullPath(file) }, output => output.WriteLine($"Wrote {file}"));
+        Terminal.Print(
+            Parsed, new { File = System.IO.Path.GetFullPath(file) }, output => output.WriteLine($"Wrote {file}"));
     }
 }

@@ -22,7 +22,14 @@ internal static class ScheduleCommand
             .Add("put NAME", "Create or change a schedule.", PutAsync, definition,
                 "--portfolio book --cron \"30 2 * * MON-FRI\" --time-zone Europe/London")
             .List("List schedules.",
-                ["name", "definition.portfolio", "definition.cron", "definition.timeZone", "lastRun.startedAt", "nextRun"])
+                [
+                    "name",
+                    "definition.portfolio",
+                    "definition.cron",
+                    "definition.timeZone",
+                    "lastRun.startedAt",
+                    "nextRun",
+                ])
             .Send("show NAME", "Show a schedule with its last and next run.", HttpMethod.Get)
             .Send("pause NAME", "Skip occurrences until it is resumed.", HttpMethod.Post, "/pause")
             .Send("resume NAME", "End a pause.", HttpMethod.Post, "/resume")

@@ -18,7 +18,8 @@ internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo)
     {
         if (store?.Contains("://", StringComparison.Ordinal) == true)
         {
-            throw new InputException("evt report keeps its own SQLite store. To use a cluster's, give --cluster the URL of a frontend.");
+            throw new InputException(
+                "evt report keeps its own SQLite store. To use a cluster's, give --cluster the URL of a frontend.");
         }
 
         var settings = SiloInput.Settings(SiloRole.All, devices) with { ResumesStoredWork = false };
@@ -34,12 +35,13 @@ internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo)
         }
     }
 
-    public Task<PortfolioRisk> FitAsync(string portfolio, PortfolioDefinition definition, DatasetUpload data) => CallAsync(async () =>
-    {
-        await silo.Grains.GetGrain<IDatasetGrain>(definition.Dataset).PutAsync(data, Origin.By);
-        await silo.Grains.GetGrain<IPortfolioGrain>(portfolio).PutAsync(definition, Origin.By);
-        return await silo.Grains.GetGrain<IPortfolioGrain>(portfolio).GetRiskAsync(null);
-    });
+    public Task<PortfolioRisk> FitAsync(string portfolio, PortfolioDefinition definition, DatasetUpload data) =>
+        CallAsync(async () =>
+        {
+            await silo.Grains.GetGrain<IDatasetGrain>(definition.Dataset).PutAsync(data, Origin.By);
+            await silo.Grains.GetGrain<IPortfolioGrain>(portfolio).PutAsync(definition, Origin.By);
+            return await silo.Grains.GetGrain<IPortfolioGrain>(portfolio).GetRiskAsync(null);
+        });
 
     public Task<Job> StartAsync(string portfolio, JobKind kind, SweepRequest grid) => CallAsync(() => kind switch
     {
@@ -53,7 +55,8 @@ internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo)
     public Task<JobResult> ResultAsync(Job job) => silo.Grains.GetGrain<ICoordinatorGrain>(job.Id).GetResultAsync();
 
     public Task<string> ReportAsync(JobResult sweep) =>
-        CallAsync(async () => RiskReport.Render(await silo.Services.GetRequiredService<PortfolioViews>().OfSweepAsync(sweep)));
+        CallAsync(async () =>
+            RiskReport.Render(await silo.Services.GetRequiredService<PortfolioViews>().OfSweepAsync(sweep)));
 
     public async ValueTask DisposeAsync()
     {

@@ -14,7 +14,9 @@ internal static class JobText
         if (result.StressCells.Length > 0)
         {
             var table = StressSection.Rows(result.StressCells, PortfolioView.UnitLabel(result.Job.Snapshot.Unit));
-            output.WriteLine($"\n{table.Title}: every position has its worst day of a block, and an adversary alters the model by δ");
+            output.WriteLine(
+                $"\n{table.Title}: every position has its worst day of a block, and an "
+                + "adversary alters the model by δ");
             output.WriteTable(table.Header, table.Rows);
         }
 
@@ -26,10 +28,12 @@ internal static class JobText
         if (result.Calibration is { } calibration)
         {
             output.WriteLine($"\nRecommended δ\n  renyi: {calibration.Renyi.Reason}");
-            Array.ForEach(calibration.Adversaries, advice => output.WriteLine($"  {OptionText.Name(advice.Adversary)}: {advice.Reason}"));
+            Array.ForEach(calibration.Adversaries, advice =>
+                output.WriteLine($"  {OptionText.Name(advice.Adversary)}: {advice.Reason}"));
         }
 
         output.WriteWarnings(
-            result.Job.Warnings.Concat(result.StressCells.SelectMany(cell => cell.Warnings)).DistinctBy(warning => warning.Code));
+            result.Job.Warnings.Concat(result.StressCells.SelectMany(cell => cell.Warnings))
+                .DistinctBy(warning => warning.Code));
     }
 }

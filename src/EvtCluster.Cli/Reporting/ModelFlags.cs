@@ -6,12 +6,15 @@ using EvtCluster.Grains.Portfolios;
 
 namespace EvtCluster.Cli.Reporting;
 
-/// <summary>The flags that say how a portfolio is modelled: those of <c>evt risk</c> and of <c>evt joint fit</c>.</summary>
+/// <summary>
+/// The flags that say how a portfolio is modelled: those of <c>evt risk</c> and of <c>evt joint fit</c>.
+/// </summary>
 internal static class ModelFlags
 {
     private static readonly Flag[] Joint =
     [
-        new("block", "The joint model's blocks, and those of --model gev: a number of rows, week (the default), month, quarter or year."),
+        new("block", "The joint model's blocks, and those of --model gev: "
+            + "a number of rows, week (the default), month, quarter or year."),
         new("estimator", "The joint model's estimator: dmnn (the default) or generator."),
         new("layers", "The dMNN's depth. Default 1."),
         new("width", "The joint model's number of shared atoms."),
@@ -23,7 +26,9 @@ internal static class ModelFlags
     {
         new("unit", "The label of the exposures' unit, such as USD."),
         new("title", "What the report calls the book."),
-        new("delta", "The radius of the ball round the book's tail: a number, auto or auto-upper. Default 0.01 for renyi."),
+        new(
+            "delta",
+            "The radius of the ball round the book's tail: a number, auto or auto-upper. Default 0.01 for renyi."),
         new("levels", "Levels of VaR and ES. Default 0.975,0.99,0.999."),
     }.Concat(Joint).Concat(RiskOptions.Flags).DistinctBy(flag => flag.Name);
 
@@ -31,7 +36,8 @@ internal static class ModelFlags
     {
         var tail = Among(RiskOptions.Flags);
         // A threshold model has blocks only as the unit of its return periods.
-        if (!flags.ContainsKey("return-periods") && flags.GetValueOrDefault("model")?.Trim().ToLowerInvariant() != "gev")
+        if (!flags.ContainsKey("return-periods")
+            && flags.GetValueOrDefault("model")?.Trim().ToLowerInvariant() != "gev")
         {
             tail.Remove("block");
         }

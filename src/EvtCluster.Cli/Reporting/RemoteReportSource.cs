@@ -11,8 +11,14 @@ internal sealed class RemoteReportSource(ClusterClient cluster) : IReportSource
 {
     public async Task<PortfolioRisk> FitAsync(string portfolio, PortfolioDefinition definition, DatasetUpload data)
     {
-        var query = new Dictionary<string, string> { ["values"] = data.Values!, ["source"] = data.Source!, ["packed"] = "true" };
-        await cluster.JsonAsync(HttpMethod.Put, $"datasets/{definition.Dataset}", query, new ByteArrayContent(data.Content));
+        var query = new Dictionary<string, string>
+        {
+            ["values"] = data.Values!,
+            ["source"] = data.Source!,
+            ["packed"] = "true",
+        };
+        await cluster.JsonAsync(
+            HttpMethod.Put, $"datasets/{definition.Dataset}", query, new ByteArrayContent(data.Content));
         await cluster.JsonAsync(HttpMethod.Put, $"portfolios/{portfolio}", body: ClusterClient.Json(definition));
         var risk = await cluster.JsonAsync(HttpMethod.Get, $"portfolios/{portfolio}/risk");
         return new()
@@ -22,15 +28,17 @@ internal sealed class RemoteReportSource(ClusterClient cluster) : IReportSource
         };
     }
 
-    public async Task<Job> StartAsync(string portfolio, JobKind kind, SweepRequest grid) => Documents.ReadJob(await cluster.JsonAsync(
-        HttpMethod.Post,
-        $"portfolios/{portfolio}/{JobRoutes.CollectionOf(kind)}",
-        new() { ["reuse"] = "true" },
-        kind == JobKind.Sweep ? ClusterClient.Json(grid) : null)).Job;
+    public async Task<Job> StartAsync(string portfolio, JobKind kind, SweepRequest grid) =>
+        Documents.ReadJob(await cluster.JsonAsync(
+            HttpMethod.Post,
+            $"portfolios/{portfolio}/{JobRoutes.CollectionOf(kind)}",
+            new() { ["reuse"] = "true" },
+            kind == JobKind.Sweep ? ClusterClient.Json(grid) : null)).Job;
 
     public Task<Job> StatusAsync(Job job) => cluster.StatusAsync(job);
 
-    public async Task<JobResult> ResultAsync(Job job) => Documents.ReadJob(await cluster.JsonAsync(HttpMethod.Get, $"jobs/{job.Id}"));
+    public async Task<JobResult> ResultAsync(Job job) =>
+        Documents.ReadJob(await cluster.JsonAsync(HttpMethod.Get, $"jobs/{job.Id}"));
 
     public async Task<string> ReportAsync(JobResult sweep)
     {

@@ -26,12 +26,16 @@ internal static class ReportCommand
             new("out", "The report to write. Default report.html."),
             new("store", "The SQLite file that keeps fits and cells. Default: a file of this user's."),
             new("cluster", "Compute on the service at this URL, with the key in EVT_KEY."),
-            new("name", "Keep the portfolio under this name, replacing any that has it. Default: a hash of the inputs."),
+            new(
+                "name",
+                "Keep the portfolio under this name, replacing any that has it. Default: a hash of the inputs."),
             SiloInput.Devices,
         ];
-        var flags = new FlagSet(command, own.Concat(SweepFlags.All).Concat(ModelFlags.All).DistinctBy(flag => flag.Name));
+        var flags = new FlagSet(
+            command, own.Concat(SweepFlags.All).Concat(ModelFlags.All).DistinctBy(flag => flag.Name));
         command.SetAction(
-            (parsed, cancellation) => RunAsync(parsed, flags.Read(parsed), () => input.Read(parsed, cancellation), cancellation));
+            (parsed, cancellation) =>
+                RunAsync(parsed, flags.Read(parsed), () => input.Read(parsed, cancellation), cancellation));
         return command;
     }
 
@@ -53,7 +57,8 @@ internal static class ReportCommand
         var jobs = await JobWatch.UntilEndedAsync([.. started.OfType<Job>()], source.StatusAsync, cancellation);
         JobWatch.RequireCompleted(jobs[0]);
         leftOut.AddRange(
-            jobs.Where(job => job.State != JobState.Completed).Select(job => Without(job.Kind, job.Failures.FirstOrDefault()?.Reason)));
+            jobs.Where(job => job.State != JobState.Completed)
+                .Select(job => Without(job.Kind, job.Failures.FirstOrDefault()?.Reason)));
         var results = await Task.WhenAll(jobs.Select(source.ResultAsync));
         OutputFile.Write(path, await source.ReportAsync(results[0]).WaitAsync(cancellation));
 
@@ -71,11 +76,14 @@ internal static class ReportCommand
             RiskText.Write(output, risk.Risk);
             Array.ForEach(results, result => JobText.Write(output, result));
             output.WriteWarnings(leftOut);
-            output.WriteLine($"\nData {risk.Snapshot.Data.Hash[..12]}, seed {jobs[0].Grid!.Seed}. The report is {Path.GetFullPath(path)}");
+            output.WriteLine(
+                $"\nData {risk.Snapshot.Data.Hash[..12]}, seed {jobs[0].Grid!.Seed}. "
+                + $"The report is {Path.GetFullPath(path)}");
         });
 
         JsonNode? Outcome(JobKind kind) =>
-            results.Where(result => result.Job.Kind == kind).Select(result => Documents.Of(result)["result"]).FirstOrDefault();
+            results.Where(result => result.Job.Kind == kind).Select(result => Documents.Of(result)["result"])
+                .FirstOrDefault();
 
         // A series can be long enough for a fit and too short to walk forward through.
         async Task<Job?> EvidenceAsync(JobKind kind)
@@ -95,11 +103,16 @@ internal static class ReportCommand
     private static Warning Without(JobKind kind, string? reason) =>
         new($"no-{OptionText.Name(kind)}", $"There is no {OptionText.Name(kind)}. {reason}");
 
-    private static async Task<IReportSource> OpenAsync(Dictionary<string, string> flags, CancellationToken cancellation) =>
-        (flags.GetValueOrDefault("cluster"), flags.GetValueOrDefault("store"), flags.GetValueOrDefault("devices")) switch
+    private static async Task<IReportSource> OpenAsync(
+        Dictionary<string, string> flags, CancellationToken cancellation) =>
+        (
+            flags.GetValueOrDefault("cluster"),
+            flags.GetValueOrDefault("store"),
+            flags.GetValueOrDefault("devices")) switch
         {
             (null, var store, var devices) => await EmbeddedReportSource.StartAsync(store, devices, cancellation),
             ({ } url, null, null) => new RemoteReportSource(new ClusterClient(url, cancellation)),
-            _ => throw new InputException("A cluster has its own store and workers. Give --cluster without --store and --devices."),
+            _ => throw new InputException(
+                "A cluster has its own store and workers. Give --cluster without --store and --devices."),
         };
 }

@@ -7,9 +7,11 @@ using EvtCluster.Grains.Sweeps;
 namespace EvtCluster.Cli.Reporting;
 
 /// <summary>
-/// A report's inputs. Its dataset and portfolio are named after their content, which is how a second run finds the first one's work.
+/// A report's inputs. Its dataset and portfolio are named after their content, which is how a second run finds the
+/// first one's work.
 /// </summary>
-internal sealed record ReportRequest(string Portfolio, PortfolioDefinition Definition, DatasetUpload Data, SweepRequest Grid)
+internal sealed record ReportRequest(
+    string Portfolio, PortfolioDefinition Definition, DatasetUpload Data, SweepRequest Grid)
 {
     private const double UsualLevel = 0.99;
 
@@ -30,16 +32,26 @@ internal sealed record ReportRequest(string Portfolio, PortfolioDefinition Defin
             Limits = new RiskLimits { Level = grid.Levels?.MinBy(level => Math.Abs(level - UsualLevel)) ?? UsualLevel },
         };
         return new ReportRequest(
-            flags.TryGetValue("name", out var name) ? Names.Checked("portfolio", name) : $"report-{Names.IdOf(definition)}",
+            flags.TryGetValue("name", out var name)
+                ? Names.Checked("portfolio", name)
+                : $"report-{Names.IdOf(definition)}",
             definition,
-            new DatasetUpload { Content = data.Table.ToBytes(), IsPacked = true, Values = values, Source = data.Source },
+            new DatasetUpload
+            {
+                Content = data.Table.ToBytes(),
+                IsPacked = true,
+                Values = values,
+                Source = data.Source,
+            },
             grid);
     }
 
     private static string TitleOf(LoadedData data)
     {
         var file = Path.GetFileNameWithoutExtension(data.Source);
-        var title = data.Positions is not null ? $"a book on {file}" : data.Column is { } column ? $"{column} in {file}" : file;
+        var title = data.Positions is not null
+            ? $"a book on {file}"
+            : data.Column is { } column ? $"{column} in {file}" : file;
         return string.Concat(title.Where(letter => !char.IsControl(letter)).Take(200).DefaultIfEmpty('?'));
     }
 }

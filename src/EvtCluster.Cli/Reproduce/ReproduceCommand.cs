@@ -28,10 +28,14 @@ internal static class ReproduceCommand
     private static EvtCommand Build(IExperiment experiment)
     {
         var command = new EvtCommand(
-            experiment.Name, experiment.Title, string.Join(' ', ["evt reproduce", experiment.Name, .. experiment.Files]));
+            experiment.Name,
+            experiment.Title,
+            string.Join(' ', ["evt reproduce", experiment.Name, .. experiment.Files]));
         var files = experiment.Files.Select(name => new Argument<string>(name)).ToList();
         files.ForEach(command.Add);
-        Flag[] repeats = experiment.Repetitions is { } usual ? [new("repetitions", $"Simulated samples; {usual} by default.")] : [];
+        Flag[] repeats = experiment.Repetitions is { } usual
+            ? [new("repetitions", $"Simulated samples; {usual} by default.")]
+            : [];
         var flags = new FlagSet(
             command, [new("out", $"The page to write; {experiment.Name}.html by default."),
                 new("seed", "Seed of the draws; 1 by default."), .. repeats]);
@@ -41,11 +45,14 @@ internal static class ReproduceCommand
             var setting = new ExperimentSetting(
                 [.. files.Select(parsed.GetRequiredValue)],
                 path => InputFile.Read(path, (stream, name) => TableReader.Read(stream, name, null, cancellation)),
-                given.TryGetValue("repetitions", out var count) ? OptionText.Integer("repetitions", count) : experiment.Repetitions ?? 1,
+                given.TryGetValue("repetitions", out var count)
+                    ? OptionText.Integer("repetitions", count)
+                    : experiment.Repetitions ?? 1,
                 given.TryGetValue("seed", out var seed) ? OptionText.Integer("seed", seed) : SeededRandom.DefaultSeed,
                 cancellation);
             return Task.Run(
-                () => Run(parsed, experiment, setting, given.GetValueOrDefault("out", $"{experiment.Name}.html")), cancellation);
+                () => Run(parsed, experiment, setting, given.GetValueOrDefault("out", $"{experiment.Name}.html")),
+                cancellation);
         });
         return command;
     }
@@ -61,7 +68,8 @@ internal static class ReproduceCommand
         var findings = experiment.Run(setting);
         var repetitions = experiment.Repetitions is null ? (int?)null : setting.Repetitions;
         var provenance =
-            $"Seed {setting.Seed}{(repetitions is null ? "" : $", {repetitions} repetitions")}. EvtCluster {ProductVersion.Text}.";
+            $"Seed {setting.Seed}{(repetitions is null ? "" : $", {repetitions} repetitions")}. "
+                + $"EvtCluster {ProductVersion.Text}.";
         OutputFile.Write(path, Page.Document(experiment.Title, Html.Join(
             Page.Paragraph(findings.Summary),
             Figures.Warnings(findings.Warnings),
@@ -73,11 +81,21 @@ internal static class ReproduceCommand
         {
             Rows =
             [
-                .. table.Rows.Select(row => row.Select(cell => cell is double number && !double.IsFinite(number) ? null : cell).ToArray()),
+                .. table.Rows.Select(row =>
+                    row.Select(cell => cell is double number && !double.IsFinite(number) ? null : cell).ToArray()),
             ],
         });
         var document =
-            new { experiment.Name, experiment.Title, findings.Summary, Tables = tables, setting.Seed, repetitions, findings.Warnings };
+            new
+            {
+                experiment.Name,
+                experiment.Title,
+                findings.Summary,
+                Tables = tables,
+                setting.Seed,
+                repetitions,
+                findings.Warnings,
+            };
         Terminal.Print(parsed, document, output =>
         {
             output.WriteLine($"{experiment.Title}\n{findings.Summary}");
@@ -92,10 +110,11 @@ internal static class ReproduceCommand
         });
     }
 
-    private static IEnumerable<string[]> Shown(FindingsTable table) => table.Rows.Select(row => row.Select(cell => cell switch
-    {
-        null => "–",
-        double number => Figures.Amount(number, missing: "–"),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
-    }).ToArray());
+    private static IEnumerable<string[]> Shown(FindingsTable table) =>
+        table.Rows.Select(row => row.Select(cell => cell switch
+        {
+            null => "–",
+            double number => Figures.Amount(number, missing: "–"),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
+        }).ToArray());
 }

@@ -13,7 +13,8 @@ internal static class RiskCommand
         var command = new EvtCommand(
             "risk",
             "VaR and expected shortfall of one series or book, with intervals and worst cases under model error.",
-            "evt risk samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --ball renyi --delta 0.01");
+            "evt risk samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv "
+            + "--ball renyi --delta 0.01");
         var input = new DataInput(command);
         var flags = new FlagSet(command, RiskOptions.Flags);
         var plots = new PlotsOption(command, "Write a page of diagnostic charts.");

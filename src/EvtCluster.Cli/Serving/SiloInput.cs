@@ -35,12 +35,15 @@ internal static class SiloInput
         };
     }
 
-    /// <param name="location">Null is a file in the user's own data folder, one for reports and one for the service.</param>
+    /// <param name="location">
+    /// Null is a file in the user's own data folder, one for reports and one for the service.
+    /// </param>
     public static Task<Database> OpenStoreAsync(string? location, StoreUse use, CancellationToken cancellation)
     {
         location ??= UserFolder.Location is { } folder
             ? Path.Combine(folder, use == StoreUse.Report ? "reports.db" : "service.db")
             : throw new InputException("This user has no home folder to keep a store in. Give --store a path.");
-        return Database.OpenAsync(location, use, reason => Console.Error.WriteLine(Terminal.Printable(reason)), cancellation);
+        return Database.OpenAsync(
+            location, use, reason => Console.Error.WriteLine(Terminal.Printable(reason)), cancellation);
     }
 }

@@ -30,7 +30,8 @@ internal static class CommandTree
     /// </param>
     public static RootCommand Build(string? first)
     {
-        var root = new RootCommand("Tail risk from extreme value models, and how bad it can be if the model is wrong.") { Terminal.Json };
+        var root = new RootCommand(
+            "Tail risk from extreme value models, and how bad it can be if the model is wrong.") { Terminal.Json };
         foreach (var build in Commands.TryGetValue(first ?? "", out var named) ? [named] : Commands.Values.ToArray())
         {
             root.Add(build());
@@ -59,6 +60,8 @@ internal static class CommandTree
         }
 
         private static IEnumerable<string> Examples(Command command) =>
-            command is EvtCommand leaf ? [leaf.Example] : command.Subcommands.SelectMany(child => Examples(child).Take(1));
+            command is EvtCommand leaf
+                ? [leaf.Example]
+                : command.Subcommands.SelectMany(child => Examples(child).Take(1));
     }
 }

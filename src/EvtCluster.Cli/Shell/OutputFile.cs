@@ -45,7 +45,8 @@ internal static class OutputFile
 
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
         {
-            throw new InputException($"Cannot write '{path}': its folder does not exist. Create the folder or choose another path.");
+            throw new InputException(
+                $"Cannot write '{path}': its folder does not exist. Create the folder or choose another path.");
         }
     }
 }

@@ -31,13 +31,15 @@ internal static class Terminal
     }
 
     /// <summary>Aligned columns: the first to the left, the others to the right.</summary>
-    public static void WriteTable(this TextWriter output, IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
+    public static void WriteTable(
+        this TextWriter output, IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
     {
         IReadOnlyList<string>[] lines = [header, .. rows];
         var widths = header.Select((_, column) => lines.Max(line => line[column].Length)).ToArray();
         foreach (var line in lines)
         {
-            var cells = line.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]));
+            var cells = line.Select((cell, column) =>
+                column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]));
             output.WriteLine($"  {string.Join("   ", cells)}".TrimEnd());
         }
     }

@@ -7,10 +7,13 @@ internal static class UserFolder
 {
     /// <summary>Null for a user without a home.</summary>
     public static string? Location =>
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
+        Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
             is { Length: > 0 } home ? Path.Combine(home, "evtcluster") : null;
 
-    /// <summary>Has the runtime note which methods a command compiles, and compile them on another core when it next starts.</summary>
+    /// <summary>
+    /// Has the runtime note which methods a command compiles, and compile them on another core when it next starts.
+    /// </summary>
     public static void ProfileStart(string command)
     {
         try

@@ -86,7 +86,9 @@ public sealed record DatasetUpload
     [Id(0)]
     public required byte[] Content { get; init; }
 
-    /// <summary>What the cells hold: prices, returns, log-returns, pnl or losses. Only an append may leave it out.</summary>
+    /// <summary>
+    /// What the cells hold: prices, returns, log-returns, pnl or losses. Only an append may leave it out.
+    /// </summary>
     [Id(1)]
     public string? Values { get; init; }
 

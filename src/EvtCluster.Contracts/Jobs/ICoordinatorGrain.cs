@@ -1,6 +1,8 @@
 namespace EvtCluster.Contracts;
 
-/// <summary>One sweep, backtest or calibration. The key is the job's id, which the portfolio grain gives when it starts one.</summary>
+/// <summary>
+/// One sweep, backtest or calibration. The key is the job's id, which the portfolio grain gives when it starts one.
+/// </summary>
 [Alias("evt.coordinator-grain")]
 public interface ICoordinatorGrain : IGrainWithStringKey
 {

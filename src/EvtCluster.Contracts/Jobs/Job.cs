@@ -139,7 +139,10 @@ public sealed record JobResult
     [Id(0)]
     public required Job Job { get; init; }
 
-    /// <summary>A sweep's finished adversary cells. Each has inherited any better model from a smaller δ or a narrower adversary.</summary>
+    /// <summary>
+    /// A sweep's finished adversary cells. Each has inherited any better model from a smaller δ or a narrower
+    /// adversary.
+    /// </summary>
     [Id(1)]
     public StressCell[] StressCells { get; init; } = [];
 

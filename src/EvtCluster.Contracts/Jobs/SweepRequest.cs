@@ -74,7 +74,9 @@ public sealed record JobOrigin
     [Id(1)]
     public string? Key { get; init; }
 
-    /// <summary>Take up the job that was asked for the same way on the same fit, if there is one, resuming it where it stopped.</summary>
+    /// <summary>
+    /// Take up the job that was asked for the same way on the same fit, if there is one, resuming it where it stopped.
+    /// </summary>
     [Id(2)]
     public bool Reuse { get; init; }
 

@@ -4,13 +4,15 @@ using EvtCluster.Extremes.Margins;
 namespace EvtCluster.Contracts;
 
 /// <summary>
-/// Positions on a dataset and the models fitted to them. The key is its name. Queries read the last finished fit, and never wait for a
-/// refit or a sweep. Changes are recorded under the name in <c>by</c>.
+/// Positions on a dataset and the models fitted to them. The key is its name. Queries read the last finished fit, and
+/// never wait for a refit or a sweep. Changes are recorded under the name in <c>by</c>.
 /// </summary>
 [Alias("evt.portfolio-grain")]
 public interface IPortfolioGrain : IGrainWithStringKey
 {
-    /// <summary>Creates or changes the portfolio, and returns once it is fitted. If it cannot be fitted, nothing changes.</summary>
+    /// <summary>
+    /// Creates or changes the portfolio, and returns once it is fitted. If it cannot be fitted, nothing changes.
+    /// </summary>
     [Alias("Put"), ResponseTimeout(CallTimes.Fitting)]
     Task<Portfolio> PutAsync(PortfolioDefinition definition, string by);
 
@@ -46,7 +48,9 @@ public interface IPortfolioGrain : IGrainWithStringKey
     [Alias("StartBacktest"), ResponseTimeout(CallTimes.Fitting)]
     Task<Job> StartBacktestAsync(Dictionary<string, string> options, JobOrigin origin);
 
-    /// <summary>Starts a calibration of δ. The options are the flags of <c>evt calibrate</c> without their dashes.</summary>
+    /// <summary>
+    /// Starts a calibration of δ. The options are the flags of <c>evt calibrate</c> without their dashes.
+    /// </summary>
     [Alias("StartCalibration"), ResponseTimeout(CallTimes.Fitting)]
     Task<Job> StartCalibrationAsync(Dictionary<string, string> options, JobOrigin origin);
 

@@ -70,7 +70,9 @@ public sealed record SnapshotStamp
     public string? Unit { get; init; }
 }
 
-/// <summary>A book's figures at one level, in its loss unit, for one observation period. Null is infinite or not computed.</summary>
+/// <summary>
+/// A book's figures at one level, in its loss unit, for one observation period. Null is infinite or not computed.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("evt.headline")]
 public sealed record Headline
 {

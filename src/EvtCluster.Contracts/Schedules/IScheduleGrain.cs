@@ -1,6 +1,8 @@
 namespace EvtCluster.Contracts;
 
-/// <summary>A recurring run of one portfolio. The key is its name. Changes are recorded under the name in <c>by</c>.</summary>
+/// <summary>
+/// A recurring run of one portfolio. The key is its name. Changes are recorded under the name in <c>by</c>.
+/// </summary>
 [Alias("evt.schedule-grain")]
 public interface IScheduleGrain : IGrainWithStringKey
 {

@@ -18,18 +18,25 @@ internal sealed class AccuracyExperiment : IExperiment
     public Findings Run(ExperimentSetting setting)
     {
         var (usual, extreme) = (Measure([0.25, 0.5, 0.75], setting), Measure([0.05, 0.95], setting));
-        var chart = new Chart("The dMNN's error over CFG's", "alpha", "Ratio of mean squared errors") { LogY = true }.Rule("", 1);
-        foreach (var line in usual.Concat(extreme).GroupBy(result => $"{result.Study.Dimension} assets, {result.Study.Blocks} blocks"))
+        var chart = new Chart("The dMNN's error over CFG's", "alpha", "Ratio of mean squared errors") { LogY = true }
+            .Rule("", 1);
+        foreach (var line in usual.Concat(extreme)
+            .GroupBy(result => $"{result.Study.Dimension} assets, {result.Study.Blocks} blocks"))
         {
             chart.Line(line.Key, line.Select(result => (result.Study.Alpha, result.Ratio)).Order(), dotted: true);
         }
 
         return new Findings(
-            $"Both estimators see the ranks of the same draws, and are judged at {Points} uniform points of the simplex. "
+            $"Both estimators see the ranks of the same draws, and are judged at {Points} "
+            + "uniform points of the simplex. "
             + "For alpha from 0.25 to 0.75 the dMNN's error is "
             + $"{Figures.Amount(usual.Average(result => result.Ratio))} times CFG's on average, and "
-            + $"{Figures.Amount(usual.Max(result => result.Ratio))} times at most. Every fit passed the checks of a valid max-stable law.",
-            [Table("Mean squared error of the Pickands function", usual), Table("Near complete dependence and near independence", extreme)],
+            + $"{Figures.Amount(usual.Max(result => result.Ratio))} times at most. "
+            + "Every fit passed the checks of a valid max-stable law.",
+            [
+                Table("Mean squared error of the Pickands function", usual),
+                Table("Near complete dependence and near independence", extreme),
+            ],
             [chart.ToHtml()]);
     }
 
@@ -47,7 +54,13 @@ internal sealed class AccuracyExperiment : IExperiment
         ["assets", "blocks", "alpha", .. LogisticStudy.Estimators, "dMNN / CFG"],
         [
             .. results.Select(result => (object?[])
-                [result.Study.Dimension, result.Study.Blocks, $"{result.Study.Alpha}", .. result.Errors.Cast<object>(), result.Ratio]),
+                [
+                    result.Study.Dimension,
+                    result.Study.Blocks,
+                    $"{result.Study.Alpha}",
+                    .. result.Errors.Cast<object>(),
+                    result.Ratio,
+                ]),
         ]);
 
     private sealed record Result(LogisticStudy Study, double[] Errors)

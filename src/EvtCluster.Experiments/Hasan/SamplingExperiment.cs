@@ -16,7 +16,8 @@ internal sealed class SamplingExperiment : IExperiment
 
     public Findings Run(ExperimentSetting setting) => LogisticStudy.Panels(
         "A dMNN and a generator are fitted to 1,000 blocks, and 1,000 more are drawn from each and from the true law. "
-        + $"The CFG estimate from each sample is compared with the true Pickands function at {Points} uniform points of the simplex. "
+        + $"The CFG estimate from each sample is compared with the true Pickands function at {Points} "
+        + "uniform points of the simplex. "
         + LogisticStudy.AsymmetricLaw,
         ["true law", "dMNN", "generator"],
         new LogisticStudy(true, 225, 0.5, 1000),
@@ -32,6 +33,8 @@ internal sealed class SamplingExperiment : IExperiment
         DependenceLaw[] laws = [study.Law, LogisticStudy.Dmnn(data, setting), generator];
         var samples = Array.ConvertAll(laws, law => study.Draw(law, random));
         return study.PickandsErrors(
-            samples.Select(sample => (Func<double[], double>)(x => sample.Exponent(PickandsMethod.Cfg, x))), Points, random);
+            samples.Select(sample => (Func<double[], double>)(x => sample.Exponent(PickandsMethod.Cfg, x))),
+            Points,
+            random);
     }
 }

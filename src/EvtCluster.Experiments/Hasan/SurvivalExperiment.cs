@@ -33,7 +33,11 @@ internal sealed class SurvivalExperiment : IExperiment
                     "Mean squared error of the survival probability",
                     ["law", "alpha", .. LogisticStudy.Estimators],
                     [.. results.Select(
-                        result => (object?[])[result.Study.Family, Figures.Plain(result.Study.Alpha), .. result.Errors.Cast<object>()])]),
+                        result =>
+                            (object?[])
+                            [
+                                result.Study.Family, Figures.Plain(result.Study.Alpha), .. result.Errors.Cast<object>(),
+                            ])]),
             ],
             [
                 .. results.GroupBy(result => result.Study.Family).Select(family => LogisticStudy.Chart(
@@ -53,7 +57,8 @@ internal sealed class SurvivalExperiment : IExperiment
         return
         [
             .. LogisticStudy.Estimates(data, LogisticStudy.Dmnn(data, setting))
-                .Select(estimate => points.Average(x => Math.Pow(Math.Exp(-estimate(x)) - Math.Exp(-study.Law.Exponent(x)), 2))),
+                .Select(estimate =>
+                    points.Average(x => Math.Pow(Math.Exp(-estimate(x)) - Math.Exp(-study.Law.Exponent(x)), 2))),
         ];
     }
 }

@@ -18,15 +18,28 @@ internal sealed class CalibrationCoverageExperiment : IExperiment
     public int? Repetitions => 400;
 
     public Findings Run(ExperimentSetting setting) => new(
-        "Independent losses from known laws. The Rényi rule sees 2,500 days and covers if, with its δ, the 99% VaR of a fresh 1,000-day "
-        + "window is truly breached on at most 1% of days. The adversaries' rule rests on an upper bound for the 95% ES of 260 blocks.",
+        "Independent losses from known laws. The Rényi rule sees 2,500 days and covers if, with its δ, the 99% "
+        + "VaR of a fresh 1,000-day "
+        + "window is truly breached on at most 1% of days. "
+        + "The adversaries' rule rests on an upper bound for the 95% ES of 260 blocks.",
         [
             new("The recommended Rényi δ",
-                ["Law", "With a δ, %", "Of those, covering, %", "Standard error, %", "Median δ", "Median true breach rate, %"],
+                [
+                    "Law",
+                    "With a δ, %",
+                    "Of those, covering, %",
+                    "Standard error, %",
+                    "Median δ",
+                    "Median true breach rate, %",
+                ],
                 [
                     RenyiRow("Normal", random => random.NextNormal(), loss => Normal.CDF(0, 1, -loss), setting),
                     RenyiRow("Student t, 4 degrees", StudentDraw, loss => StudentT.CDF(0, 1, 4, -loss), setting),
-                    RenyiRow("Lognormal", random => Math.Exp(random.NextNormal()), loss => Normal.CDF(0, 1, -Math.Log(loss)), setting),
+                    RenyiRow(
+                        "Lognormal",
+                        random => Math.Exp(random.NextNormal()),
+                        loss => Normal.CDF(0, 1, -Math.Log(loss)),
+                        setting),
                 ]),
             new("The upper bound of the held-out ES",
                 ["GEV shape", "Covering, %", "Standard error, %", "Median ratio to the true ES"],
@@ -40,17 +53,21 @@ internal sealed class CalibrationCoverageExperiment : IExperiment
     private static object?[] RenyiRow(
         string name, Func<SeededRandom, double> draw, Func<double, double> survival, ExperimentSetting setting)
     {
-        var (random, level, options) = (new SeededRandom(setting.Seed), Level.Of(0.99), new CalibrationOptions { Adversaries = [] });
+        var (random, level, options) =
+            (new SeededRandom(setting.Seed), Level.Of(0.99), new CalibrationOptions { Adversaries = [] });
         double[] Sample(int count) => [.. Enumerable.Range(0, count).Select(_ => draw(random))];
         LossLaw[] fresh =
         [
             .. from window in Enumerable.Range(0, FreshWindows).Select(_ => Sample(Window))
-               select LossLaw.Of(window, GpdFitter.Fit(window, Exceedances.Threshold(window, Exceedances.DefaultQuantile)).Distribution),
+               select LossLaw.Of(
+                   window,
+                   GpdFitter.Fit(window, Exceedances.Threshold(window, Exceedances.DefaultQuantile)).Distribution),
         ];
         double[] deltas =
         [
             .. Enumerable.Range(0, setting.Repetitions)
-                .Select(_ => Calibration.Run(new PositionLosses([name], [new(Sample(Days))]), options, setting.Cancellation).Renyi.Delta)
+                .Select(_ => Calibration.Run(
+                    new PositionLosses([name], [new(Sample(Days))]), options, setting.Cancellation).Renyi.Delta)
                 .OfType<double>(),
         ];
         double[] rates =
@@ -70,7 +87,8 @@ internal sealed class CalibrationCoverageExperiment : IExperiment
         [
             .. from repetition in Enumerable.Range(0, setting.Repetitions)
                let blocks = Enumerable.Range(0, HeldOutBlocks).Select(_ => law.Sample(random)).ToArray()
-               select HeldOutShortfall.Of(blocks, level, 0.95, repetition, setting.Cancellation).UpperBound / law.ExpectedShortfall(level),
+               select HeldOutShortfall.Of(
+                   blocks, level, 0.95, repetition, setting.Cancellation).UpperBound / law.ExpectedShortfall(level),
         ];
         var (share, error) = Percent(ratios.Count(ratio => ratio >= 1), ratios.Length);
         return [Reports.Figures.Plain(shape), share, error, ratios.Median()];

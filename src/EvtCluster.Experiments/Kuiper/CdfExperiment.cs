@@ -27,9 +27,11 @@ internal sealed class CdfExperiment : IExperiment
         {
             var truth = mixture.Law.Cdf([Bound, Bound]);
             double[] coefficients =
-                [.. Enumerable.Range(0, setting.Repetitions).Select(_ => mixture.Fit(Observations, random, setting).Exponent([1, 1]))];
+                [.. Enumerable.Range(0, setting.Repetitions)
+                    .Select(_ => mixture.Fit(Observations, random, setting).Exponent([1, 1]))];
             double[][] Errors(Func<double, double, double> worst) =>
-                [.. Deltas.Select(delta => coefficients.Select(coefficient => worst(coefficient, delta) - truth).ToArray())];
+                [.. Deltas.Select(delta =>
+                    coefficients.Select(coefficient => worst(coefficient, delta) - truth).ToArray())];
             var arrivals = Errors((coefficient, delta) =>
                 delta == 0 ? Cdf(coefficient, Bound) : WorstCdf.Of(Cdf(coefficient, Bound), delta));
             var maxima = Errors(WorstByMovingMaxima);
@@ -37,8 +39,13 @@ internal sealed class CdfExperiment : IExperiment
             tables.Add(new FindingsTable(
                 $"The {mixture.Name} mixture, whose true CDF is {Figures.Amount(truth)}",
                 ["δ", "arrivals: mean |error|", "fits covered", "maxima: mean |error|", "fits covered"],
-                [.. Deltas.Select((delta, i) => (object?[])[Figures.Plain(delta), .. Summary(arrivals[i]), .. Summary(maxima[i])])]));
-            charts.Add(new Chart($"The {mixture.Name} mixture", "Budget δ", "Mean absolute error of the CDF") { LogX = true, LogY = true }
+                [.. Deltas.Select((delta, i) =>
+                    (object?[])[Figures.Plain(delta), .. Summary(arrivals[i]), .. Summary(maxima[i])])]));
+            charts.Add(new Chart($"The {mixture.Name} mixture", "Budget δ", "Mean absolute error of the CDF")
+            {
+                LogX = true,
+                LogY = true,
+            }
                 .Line("arrivals moved (Theorem 4.1)", Deltas.Zip(arrivals.Select(MeanSize)).Skip(1))
                 .Line("maxima moved (unconstrained)", Deltas.Zip(maxima.Select(MeanSize)).Skip(1))
                 .Rule("nominal", MeanSize(arrivals[0]))
@@ -46,10 +53,13 @@ internal sealed class CdfExperiment : IExperiment
         }
 
         return new Findings(
-            $"{LogisticMixture.Description} A dMNN is fitted to {Observations:N0} draws with unit Fréchet margins. The least probability "
-            + $"that both stay below {Bound} is found by moving the events' arrival times, and by moving the maxima freely. "
+            $"{LogisticMixture.Description} A dMNN is fitted to {Observations:N0} draws with unit Fréchet margins. "
+            + "The least probability "
+            + $"that both stay below {Bound} is found by moving the events' arrival times, and by "
+            + "moving the maxima freely. "
             + "A fit is covered "
-            + "when that is at most the true probability. The two budgets are in different units, so compare the curves' shapes only.",
+            + "when that is at most the true probability. "
+            + "The two budgets are in different units, so compare the curves' shapes only.",
             tables,
             charts);
     }
@@ -60,8 +70,11 @@ internal sealed class CdfExperiment : IExperiment
     private static double WorstByMovingMaxima(double coefficient, double delta)
     {
         double Cost(double reach) =>
-            GaussLegendreRule.Integrate(x => Cdf(coefficient, x) - Cdf(coefficient, Bound - reach), Bound - reach, Bound, 64);
-        return Cdf(coefficient, Bound - (delta == 0 ? 0 : Brent.FindRoot(reach => Cost(reach) - delta, 0, 0.999 * Bound, 1e-12)));
+            GaussLegendreRule.Integrate(
+                x => Cdf(coefficient, x) - Cdf(coefficient, Bound - reach), Bound - reach, Bound, 64);
+        return Cdf(
+            coefficient,
+            Bound - (delta == 0 ? 0 : Brent.FindRoot(reach => Cost(reach) - delta, 0, 0.999 * Bound, 1e-12)));
     }
 
     private static double MeanSize(double[] errors) => errors.Average(Math.Abs);

@@ -5,7 +5,9 @@ using EvtCluster.Reports;
 
 namespace EvtCluster.Experiments.Kuiper;
 
-/// <summary>Each adversary's ES less the true one, against the budget: the picture of Kuiper et al.'s Figures 4 and 6.</summary>
+/// <summary>
+/// Each adversary's ES less the true one, against the budget: the picture of Kuiper et al.'s Figures 4 and 6.
+/// </summary>
 internal sealed class ErrorCurves
 {
     public const double Level = 0.95;
@@ -22,9 +24,11 @@ internal sealed class ErrorCurves
     {
         (this.title, this.truth, this.deltas) = (title, truth, deltas);
         var requests = Adversaries.SelectMany(adversary =>
-            deltas.Select(delta => new StressRequest { Level = Level, Adversary = adversary, Delta = delta, Seed = setting.Seed }));
+            deltas.Select(delta =>
+                new StressRequest { Level = Level, Adversary = adversary, Delta = delta, Seed = setting.Seed }));
         var swept = StressGrid.Inherit(
-            [.. requests.Select(request => StressTest.Run(model, request, new ManagedEngine(), null, setting.Cancellation).Cell)]);
+            [.. requests.Select(request =>
+                StressTest.Run(model, request, new ManagedEngine(), null, setting.Cancellation).Cell)]);
         cells = swept[0].Value is null
             ? throw new InputException($"{swept[0].Warnings[0].Message} Give data with lighter tails.")
             : swept.ToLookup(cell => cell.Adversary);
@@ -69,7 +73,8 @@ internal sealed class ErrorCurves
         return chart.Rule("true ES", 0).ToHtml();
     }
 
-    private double[] Errors(Adversary adversary) => [.. cells[adversary].Select(cell => 100 * ((cell.Value!.Value / truth) - 1))];
+    private double[] Errors(Adversary adversary) =>
+        [.. cells[adversary].Select(cell => 100 * ((cell.Value!.Value / truth) - 1))];
 
     private double Range(Adversary adversary) => Errors(adversary)[^1] - Errors(adversary)[0];
 }

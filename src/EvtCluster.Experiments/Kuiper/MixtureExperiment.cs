@@ -24,15 +24,18 @@ internal sealed class MixtureExperiment : IExperiment
         List<object?[]> truths = [];
         foreach (var mixture in LogisticMixture.Both)
         {
-            var model = new JointModel(["first", "second"], [Margin, Margin], mixture.Fit(Observations, random, setting));
-            double[] batches = [.. Enumerable.Range(0, TruthBatches).Select(_ => TrueShortfall(mixture.Law, random, setting.Cancellation))];
+            var model = new JointModel(
+                ["first", "second"], [Margin, Margin], mixture.Fit(Observations, random, setting));
+            double[] batches = [.. Enumerable.Range(0, TruthBatches)
+                .Select(_ => TrueShortfall(mixture.Law, random, setting.Cancellation))];
             truths.Add([mixture.Name, batches.Mean(), batches.StandardDeviation() / Math.Sqrt(TruthBatches)]);
             curves.Add(new ErrorCurves($"The {mixture.Name} mixture", model, batches.Mean(), Deltas, setting));
         }
 
         return new Findings(
             $"{LogisticMixture.Description} A dMNN is fitted to {Observations:N0} draws, and each adversary raises the "
-            + $"{Figures.Percent(ErrorCurves.Level)} ES of the sum. The margins are known, and are GEV(1, 1, 0.2): on the paper's unit "
+            + $"{Figures.Percent(ErrorCurves.Level)} ES of the sum. The margins are known, and are GEV(1, 1, 0.2): "
+            + "on the paper's unit "
             + "Fréchet margins the ES is infinite.",
             [
                 ErrorCurves.Flatness(curves),

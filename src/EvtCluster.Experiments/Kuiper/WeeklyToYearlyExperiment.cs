@@ -44,11 +44,15 @@ internal sealed class WeeklyToYearlyExperiment : IExperiment
 
         var random = new SeededRandom(setting.Seed);
         var error = Enumerable.Range(0, Resamples)
-            .Select(_ => StressLoss.Empirical([.. yearly.Select(_ => yearly[random.NextIndex(yearly.Length)])], level)).StandardDeviation();
+            .Select(_ => StressLoss.Empirical([.. yearly.Select(_ => yearly[random.NextIndex(yearly.Length)])], level))
+            .StandardDeviation();
         return new Findings(
-            $"A model is fitted to {weeks.Total.Count:N0} weekly maxima of {weeks.Names.Count} columns. As in the paper, the truth is the "
-            + $"empirical {Figures.Percent(level.Value)} ES of the {yearly.Length} yearly sums: {Figures.Amount(truth)}, with a bootstrap "
-            + $"standard error of {Figures.Amount(error)}. The paper compares the weekly model with it directly. Max-stability also gives "
+            $"A model is fitted to {weeks.Total.Count:N0} weekly maxima of {weeks.Names.Count} columns. "
+            + "As in the paper, the truth is the "
+            + $"empirical {Figures.Percent(level.Value)} ES of the {yearly.Length} yearly sums: "
+            + $"{Figures.Amount(truth)}, with a bootstrap "
+            + $"standard error of {Figures.Amount(error)}. The paper compares the weekly model with it directly. "
+            + "Max-stability also gives "
             + $"the model of {weeksPerYear:F1} weeks, which is the fairer comparison.",
             [ErrorCurves.Flatness(curves), .. curves.Select(curve => curve.Table())],
             [.. curves.Select(curve => curve.Chart())])

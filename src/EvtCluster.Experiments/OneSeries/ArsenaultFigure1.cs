@@ -32,7 +32,8 @@ internal sealed class ArsenaultFigure1 : IExperiment
             var chart = new Chart(name, "Observations", "Error").Rule("", 0);
             foreach (var (i, (estimator, ink)) in Estimators.Index())
             {
-                chart.Band("", Sizes.Zip(errors, (size, found) => ((double)size, found[i].LowerQuartile(), found[i].UpperQuartile())), ink);
+                chart.Band("", Sizes.Zip(
+                    errors, (size, found) => ((double)size, found[i].LowerQuartile(), found[i].UpperQuartile())), ink);
                 chart.Line(estimator, Sizes.Zip(errors, (size, found) => ((double)size, found[i].Mean())), ink);
             }
 
@@ -44,10 +45,15 @@ internal sealed class ArsenaultFigure1 : IExperiment
         }
 
         return new Findings(
-            "Errors in the semideviation of the worst 1%: their mean, and a band from the lower to the upper quartile. The tail is fitted "
-            + "by weighted moments above the 0.9 quantile. The paper's typical estimator sums the top tenth of the sample, so it aims at "
+            "Errors in the semideviation of the worst 1%: "
+            + "their mean, and a band from the lower to the upper quartile. The tail is fitted "
+            + "by weighted moments above the 0.9 quantile. "
+            + "The paper's typical estimator sums the top tenth of the sample, so it aims at "
             + "another figure; the empirical one sums the top hundredth. True values are exact.",
-            [new FindingsTable("Mean error", ["Law", "Observations", "True", .. Estimators.Select(estimator => estimator.Name)], rows)],
+            [new FindingsTable(
+                "Mean error",
+                ["Law", "Observations", "True", .. Estimators.Select(estimator => estimator.Name)],
+                rows)],
             charts);
     }
 
@@ -58,7 +64,10 @@ internal sealed class ArsenaultFigure1 : IExperiment
 
         var quantile = KnownLaw.Student5.TailQuantile(Level.Tail);
         yield return Exact("Pareto(2)", new Gpd(1, 0.5, 0.5));
-        yield return (KnownLaw.Student5.Name, KnownLaw.Student5.Draw, StudentT.PDF(0, 1, 5, quantile) * (5 + (quantile * quantile)) / 4);
+        yield return (
+            KnownLaw.Student5.Name,
+            KnownLaw.Student5.Draw,
+            StudentT.PDF(0, 1, 5, quantile) * (5 + (quantile * quantile)) / 4);
         yield return Exact("Exponential(1)", new Gpd(0, 1, 0));
         yield return Exact("Gumbel", new Gev(0, 1, 0));
         yield return Exact("Uniform(0, 1)", new Gpd(0, 1, -1));

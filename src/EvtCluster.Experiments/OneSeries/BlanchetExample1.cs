@@ -23,17 +23,25 @@ internal sealed class BlanchetExample1 : IExperiment
         var table = setting.ReadTable(setting.Files[0]);
         var rain = Book.Of(table, ValueKind.Losses, null, null).Losses.Total;
         var yearly =
-            new RiskOptions { Block = BlockSize.Rows(365), ReturnPeriods = [100], Interval = IntervalMethod.Delta, Seed = setting.Seed };
+            new RiskOptions
+            {
+                Block = BlockSize.Rows(365),
+                ReturnPeriods = [100],
+                Interval = IntervalMethod.Delta,
+                Seed = setting.Seed,
+            };
         var options = yearly with { Model = TailModel.Gev, Order = 2, Delta = 0.05 };
         var result = RiskAnalysis.Run(rain, options, cancellation);
-        var chosen = RiskAnalysis.Run(rain, options with { Order = null, OrderRule = OrderRule.Auto, Delta = null }, cancellation).Ball!;
+        var chosen = RiskAnalysis.Run(
+            rain, options with { Order = null, OrderRule = OrderRule.Auto, Delta = null }, cancellation).Ball!;
         var peaks = RiskAnalysis.Run(rain, yearly with { Threshold = 30 }, cancellation).Rows[0];
         var (fit, row) = (result.Fit, result.Rows[0]);
         var law = LossLaw.Of(new Gev(fit.Location!.Value, fit.Scale, fit.Shape));
         var implied = MonotoneRoot.Between(
             delta => new RenyiBall(2, delta).ValueAtRisk(law, Level.Of(0.99)) - PublishedWorstCase, 0, 1);
         return new Findings(
-            "A GEV law on the maxima of 365-day blocks of the file, which should hold the 17,531 daily totals of `rain` in the R package "
+            "A GEV law on the maxima of 365-day blocks of the file, which should hold the 17,531 daily totals of "
+            + "`rain` in the R package "
             + "ismev. Amounts are in mm, and a positive shape is a heavy tail.",
             [new FindingsTable("The paper's figures and ours", ["Figure", "Paper", "Ours"],
             [

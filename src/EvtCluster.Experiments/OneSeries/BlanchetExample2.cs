@@ -29,9 +29,11 @@ internal sealed class BlanchetExample2 : IExperiment
             Interval = IntervalMethod.None,
             Seed = setting.Seed,
         };
-        RiskRow[] Rows(LossSeries sample, RiskOptions asked) => RiskAnalysis.Run(sample, asked, setting.Cancellation).Rows;
+        RiskRow[] Rows(LossSeries sample, RiskOptions asked) =>
+            RiskAnalysis.Run(sample, asked, setting.Cancellation).Rows;
 
-        var (papers, estimated) = (options with { Order = 1.5, Delta = 0.8 }, options with { Order = 1.5, DeltaRule = DeltaRule.Auto });
+        var (papers, estimated) =
+            (options with { Order = 1.5, Delta = 0.8 }, options with { Order = 1.5, DeltaRule = DeltaRule.Auto });
         var samples = Enumerable.Range(0, setting.Repetitions).Select(_ => law.Sample(Observations, random)).ToArray();
         Coverage nominal = new(truth[^1]), fixedRadius = new(truth[^1]), ownRadius = new(truth[^1]);
         foreach (var sample in samples)
@@ -54,20 +56,26 @@ internal sealed class BlanchetExample2 : IExperiment
             ("Our blocks of 10", [.. tens.Select(row => row.ValueAtRisk)]),
             ("True", [.. truth]),
         ];
-        var chart = new Chart("Quantiles", "Exceeded once in so many observations", "Loss") { LogX = true, LogY = true };
+        var chart = new Chart(
+            "Quantiles", "Exceeded once in so many observations", "Loss") { LogX = true, LogY = true };
         foreach (var (name, quantiles) in curves)
         {
-            chart.Line(name, Levels.Select((level, i) => (1 / (1 - level), quantiles[i] ?? double.NaN)), name == "True" ? Ink.Black : null);
+            chart.Line(
+                name,
+                Levels.Select((level, i) => (1 / (1 - level), quantiles[i] ?? double.NaN)),
+                name == "True" ? Ink.Black : null);
         }
 
         return new Findings(
-            "Worst cases have order 1.5 and δ = 0.8. The paper's sample is not published, so its printed fit is shown beside our first "
+            "Worst cases have order 1.5 and δ = 0.8. "
+            + "The paper's sample is not published, so its printed fit is shown beside our first "
             + "sample's. Its blocks of 15 leave six maxima, which are too few to fit.",
             [
                 new FindingsTable(
                     "Quantiles",
                     ["Level", .. curves.Select(curve => curve.Name)],
-                    [.. Levels.Select((level, i) => (object?[])[Figures.Percent(level), .. curves.Select(curve => curve.Quantiles[i])])]),
+                    [.. Levels.Select((level, i) =>
+                        (object?[])[Figures.Percent(level), .. curves.Select(curve => curve.Quantiles[i])])]),
                 new FindingsTable("The 0.999 quantile over all samples", ["Estimate", "Covers, %", "Median ratio"],
                 [
                     ["Nominal", nominal.Percent, nominal.MedianRatio],

@@ -17,13 +17,16 @@ internal sealed class BlanchetExample3 : IExperiment
     {
         var law = KnownLaw.ShiftedPareto;
         var (sample, truth) = (law.Sample(2000, new SeededRandom(setting.Seed)), law.TailQuantile(0.001));
-        var results = Enumerable.Range(2, 11).Select(step => (Block: 5 * step, Result: Fit(sample, 5 * step, setting))).ToArray();
+        var results = Enumerable.Range(2, 11).Select(step => (Block: 5 * step, Result: Fit(sample, 5 * step, setting)))
+            .ToArray();
         IEnumerable<(double, double)> Curve(Func<RiskRow, double?> figure) =>
             results.Select(fit => ((double)fit.Block, figure(fit.Result.Rows[0]) ?? double.NaN));
 
         return new Findings(
-            $"GEV estimates of the 0.999 quantile, truly {Figures.Amount(truth)}, from one sample of 2,000. As in the paper, "
-            + "the order makes the worst-case shape 1, and δ is estimated. No order does that for a fitted shape of 1 or more, "
+            $"GEV estimates of the 0.999 quantile, truly {Figures.Amount(truth)}, from one sample of 2,000. "
+            + "As in the paper, "
+            + "the order makes the worst-case shape 1, and δ is estimated. "
+            + "No order does that for a fitted shape of 1 or more, "
             + $"where {GreatestOrder} is used. A positive shape is a heavy tail.",
             [new FindingsTable(
                 "The 0.999 quantile",
@@ -41,7 +44,17 @@ internal sealed class BlanchetExample3 : IExperiment
     private static object?[] Cells(int block, RiskResult result)
     {
         var (row, interval, ball) = (result.Rows[0], result.Rows[0].ValueAtRiskInterval, result.Ball!);
-        return [block, result.Fit.Shape, row.ValueAtRisk, interval?[0], interval?[1], ball.Order, ball.Delta, row.RobustValueAtRisk];
+        return
+        [
+            block,
+            result.Fit.Shape,
+            row.ValueAtRisk,
+            interval?[0],
+            interval?[1],
+            ball.Order,
+            ball.Delta,
+            row.RobustValueAtRisk,
+        ];
     }
 
     private static RiskResult Fit(LossSeries sample, int block, ExperimentSetting setting)
@@ -49,7 +62,15 @@ internal sealed class BlanchetExample3 : IExperiment
         var size = BlockSize.Rows(block);
         var shape = GevFitter.Fit(BlockMaxima.Of(sample, size).Maxima).Distribution.Shape;
         var order = shape >= 1 ? GreatestOrder : Math.Clamp(1 / (1 - shape), 1, GreatestOrder);
-        var options = new RiskOptions { Model = TailModel.Gev, Block = size, PerObservation = true, Levels = [0.999], Order = order };
-        return RiskAnalysis.Run(sample, options with { DeltaRule = DeltaRule.Auto, Seed = setting.Seed }, setting.Cancellation);
+        var options = new RiskOptions
+        {
+            Model = TailModel.Gev,
+            Block = size,
+            PerObservation = true,
+            Levels = [0.999],
+            Order = order,
+        };
+        return RiskAnalysis.Run(
+            sample, options with { DeltaRule = DeltaRule.Auto, Seed = setting.Seed }, setting.Cancellation);
     }
 }

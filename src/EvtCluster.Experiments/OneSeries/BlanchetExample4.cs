@@ -29,7 +29,8 @@ internal sealed class BlanchetExample4 : IExperiment
         };
         var first = law.Sample(5000, random);
         var results = Enumerable.Range(0, setting.Repetitions)
-            .Select(i => RiskAnalysis.Run(i == 0 ? first : law.Sample(first.Count, random), options, setting.Cancellation))
+            .Select(i =>
+                RiskAnalysis.Run(i == 0 ? first : law.Sample(first.Count, random), options, setting.Cancellation))
             .ToArray();
         var truth = law.TailQuantile(0.001);
         object?[] Row(string name, double? paper, Func<RiskResult, double?> figure, bool bounds = false) =>
@@ -39,8 +40,10 @@ internal sealed class BlanchetExample4 : IExperiment
         ];
 
         return new Findings(
-            "Samples of 5,000 in blocks of 48. The order is the largest whose worst case covers the sample's 0.99 quantile in ten batches "
-            + "of 625. The paper's one sample is not published, so its figures stand beside our first sample's and the median of all.",
+            "Samples of 5,000 in blocks of 48. The order is the largest whose worst case covers the sample's 0.99 "
+            + "quantile in ten batches "
+            + "of 625. The paper's one sample is not published, so its figures stand beside our first "
+            + "sample's and the median of all.",
             [new FindingsTable("The 0.999 quantile", ["Figure", "Paper", "First sample", "Median", "Covers, %"],
             [
                 Row("True quantile", 268.27, _ => truth),

@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EvtCluster.Experiments.OneSeries;
 
-/// <summary>How bounds on a known value fared over simulated samples. A null bound is infinite, and so covers.</summary>
+/// <summary>
+/// How bounds on a known value fared over simulated samples. A null bound is infinite, and so covers.
+/// </summary>
 internal sealed class Coverage(double truth)
 {
     private readonly List<double> ratios = [];

@@ -17,7 +17,8 @@ internal sealed class IntervalCoverage : IExperiment
     public int? Repetitions => 2000;
 
     public Findings Run(ExperimentSetting setting) => new(
-        $"Samples of {Observations} generalised Pareto losses with the default threshold. The bootstrap has 199 resamples, and is run on "
+        $"Samples of {Observations} generalised Pareto losses with the default threshold. "
+        + "The bootstrap has 199 resamples, and is run on "
         + $"one sample in {SamplesPerBootstrap}. A positive shape is a heavy tail.",
         [new FindingsTable(
             "Covers, %",
@@ -30,7 +31,8 @@ internal sealed class IntervalCoverage : IExperiment
         (IntervalMethod Method, Measure Measure, int Every)[] columns =
         [
             (IntervalMethod.Profile, Measure.ValueAtRisk, 1), (IntervalMethod.Profile, Measure.ExpectedShortfall, 1),
-            (IntervalMethod.Delta, Measure.ValueAtRisk, 1), (IntervalMethod.Bootstrap, Measure.ValueAtRisk, SamplesPerBootstrap),
+            (IntervalMethod.Delta, Measure.ValueAtRisk, 1),
+            (IntervalMethod.Bootstrap, Measure.ValueAtRisk, SamplesPerBootstrap),
         ];
         var covered = Levels.Select(_ => columns.Select(_ => new List<double>()).ToArray()).ToArray();
         var random = new SeededRandom(setting.Seed, stream: BitConverter.DoubleToInt64Bits(law.Shape));
@@ -38,18 +40,24 @@ internal sealed class IntervalCoverage : IExperiment
         {
             var options = new RiskOptions { Resamples = 199, Seed = unchecked(setting.Seed + run) };
             var tail = FittedTail.Of(
-                new LossSeries(Enumerable.Range(0, Observations).Select(_ => law.Sample(random))), options, setting.Cancellation);
-            foreach (var (column, (method, measure, _)) in columns.Index().Where(column => run % column.Item.Every == 0))
+                new LossSeries(Enumerable.Range(0, Observations).Select(_ => law.Sample(random))),
+                options,
+                setting.Cancellation);
+            foreach (var (column, (method, measure, _)) in columns.Index()
+                .Where(column => run % column.Item.Every == 0))
             {
-                var uncertainty = new Uncertainty(tail, Levels, options with { Interval = method }, [], setting.Cancellation);
+                var uncertainty = new Uncertainty(
+                    tail, Levels, options with { Interval = method }, [], setting.Cancellation);
                 foreach (var (row, level) in Levels.Index())
                 {
-                    var (ends, truth) = (uncertainty.Of(measure, level), FittedTail.Figure(LossLaw.Of(law), measure, level));
+                    var (ends, truth) =
+                        (uncertainty.Of(measure, level), FittedTail.Figure(LossLaw.Of(law), measure, level));
                     covered[row][column].Add(ends is null || truth < ends[0] || truth > ends[1] ? 0 : 100);
                 }
             }
         }
 
-        return Levels.Select((level, row) => (object?[])[$"{law.Shape}", $"{level}", .. covered[row].Select(hits => hits.Average())]);
+        return Levels.Select((level, row) =>
+            (object?[])[$"{law.Shape}", $"{level}", .. covered[row].Select(hits => hits.Average())]);
     }
 }

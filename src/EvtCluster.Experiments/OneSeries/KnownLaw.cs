@@ -16,13 +16,17 @@ internal sealed record KnownLaw(string Name, Func<SeededRandom, double> Draw, Fu
         random => Math.Exp(random.NextExponential() / 1.1) is var x && x > 5 ? x + 50 : x,
         x => Math.Pow(x > 55 ? x - 50 : Math.Clamp(x, 1, 5), -1.1));
 
-    /// <summary>Blanchet's Example 4: an exponential loss of mean 8, plus a St Petersburg one a fifth of the time.</summary>
+    /// <summary>
+    /// Blanchet's Example 4: an exponential loss of mean 8, plus a St Petersburg one a fifth of the time.
+    /// </summary>
     public static KnownLaw StPetersburg { get; } = new(
         "St Petersburg",
         random =>
-            (8 * random.NextExponential()) + (random.NextUniform() < 0.2 ? Math.Pow(2, Math.Ceiling(-Math.Log2(random.NextUniform()))) : 0),
+            (8 * random.NextExponential())
+                + (random.NextUniform() < 0.2 ? Math.Pow(2, Math.Ceiling(-Math.Log2(random.NextUniform()))) : 0),
         x => (0.8 * Math.Exp(-Math.Max(0, x) / 8))
-            + (0.2 * Enumerable.Range(1, 60).Sum(k => Math.Pow(2, -k) * Math.Exp(-Math.Max(0, x - Math.Pow(2, k)) / 8))));
+            + (0.2 * Enumerable.Range(1, 60)
+                .Sum(k => Math.Pow(2, -k) * Math.Exp(-Math.Max(0, x - Math.Pow(2, k)) / 8))));
 
     public static KnownLaw Lognormal { get; } = new(
         "Lognormal", random => Math.Exp(random.NextNormal()), x => x > 0 ? Normal.CDF(0, 1, -Math.Log(x)) : 1);
@@ -41,5 +45,6 @@ internal sealed record KnownLaw(string Name, Func<SeededRandom, double> Draw, Fu
 
     public double TailQuantile(double tail) => MonotoneRoot.From(x => tail - Survival(x), 1, 1, 1e12);
 
-    public LossSeries Sample(int count, SeededRandom random) => new(Enumerable.Range(0, count).Select(_ => Draw(random)));
+    public LossSeries Sample(int count, SeededRandom random) =>
+        new(Enumerable.Range(0, count).Select(_ => Draw(random)));
 }

@@ -10,7 +10,8 @@ namespace EvtCluster.Experiments.OneSeries;
 internal sealed class RobustCoverage : IExperiment
 {
     private static readonly Level Level = Level.Of(0.999);
-    private static readonly string[] Bounds = ["Nominal", "Profile", "auto", "auto-upper", "auto, order auto", "auto-upper, order auto"];
+    private static readonly string[] Bounds =
+        ["Nominal", "Profile", "auto", "auto-upper", "auto, order auto", "auto-upper, order auto"];
 
     private static readonly (KnownLaw Law, int Size, int Block)[] Cases =
     [
@@ -32,26 +33,38 @@ internal sealed class RobustCoverage : IExperiment
             let options = model == TailModel.Pot
                 ? new RiskOptions()
                 : new RiskOptions { Model = model, Block = BlockSize.Rows(study.Block), PerObservation = true }
-            select (Name: $"{study.Law.Name}, {OptionText.Name(model)}", Found: Study(study.Law, study.Size, options, setting))).ToArray();
+            select (
+                Name: $"{study.Law.Name}, {OptionText.Name(model)}",
+                Found: Study(study.Law, study.Size, options, setting))).ToArray();
         FindingsTable Table(string title, Func<Coverage, double> figure) =>
-            new(title, ["Law and model", .. Bounds], [.. studies.Select(study => (object?[])[study.Name, .. study.Found.Select(figure)])]);
+            new(
+                title,
+                ["Law and model", .. Bounds],
+                [.. studies.Select(study => (object?[])[study.Name, .. study.Found.Select(figure)])]);
 
-        var chart = new Chart("Coverage against its price", "Median ratio to the true quantile", "Covers, %") { LogX = true };
+        var chart = new Chart(
+            "Coverage against its price", "Median ratio to the true quantile", "Covers, %") { LogX = true };
         foreach (var (i, name) in Bounds.Index())
         {
             chart.Points(name, studies.Select(study => (study.Found[i].MedianRatio, study.Found[i].Percent)), size: 4);
         }
 
         return new Findings(
-            "Samples of 2,000 with the default threshold or blocks of 20 (St Petersburg: 5,000, blocks of 48). Profile is the upper end of "
-            + "the 95% interval. The others are the worst-case VaR with --delta auto or auto-upper, at order 2 or with --order auto.",
-            [Table("Covers, %", found => found.Percent), Table("Median ratio to the true quantile", found => found.MedianRatio)],
+            "Samples of 2,000 with the default threshold or blocks of 20 (St Petersburg: 5,000, blocks of 48). "
+            + "Profile is the upper end of "
+            + "the 95% interval. The others are the worst-case VaR with --delta auto or auto-upper, at "
+            + "order 2 or with --order auto.",
+            [
+                Table("Covers, %", found => found.Percent),
+                Table("Median ratio to the true quantile", found => found.MedianRatio),
+            ],
             [chart.Rule("95%", 95).Marker("Twice the truth", 2).ToHtml()]);
     }
 
     private static Coverage[] Study(KnownLaw law, int size, RiskOptions options, ExperimentSetting setting)
     {
-        var (truth, random, cancellation) = (law.TailQuantile(Level.Tail), new SeededRandom(setting.Seed), setting.Cancellation);
+        var (truth, random, cancellation) =
+            (law.TailQuantile(Level.Tail), new SeededRandom(setting.Seed), setting.Cancellation);
         var found = Bounds.Select(_ => new Coverage(truth)).ToArray();
         for (var run = 0; run < setting.Repetitions; run++)
         {
@@ -62,8 +75,10 @@ internal sealed class RobustCoverage : IExperiment
             double[] orders = [RenyiBall.DefaultOrder, BallChoice.OrderFromError(model.Tail, uncertainty, [])];
             foreach (var (i, order) in orders.Index())
             {
-                var estimate = NearestNeighbours.Estimate(model.Tail, order, unchecked(setting.Seed + run), cancellation);
-                found[2 + (2 * i)].Add(model.WorstValueAtRisk(new RenyiBall(order, Math.Max(0, estimate.Value)), Level));
+                var estimate = NearestNeighbours.Estimate(
+                    model.Tail, order, unchecked(setting.Seed + run), cancellation);
+                found[
+                    2 + (2 * i)].Add(model.WorstValueAtRisk(new RenyiBall(order, Math.Max(0, estimate.Value)), Level));
                 found[3 + (2 * i)].Add(model.WorstValueAtRisk(new RenyiBall(order, estimate.Upper), Level));
             }
         }

@@ -6,7 +6,9 @@ public enum Adversary
     /// <summary>The dependence only: every position keeps its own law.</summary>
     FixedMargins,
 
-    /// <summary>The dependence and the margins, so long as the law stays max-stable with the same tail shapes.</summary>
+    /// <summary>
+    /// The dependence and the margins, so long as the law stays max-stable with the same tail shapes.
+    /// </summary>
     MaxStable,
 
     /// <summary>Anything.</summary>

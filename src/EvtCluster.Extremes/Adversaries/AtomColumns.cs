@@ -2,7 +2,9 @@ using EvtCluster.Extremes.Margins;
 
 namespace EvtCluster.Extremes.Adversaries;
 
-/// <summary>Column-wise views of row-major atoms, whose columns need not sum to 1 once an adversary has moved them.</summary>
+/// <summary>
+/// Column-wise views of row-major atoms, whose columns need not sum to 1 once an adversary has moved them.
+/// </summary>
 internal static class AtomColumns
 {
     public static double[] Sums(ReadOnlySpan<double> atoms, int dimension)
@@ -64,10 +66,13 @@ internal static class AtomColumns
         return shares;
     }
 
-    /// <summary>Whether the positions are completely dependent, so that the ES of their sum is the sum of theirs.</summary>
+    /// <summary>
+    /// Whether the positions are completely dependent, so that the ES of their sum is the sum of theirs.
+    /// </summary>
     public static bool AreProportional(ReadOnlySpan<double> atoms, int dimension)
     {
         var shares = Normalised(atoms, dimension);
-        return Enumerable.Range(0, shares.Length).All(i => Math.Abs(shares[i] - shares[i - (i % dimension)]) <= 1e-12 * shares[i]);
+        return Enumerable.Range(0, shares.Length)
+            .All(i => Math.Abs(shares[i] - shares[i - (i % dimension)]) <= 1e-12 * shares[i]);
     }
 }

@@ -1,8 +1,9 @@
 namespace EvtCluster.Extremes.Adversaries;
 
 /// <summary>
-/// The worst ES of the stress loss at one level, adversary and budget. The true worst case lies between <see cref="Value"/> and
-/// <see cref="Ceiling"/>, up to the standard errors. Figures are in loss units, and null where the ES is infinite.
+/// The worst ES of the stress loss at one level, adversary and budget. The true worst case lies between
+/// <see cref="Value"/> and <see cref="Ceiling"/>, up to the standard errors. Figures are in loss units, and null where
+/// the ES is infinite.
 /// </summary>
 public sealed record StressCell
 {
@@ -21,7 +22,9 @@ public sealed record StressCell
     /// <summary>The ES of the worst model found within the budget.</summary>
     public double? Value { get; init; }
 
-    /// <summary>The simulation error of <see cref="Value"/>. It leaves out the error of fitting the model to data.</summary>
+    /// <summary>
+    /// The simulation error of <see cref="Value"/>. It leaves out the error of fitting the model to data.
+    /// </summary>
     public double? StandardError { get; init; }
 
     /// <summary>A proven bound on what any model within the budget can reach.</summary>
@@ -37,12 +40,14 @@ public sealed record StressCell
     public double[]? NominalContributions { get; init; }
 
     /// <summary>
-    /// Each position's mean loss in the worst model's tail. They sum to <see cref="Value"/>. The unconstrained adversary gains the same
-    /// wherever it spends, so its gain is shared in proportion to the margins' scales.
+    /// Each position's mean loss in the worst model's tail. They sum to <see cref="Value"/>. The unconstrained
+    /// adversary gains the same wherever it spends, so its gain is shared in proportion to the margins' scales.
     /// </summary>
     public double[]? Contributions { get; init; }
 
-    /// <summary>The budget of the cell whose model this one took over because it was worse than its own; otherwise null.</summary>
+    /// <summary>
+    /// The budget of the cell whose model this one took over because it was worse than its own; otherwise null.
+    /// </summary>
     public double? InheritedDelta { get; init; }
 
     /// <summary>The adversary of that cell.</summary>

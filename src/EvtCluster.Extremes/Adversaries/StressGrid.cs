@@ -7,8 +7,9 @@ namespace EvtCluster.Extremes.Adversaries;
 public static class StressGrid
 {
     /// <summary>
-    /// Lets each cell take over a worse model found with a smaller budget or by a narrower adversary, which lies in its own ball too.
-    /// Values then rise with the budget and with the adversary's freedom. The cells come back in the order given.
+    /// Lets each cell take over a worse model found with a smaller budget or by a narrower adversary, which lies in its
+    /// own ball too. Values then rise with the budget and with the adversary's freedom. The cells come back in the
+    /// order given.
     /// </summary>
     public static StressCell[] Inherit(IReadOnlyList<StressCell> cells)
     {

@@ -3,7 +3,9 @@ namespace EvtCluster.Extremes.Adversaries;
 /// <summary>The stress loss of a block: the sum of every position's worst loss in it.</summary>
 public static class StressLoss
 {
-    /// <summary>The ES of the observed stress losses. With less than one block in the tail it is the largest of them.</summary>
+    /// <summary>
+    /// The ES of the observed stress losses. With less than one block in the tail it is the largest of them.
+    /// </summary>
     /// <exception cref="InputException">There are no losses.</exception>
     public static double Empirical(IReadOnlyList<double> stressLosses, Level level)
     {
@@ -13,6 +15,7 @@ public static class StressLoss
         }
 
         var blocksInTail = level.Tail * stressLosses.Count;
-        return stressLosses.OrderDescending().Select((loss, rank) => loss * Math.Clamp(blocksInTail - rank, 0, 1)).Sum() / blocksInTail;
+        return stressLosses.OrderDescending().Select((loss, rank) => loss * Math.Clamp(blocksInTail - rank, 0, 1))
+            .Sum() / blocksInTail;
     }
 }

@@ -1,6 +1,8 @@
 namespace EvtCluster.Extremes.Adversaries;
 
-/// <summary>One question: how large can this adversary make the ES of the stress loss, the sum of the positions' block maxima?</summary>
+/// <summary>
+/// One question: how large can this adversary make the ES of the stress loss, the sum of the positions' block maxima?
+/// </summary>
 public sealed record StressRequest
 {
     /// <summary>The level of the ES, for one block.</summary>
@@ -9,13 +11,17 @@ public sealed record StressRequest
     /// <summary>What may be changed.</summary>
     public Adversary Adversary { get; init; } = Adversary.MaxStable;
 
-    /// <summary>The budget in loss units: the mean over blocks of the absolute changes to the positions' losses, summed.</summary>
+    /// <summary>
+    /// The budget in loss units: the mean over blocks of the absolute changes to the positions' losses, summed.
+    /// </summary>
     public double Delta { get; init; }
 
     /// <summary>Fixes the draws of both training and evaluation.</summary>
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
-    /// <summary>Trains the weights of the model's generator instead of its atoms, which only the Torch engine can.</summary>
+    /// <summary>
+    /// Trains the weights of the model's generator instead of its atoms, which only the Torch engine can.
+    /// </summary>
     public bool OnGenerator { get; init; }
 
     internal static IReadOnlyList<Flag> Flags { get; } =
@@ -23,7 +29,10 @@ public sealed record StressRequest
         new("level", "The level of the stress loss's ES (default 0.95)."),
         new("adversary", "What may change: fixed-margins, max-stable (default) or unconstrained."),
         new("delta", "The adversary's budget in loss units: the mean absolute change to a block's losses (default 0)."),
-        new("on-generator", "Train the model's generator network instead of its atoms. Needs `engine=torch`.", IsSwitch: true),
+        new(
+            "on-generator",
+            "Train the model's generator network instead of its atoms. Needs `engine=torch`.",
+            IsSwitch: true),
         new("seed", "Fixes the random draws (default 1)."),
     ];
 
@@ -56,18 +65,21 @@ public sealed record StressRequest
         if (Extremes.Level.Of(Level).Tail < 1e-12 || Level < 0.01)
         {
             throw new InputException(FormattableString.Invariant(
-                $"The level {Level} is outside the range of a stress test. Give `level` or `levels` from 0.01 to 0.999999999999."));
+                $"The level {Level} is outside the range of a stress test. ")
+                + "Give `level` or `levels` from 0.01 to 0.999999999999.");
         }
 
         if (!(Delta is >= 0 and <= 1e100))
         {
             throw new InputException(FormattableString.Invariant(
-                $"The budget {Delta} is negative or too large. Give `delta` or `deltas` in loss units, from 0 to 1e100."));
+                $"The budget {Delta} is negative or too large. ")
+                + "Give `delta` or `deltas` in loss units, from 0 to 1e100.");
         }
 
         if (!Enum.IsDefined(Adversary))
         {
-            throw new InputException($"There is no adversary {Adversary}. Choose fixed-margins, max-stable or unconstrained.");
+            throw new InputException(
+                $"There is no adversary {Adversary}. Choose fixed-margins, max-stable or unconstrained.");
         }
     }
 }

@@ -4,8 +4,8 @@ using static System.FormattableString;
 namespace EvtCluster.Extremes.Adversaries;
 
 /// <summary>
-/// The worst ES of the stress loss over the models within a transport budget of a nominal one (Kuiper et al. 2024, Algorithm 1).
-/// A result depends on the model, the request and the engine alone.
+/// The worst ES of the stress loss over the models within a transport budget of a nominal one (Kuiper et al. 2024,
+/// Algorithm 1). A result depends on the model, the request and the engine alone.
 /// </summary>
 public static class StressTest
 {
@@ -36,7 +36,9 @@ public static class StressTest
         if (NeedsTraining(model, request))
         {
             var complete = CompleteDependence(model, request);
-            var trained = complete is null ? engine.Train(model, request, new TrainingProgress(progress), cancellation) : null;
+            var trained = complete is null
+                ? engine.Train(model, request, new TrainingProgress(progress), cancellation)
+                : null;
             outcome = new NominalStress(model, Level.Of(request.Level), request.Seed, cancellation)
                 .Judge(request, complete ?? trained!.Atoms, trained?.Diagnostics, cancellation);
         }
@@ -50,7 +52,9 @@ public static class StressTest
         return outcome;
     }
 
-    /// <summary>Cells that need no training, in the order given. The nominal ES is simulated once for each level and seed.</summary>
+    /// <summary>
+    /// Cells that need no training, in the order given. The nominal ES is simulated once for each level and seed.
+    /// </summary>
     /// <exception cref="InputException">A request is out of range.</exception>
     /// <exception cref="ArgumentException">A request needs training.</exception>
     public static StressCell[] ClosedForms(
@@ -75,7 +79,9 @@ public static class StressTest
         return [.. requests.Select(request => nominals[(request.Level, request.Seed)].ClosedForm(request))];
     }
 
-    /// <summary>With fixed margins nothing is worse than complete dependence, so a budget that reaches it needs no search.</summary>
+    /// <summary>
+    /// With fixed margins nothing is worse than complete dependence, so a budget that reaches it needs no search.
+    /// </summary>
     private static double[]? CompleteDependence(JointModel model, StressRequest request)
     {
         if (request.Adversary != Adversary.FixedMargins)
@@ -96,14 +102,16 @@ public static class StressTest
         foreach (var (name, margin) in model.Names.Zip(model.Margins).Where(pair => pair.Second.Shape < LeastShape))
         {
             throw new InputException(Invariant(
-                $"The margin of '{name}' has shape {margin.Shape}, and a stress test needs at least {LeastShape}. Check the model file."));
+                $"The margin of '{name}' has shape {margin.Shape}, and a stress test needs at least {LeastShape}. ")
+                + "Check the model file.");
         }
     }
 
     private static StressCell InfiniteCell(JointModel model, StressRequest request)
     {
         var (name, margin) = model.Names.Zip(model.Margins).MaxBy(pair => pair.Second.Shape);
-        var message = Invariant($"The margin of '{name}' has shape {margin.Shape:G3}. From 1 upward a loss has no finite mean, ")
+        var message = Invariant(
+            $"The margin of '{name}' has shape {margin.Shape:G3}. From 1 upward a loss has no finite mean, ")
             + "so the stress ES is infinite at every budget.";
         return new StressCell
         {

@@ -1,6 +1,8 @@
 namespace EvtCluster.Extremes.Adversaries;
 
-/// <summary>How an adversary's training went. These figures come from small batches: they judge the search, and bound nothing.</summary>
+/// <summary>
+/// How an adversary's training went. These figures come from small batches: they judge the search, and bound nothing.
+/// </summary>
 public sealed record TrainingDiagnostics
 {
     /// <summary>The engine and what it trained, such as <c>managed</c> or <c>torch generator</c>.</summary>
@@ -9,7 +11,9 @@ public sealed record TrainingDiagnostics
     /// <summary>The multiplier λ at the end: the risk that one more unit of budget would add.</summary>
     public double Multiplier { get; init; }
 
-    /// <summary>The estimate λδ + mean max (loss - λ·distance) of Kuiper et al., Appendix C, in loss units. Torch engine only.</summary>
+    /// <summary>
+    /// The estimate λδ + mean max (loss - λ·distance) of Kuiper et al., Appendix C, in loss units. Torch engine only.
+    /// </summary>
     public double? DualEstimate { get; init; }
 
     /// <summary>The worst model's cost simulated on fresh draws, as a check of the exact figure.</summary>

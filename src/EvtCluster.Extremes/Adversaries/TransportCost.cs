@@ -7,8 +7,9 @@ using MathNet.Numerics.RootFinding;
 namespace EvtCluster.Extremes.Adversaries;
 
 /// <summary>
-/// E‖X̃ - X‖₁ between two sets of atoms that share their shocks, in closed form. |X̃ - X| = 2 max(X̃, X) - X̃ - X, and each of the three is
-/// a GEV variable: the maximum has the atoms max(ã, a). A column of sum c has the nominal mean plus σΓ(1 - ξ)(c^ξ - 1)/ξ.
+/// E‖X̃ - X‖₁ between two sets of atoms that share their shocks, in closed form. |X̃ - X| = 2 max(X̃, X) - X̃ - X, and
+/// each of the three is a GEV variable: the maximum has the atoms max(ã, a). A column of sum c has the nominal mean
+/// plus σΓ(1 - ξ)(c^ξ - 1)/ξ.
 /// </summary>
 internal static class TransportCost
 {
@@ -19,7 +20,9 @@ internal static class TransportCost
 
     public static double Of(JointModel nominal, ReadOnlySpan<double> atoms) => new Move(nominal, atoms).Cost(1);
 
-    /// <summary>The atoms, drawn back along the straight line to the nominal ones just far enough for the budget to hold.</summary>
+    /// <summary>
+    /// The atoms, drawn back along the straight line to the nominal ones just far enough for the budget to hold.
+    /// </summary>
     public static double[] WithinBudget(JointModel nominal, double[] atoms, double delta)
     {
         var move = new Move(nominal, atoms);
@@ -30,7 +33,8 @@ internal static class TransportCost
 
         // On the log scale, since a column's sum can be astronomically large.
         const double LeastLog = -800;
-        Bisection.TryFindRoot(log => Math.Min(move.Cost(Math.Exp(log)) / delta, 2) - 1, LeastLog, 0, 1e-12, 100, out var root);
+        Bisection.TryFindRoot(
+            log => Math.Min(move.Cost(Math.Exp(log)) / delta, 2) - 1, LeastLog, 0, 1e-12, 100, out var root);
         for (var slack = 1e-12; ; slack *= 8)
         {
             var fraction = slack < 1 ? Math.Exp(root) * (1 - slack) : 0;
@@ -49,7 +53,11 @@ internal static class TransportCost
 
     /// <summary>The same cost by simulation, which shares no formula with <see cref="Of"/>.</summary>
     public static (double Mean, double StandardError) Simulate(
-        JointModel nominal, ReadOnlySpan<double> atoms, ImportanceProposal proposal, int seed, CancellationToken cancellation)
+        JointModel nominal,
+        ReadOnlySpan<double> atoms,
+        ImportanceProposal proposal,
+        int seed,
+        CancellationToken cancellation)
     {
         var (before, after) = (LossTile.Of(nominal.Margins, nominal.Atoms), LossTile.Of(nominal.Margins, atoms));
         var draws = new ShockDraws(nominal.AtomCount, proposal, seed, DrawStream.CostCheck);
@@ -82,7 +90,8 @@ internal static class TransportCost
             var (old, moved) = (before.Margins[k], after.Margins[k]);
             for (int lane = 0, i = k * Lanes.PerTile; lane < Lanes.PerTile; lane++, i++)
             {
-                distances[lane] += Math.Abs(moved.Location - old.Location + (moved.Scale * to[i]) - (old.Scale * from[i]));
+                distances[
+                    lane] += Math.Abs(moved.Location - old.Location + (moved.Scale * to[i]) - (old.Scale * from[i]));
             }
         }
     }
@@ -104,8 +113,10 @@ internal static class TransportCost
         }
 
         public double Cost(double fraction) => margins.Select((margin, k) =>
-            Price(margin) * ((2 * Growth(margin, fraction * added[k])) - Growth(margin, fraction * (added[k] - removed[k])))).Sum();
+            Price(margin) * ((2 * Growth(margin, fraction * added[k]))
+                - Growth(margin, fraction * (added[k] - removed[k])))).Sum();
 
-        private static double Growth(Gev margin, double mass) => Precise.ScaledExpm1(margin.Shape, Precise.Log1p(Math.Max(mass, -1)));
+        private static double Growth(Gev margin, double mass) =>
+            Precise.ScaledExpm1(margin.Shape, Precise.Log1p(Math.Max(mass, -1)));
     }
 }

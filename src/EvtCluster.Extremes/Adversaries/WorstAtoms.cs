@@ -32,7 +32,9 @@ internal sealed class WorstAtoms
     public JointModel ToModel()
     {
         var sums = AtomColumns.Sums(Atoms, nominal.Dimension);
-        var margins = fixedMargins ? nominal.Margins : nominal.Margins.Zip(sums, (margin, sum) => margin.OverBlocks(sum));
+        var margins = fixedMargins
+            ? nominal.Margins
+            : nominal.Margins.Zip(sums, (margin, sum) => margin.OverBlocks(sum));
         double[][] rows = [.. AtomColumns.Normalised(Atoms, nominal.Dimension).Chunk(nominal.Dimension)];
         return new JointModel(nominal.Names, margins, rows) { Block = nominal.Block };
     }

@@ -4,8 +4,9 @@ using static System.FormattableString;
 namespace EvtCluster.Extremes.Backtesting;
 
 /// <summary>
-/// Walks a model forward: each day's VaR and ES come from earlier losses alone, and are scored against the loss that followed.
-/// The work splits into parts that are pure functions of their arguments, so the result does not depend on where they ran.
+/// Walks a model forward: each day's VaR and ES come from earlier losses alone, and are scored against the loss that
+/// followed. The work splits into parts that are pure functions of their arguments, so the result does not depend on
+/// where they ran.
 /// </summary>
 public static class Backtest
 {
@@ -13,30 +14,40 @@ public static class Backtest
     /// <exception cref="InputException">
     /// An option cannot be used, the series is no longer than the window, or a window cannot be fitted.
     /// </exception>
-    public static BacktestResult Run(LossSeries series, BacktestOptions options, CancellationToken cancellation = default)
+    public static BacktestResult Run(
+        LossSeries series, BacktestOptions options, CancellationToken cancellation = default)
     {
         BacktestPart[] parts =
-            [.. Enumerable.Range(0, PartCount(series, options)).Select(index => Part(series, options, index, cancellation))];
+            [.. Enumerable.Range(0, PartCount(series, options))
+                .Select(index => Part(series, options, index, cancellation))];
         return Assess(series, options, parts, cancellation);
     }
 
     /// <summary>The number of parts, at most 64.</summary>
-    /// <exception cref="InputException">An option cannot be used, or the series is no longer than the window.</exception>
+    /// <exception cref="InputException">
+    /// An option cannot be used, or the series is no longer than the window.
+    /// </exception>
     public static int PartCount(LossSeries series, BacktestOptions options) => new WalkPlan(series, options).Parts;
 
     /// <summary>Makes the forecasts of the part with this index, from 0.</summary>
     /// <exception cref="InputException">A window cannot be fitted, or its VaR is too large to hold.</exception>
-    public static BacktestPart Part(LossSeries series, BacktestOptions options, int index, CancellationToken cancellation = default)
+    public static BacktestPart Part(
+        LossSeries series, BacktestOptions options, int index, CancellationToken cancellation = default)
     {
         var plan = new WalkPlan(series, options);
         WindowForecasts[] windows =
-            [.. plan.WindowsOf(index).Select(window => WindowForecasts.Of(series, options, window.Start, window.Count, cancellation))];
+            [.. plan.WindowsOf(index)
+                .Select(window => WindowForecasts.Of(series, options, window.Start, window.Count, cancellation))];
         return new BacktestPart
         {
             Index = index,
             Nominal = ForecastPath.Join([.. windows.Select(window => window.Nominal)]),
-            Robust = windows[0].Robust is null ? null : ForecastPath.Join([.. windows.Select(window => window.Robust!)]),
-            CoveringDeltas = windows[0].CoveringDeltas is null ? null : [.. windows.SelectMany(window => window.CoveringDeltas!)],
+            Robust = windows[0].Robust is null
+                ? null
+                : ForecastPath.Join([.. windows.Select(window => window.Robust!)]),
+            CoveringDeltas = windows[0].CoveringDeltas is null
+                ? null
+                : [.. windows.SelectMany(window => window.CoveringDeltas!)],
             Fits = [.. windows.Select(window => window.Fit)],
             Warnings = [.. windows.SelectMany(window => window.Warnings).DistinctBy(warning => warning.Code)],
         };
@@ -45,7 +56,10 @@ public static class Backtest
     /// <summary>Scores all the parts, which may come in any order.</summary>
     /// <exception cref="ArgumentException">A part is missing or repeated.</exception>
     public static BacktestResult Assess(
-        LossSeries series, BacktestOptions options, IReadOnlyList<BacktestPart> parts, CancellationToken cancellation = default)
+        LossSeries series,
+        BacktestOptions options,
+        IReadOnlyList<BacktestPart> parts,
+        CancellationToken cancellation = default)
     {
         var (plan, level) = (new WalkPlan(series, options), Level.Of(options.Level));
         var ordered = plan.InOrder(parts);
@@ -54,7 +68,8 @@ public static class Backtest
         var nominal = ForecastPath.Join([.. ordered.Select(part => part.Nominal)]);
         var robust = ordered[0].Robust is null ? null : ForecastPath.Join([.. ordered.Select(part => part.Robust!)]);
         double[] shapes = [.. losses.Select((_, day) => fits[day / plan.Refit].Shape ?? 0)];
-        BacktestScore Score(ForecastPath path) => BacktestScore.Of(losses, path, shapes, level, options.Risk.Seed, cancellation);
+        BacktestScore Score(ForecastPath path) =>
+            BacktestScore.Of(losses, path, shapes, level, options.Risk.Seed, cancellation);
 
         var score = Score(robust ?? nominal);
         var days = new BacktestDays(series.Dates?.Skip(plan.Window).ToArray(), losses, nominal, robust);
@@ -75,38 +90,48 @@ public static class Backtest
                select first with { Message = $"In {count} of {fits.Length} windows, first {first.Message}" };
     }
 
-    private static IEnumerable<Warning> WarningsOf(BacktestScore score, ForecastPath path, BacktestOptions options, int window)
+    private static IEnumerable<Warning> WarningsOf(
+        BacktestScore score, ForecastPath path, BacktestOptions options, int window)
     {
         if (score.ExpectedBreaches < 5)
         {
             yield return new("short-backtest", Invariant($"Only {score.ExpectedBreaches:G3} breaches are due. ")
-                + "Under 5, the χ² p-values are rough and a wrong model can easily pass. Give more data, or a lower `level`.");
+                + "Under 5, the χ² p-values are rough and a wrong model can easily pass. "
+                + "Give more data, or a lower `level`.");
         }
 
         if (score.Breaches == 0)
         {
-            yield return new("no-breach", "There was no breach, so the tests of clustering and of the ES have nothing to judge.");
+            yield return new(
+                "no-breach", "There was no breach, so the tests of clustering and of the ES have nothing to judge.");
         }
 
         if (path.ExpectedShortfall.Count(figure => figure is null) is > 0 and var infinite)
         {
-            yield return new("shortfall-untested", $"The ES is not tested: it had no finite value on {infinite} of the days.");
+            yield return new(
+                "shortfall-untested", $"The ES is not tested: it had no finite value on {infinite} of the days.");
         }
         else if (score.AcerbiSzekely is null)
         {
-            yield return new("shortfall-not-positive", "An ES forecast was 0 or a gain, and the ES test divides by it. Check `values`.");
+            yield return new(
+                "shortfall-not-positive",
+                "An ES forecast was 0 or a gain, and the ES test divides by it. Check `values`.");
         }
 
-        if (options.Historical && options.Risk is { Threshold: not null } or { ThresholdQuantile: not null } or { AutoThreshold: true }
-            or { Decluster: not null } or { Method: not FitMethod.Mle })
+        if (options.Historical
+            && options.Risk is { Threshold: not null } or { ThresholdQuantile: not null } or { AutoThreshold: true }
+                or { Decluster: not null } or { Method: not FitMethod.Mle })
         {
-            yield return new("unused-option", "The historical model fits no tail, and ignores the threshold, `decluster` and `method`.");
+            yield return new(
+                "unused-option",
+                "The historical model fits no tail, and ignores the threshold, `decluster` and `method`.");
         }
 
         if (options.Historical && window * Level.Of(options.Level).Tail < 1)
         {
-            yield return new("level-beyond-window", Invariant($"A window of {window} losses cannot show the level {options.Level}: ")
-                + "its VaR is just its largest loss. Lengthen `window`, or fit a tail with `model=pot`.");
+            yield return new(
+                "level-beyond-window", Invariant($"A window of {window} losses cannot show the level {options.Level}: ")
+                    + "its VaR is just its largest loss. Lengthen `window`, or fit a tail with `model=pot`.");
         }
     }
 }

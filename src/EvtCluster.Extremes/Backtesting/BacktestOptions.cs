@@ -14,8 +14,8 @@ public sealed record BacktestOptions
         ["method", "threshold", "threshold-quantile", "decluster", "block", "gjr", "ball", "order", "delta", "seed"];
 
     /// <summary>
-    /// The model, ball and seed, as <see cref="RiskAnalysis"/> takes them. Automatic choices are made afresh from each window.
-    /// What only shapes its output, such as levels and intervals, plays no part.
+    /// The model, ball and seed, as <see cref="RiskAnalysis"/> takes them. Automatic choices are made afresh from each
+    /// window. What only shapes its output, such as levels and intervals, plays no part.
     /// </summary>
     public RiskOptions Risk { get; init; } = new();
 
@@ -44,15 +44,19 @@ public sealed record BacktestOptions
         .. RiskOptions.Flags.Where(flag => ModelFlags.Contains(flag.Name)),
     ];
 
-    /// <summary>Reads the flags of <c>evt backtest</c>, named without their dashes, over <paramref name="defaults"/>.</summary>
+    /// <summary>
+    /// Reads the flags of <c>evt backtest</c>, named without their dashes, over <paramref name="defaults"/>.
+    /// </summary>
     /// <exception cref="InputException">A flag is unknown or unreadable, or two contradict each other.</exception>
     public static BacktestOptions Parse(IReadOnlyDictionary<string, string> flags, BacktestOptions? defaults = null)
     {
         Flag.RefuseUnknown(flags.Keys, Flags);
-        var (options, riskFlags) = (defaults ?? new(), flags.Where(flag => ModelFlags.Contains(flag.Key)).ToDictionary());
+        var (options, riskFlags) =
+            (defaults ?? new(), flags.Where(flag => ModelFlags.Contains(flag.Key)).ToDictionary());
         if (flags.TryGetValue("model", out var model))
         {
-            options = options with { Historical = OptionText.Choice<ModelChoice>("model", model) == ModelChoice.Historical };
+            options =
+                options with { Historical = OptionText.Choice<ModelChoice>("model", model) == ModelChoice.Historical };
             riskFlags["model"] = options.Historical ? "pot" : model;
             options = options.Historical ? options with { Risk = BallAlone(options.Risk) } : options;
         }
@@ -75,11 +79,14 @@ public sealed record BacktestOptions
         Risk.Check();
         var problem = this switch
         {
-            _ when Extremes.Level.Of(Level).Value < 0.5 => Invariant($"`level` is {Level}. Give a level such as 0.99, not its tail."),
-            { Window: < LeastWindow } => $"`window` is {Window}. Give at least {LeastWindow} losses, such as {UsualWindow}.",
+            _ when Extremes.Level.Of(Level).Value < 0.5 =>
+                Invariant($"`level` is {Level}. Give a level such as 0.99, not its tail."),
+            { Window: < LeastWindow } =>
+                $"`window` is {Window}. Give at least {LeastWindow} losses, such as {UsualWindow}.",
             { Refit: < 1 } => $"`refit` is {Refit}. Give the forecasts between fits, from 1 up.",
             { Historical: true, Risk: { BallInEffect: BallKind.Renyi, Delta: null } or { OrderRule: not null } } =>
-                "`model=historical` has no tail to choose a Rényi ball from. Give `delta` and `order` as numbers, or use `model=pot`.",
+                "`model=historical` has no tail to choose a Rényi ball from. "
+                    + "Give `delta` and `order` as numbers, or use `model=pot`.",
             _ => null,
         };
         if (problem is not null)

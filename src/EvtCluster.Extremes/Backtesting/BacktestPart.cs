@@ -13,8 +13,8 @@ public sealed record BacktestPart
     public ForecastPath? Robust { get; init; }
 
     /// <summary>
-    /// With a Rényi ball, each day's radius beyond which the worst-case VaR would have covered its loss: 0 if the model's own did, and null
-    /// if none would.
+    /// With a Rényi ball, each day's radius beyond which the worst-case VaR would have covered its loss: 0 if the
+    /// model's own did, and null if none would.
     /// </summary>
     public IReadOnlyList<double?>? CoveringDeltas { get; init; }
 
@@ -31,4 +31,5 @@ public sealed record BacktestPart
 /// <param name="Order">The order of its Rényi ball, if any.</param>
 /// <param name="Delta">The radius of its ball, if any.</param>
 /// <param name="WarningCodes">The kinds of warning that the fit gave.</param>
-public sealed record WindowFit(int Start, double? Shape, double? Order, double? Delta, IReadOnlyList<string> WarningCodes);
+public sealed record WindowFit(
+    int Start, double? Shape, double? Order, double? Delta, IReadOnlyList<string> WarningCodes);

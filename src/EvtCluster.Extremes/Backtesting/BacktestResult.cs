@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace EvtCluster.Extremes.Backtesting;
 
-/// <summary>A walk-forward record. Its own score is that of the worst-case forecasts where there is a ball, else of the model's.</summary>
+/// <summary>
+/// A walk-forward record. Its own score is that of the worst-case forecasts where there is a ball, else of the model's.
+/// </summary>
 public sealed record BacktestResult : BacktestScore
 {
     /// <summary>For readers of JSON.</summary>
@@ -35,4 +37,5 @@ public sealed record BacktestResult : BacktestScore
 /// <param name="Losses">What came.</param>
 /// <param name="Nominal">The model's forecasts.</param>
 /// <param name="Robust">The worst cases in the ball, if there is one.</param>
-public sealed record BacktestDays(IReadOnlyList<DateOnly>? Dates, IReadOnlyList<double> Losses, ForecastPath Nominal, ForecastPath? Robust);
+public sealed record BacktestDays(
+    IReadOnlyList<DateOnly>? Dates, IReadOnlyList<double> Losses, ForecastPath Nominal, ForecastPath? Robust);

@@ -1,6 +1,8 @@
 namespace EvtCluster.Extremes.Backtesting;
 
-/// <summary>How a run of forecasts did against the losses that followed. A breach is a loss strictly above its VaR.</summary>
+/// <summary>
+/// How a run of forecasts did against the losses that followed. A breach is a loss strictly above its VaR.
+/// </summary>
 public record BacktestScore
 {
     /// <summary>The number of days forecast.</summary>
@@ -15,7 +17,10 @@ public record BacktestScore
     /// <summary>Is the breach rate right? Too few breaches fail as well as too many.</summary>
     public required TestOutcome Kupiec { get; init; }
 
-    /// <summary>The exact chance that a right VaR is breached this often or more: the one-sided test, which suits an upper bound.</summary>
+    /// <summary>
+    /// The exact chance that a right VaR is breached this often or more: the one-sided test, which suits an upper
+    /// bound.
+    /// </summary>
     public required double TooManyBreachesPValue { get; init; }
 
     /// <summary>Is a breach independent of the day before?</summary>
@@ -33,7 +38,9 @@ public record BacktestScore
     /// <summary>Was the ES high enough? Null where an ES was infinite or not positive.</summary>
     public ShortfallTest? AcerbiSzekely { get; init; }
 
-    /// <summary>The mean pinball loss, in loss units. The true quantile has the least, so too high a VaR loses as well.</summary>
+    /// <summary>
+    /// The mean pinball loss, in loss units. The true quantile has the least, so too high a VaR loses as well.
+    /// </summary>
     public required double QuantileLoss { get; init; }
 
     /// <summary>The mean VaR forecast, in loss units.</summary>
@@ -43,7 +50,12 @@ public record BacktestScore
     public double? MeanExpectedShortfall { get; init; }
 
     internal static BacktestScore Of(
-        ReadOnlySpan<double> losses, ForecastPath forecasts, double[] shapes, Level level, int seed, CancellationToken cancellation)
+        ReadOnlySpan<double> losses,
+        ForecastPath forecasts,
+        double[] shapes,
+        Level level,
+        int seed,
+        CancellationToken cancellation)
     {
         const int year = 250;
         var (days, breached, quantileLoss) = (losses.Length, new bool[losses.Length], 0.0);

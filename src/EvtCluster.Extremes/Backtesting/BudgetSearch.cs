@@ -3,18 +3,23 @@ using EvtCluster.Extremes.Adversaries;
 namespace EvtCluster.Extremes.Backtesting;
 
 /// <summary>
-/// Finds the budget at which a trained adversary reaches a target. Each try is a training with some noise, which rules out a general root
-/// finder. The gain over the nominal ES is close to a power of the budget, so a line through the logarithms needs about three.
+/// Finds the budget at which a trained adversary reaches a target. Each try is a training with some noise, which rules
+/// out a general root finder. The gain over the nominal ES is close to a power of the budget, so a line through the
+/// logarithms needs about three.
 /// </summary>
 internal static class BudgetSearch
 {
-    /// <summary>The search ends at a gain that passes the one needed by no more than this share, or a bracket twice as wide.</summary>
+    /// <summary>
+    /// The search ends at a gain that passes the one needed by no more than this share, or a bracket twice as wide.
+    /// </summary>
     private const double Slack = 0.01;
 
     private const int MostTries = 8;
 
     /// <summary>The cell with the smallest budget that reached the target, or null if none did.</summary>
-    /// <param name="limit">The value that the adversary approaches as its budget grows; above the target, and +∞ if there is none.</param>
+    /// <param name="limit">
+    /// The value that the adversary approaches as its budget grows; above the target, and +∞ if there is none.
+    /// </param>
     public static StressCell? Smallest(Func<double, StressCell> train, double nominal, double target, double limit)
     {
         // The gain, stretched so that it keeps rising as a power where the value flattens towards its limit.
@@ -36,7 +41,9 @@ internal static class BudgetSearch
             }
 
             var height = Height(Math.Max(gain, needed * 1e-3));
-            power = last is { } before ? Math.Clamp((height - before.Height) / Math.Log(delta / before.Delta), 0.3, 4) : power;
+            power = last is { } before
+                ? Math.Clamp((height - before.Height) / Math.Log(delta / before.Delta), 0.3, 4)
+                : power;
             last = (delta, height);
             delta *= Math.Clamp(Math.Exp((aim - height) / power), 1.0 / 16, 16);
             if (best is not null && tooSmall > 0 && !(delta > tooSmall && delta < best.Delta / 1.01))

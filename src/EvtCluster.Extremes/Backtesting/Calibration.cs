@@ -3,17 +3,19 @@ using EvtCluster.Extremes.Adversaries;
 namespace EvtCluster.Extremes.Backtesting;
 
 /// <summary>
-/// Chooses radii from how the models did on data that they had not seen. Data too short or odd to judge by gives advice without a
-/// radius, never an error. The work splits into parts that are pure functions of their arguments.
+/// Chooses radii from how the models did on data that they had not seen. Data too short or odd to judge by gives advice
+/// without a radius, never an error. The work splits into parts that are pure functions of their arguments.
 /// </summary>
 public static class Calibration
 {
     /// <summary>Runs every part here, and draws the conclusions.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
-    public static CalibrationResult Run(PositionLosses losses, CalibrationOptions options, CancellationToken cancellation = default)
+    public static CalibrationResult Run(
+        PositionLosses losses, CalibrationOptions options, CancellationToken cancellation = default)
     {
         CalibrationPart[] parts =
-            [.. Enumerable.Range(0, PartCount(losses, options)).Select(index => Part(losses, options, index, cancellation))];
+            [.. Enumerable.Range(0, PartCount(losses, options))
+                .Select(index => Part(losses, options, index, cancellation))];
         return Assess(losses, options, parts, cancellation);
     }
 
@@ -36,13 +38,15 @@ public static class Calibration
         if (index < options.Adversaries.Count)
         {
             var (advice, warnings) =
-                AdversaryCalibration.Advise(losses, options, options.Adversaries[index], new ManagedEngine(), cancellation);
+                AdversaryCalibration.Advise(
+                    losses, options, options.Adversaries[index], new ManagedEngine(), cancellation);
             return new CalibrationPart { Index = index, Advice = advice, Warnings = warnings };
         }
 
         try
         {
-            var forecasts = Backtest.Part(losses.Total, options.WalkWithBall, index - options.Adversaries.Count, cancellation);
+            var forecasts = Backtest.Part(
+                losses.Total, options.WalkWithBall, index - options.Adversaries.Count, cancellation);
             return new CalibrationPart { Index = index, Forecasts = forecasts };
         }
         catch (InputException obstacle)
@@ -54,7 +58,10 @@ public static class Calibration
     /// <summary>Draws the conclusions from all the parts, which may come in any order.</summary>
     /// <exception cref="ArgumentException">A part is missing or repeated.</exception>
     public static CalibrationResult Assess(
-        PositionLosses losses, CalibrationOptions options, IReadOnlyList<CalibrationPart> parts, CancellationToken cancellation = default)
+        PositionLosses losses,
+        CalibrationOptions options,
+        IReadOnlyList<CalibrationPart> parts,
+        CancellationToken cancellation = default)
     {
         var count = PartCount(losses, options);
         CalibrationPart[] ordered = [.. parts.OrderBy(part => part.Index)];
@@ -63,18 +70,25 @@ public static class Calibration
             throw new ArgumentException($"Each of this calibration's {count} parts is needed once.", nameof(parts));
         }
 
-        var (renyi, warnings) = RenyiCalibration.Advise(losses.Total, options, ordered[options.Adversaries.Count..], cancellation);
+        var (renyi, warnings) = RenyiCalibration.Advise(
+            losses.Total, options, ordered[options.Adversaries.Count..], cancellation);
         AdversaryAdvice[] adversaries = [.. ordered[..options.Adversaries.Count].Select(part => part.Advice!)];
-        var undecided = adversaries.Where(advice => advice.Delta is null).Select(advice => OptionText.Name(advice.Adversary))
+        var undecided = adversaries.Where(advice => advice.Delta is null)
+            .Select(advice => OptionText.Name(advice.Adversary))
             .Concat(renyi.Delta is null ? ["the Rényi ball"] : []).ToArray();
         return new CalibrationResult
         {
             Renyi = renyi,
             Adversaries = adversaries,
-            Options = options with { Backtest = options.Backtest with { Window = options.Backtest.WindowFor(losses.Total.Count) } },
+            Options = options with
+            {
+                Backtest = options.Backtest with { Window = options.Backtest.WindowFor(losses.Total.Count) },
+            },
             Warnings =
             [
-                .. undecided.Length == 0 ? [] : (Warning[])[new("no-delta", $"No δ is recommended for: {string.Join(", ", undecided)}.")],
+                .. undecided.Length == 0
+                    ? []
+                    : (Warning[])[new("no-delta", $"No δ is recommended for: {string.Join(", ", undecided)}.")],
                 .. warnings,
                 .. ordered.SelectMany(part => part.Warnings).Distinct(),
             ],

@@ -2,7 +2,9 @@ using EvtCluster.Extremes.Adversaries;
 
 namespace EvtCluster.Extremes.Backtesting;
 
-/// <summary>The radii that the data asks for. A radius is null where the data cannot tell, and its reason says why.</summary>
+/// <summary>
+/// The radii that the data asks for. A radius is null where the data cannot tell, and its reason says why.
+/// </summary>
 public sealed record CalibrationResult
 {
     /// <summary>The Rényi radius for the book's VaR.</summary>
@@ -50,7 +52,8 @@ public sealed record RenyiAdvice
 }
 
 /// <summary>The VaR and ES without and with the ball, in loss units; null where infinite.</summary>
-public sealed record CapitalCost(double? ValueAtRisk, double? RobustValueAtRisk, double? ExpectedShortfall, double? RobustExpectedShortfall)
+public sealed record CapitalCost(
+    double? ValueAtRisk, double? RobustValueAtRisk, double? ExpectedShortfall, double? RobustExpectedShortfall)
 {
     /// <summary>How much the ball adds to the VaR.</summary>
     public double? ExtraValueAtRisk => RobustValueAtRisk - ValueAtRisk;
@@ -60,7 +63,8 @@ public sealed record CapitalCost(double? ValueAtRisk, double? RobustValueAtRisk,
 }
 
 /// <summary>
-/// The smallest budget at which a model of the earlier blocks covers the ES of the later ones. Amounts are in loss units.
+/// The smallest budget at which a model of the earlier blocks covers the ES of the later ones. Amounts are in loss
+/// units.
 /// </summary>
 public sealed record AdversaryAdvice
 {

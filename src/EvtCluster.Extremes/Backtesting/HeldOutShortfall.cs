@@ -13,10 +13,11 @@ public sealed record HeldOutShortfall(int Blocks, double ExpectedShortfall, doub
     private const long Stream = 0xB007;
 
     /// <summary>
-    /// A studentised bootstrap, since an ES from a few large values is skewed and plain percentiles fall well short. It resamples runs
-    /// of neighbouring blocks, as long as the cube root of their number, since bad blocks come together.
+    /// A studentised bootstrap, since an ES from a few large values is skewed and plain percentiles fall well short. It
+    /// resamples runs of neighbouring blocks, as long as the cube root of their number, since bad blocks come together.
     /// </summary>
-    internal static HeldOutShortfall Of(double[] losses, Level level, double confidence, int seed, CancellationToken cancellation)
+    internal static HeldOutShortfall Of(
+        double[] losses, Level level, double confidence, int seed, CancellationToken cancellation)
     {
         var (random, resample) = (new SeededRandom(seed, Stream), new double[losses.Length]);
         var run = (int)Math.Ceiling(Math.Cbrt(losses.Length));
@@ -40,7 +41,8 @@ public sealed record HeldOutShortfall(int Blocks, double ExpectedShortfall, doub
         return new HeldOutShortfall(losses.Length, shortfall, shortfall + (error * Math.Max(0, pivot)));
     }
 
-    // ES is VaR plus the mean excess over the tail probability, so its error is that of a mean. It is taken over whole runs.
+    // ES is VaR plus the mean excess over the tail probability, so its error is that of a mean. It is taken over whole
+    // runs.
     private static (double Shortfall, double Error) Estimate(double[] losses, Level level, int run)
     {
         var valueAtRisk = Margins.LossLaw.Empirical(losses).ValueAtRisk(level);

@@ -13,7 +13,8 @@ internal sealed class WalkPlan
         if (Forecasts < 1)
         {
             throw new InputException(
-                $"The {series.Count} losses leave no day to forecast after a window of {Window}. Give more data, or a shorter `window`.");
+                $"The {series.Count} losses leave no day to forecast after a window of {Window}. "
+                + "Give more data, or a shorter `window`.");
         }
 
         Refit = Math.Min(options.Refit, Forecasts);
@@ -37,7 +38,8 @@ internal sealed class WalkPlan
         ArgumentOutOfRangeException.ThrowIfNegative(part);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(part, Parts);
         var (first, end) = ((int)((long)part * Windows / Parts), (int)((part + 1L) * Windows / Parts));
-        return Enumerable.Range(first, end - first).Select(window => (window * Refit, Math.Min(Refit, Forecasts - (window * Refit))));
+        return Enumerable.Range(first, end - first)
+            .Select(window => (window * Refit, Math.Min(Refit, Forecasts - (window * Refit))));
     }
 
     /// <summary>The parts in order. A record with a gap, or with parts of another plan, must never be scored.</summary>
@@ -45,7 +47,10 @@ internal sealed class WalkPlan
     {
         BacktestPart[] ordered = [.. parts.OrderBy(part => part.Index)];
         var complete = ordered.Select(part => part.Index).SequenceEqual(Enumerable.Range(0, Parts))
-            && ordered.Sum(part => part.Nominal.ValueAtRisk.Count) == Forecasts && ordered.Sum(part => part.Fits.Count) == Windows;
-        return complete ? ordered : throw new ArgumentException($"Each of this backtest's {Parts} parts is needed once.", nameof(parts));
+            && ordered.Sum(part => part.Nominal.ValueAtRisk.Count) == Forecasts
+            && ordered.Sum(part => part.Fits.Count) == Windows;
+        return complete
+            ? ordered
+            : throw new ArgumentException($"Each of this backtest's {Parts} parts is needed once.", nameof(parts));
     }
 }

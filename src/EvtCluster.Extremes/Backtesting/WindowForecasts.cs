@@ -5,16 +5,24 @@ namespace EvtCluster.Extremes.Backtesting;
 
 /// <summary>The forecasts from one fit, until the next.</summary>
 internal sealed record WindowForecasts(
-    ForecastPath Nominal, ForecastPath? Robust, IReadOnlyList<double?>? CoveringDeltas, WindowFit Fit, IReadOnlyList<Warning> Warnings)
+    ForecastPath Nominal,
+    ForecastPath? Robust,
+    IReadOnlyList<double?>? CoveringDeltas,
+    WindowFit Fit,
+    IReadOnlyList<Warning> Warnings)
 {
     /// <summary>
-    /// Fits the window that begins at row <paramref name="start"/>, and forecasts the <paramref name="count"/> rows after it.
+    /// Fits the window that begins at row <paramref name="start"/>, and forecasts the <paramref name="count"/> rows
+    /// after it.
     /// </summary>
-    public static WindowForecasts Of(LossSeries series, BacktestOptions options, int start, int count, CancellationToken cancellation)
+    public static WindowForecasts Of(
+        LossSeries series, BacktestOptions options, int start, int count, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var end = start + options.WindowFor(series.Count);
-        var place = series.Dates is { } dates ? $"from {dates[start]:O} to {dates[end - 1]:O}" : $"from loss {start + 1} to {end}";
+        var place = series.Dates is { } dates
+            ? $"from {dates[start]:O} to {dates[end - 1]:O}"
+            : $"from loss {start + 1} to {end}";
         try
         {
             var model = new WindowModel(series.Slice(start..end), options, cancellation);
@@ -30,7 +38,8 @@ internal sealed record WindowForecasts(
 
     private static WindowForecasts Walk(WindowModel model, double[] losses, int start, CancellationToken cancellation)
     {
-        // A day's law is the first day's, stretched about its mean by the volatility that the losses before that day imply.
+        // A day's law is the first day's, stretched about its mean by the volatility that the losses before that day
+        // imply.
         var (mean, stretches) = (model.Filter?.NextMean ?? 0, Stretches(model, losses));
         double? On(int day, double? figure) =>
             mean + (stretches[day] * (figure - mean)) is { } value && double.IsFinite(value) ? value : null;
@@ -57,7 +66,8 @@ internal sealed record WindowForecasts(
             loss > nominal.ValueAtRisk[day] ? model.CoveringDelta(renyi, mean + ((loss - mean) / stretches[day])) : 0;
         var covering = renyi is null ? null : losses.Select(Covering).ToArray();
         Warning[] warnings = [.. model.Warnings.DistinctBy(warning => warning.Code)];
-        var fit = new WindowFit(start, model.Shape, renyi?.Order, model.Ball?.Delta, [.. warnings.Select(warning => warning.Code)]);
+        var fit = new WindowFit(
+            start, model.Shape, renyi?.Order, model.Ball?.Delta, [.. warnings.Select(warning => warning.Code)]);
         return new WindowForecasts(nominal, robust, covering, fit, warnings);
     }
 
@@ -74,5 +84,6 @@ internal sealed record WindowForecasts(
         return stretches;
     }
 
-    private static InputException Overflow() => new("Its VaR is above 1e308. Give a smaller `delta` or `level`, or a higher `order`.");
+    private static InputException Overflow() =>
+        new("Its VaR is above 1e308. Give a smaller `delta` or `level`, or a higher `order`.");
 }

@@ -8,8 +8,8 @@ using Figures = (double? ValueAtRisk, double? ExpectedShortfall);
 namespace EvtCluster.Extremes.Backtesting;
 
 /// <summary>
-/// What one window's losses forecast, in loss units. A fitted model is the very one of <see cref="RiskAnalysis"/>, so that what is
-/// tested is what is reported. Figures are those of the day after the window, and null where infinite.
+/// What one window's losses forecast, in loss units. A fitted model is the very one of <see cref="RiskAnalysis"/>, so
+/// that what is tested is what is reported. Figures are those of the day after the window, and null where infinite.
 /// </summary>
 internal sealed class WindowModel
 {
@@ -20,7 +20,8 @@ internal sealed class WindowModel
     public WindowModel(LossSeries window, BacktestOptions options, CancellationToken cancellation)
     {
         level = Level.Of(options.Level);
-        var risk = options.Risk with { PerObservation = options.Risk.Model == TailModel.Gev, Interval = IntervalMethod.None };
+        var risk =
+            options.Risk with { PerObservation = options.Risk.Model == TailModel.Gev, Interval = IntervalMethod.None };
         if (options.Historical)
         {
             law = LossLaw.Empirical(window.Losses);
@@ -43,12 +44,16 @@ internal sealed class WindowModel
 
     public List<Warning> Warnings { get; } = [];
 
-    public Figures Nominal() => fitted?.Nominal(level, Warnings) ?? (law.ValueAtRisk(level), law.ExpectedShortfall(level));
+    public Figures Nominal() =>
+        fitted?.Nominal(level, Warnings) ?? (law.ValueAtRisk(level), law.ExpectedShortfall(level));
 
     public Figures Worst(Ball ball) =>
-        fitted?.Worst(ball, level, Warnings) ?? (Finite(ball.ValueAtRisk(law, level)), Finite(ball.ExpectedShortfall(law, level)));
+        fitted?.Worst(ball, level, Warnings)
+            ?? (Finite(ball.ValueAtRisk(law, level)), Finite(ball.ExpectedShortfall(law, level)));
 
-    /// <summary>The radius beyond which the worst-case VaR covers a loss that breached the model's own; null if none does.</summary>
+    /// <summary>
+    /// The radius beyond which the worst-case VaR covers a loss that breached the model's own; null if none does.
+    /// </summary>
     public double? CoveringDelta(RenyiBall ball, double loss)
     {
         var value = Filter is null ? loss : (loss - Filter.NextMean) / Filter.NextVolatility;
@@ -56,7 +61,9 @@ internal sealed class WindowModel
         // The chance of a loss this large or larger, which differs from the survival function where the law has atoms.
         var logChance = (fitted?.Tail.RenyiReference ?? law).LogSurvival(Math.BitDecrement(value));
         var logTail = Math.Log((fitted?.Tail.RenyiLevel(level) ?? level).Tail);
-        return double.IsFinite(logChance) ? Finite(ball.Divergence(logTail, Math.Min(logChance, logTail - 1e-4))) : null;
+        return double.IsFinite(logChance)
+            ? Finite(ball.Divergence(logTail, Math.Min(logChance, logTail - 1e-4)))
+            : null;
     }
 
     private static double? Finite(double figure) => double.IsFinite(figure) ? figure : null;

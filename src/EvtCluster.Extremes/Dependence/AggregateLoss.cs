@@ -4,15 +4,20 @@ using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Dependence;
 
-/// <summary>Kuiper's Theorem 4.5: the ES of the sum, over a block's events above a threshold, of each event's largest loss.</summary>
+/// <summary>
+/// Kuiper's Theorem 4.5: the ES of the sum, over a block's events above a threshold, of each event's largest loss.
+/// </summary>
 public static class AggregateLoss
 {
     private const int Cells = 2048;
     private const double MostEvents = 100;
 
     /// <summary>Computes the sum's law on a grid, without simulation.</summary>
-    /// <exception cref="InputException">The threshold is not positive or lets in over 100 events, or an option is out of range.</exception>
-    public static AggregateResult Of(JointModel model, AggregateOptions options, CancellationToken cancellation = default)
+    /// <exception cref="InputException">
+    /// The threshold is not positive or lets in over 100 events, or an option is out of range.
+    /// </exception>
+    public static AggregateResult Of(
+        JointModel model, AggregateOptions options, CancellationToken cancellation = default)
     {
         var tail = Level.Of(options.Level).Tail;
         JointQuery.CheckDelta(options.Delta ?? 0);
@@ -21,14 +26,16 @@ public static class AggregateLoss
         if (!(options.Threshold > 0 && double.IsFinite(options.Threshold) && Above(0) <= MostEvents))
         {
             throw new InputException(Invariant(
-                $"`threshold` is {options.Threshold}. Give a positive loss that at most {MostEvents} events exceed on average."));
+                $"`threshold` is {options.Threshold}. ")
+                + Invariant($"Give a positive loss that at most {MostEvents} events exceed on average."));
         }
 
         var shape = model.Margins.Max(margin => margin.Shape);
         for (var end = options.Threshold * Math.Max(1, Above(0)); double.IsFinite(end); end *= 2)
         {
             if (Above(end) > tail / (1 - tail)
-                || OnGrid(Above, options.Threshold, end / Cells, shape).Tail(tail, cancellation) is not var (steps, shortfall))
+                || OnGrid(Above, options.Threshold, end / Cells, shape)
+                    .Tail(tail, cancellation) is not var (steps, shortfall))
             {
                 continue;
             }
@@ -43,11 +50,15 @@ public static class AggregateLoss
                 RobustExpectedShortfall = nominal + (options.Delta / tail),
                 Options = options,
                 Warnings =
-                    shape < 1 ? [] : [new Warning("infinite-shortfall", Invariant($"The ES is infinite: a margin has shape {shape:G3}."))],
+                    shape < 1
+                        ? []
+                        : [new Warning(
+                            "infinite-shortfall", Invariant($"The ES is infinite: a margin has shape {shape:G3}."))],
             };
         }
 
-        throw new InputException(Invariant($"The VaR is too large for a number, since a margin has shape {shape:G3}. Check the model."));
+        throw new InputException(
+            Invariant($"The VaR is too large for a number, since a margin has shape {shape:G3}. Check the model."));
     }
 
     // Each jump is shared between the two grid points around it so that its mean is kept.
@@ -66,7 +77,9 @@ public static class AggregateLoss
         double[] means = [.. Enumerable.Range(0, Cells + 1).Select(MeanAbove)];
         var beyond = shape < 1 ? IntegralFrom(above, (Cells + 1) * step, shape) / step : 0;
         return new CompoundPoisson(
-            [0, .. means.Zip(means[1..], (low, high) => Math.Max(0, low - high))], means[^1], ((Cells + 1) * means[^1]) + beyond);
+            [0, .. means.Zip(means[1..], (low, high) => Math.Max(0, low - high))],
+            means[^1],
+            ((Cells + 1) * means[^1]) + beyond);
     }
 
     // Over doubling spans, until the rest is negligible or is the heaviest margin's power law.

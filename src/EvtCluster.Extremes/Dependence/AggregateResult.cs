@@ -24,7 +24,9 @@ public sealed record AggregateOptions
     ];
 
     /// <summary>Reads options from flags without their dashes, over the defaults.</summary>
-    /// <exception cref="InputException">The threshold is missing, a flag is unknown, or its value is not a number.</exception>
+    /// <exception cref="InputException">
+    /// The threshold is missing, a flag is unknown, or its value is not a number.
+    /// </exception>
     public static AggregateOptions Parse(IReadOnlyDictionary<string, string> flags, AggregateOptions? defaults = null)
     {
         Flag.RefuseUnknown(flags.Keys, Flags);
@@ -51,7 +53,9 @@ public sealed record AggregateResult
     /// <summary>The VaR, to within about <see cref="Resolution"/>.</summary>
     public required double ValueAtRisk { get; init; }
 
-    /// <summary>The step of the grid that the sum's law was computed on. The error of the ES is of second order in it.</summary>
+    /// <summary>
+    /// The step of the grid that the sum's law was computed on. The error of the ES is of second order in it.
+    /// </summary>
     public required double Resolution { get; init; }
 
     /// <summary>Null where it is infinite.</summary>

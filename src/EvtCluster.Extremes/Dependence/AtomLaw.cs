@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace EvtCluster.Extremes.Dependence;
 
 /// <summary>
-/// The max-linear law M_k = max_j a[j,k]·Z_j, with independent unit Fréchet Z_j. Each row of a is an atom of the spectral measure:
-/// a kind of crash, and the share of each asset's extremes that it causes.
+/// The max-linear law M_k = max_j a[j,k]·Z_j, with independent unit Fréchet Z_j. Each row of a is an atom of the
+/// spectral measure: a kind of crash, and the share of each asset's extremes that it causes.
 /// </summary>
 public sealed class AtomLaw : DependenceLaw
 {
@@ -14,7 +14,9 @@ public sealed class AtomLaw : DependenceLaw
     private readonly Range[] supports;
 
     /// <summary>Copies the atoms, one a row.</summary>
-    /// <exception cref="InputException">A value is negative, the rows differ in length, or a column does not sum to 1.</exception>
+    /// <exception cref="InputException">
+    /// A value is negative, the rows differ in length, or a column does not sum to 1.
+    /// </exception>
     public AtomLaw(IReadOnlyList<IReadOnlyList<double>> atoms)
         : this(ColumnShares.Flatten(atoms, "atom"), atoms.Count)
     {
@@ -25,7 +27,8 @@ public sealed class AtomLaw : DependenceLaw
     {
         (this.values, Count) = (values, count);
         supports =
-            [.. Enumerable.Range(0, count).Select(j => Math.Max(this[j].IndexOfAnyExcept(0), 0)..(this[j].LastIndexOfAnyExcept(0) + 1))];
+            [.. Enumerable.Range(0, count)
+                .Select(j => Math.Max(this[j].IndexOfAnyExcept(0), 0)..(this[j].LastIndexOfAnyExcept(0) + 1))];
     }
 
     /// <summary>The number of atoms.</summary>
@@ -83,7 +86,10 @@ public sealed class AtomLaw : DependenceLaw
     /// <inheritdoc/>
     public override double[][] TailDependence()
     {
-        double[][] columns = [.. Enumerable.Range(0, Dimension).Select(k => Enumerable.Range(0, Count).Select(j => this[j][k]).ToArray())];
+        double[][] columns =
+        [
+            .. Enumerable.Range(0, Dimension).Select(k => Enumerable.Range(0, Count).Select(j => this[j][k]).ToArray()),
+        ];
         var shared = new double[Count];
         return PairMatrix.Of(Dimension, (first, second) =>
         {

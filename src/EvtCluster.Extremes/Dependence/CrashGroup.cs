@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace EvtCluster.Extremes.Dependence;
 
-/// <summary>Assets that crash together: one event takes exactly these, and no others, past the same high quantile of each.</summary>
+/// <summary>
+/// Assets that crash together: one event takes exactly these, and no others, past the same high quantile of each.
+/// </summary>
 /// <param name="Assets">The members, in the model's order.</param>
 /// <param name="Share">
 /// The share of all assets' crashes that happen in such an event. Over every group, lone assets included, it sums to 1.

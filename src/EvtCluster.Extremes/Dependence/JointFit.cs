@@ -17,7 +17,9 @@ public sealed record JointFit
     /// <summary>Each block's observed stress loss, oldest first: the sum of the positions' maxima.</summary>
     public required IReadOnlyList<double> StressLosses { get; init; }
 
-    /// <summary>Each pair's tail dependence by the CFG estimator; null above 100 assets, where it would dwarf the rest.</summary>
+    /// <summary>
+    /// Each pair's tail dependence by the CFG estimator; null above 100 assets, where it would dwarf the rest.
+    /// </summary>
     public double[][]? DataTailDependence { get; init; }
 
     /// <summary>The extremal coefficient of all the assets by the CFG estimator.</summary>

@@ -15,7 +15,9 @@ public enum JointEstimator
 /// <summary>How a joint model is fitted.</summary>
 public sealed record JointFitOptions
 {
-    /// <summary>The blocks that maxima are taken over. Null means calendar weeks, or 5 rows where there are no dates.</summary>
+    /// <summary>
+    /// The blocks that maxima are taken over. Null means calendar weeks, or 5 rows where there are no dates.
+    /// </summary>
     public BlockSize? Block { get; init; }
 
     /// <summary>The estimator of the dependence.</summary>
@@ -24,7 +26,9 @@ public sealed record JointFitOptions
     /// <summary>The dMNN's depth.</summary>
     public int Layers { get; init; } = 1;
 
-    /// <summary>The number of shared atoms: a dMNN's width, or the draws kept from a generator. Null leaves it to the estimator.</summary>
+    /// <summary>
+    /// The number of shared atoms: a dMNN's width, or the draws kept from a generator. Null leaves it to the estimator.
+    /// </summary>
     public int? Width { get; init; }
 
     /// <summary>The number of training steps. Null leaves it to the estimator.</summary>
@@ -38,7 +42,9 @@ public sealed record JointFitOptions
 
     internal static IReadOnlyList<Flag> Flags { get; } =
     [
-        new("block", "Take maxima over N rows, or each week, month, quarter or year. Default: week, or 5 rows without dates."),
+        new(
+            "block",
+            "Take maxima over N rows, or each week, month, quarter or year. Default: week, or 5 rows without dates."),
         new("estimator", "dmnn (default) or generator."),
         new("layers", "The dMNN's depth, 1 (default) to 8. More than one layer runs on Torch."),
         new("width", "The number of atoms shared between assets, up to 4096. Default: by the number of assets."),

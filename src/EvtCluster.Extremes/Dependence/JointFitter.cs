@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Dependence;
 
-/// <summary>Fits a joint model to positions' block maxima: a GEV law to each, and the dependence to their ranks.</summary>
+/// <summary>
+/// Fits a joint model to positions' block maxima: a GEV law to each, and the dependence to their ranks.
+/// </summary>
 public static class JointFitter
 {
     private const int MostAssetsCompared = 100;
@@ -16,7 +18,10 @@ public static class JointFitter
     /// There are too few blocks, a position's maxima cannot be fitted, or an option is out of range.
     /// </exception>
     public static JointFit Fit(
-        PositionLosses losses, JointFitOptions options, INetworkEstimator? networks = null, CancellationToken cancellation = default)
+        PositionLosses losses,
+        JointFitOptions options,
+        INetworkEstimator? networks = null,
+        CancellationToken cancellation = default)
     {
         var block = options.Checked().Block ?? (losses.Total.Dates is null ? BlockSize.Rows(5) : BlockSize.Week);
         double[][] maxima = [.. losses.Series.Select(series => BlockMaxima.Of(series, block).Maxima.ToArray())];
@@ -24,7 +29,8 @@ public static class JointFitter
         if (count < GevFitter.FewestMaxima)
         {
             throw new InputException(
-                $"The {losses.Total.Count} rows make {count} blocks with `block={block}`, and a joint model needs at least "
+                $"The {losses.Total.Count} rows make {count} blocks with `block={block}`, and a "
+                + "joint model needs at least "
                 + $"{GevFitter.FewestMaxima}. Give more data or a shorter `block`.");
         }
 
@@ -34,19 +40,27 @@ public static class JointFitter
         var coefficient = data.ExtremalCoefficient();
         return new JointFit
         {
-            Model = new JointModel(losses.Names, margins.Select(fit => fit.Distribution), law) { Block = block, Network = weights },
+            Model = new JointModel(
+                losses.Names, margins.Select(fit => fit.Distribution), law) { Block = block, Network = weights },
             Blocks = count,
             Block = block,
             StressLosses = [.. Enumerable.Range(0, count).Select(i => maxima.Sum(column => column[i]))],
             DataTailDependence = data.Dimension <= MostAssetsCompared ? data.TailDependence() : null,
             DataExtremalCoefficient = coefficient,
             Options = options with { Block = block },
-            Warnings = [.. BlockWarnings(BlockMaxima.Of(losses.Total, block), coefficient), .. MarginWarnings(losses.Names, margins)],
+            Warnings =
+            [
+                .. BlockWarnings(BlockMaxima.Of(losses.Total, block), coefficient),
+                .. MarginWarnings(losses.Names, margins),
+            ],
         };
     }
 
     internal static (AtomLaw Law, NetworkWeights? Weights) FitDependence(
-        PickandsEstimates data, JointFitOptions options, INetworkEstimator? networks = null, CancellationToken cancellation = default)
+        PickandsEstimates data,
+        JointFitOptions options,
+        INetworkEstimator? networks = null,
+        CancellationToken cancellation = default)
     {
         if (data.Dimension == 1)
         {
@@ -67,7 +81,8 @@ public static class JointFitter
 
         if (options.Distil)
         {
-            targets = new LawTargets(DmnnTrainer.Fit(targets, new JointFitOptions { Seed = options.Seed }, cancellation), options.Seed);
+            targets = new LawTargets(
+                DmnnTrainer.Fit(targets, new JointFitOptions { Seed = options.Seed }, cancellation), options.Seed);
         }
 
         var fit = networks.Fit(targets, options, cancellation);
@@ -93,21 +108,26 @@ public static class JointFitter
         if (blocks.Count < 6 * extremalCoefficient)
         {
             yield return new Warning("dependence-overstated", Invariant(
-                $"{blocks.Count} blocks cannot resolve positions that behave like {extremalCoefficient:F0} or more independent ones. ")
+                $"{blocks.Count} blocks cannot resolve positions that behave like {extremalCoefficient:F0} ")
+                + "or more independent ones. "
                 + "The model overstates how often large groups crash together. Give more data or a shorter `block`.");
         }
 
         if (blocks.Count < FewBlocks)
         {
             yield return new Warning(
-                "few-blocks", $"The joint model rests on only {blocks.Count} blocks. With fewer than {FewBlocks}, it is very uncertain.");
+                "few-blocks",
+                $"The joint model rests on only {blocks.Count} blocks. "
+                + $"With fewer than {FewBlocks}, it is very uncertain.");
         }
 
         // Most data starts and ends inside a block, which matters only if that block held one of the largest losses.
-        if (blocks.ShortBlocks > 2 || blocks.LargestDropped > blocks.Maxima.ToArray().Order().ElementAt(blocks.Count * 95 / 100))
+        if (blocks.ShortBlocks > 2
+            || blocks.LargestDropped > blocks.Maxima.ToArray().Order().ElementAt(blocks.Count * 95 / 100))
         {
             yield return new Warning("short-blocks", Invariant(
-                $"The joint model leaves out short blocks ({blocks.ShortBlocks}), where the book lost up to {blocks.LargestDropped:G6}."));
+                $"The joint model leaves out short blocks ({blocks.ShortBlocks}), where the book lost up to ")
+                + Invariant($"{blocks.LargestDropped:G6}."));
         }
     }
 
@@ -126,6 +146,7 @@ public static class JointFitter
         return fit.Distribution.Shape < 1
             ? warnings
             : warnings.Append(new Warning("infinite-mean", Invariant(
-                $"The shape is {fit.Distribution.Shape:G3}. From 1 up the mean is infinite, and so is the stress loss's ES.")));
+                $"The shape is {fit.Distribution.Shape:G3}. ")
+                + "From 1 up the mean is infinite, and so is the stress loss's ES."));
     }
 }

@@ -21,21 +21,25 @@ public sealed class JointModel
     }
 
     /// <summary>A model of any dependence law.</summary>
-    /// <exception cref="InputException">A name is blank or repeated, or the counts of names, margins and columns differ.</exception>
+    /// <exception cref="InputException">
+    /// A name is blank or repeated, or the counts of names, margins and columns differ.
+    /// </exception>
     public JointModel(IEnumerable<string> names, IEnumerable<Gev> margins, DependenceLaw dependence)
     {
         (Names, Margins, Dependence) = ([.. names], [.. margins], dependence);
         if (Names.Count != Margins.Count || Margins.Count != dependence.Dimension)
         {
             throw new InputException(
-                $"The model has {Names.Count} names, {Margins.Count} margins and {dependence.Dimension} columns of dependence. "
+                $"The model has {Names.Count} names, {Margins.Count} margins and "
+                + $"{dependence.Dimension} columns of dependence. "
                 + "Give one of each for every asset.");
         }
 
         HashSet<string> seen = [];
         foreach (var name in Names.Where(name => string.IsNullOrWhiteSpace(name) || !seen.Add(name)))
         {
-            throw new InputException($"The margin name '{name}' is blank or repeated. Give each margin a name of its own.");
+            throw new InputException(
+                $"The margin name '{name}' is blank or repeated. Give each margin a name of its own.");
         }
 
         atoms = new Lazy<AtomLaw>(dependence.AsAtoms);
@@ -59,7 +63,9 @@ public sealed class JointModel
     /// <summary>The number of assets.</summary>
     public int Dimension => Margins.Count;
 
-    /// <summary>The number of atoms. For a logistic law it is that of the approximation used where atoms are needed.</summary>
+    /// <summary>
+    /// The number of atoms. For a logistic law it is that of the approximation used where atoms are needed.
+    /// </summary>
     public int AtomCount => AtomLaw.Count;
 
     internal AtomLaw AtomLaw => atoms.Value;
@@ -72,7 +78,8 @@ public sealed class JointModel
         ? []
         : [new Warning("approximated-by-atoms", FormattableString.Invariant(
             $"This figure needs atoms, so {AtomCount} were fitted to the logistic law. Their extremal coefficient is ")
-            + FormattableString.Invariant($"{AtomLaw.ExtremalCoefficient():G4}, and the law's is {Dependence.ExtremalCoefficient():G4}."))];
+            + FormattableString.Invariant(
+                $"{AtomLaw.ExtremalCoefficient():G4}, and the law's is {Dependence.ExtremalCoefficient():G4}."))];
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InputException">The text is not a valid model, or is of a newer format.</exception>
@@ -84,7 +91,9 @@ public sealed class JointModel
     /// <inheritdoc cref="DependenceLaw.TailDependence"/>
     public double[][] TailDependence() => Dependence.TailDependence();
 
-    /// <summary>Fills <paramref name="rows"/> with exact draws of each asset's worst loss over a number of independent blocks.</summary>
+    /// <summary>
+    /// Fills <paramref name="rows"/> with exact draws of each asset's worst loss over a number of independent blocks.
+    /// </summary>
     /// <exception cref="InputException">The number of blocks is not positive.</exception>
     public void Sample(SeededRandom random, Span<double> rows, double blocks = 1)
     {
@@ -103,30 +112,38 @@ public sealed class JointModel
         CheckBlocks(blocks);
         return blocks == 1
             ? this
-            : new JointModel(Names, Margins.Select(margin => margin.OverBlocks(blocks)), Dependence) { Network = Network };
+            : new JointModel(
+                Names, Margins.Select(margin => margin.OverBlocks(blocks)), Dependence) { Network = Network };
     }
 
     /// <summary>The model after each position is multiplied by a positive factor, which needs no refit.</summary>
     /// <exception cref="InputException">A factor is missing or not positive.</exception>
-    public JointModel Resize(IReadOnlyList<double> factors) => factors.Count == Dimension && factors.All(factor => factor > 0)
-        ? new(Names, Margins.Zip(factors, (law, factor) => new Gev(factor * law.Location, factor * law.Scale, law.Shape)), Dependence)
+    public JointModel Resize(
+        IReadOnlyList<double> factors) => factors.Count == Dimension && factors.All(factor => factor > 0)
+        ? new(
+            Names,
+            Margins.Zip(factors, (law, factor) => new Gev(factor * law.Location, factor * law.Scale, law.Shape)),
+            Dependence)
         {
             Block = Block,
             Network = Network,
         }
-        : throw new InputException($"Resizing takes {Dimension} positive factors. Fit again for a position that closes or changes sign.");
+        : throw new InputException(
+            $"Resizing takes {Dimension} positive factors. Fit again for a position that closes or changes sign.");
 
     /// <summary>The column of an asset.</summary>
     internal int IndexOf(string name, string option) => Names.ToList().IndexOf(name) is >= 0 and var index
         ? index
-        : throw new InputException($"`{option}` names '{name}', which is not in the model. Choose among {NameList.Of(Names)}.");
+        : throw new InputException(
+            $"`{option}` names '{name}', which is not in the model. Choose among {NameList.Of(Names)}.");
 
     private static void CheckBlocks(double blocks)
     {
         if (!(blocks > 0 && double.IsFinite(blocks)))
         {
             throw new InputException(
-                FormattableString.Invariant($"`blocks` is {blocks}. Give a positive number, such as 52 for a year of weeks."));
+                FormattableString.Invariant(
+                    $"`blocks` is {blocks}. Give a positive number, such as 52 for a year of weeks."));
         }
     }
 }

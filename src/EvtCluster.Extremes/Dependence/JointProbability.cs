@@ -4,18 +4,27 @@ using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Dependence;
 
-/// <summary>Joint, survival and conditional probabilities, and their worst cases by Kuiper's Theorems 4.1, 4.3 and 4.4.</summary>
+/// <summary>
+/// Joint, survival and conditional probabilities, and their worst cases by Kuiper's Theorems 4.1, 4.3 and 4.4.
+/// </summary>
 public static class JointProbability
 {
-    /// <summary>A mean number of events from here up is infinite: the set reaches below where the margins start.</summary>
+    /// <summary>
+    /// A mean number of events from here up is infinite: the set reaches below where the margins start.
+    /// </summary>
     internal const double EndlessCount = 1e17;
 
     /// <summary>The code of the warning that a question has no mean count.</summary>
     internal const string NoCount = "no-count";
 
-    /// <summary>Answers a query. It is exact, except where the result has a standard error or a warning that says otherwise.</summary>
-    /// <exception cref="InputException">The thresholds do not match the model's assets, or an option is out of range.</exception>
-    public static JointProbabilityResult Of(JointModel model, JointQuery query, CancellationToken cancellation = default)
+    /// <summary>
+    /// Answers a query. It is exact, except where the result has a standard error or a warning that says otherwise.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The thresholds do not match the model's assets, or an option is out of range.
+    /// </exception>
+    public static JointProbabilityResult Of(
+        JointModel model, JointQuery query, CancellationToken cancellation = default)
     {
         JointQuery.CheckDelta(query.Delta ?? 0);
         model = model.OverBlocks(query.Blocks);
@@ -39,7 +48,8 @@ public static class JointProbability
         };
     }
 
-    private static Warning Uncounted => new(NoCount, "Only `any`, `together` and `total`, without `given`, count single events.");
+    private static Warning Uncounted =>
+        new(NoCount, "Only `any`, `together` and `total`, without `given`, count single events.");
 
     private static JointProbabilityResult OfRareSet(JointModel model, JointQuery query, CancellationToken cancellation)
     {
@@ -63,11 +73,14 @@ public static class JointProbability
                 TransportDual.Worst(distance => AtLeastOne(Count(distance)), delta, scale), AtLeastOne(count), 1);
         }
 
-        List<Warning> warnings = [.. query.Event == JointEvent.Any ? [] : model.AtomWarnings, .. GainWarnings(model, query, count)];
+        List<Warning> warnings =
+            [.. query.Event == JointEvent.Any ? [] : model.AtomWarnings, .. GainWarnings(model, query, count)];
         if ((robustCount ?? count) >= EndlessCount)
         {
             warnings.Add(
-                new Warning("infinite-count", "The mean count is infinite: the set reaches down to the smallest losses of the model."));
+                new Warning(
+                    "infinite-count",
+                    "The mean count is infinite: the set reaches down to the smallest losses of the model."));
         }
 
         return new JointProbabilityResult
@@ -81,7 +94,8 @@ public static class JointProbability
         };
     }
 
-    // An asset that an event barely touches is put far down its margin, where a law of maxima says little about one day.
+    // An asset that an event barely touches is put far down its margin, where a law of maxima says little about one
+    // day.
     private static IEnumerable<Warning> GainWarnings(JointModel model, JointQuery query, double count)
     {
         if (query is { Event: JointEvent.Total, Thresholds: [{ Loss: > 0 and var total }] }
@@ -95,7 +109,8 @@ public static class JointProbability
         }
     }
 
-    private static JointProbabilityResult OfExceedances(JointModel model, JointQuery query, CancellationToken cancellation)
+    private static JointProbabilityResult OfExceedances(
+        JointModel model, JointQuery query, CancellationToken cancellation)
     {
         var exceedance = new Exceedance(model, query.Seed, cancellation);
         var given = query.Given.Count == 0 ? AssetBounds.None(model) : AssetBounds.Of(model, query.Given, "given");
@@ -116,7 +131,8 @@ public static class JointProbability
         if (query.Delta is not null)
         {
             warnings.Add(new Warning(
-                "no-worst-case", "No worst case is known for `all` or `given`. `below`, `any`, `together` and `total` have one."));
+                "no-worst-case",
+                "No worst case is known for `all` or `given`. `below`, `any`, `together` and `total` have one."));
         }
 
         return Divide(joint, condition, new JointProbabilityResult { Options = query, Warnings = warnings });
@@ -130,7 +146,8 @@ public static class JointProbability
         if (condition.Value == 0)
         {
             return Warned(
-                "impossible-condition", "The `given` losses are impossible under the model, or too rare to simulate. Lower them.");
+                "impossible-condition",
+                "The `given` losses are impossible under the model, or too rare to simulate. Lower them.");
         }
 
         var probability = Math.Min(1, joint.Value / condition.Value);
@@ -139,16 +156,19 @@ public static class JointProbability
             return result with { Probability = probability };
         }
 
-        var error = double.Hypot(joint.StandardError ?? 0, probability * (condition.StandardError ?? 0)) / condition.Value;
+        var error = double.Hypot(
+            joint.StandardError ?? 0, probability * (condition.StandardError ?? 0)) / condition.Value;
         if (probability == 0)
         {
             return Warned("too-rare", Invariant(
-                $"None of {JointExceedance.Draws} simulated blocks met the event. With 95% confidence its chance is below {3 * error:G2}."));
+                $"None of {JointExceedance.Draws} simulated blocks met the event. ")
+                + Invariant($"With 95% confidence its chance is below {3 * error:G2}."));
         }
 
         result = result with { Probability = probability, StandardError = error };
         return Warned("simulated", Invariant(
-            $"More than {JointExceedance.MostExact} conditions must hold, so the probability is simulated, with standard error {error:G2}."));
+            $"More than {JointExceedance.MostExact} conditions must hold, so the probability is simulated, with ")
+            + Invariant($"standard error {error:G2}."));
     }
 
     private static double AtLeastOne(double count) => count == 0 ? 0 : -Precise.Expm1(-count);
@@ -160,7 +180,8 @@ public static class JointProbability
     {
         { Event: JointEvent.Any } => new AnySet(Bounds(model, query)),
         { Event: JointEvent.Together } => new TogetherSet(Bounds(model, query), query.Norm),
-        { Thresholds: [{ Asset: null } total] } when double.IsFinite(total.Loss) => new TotalSet(model, total.Loss, query.Norm),
+        { Thresholds: [{ Asset: null } total] } when double.IsFinite(total.Loss) =>
+            new TotalSet(model, total.Loss, query.Norm),
         _ => throw new InputException("`total` is the sum over all assets. Give one number, without a name."),
     };
 }

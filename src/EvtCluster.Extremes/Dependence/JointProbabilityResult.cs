@@ -3,7 +3,9 @@ namespace EvtCluster.Extremes.Dependence;
 /// <summary>The chance of a joint event under a model, and in the worst case near it.</summary>
 public sealed record JointProbabilityResult
 {
-    /// <summary>Over the query's horizon; null where the condition cannot happen or no simulated block met the event.</summary>
+    /// <summary>
+    /// Over the query's horizon; null where the condition cannot happen or no simulated block met the event.
+    /// </summary>
     public double? Probability { get; init; }
 
     /// <summary>That of a simulated probability; null where it is exact.</summary>

@@ -43,13 +43,17 @@ public sealed record JointQuery
     /// <summary>The kind of event.</summary>
     public required JointEvent Event { get; init; }
 
-    /// <summary>One for each asset, or named ones for some of them. <see cref="JointEvent.Total"/> takes one without a name.</summary>
+    /// <summary>
+    /// One for each asset, or named ones for some of them. <see cref="JointEvent.Total"/> takes one without a name.
+    /// </summary>
     public required IReadOnlyList<LossThreshold> Thresholds { get; init; }
 
     /// <summary>The condition: each of these block maxima exceeds its threshold.</summary>
     public IReadOnlyList<LossThreshold> Given { get; init; } = [];
 
-    /// <summary>The transport budget of the worst case: in arrival time for <see cref="JointEvent.Below"/>, else in loss units.</summary>
+    /// <summary>
+    /// The transport budget of the worst case: in arrival time for <see cref="JointEvent.Below"/>, else in loss units.
+    /// </summary>
     public double? Delta { get; init; }
 
     /// <summary>The norm that the budget is spent in.</summary>
@@ -76,7 +80,9 @@ public sealed record JointQuery
     ];
 
     /// <summary>Reads a query from flags without their dashes, over the defaults.</summary>
-    /// <exception cref="InputException">There is not exactly one event, a flag is unknown, or its value cannot be used.</exception>
+    /// <exception cref="InputException">
+    /// There is not exactly one event, a flag is unknown, or its value cannot be used.
+    /// </exception>
     public static JointQuery Parse(IReadOnlyDictionary<string, string> flags, JointQuery? defaults = null)
     {
         Flag.RefuseUnknown(flags.Keys, Flags);

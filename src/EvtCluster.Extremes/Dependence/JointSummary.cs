@@ -23,7 +23,8 @@ public sealed record JointSummary
     public required double ExtremalCoefficient { get; init; }
 
     /// <summary>
-    /// For each pair, the chance that one is extreme given that the other is. The pair's extremal coefficient is 2 less this.
+    /// For each pair, the chance that one is extreme given that the other is. The pair's extremal coefficient is 2 less
+    /// this.
     /// </summary>
     public required double[][] TailDependence { get; init; }
 
@@ -45,7 +46,8 @@ public sealed record JointSummary
         Atoms = model.AtomCount,
         ExtremalCoefficient = model.Dependence.ExtremalCoefficient(),
         TailDependence = model.TailDependence(),
-        LoneShare = model.AtomLaw.ToRows().Sum(atom => atom.Max() - atom.OrderDescending().ElementAtOrDefault(1)) / model.Dimension,
+        LoneShare = model.AtomLaw.ToRows()
+            .Sum(atom => atom.Max() - atom.OrderDescending().ElementAtOrDefault(1)) / model.Dimension,
         Groups = [.. CrashGroup.Of(model).Where(group => group.Assets.Count > 1).Take(GroupsKept)],
         Warnings = model.AtomWarnings,
     };

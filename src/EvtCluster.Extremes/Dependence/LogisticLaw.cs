@@ -6,7 +6,9 @@ namespace EvtCluster.Extremes.Dependence;
 
 /// <summary>One term of an asymmetric logistic law.</summary>
 /// <param name="Alpha">In (0, 1]: near 0 its assets are completely dependent, and at 1 independent.</param>
-/// <param name="Weights">The share of each asset's extremes that this term causes; 0 for an asset outside its subset.</param>
+/// <param name="Weights">
+/// The share of each asset's extremes that this term causes; 0 for an asset outside its subset.
+/// </param>
 public sealed record LogisticTerm(double Alpha, IReadOnlyList<double> Weights);
 
 /// <summary>The logistic law ℓ(x) = Σ_b (Σ_k (weight[b,k]·x_k)^(1/α_b))^α_b. With one term it is symmetric.</summary>
@@ -32,7 +34,8 @@ public sealed class LogisticLaw : DependenceLaw
 
     private LogisticLaw(IReadOnlyList<LogisticTerm> terms, double[] weights)
         : base(weights.Length / terms.Count) =>
-        Terms = [.. terms.Zip(weights.Chunk(Dimension), (term, row) => new LogisticTerm(Checked(term.Alpha), row.AsReadOnly()))];
+        Terms = [.. terms.Zip(
+            weights.Chunk(Dimension), (term, row) => new LogisticTerm(Checked(term.Alpha), row.AsReadOnly()))];
 
     /// <summary>The terms of the sum.</summary>
     public IReadOnlyList<LogisticTerm> Terms { get; }
@@ -89,10 +92,14 @@ public sealed class LogisticLaw : DependenceLaw
 
     /// <inheritdoc/>
     public override double[][] TailDependence() =>
-        PairMatrix.Of(Dimension, (first, second) => 2 - Terms.Sum(term => Norm([term.Weights[first], term.Weights[second]], term.Alpha)));
+        PairMatrix.Of(Dimension, (first, second) =>
+            2 - Terms.Sum(term => Norm([term.Weights[first], term.Weights[second]], term.Alpha)));
 
     internal override AtomLaw AsAtoms() =>
-        DmnnTrainer.Fit(new LawTargets(this, SeededRandom.DefaultSeed), new JointFitOptions { Width = 127 }, CancellationToken.None);
+        DmnnTrainer.Fit(
+            new LawTargets(this, SeededRandom.DefaultSeed),
+            new JointFitOptions { Width = 127 },
+            CancellationToken.None);
 
     // Stephenson (2003): M_k = (S/E_k)^α, with exponential E_k and one positive stable S for the row.
     private void SampleSymmetric(double alpha, SeededRandom random, Span<double> rows)
@@ -123,7 +130,10 @@ public sealed class LogisticLaw : DependenceLaw
         SampleUniform(random, angles);
         SampleLogExponential(random, result);
         TensorPrimitives.Multiply(result, alpha - 1, result);
-        foreach (var (share, power) in (ReadOnlySpan<(double, double)>)[(alpha, alpha), (1 - alpha, 1 - alpha), (1, -1)])
+        foreach (var (share, power) in (ReadOnlySpan<(double, double)>)
+        [
+            (alpha, alpha), (1 - alpha, 1 - alpha), (1, -1),
+        ])
         {
             TensorPrimitives.Multiply(angles, share * Math.PI, sines);
             TensorPrimitives.Sin<double>(sines, sines);
@@ -164,5 +174,6 @@ public sealed class LogisticLaw : DependenceLaw
     private static double Checked(double alpha) => alpha is > 0 and <= 1
         ? alpha
         : throw new InputException(
-            Invariant($"The logistic alpha is {alpha}. Give one above 0 (complete dependence) and at most 1 (independence)."));
+            Invariant($"The logistic alpha is {alpha}. ")
+            + "Give one above 0 (complete dependence) and at most 1 (independence).");
 }

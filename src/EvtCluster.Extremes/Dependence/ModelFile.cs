@@ -37,7 +37,8 @@ internal static class ModelFile
         if (format != Format)
         {
             throw new InputException(format > Format
-                ? $"The model has format {format}, which is newer than this version's ({Format}). Upgrade evt, or fit it again."
+                ? $"The model has format {format}, which is newer than this version's ({Format}). "
+                    + "Upgrade evt, or fit it again."
                 : $"The model has format {format}, and formats start at 1. {Remedy}");
         }
 
@@ -60,7 +61,8 @@ internal static class ModelFile
         }
         catch (JsonException fault)
         {
-            throw new InputException($"The model has a repeated field, or a value of the wrong kind, at {fault.Path}. {Remedy}");
+            throw new InputException(
+                $"The model has a repeated field, or a value of the wrong kind, at {fault.Path}. {Remedy}");
         }
     }
 
@@ -86,7 +88,8 @@ internal static class ModelFile
         "logistic" => new LogisticLaw(dimension, law.Alpha ?? throw Missing("dependence.alpha")),
         "asymmetric-logistic" => new LogisticLaw(law.Terms ?? throw Missing("dependence.terms")),
         null => throw Missing("dependence.kind"),
-        _ => throw new InputException($"The model's dependence.kind is '{law.Kind}'. Choose one of: atoms, logistic, asymmetric-logistic."),
+        _ => throw new InputException(
+            $"The model's dependence.kind is '{law.Kind}'. Choose one of: atoms, logistic, asymmetric-logistic."),
     };
 
     private static NetworkWeights? Checked(NetworkWeights? network) =>

@@ -12,14 +12,15 @@ public enum PickandsMethod
     Cfg,
 
     /// <summary>
-    /// Bücher, Dette and Volgushev (2011): the closest fit to the logarithm of the empirical copula, with weight -1/ln y.
+    /// Bücher, Dette and Volgushev (2011): the closest fit to the logarithm of the empirical copula, with weight -1/ln
+    /// y.
     /// </summary>
     Bdv,
 }
 
 /// <summary>
-/// Estimates of ℓ from the ranks of block maxima. With E = -ln(rank/(n + 1)), Z = min_k E_k/x_k is exponential with rate ℓ(x).
-/// Each estimate is scaled to be exact for one asset alone.
+/// Estimates of ℓ from the ranks of block maxima. With E = -ln(rank/(n + 1)), Z = min_k E_k/x_k is exponential with
+/// rate ℓ(x). Each estimate is scaled to be exact for one asset alone.
 /// </summary>
 public sealed class PickandsEstimates
 {
@@ -27,16 +28,20 @@ public sealed class PickandsEstimates
     private readonly Lazy<double[]>[] vertices;
 
     /// <summary>Ranks each column. Ties share their mean rank.</summary>
-    /// <exception cref="InputException">There are fewer than 2 rows, the columns differ in length, or a value is not finite.</exception>
+    /// <exception cref="InputException">
+    /// There are fewer than 2 rows, the columns differ in length, or a value is not finite.
+    /// </exception>
     public PickandsEstimates(IReadOnlyList<IReadOnlyList<double>> columns)
     {
         Count = columns.Count == 0 ? 0 : columns[0].Count;
         if (Count < 2 || columns.Any(column => column.Count != Count || !column.All(double.IsFinite)))
         {
-            throw new InputException("The maxima cannot be ranked. Give columns of one length, each of at least 2 finite numbers.");
+            throw new InputException(
+                "The maxima cannot be ranked. Give columns of one length, each of at least 2 finite numbers.");
         }
 
-        exponentials = [.. columns.Select(column => Array.ConvertAll(column.Ranks(), rank => -Math.Log(rank / (Count + 1))))];
+        exponentials =
+            [.. columns.Select(column => Array.ConvertAll(column.Ranks(), rank => -Math.Log(rank / (Count + 1))))];
         vertices = Array.ConvertAll(
             Enum.GetValues<PickandsMethod>(),
             method => new Lazy<double[]>(() => Array.ConvertAll(exponentials, column => Rate(method, column))));
@@ -82,7 +87,8 @@ public sealed class PickandsEstimates
     });
 
     /// <summary>ℓ(1, .., 1) by the CFG estimator, kept within [1, <see cref="Dimension"/>].</summary>
-    public double ExtremalCoefficient() => Math.Clamp(Exponent(PickandsMethod.Cfg, [.. Enumerable.Repeat(1.0, Dimension)]), 1, Dimension);
+    public double ExtremalCoefficient() =>
+        Math.Clamp(Exponent(PickandsMethod.Cfg, [.. Enumerable.Repeat(1.0, Dimension)]), 1, Dimension);
 
     internal ReadOnlySpan<double> Exponentials(int column) => exponentials[column];
 

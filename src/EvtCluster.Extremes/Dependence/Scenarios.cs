@@ -11,9 +11,16 @@ public static class Scenarios
     /// Streams a header of names and then <paramref name="count"/> rows, each holding every asset's worst loss over
     /// <paramref name="blocks"/> blocks. For one seed, a longer file starts with the rows of a shorter one.
     /// </summary>
-    /// <exception cref="InputException">The count or the number of blocks is not positive, or a draw overflows.</exception>
+    /// <exception cref="InputException">
+    /// The count or the number of blocks is not positive, or a draw overflows.
+    /// </exception>
     public static void WriteCsv(
-        JointModel model, long count, double blocks, int seed, TextWriter output, CancellationToken cancellation = default)
+        JointModel model,
+        long count,
+        double blocks,
+        int seed,
+        TextWriter output,
+        CancellationToken cancellation = default)
     {
         if (count < 1)
         {
@@ -33,7 +40,8 @@ public static class Scenarios
             {
                 if (!double.IsFinite(rows[i]))
                 {
-                    throw new InputException($"A draw of '{model.Names[i % model.Dimension]}' is too large for a number. Check its shape.");
+                    throw new InputException(
+                        $"A draw of '{model.Names[i % model.Dimension]}' is too large for a number. Check its shape.");
                 }
 
                 rows[i].TryFormat(cell, out var length, provider: CultureInfo.InvariantCulture);

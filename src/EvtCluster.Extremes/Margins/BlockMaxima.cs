@@ -1,6 +1,8 @@
 namespace EvtCluster.Extremes.Margins;
 
-/// <summary>The largest loss of each block of a series. Series on the same dates are cut into the same blocks.</summary>
+/// <summary>
+/// The largest loss of each block of a series. Series on the same dates are cut into the same blocks.
+/// </summary>
 public sealed class BlockMaxima
 {
     private readonly double[] maxima;
@@ -21,7 +23,9 @@ public sealed class BlockMaxima
     /// <summary>The number of blocks kept.</summary>
     public int Count => maxima.Length;
 
-    /// <summary>Blocks dropped as short: a last block of too few rows, or a calendar block with under half the median number.</summary>
+    /// <summary>
+    /// Blocks dropped as short: a last block of too few rows, or a calendar block with under half the median number.
+    /// </summary>
     public int ShortBlocks { get; }
 
     /// <summary>Calendar blocks between the first and last date that hold no row.</summary>
@@ -36,7 +40,9 @@ public sealed class BlockMaxima
     /// <summary>The rows of each block kept.</summary>
     internal IReadOnlyList<Range> Blocks { get; }
 
-    /// <summary>Cuts a series into blocks. Where dates repeat, rows are events, so only the first and last block can be short.</summary>
+    /// <summary>
+    /// Cuts a series into blocks. Where dates repeat, rows are events, so only the first and last block can be short.
+    /// </summary>
     /// <exception cref="InputException">Calendar blocks are asked of a series without dates.</exception>
     public static BlockMaxima Of(LossSeries series, BlockSize size)
     {
@@ -52,7 +58,8 @@ public sealed class BlockMaxima
         }
 
         var dates = series.Dates
-            ?? throw new InputException($"`block={size}` needs dates, and the data has none. Add a date column, or give a number of rows.");
+            ?? throw new InputException(
+                $"`block={size}` needs dates, and the data has none. Add a date column, or give a number of rows.");
         var (first, empty, events) = (0, 0, false);
         for (var i = 1; i <= dates.Count; i++)
         {
@@ -68,7 +75,8 @@ public sealed class BlockMaxima
         var median = blocks.Select(Length).Order().ElementAtOrDefault(blocks.Count / 2);
         return new BlockMaxima(
             series, blocks, block =>
-                2 * Length(block) < median && (!events || block.Start.Value == 0 || block.End.Value == dates.Count), empty);
+                2 * Length(block) < median
+                    && (!events || block.Start.Value == 0 || block.End.Value == dates.Count), empty);
     }
 
     private static int Length(Range block) => block.End.Value - block.Start.Value;

@@ -5,7 +5,8 @@ using System.Text.Json.Serialization;
 namespace EvtCluster.Extremes.Margins;
 
 /// <summary>
-/// How a series is cut into blocks: by a count of rows or by the calendar. In JSON it is its text, such as "week" or "365".
+/// How a series is cut into blocks: by a count of rows or by the calendar. In JSON it is its text, such as "week" or
+/// "365".
 /// </summary>
 [JsonConverter(typeof(TextConverter))]
 public sealed record BlockSize

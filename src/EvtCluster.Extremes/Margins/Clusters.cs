@@ -4,8 +4,8 @@ namespace EvtCluster.Extremes.Margins;
 public static class Clusters
 {
     /// <summary>
-    /// The largest loss of each cluster, oldest first. A cluster ends once <paramref name="run"/> rows in a row stay at or below the
-    /// threshold; with 0, every exceedance is its own cluster.
+    /// The largest loss of each cluster, oldest first. A cluster ends once <paramref name="run"/> rows in a row stay at
+    /// or below the threshold; with 0, every exceedance is its own cluster.
     /// </summary>
     public static double[] Peaks(ReadOnlySpan<double> losses, double threshold, int run)
     {
@@ -27,8 +27,8 @@ public static class Clusters
     }
 
     /// <summary>
-    /// Ferro and Segers' intervals estimator, in (0, 1]: 1 where exceedances come singly, 1/m where they come m at a time. It needs no
-    /// run length. Null for fewer than two exceedances.
+    /// Ferro and Segers' intervals estimator, in (0, 1]: 1 where exceedances come singly, 1/m where they come m at a
+    /// time. It needs no run length. Null for fewer than two exceedances.
     /// </summary>
     public static double? ExtremalIndex(ReadOnlySpan<double> losses, double threshold)
     {

@@ -14,7 +14,8 @@ internal static class Exceedances
 
     /// <summary>The ⌈quantile·n⌉-th smallest of at least one finite loss.</summary>
     public static double Threshold(ReadOnlySpan<double> losses, double quantile) =>
-        ArrayStatistics.OrderStatisticInplace(losses.ToArray(), SampleLaw.Rank(Level.Of(quantile).Tail, losses.Length) + 1);
+        ArrayStatistics.OrderStatisticInplace(
+            losses.ToArray(), SampleLaw.Rank(Level.Of(quantile).Tail, losses.Length) + 1);
 
     /// <summary>The losses at or below the threshold, in time order.</summary>
     public static double[] Body(ReadOnlySpan<double> losses, double threshold)

@@ -12,7 +12,12 @@ public sealed record Gev : ITailDistribution
     // ζ(2), ζ(3), ..: the coefficients of ln Γ(1 - ξ) = γξ + Σ ζ(k) ξ^k / k.
     private static ReadOnlySpan<double> Zeta =>
     [
-        1.6449340668482264, 1.2020569031595942, 1.0823232337111381, 1.03692775514337, 1.0173430619844492, 1.008349277381923,
+        1.6449340668482264,
+        1.2020569031595942,
+        1.0823232337111381,
+        1.03692775514337,
+        1.0173430619844492,
+        1.008349277381923,
         1.0040773561979444,
     ];
 
@@ -75,7 +80,8 @@ public sealed record Gev : ITailDistribution
     public double ExpectedShortfall(Level level) => Location + (Scale * StandardShortfall(Shape, Rate(level)));
 
     /// <inheritdoc/>
-    public double Mean() => Shape >= 1 ? double.PositiveInfinity : Location + (Scale * Precise.ScaledExpm1(Shape, LogGammaSlope(Shape)));
+    public double Mean() =>
+        Shape >= 1 ? double.PositiveInfinity : Location + (Scale * Precise.ScaledExpm1(Shape, LogGammaSlope(Shape)));
 
     /// <inheritdoc/>
     public double Variance()
@@ -89,16 +95,21 @@ public sealed record Gev : ITailDistribution
         var curvature = Math.Abs(Shape) < 0.005
             ? (4 * ZetaSeries(2 * Shape)) - (2 * ZetaSeries(Shape))
             : 2 * (LogGammaSlope(2 * Shape) - LogGammaSlope(Shape)) / Shape;
-        return Scale * Scale * Math.Exp(2 * Shape * LogGammaSlope(Shape)) * Precise.ScaledExpm1(Shape * Shape, curvature);
+        return Scale * Scale * Math.Exp(
+            2 * Shape * LogGammaSlope(Shape)) * Precise.ScaledExpm1(Shape * Shape, curvature);
     }
 
     /// <inheritdoc/>
     public double Sample(SeededRandom random) => FromGumbel(-Math.Log(random.NextExponential()));
 
-    /// <summary>The law of the maximum of a positive number of independent blocks; a fraction gives that of a part of a block.</summary>
+    /// <summary>
+    /// The law of the maximum of a positive number of independent blocks; a fraction gives that of a part of a block.
+    /// </summary>
     public Gev OverBlocks(double blocks) => new(FromGumbel(Math.Log(blocks)), Scale * Math.Pow(blocks, Shape), Shape);
 
-    /// <summary>The standard Gumbel variate with the same rank as <paramref name="x"/>: the logarithm of the unit Fréchet one.</summary>
+    /// <summary>
+    /// The standard Gumbel variate with the same rank as <paramref name="x"/>: the logarithm of the unit Fréchet one.
+    /// </summary>
     internal double ToGumbel(double x)
     {
         var z = (x - Location) / Scale;
@@ -108,7 +119,8 @@ public sealed record Gev : ITailDistribution
     internal double FromGumbel(double t) => Location + (Scale * Precise.ScaledExpm1(Shape, t));
 
     /// <summary>The standard Gumbel variate that is exceeded with probability e^logTail.</summary>
-    internal static double GumbelVariate(double logTail) => logTail < -FarTail ? -logTail : -Math.Log(-LogProbability.Complement(logTail));
+    internal static double GumbelVariate(double logTail) =>
+        logTail < -FarTail ? -logTail : -Math.Log(-LogProbability.Complement(logTail));
 
     /// <summary>-ln q, from whichever of the level and its tail is the more precise.</summary>
     internal static double Rate(Level level) => level.Tail < 0.5 ? -Precise.Log1p(-level.Tail) : -Math.Log(level.Value);
@@ -121,7 +133,8 @@ public sealed record Gev : ITailDistribution
             return double.PositiveInfinity;
         }
 
-        // The incomplete gamma function's series, less its value at shape 0 term by term, so that nothing cancels there.
+        // The incomplete gamma function's series, less its value at shape 0 term by term, so that nothing cancels
+        // there.
         double sum = 0, mass = 0, weight = 1, exponent = -Math.Log(rate);
         for (var n = 1; n <= rate || weight > 1e-18 * mass; n++)
         {
@@ -136,7 +149,9 @@ public sealed record Gev : ITailDistribution
 
     /// <summary>ln Γ(1 - ξ) / ξ, which is Euler's constant at 0.</summary>
     internal static double LogGammaSlope(double shape) =>
-        Math.Abs(shape) < 0.01 ? Constants.EulerMascheroni + (shape * ZetaSeries(shape)) : SpecialFunctions.GammaLn(1 - shape) / shape;
+        Math.Abs(shape) < 0.01
+            ? Constants.EulerMascheroni + (shape * ZetaSeries(shape))
+            : SpecialFunctions.GammaLn(1 - shape) / shape;
 
     private static double ZetaSeries(double x)
     {

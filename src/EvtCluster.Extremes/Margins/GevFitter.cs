@@ -14,7 +14,9 @@ public static class GevFitter
     private const string Noun = "block maxima";
 
     /// <summary>Fits the maxima, in any order.</summary>
-    /// <exception cref="InputException">There are fewer than 8 maxima, one is not finite, or all (or all but one) are equal.</exception>
+    /// <exception cref="InputException">
+    /// There are fewer than 8 maxima, one is not finite, or all (or all but one) are equal.
+    /// </exception>
     public static GevFit Fit(ReadOnlySpan<double> maxima, FitMethod method = FitMethod.Mle)
     {
         Check(maxima);
@@ -47,7 +49,8 @@ public static class GevFitter
         if (maxima.Length < FewestMaxima)
         {
             throw new InputException(
-                $"There are {maxima.Length} block maxima, and a GEV fit needs {FewestMaxima}. Give more data or a shorter `block`.");
+                $"There are {maxima.Length} block maxima, and a GEV fit needs {FewestMaxima}. "
+                + "Give more data or a shorter `block`.");
         }
 
         var varies = false;
@@ -63,7 +66,8 @@ public static class GevFitter
         if (!varies)
         {
             throw new InputException(Invariant(
-                $"All {maxima.Length} block maxima equal {maxima[0]:G6}: constant data has no tail to fit. Check the column."));
+                $"All {maxima.Length} block maxima equal {maxima[0]:G6}: constant data has no tail to fit. ")
+                + "Check the column.");
         }
     }
 
@@ -83,7 +87,8 @@ public static class GevFitter
         return null;
     }
 
-    // A start that needs no moments and no full sort: three quantiles of a thinned sample, equally spaced on the Gumbel scale.
+    // A start that needs no moments and no full sort: three quantiles of a thinned sample, equally spaced on the Gumbel
+    // scale.
     private static Gev? ByQuantiles(ReadOnlySpan<double> maxima)
     {
         Span<double> sample = stackalloc double[Math.Min(maxima.Length, 256)];
@@ -94,7 +99,9 @@ public static class GevFitter
 
         sample.Sort();
         var (middleVariate, spacing) = (-Math.Log(Math.Log(2)), Math.Log(3));
-        double low = sample[sample.Length / 8], middle = sample[sample.Length / 2], high = sample[(int)(sample.Length / Math.Cbrt(2))];
+        double low = sample[sample.Length / 8],
+            middle = sample[sample.Length / 2],
+            high = sample[(int)(sample.Length / Math.Cbrt(2))];
         if (low == middle || middle == high)
         {
             return null;
@@ -102,7 +109,8 @@ public static class GevFitter
 
         var shape = Math.Clamp(Math.Log((high - middle) / (middle - low)) / spacing, -0.7, 2);
         var scale = (high - low)
-            / (Precise.ScaledExpm1(shape, middleVariate + spacing) - Precise.ScaledExpm1(shape, middleVariate - spacing));
+            / (Precise.ScaledExpm1(shape, middleVariate + spacing)
+                - Precise.ScaledExpm1(shape, middleVariate - spacing));
         return new Gev(middle - (scale * Precise.ScaledExpm1(shape, middleVariate)), scale, shape);
     }
 
@@ -114,7 +122,8 @@ public static class GevFitter
         if (sorted[0] == sorted[^2] || sorted[1] == sorted[^1])
         {
             throw new InputException(Invariant(
-                $"All but one of the {n} block maxima equal {sorted[1]:G6}, which leaves no tail to fit. Check the column and `values`."));
+                $"All but one of the {n} block maxima equal {sorted[1]:G6}, which leaves no tail to fit. ")
+                + "Check the column and `values`.");
         }
 
         double b0 = 0, b1 = 0, b2 = 0;
@@ -129,7 +138,11 @@ public static class GevFitter
         var spread = (2 * b1) - b0;
         var ratio = Math.Clamp(((3 * b2) - b0) / spread, 1 + 1e-9, 2 - 1e-9);
         var shape = Brent.FindRoot(
-            x => (Precise.ScaledExpm1(x, Math.Log(3)) / Precise.ScaledExpm1(x, Math.Log(2))) - ratio, -40, 1, 1e-13, 200);
+            x => (Precise.ScaledExpm1(x, Math.Log(3)) / Precise.ScaledExpm1(x, Math.Log(2))) - ratio,
+            -40,
+            1,
+            1e-13,
+            200);
         var slope = Gev.LogGammaSlope(shape);
         var scale = spread / (Math.Exp(shape * slope) * Precise.ScaledExpm1(shape, Math.Log(2)));
         return new Gev(sorted[0] + b0 - (scale * Precise.ScaledExpm1(shape, slope)), scale, shape);

@@ -5,7 +5,9 @@ namespace EvtCluster.Extremes.Margins;
 /// <summary>The generalised Pareto law of a loss above a threshold u: P(X > x) = (1 + ξ(x - u)/σ)^(-1/ξ).</summary>
 public sealed record Gpd : ITailDistribution
 {
-    /// <summary>The law that starts at <paramref name="location"/>, with scale σ > 0 and shape ξ, positive for a heavy tail.</summary>
+    /// <summary>
+    /// The law that starts at <paramref name="location"/>, with scale σ > 0 and shape ξ, positive for a heavy tail.
+    /// </summary>
     /// <exception cref="InputException">A parameter is not finite, or the scale is not positive.</exception>
     public Gpd(double location, double scale, double shape)
     {
@@ -29,7 +31,9 @@ public sealed record Gpd : ITailDistribution
     public double LogDensity(double x)
     {
         var logTail = LogSurvival(x);
-        return x < Location || double.IsInfinity(logTail) ? double.NegativeInfinity : ((1 + Shape) * logTail) - Math.Log(Scale);
+        return x < Location || double.IsInfinity(logTail)
+            ? double.NegativeInfinity
+            : ((1 + Shape) * logTail) - Math.Log(Scale);
     }
 
     /// <inheritdoc/>
@@ -67,7 +71,8 @@ public sealed record Gpd : ITailDistribution
     public double Mean() => Location + (Scale * StandardShortfall(Shape, 0));
 
     /// <inheritdoc/>
-    public double Variance() => Shape >= 0.5 ? double.PositiveInfinity : Scale * Scale / ((1 - Shape) * (1 - Shape) * (1 - (2 * Shape)));
+    public double Variance() =>
+        Shape >= 0.5 ? double.PositiveInfinity : Scale * Scale / ((1 - Shape) * (1 - Shape) * (1 - (2 * Shape)));
 
     /// <inheritdoc/>
     public double Sample(SeededRandom random) => LogTailQuantile(-random.NextExponential());

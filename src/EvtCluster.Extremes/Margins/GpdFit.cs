@@ -14,7 +14,9 @@ public sealed record GpdFit
     /// <summary>The number of losses fitted.</summary>
     public required int Exceedances { get; init; }
 
-    /// <summary>Of the exceedances, in the data's unit; null when a moment fit leaves one outside the law's support.</summary>
+    /// <summary>
+    /// Of the exceedances, in the data's unit; null when a moment fit leaves one outside the law's support.
+    /// </summary>
     public double? LogLikelihood { get; init; }
 
     /// <summary>From the observed information; null for a moment fit.</summary>

@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace EvtCluster.Extremes.Margins;
 
 /// <summary>
-/// Fits a generalised Pareto law to the losses above a threshold. The shape does not depend on the data's unit or origin.
+/// Fits a generalised Pareto law to the losses above a threshold. The shape does not depend on the data's unit or
+/// origin.
 /// </summary>
 public static class GpdFitter
 {
@@ -17,7 +18,8 @@ public static class GpdFitter
 
     /// <summary>Fits the losses strictly above <paramref name="threshold"/>.</summary>
     /// <exception cref="InputException">
-    /// A loss is not finite, fewer than 10 exceed the threshold (2 for a moment method), or those that do are all equal.
+    /// A loss is not finite, fewer than 10 exceed the threshold (2 for a moment method), or those that do are all
+    /// equal.
     /// </exception>
     public static GpdFit Fit(ReadOnlySpan<double> losses, double threshold, FitMethod method = FitMethod.Mle)
     {
@@ -30,14 +32,17 @@ public static class GpdFitter
         return FitExcesses(excesses, threshold, losses.Length, method);
     }
 
-    /// <summary>Fits positive excesses, found among <paramref name="observations"/> losses. The fit keeps the array.</summary>
+    /// <summary>
+    /// Fits positive excesses, found among <paramref name="observations"/> losses. The fit keeps the array.
+    /// </summary>
     internal static GpdFit FitExcesses(double[] excesses, double threshold, int observations, FitMethod method)
     {
         var count = excesses.Length;
         if (count < (method == FitMethod.Mle ? FewestForLikelihood : FewestForMoments))
         {
             throw new InputException(
-                Invariant($"Only {count} of {observations} observations count as exceedances of the threshold {threshold:G6}; ")
+                Invariant($"Only {count} of {observations} observations count as exceedances of the ")
+                + Invariant($"threshold {threshold:G6}; ")
                 + $"maximum likelihood needs {FewestForLikelihood} and `method=pwm` needs {FewestForMoments}. "
                 + "Give more data, or lower `threshold` or `threshold-quantile`.");
         }
@@ -51,8 +56,9 @@ public static class GpdFitter
 
         if (!excesses.AsSpan().ContainsAnyExcept(greatest))
         {
-            throw new InputException(Invariant($"All {count} losses above the threshold {threshold:G6} equal {threshold + greatest:G6}, ")
-                + "which leaves no tail to fit. Lower the threshold, or check whether the values are capped.");
+            throw new InputException(
+                Invariant($"All {count} losses above the threshold {threshold:G6} equal {threshold + greatest:G6}, ")
+                    + "which leaves no tail to fit. Lower the threshold, or check whether the values are capped.");
         }
 
         if (method == FitMethod.Mle && Maximise(excesses, threshold, mean / count, greatest, observations) is { } peak)
@@ -85,13 +91,15 @@ public static class GpdFitter
     {
         var greatest = losses.ToArray().Max();
         return new InputException(losses.ContainsAnyExcept(greatest)
-            ? Invariant($"None of the {losses.Length} losses exceeds the threshold {threshold:G6}: the largest is {greatest:G6}. ")
+            ? Invariant($"None of the {losses.Length} losses exceeds the threshold {threshold:G6}: ")
+                + Invariant($"the largest is {greatest:G6}. ")
                 + "Lower `threshold` or `threshold-quantile`."
             : Invariant($"All {losses.Length} losses equal {greatest + 0.0:G6}, and constant data has no tail to fit. ")
                 + "Check the column and `values`.");
     }
 
-    private static LikelihoodPeak? Maximise(double[] excesses, double threshold, double mean, double greatest, int observations)
+    private static LikelihoodPeak? Maximise(
+        double[] excesses, double threshold, double mean, double greatest, int observations)
     {
         var variance = 0.0;
         foreach (var excess in excesses)

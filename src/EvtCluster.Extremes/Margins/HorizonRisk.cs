@@ -13,4 +13,8 @@ public sealed record HorizonRisk(int Observations, int Paths, HorizonRow[] Rows)
 /// <param name="ExpectedShortfall">The simulated ES.</param>
 /// <param name="ExpectedShortfallError">Its standard error from the simulation alone.</param>
 public sealed record HorizonRow(
-    double Level, double? ValueAtRisk, double? ValueAtRiskError, double? ExpectedShortfall, double? ExpectedShortfallError);
+    double Level,
+    double? ValueAtRisk,
+    double? ValueAtRiskError,
+    double? ExpectedShortfall,
+    double? ExpectedShortfallError);

@@ -1,6 +1,8 @@
 namespace EvtCluster.Extremes.Margins;
 
-/// <summary>A law of extreme losses. Probabilities near 1 are carried as their tails, so that they keep their digits.</summary>
+/// <summary>
+/// A law of extreme losses. Probabilities near 1 are carried as their tails, so that they keep their digits.
+/// </summary>
 public interface ITailDistribution
 {
     /// <summary>Where the law sits, in loss units.</summary>
@@ -9,7 +11,9 @@ public interface ITailDistribution
     /// <summary>Its spread, in loss units; positive.</summary>
     double Scale { get; }
 
-    /// <summary>ξ: positive for a heavy tail, negative for a bounded one. SciPy's <c>genextreme</c> uses the opposite sign.</summary>
+    /// <summary>
+    /// ξ: positive for a heavy tail, negative for a bounded one. SciPy's <c>genextreme</c> uses the opposite sign.
+    /// </summary>
     double Shape { get; }
 
     /// <summary>The probability density; 0 outside the support.</summary>
@@ -30,7 +34,9 @@ public interface ITailDistribution
     /// <summary>ln P(X > x), finite even where the probability itself underflows.</summary>
     double LogSurvival(double x);
 
-    /// <summary>The loss that is not exceeded with a probability in [0, 1]; 0 and 1 give the ends of the support.</summary>
+    /// <summary>
+    /// The loss that is not exceeded with a probability in [0, 1]; 0 and 1 give the ends of the support.
+    /// </summary>
     double Quantile(double probability);
 
     /// <summary>The loss that is exceeded with probability <paramref name="tail"/>, in [0, 1].</summary>

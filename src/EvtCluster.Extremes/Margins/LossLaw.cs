@@ -19,7 +19,8 @@ public abstract class LossLaw
     public static LossLaw Of(Gpd law) => new PeaksLaw([], 1, law);
 
     /// <summary>
-    /// The losses as they are up to the threshold, which is the location of <paramref name="tail"/>, and that law above it.
+    /// The losses as they are up to the threshold, which is the location of <paramref name="tail"/>, and that law above
+    /// it.
     /// </summary>
     /// <exception cref="InputException">A loss is not finite, or none exceeds the threshold.</exception>
     public static LossLaw Of(ReadOnlySpan<double> losses, Gpd tail) => PeaksLaw.Splice(losses, tail);
@@ -44,9 +45,14 @@ public abstract class LossLaw
     /// <summary>The integral of the survival function between two finite losses, the lower first.</summary>
     internal abstract double SurvivalIntegral(double from, double to);
 
-    /// <summary>A quantile's place on an axis that rises with the loss, and still tells apart losses that round to the law's end.</summary>
+    /// <summary>
+    /// A quantile's place on an axis that rises with the loss, and still tells apart losses that round to the law's
+    /// end.
+    /// </summary>
     internal abstract double Place(double logTail);
 
-    /// <summary>Fills the nodes with the law of (X - z)⁺, where z is the loss at a <see cref="Place"/>, and returns z.</summary>
+    /// <summary>
+    /// Fills the nodes with the law of (X - z)⁺, where z is the loss at a <see cref="Place"/>, and returns z.
+    /// </summary>
     internal abstract double Excess(double place, ExcessNodes nodes);
 }

@@ -8,11 +8,13 @@ internal static class Parameter
         if (!(double.IsFinite(location) && double.IsFinite(shape) && double.IsFinite(scale) && scale > 0))
         {
             throw new InputException(FormattableString.Invariant(
-                $"A {law} has location {location}, scale {scale} and shape {shape}. Give finite numbers, with a positive scale."));
+                $"A {law} has location {location}, scale {scale} and shape {shape}. ")
+                + "Give finite numbers, with a positive scale.");
         }
     }
 
     public static double Probability(double value) => value is >= 0 and <= 1
         ? value
-        : throw new InputException(FormattableString.Invariant($"The probability {value} is not between 0 and 1. Give one such as 0.99."));
+        : throw new InputException(
+            FormattableString.Invariant($"The probability {value} is not between 0 and 1. Give one such as 0.99."));
 }

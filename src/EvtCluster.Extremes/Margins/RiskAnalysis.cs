@@ -6,23 +6,34 @@ using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Margins;
 
-/// <summary>The tail risk of one series: its fit, VaR and ES with their intervals, and their worst cases over nearby models.</summary>
+/// <summary>
+/// The tail risk of one series: its fit, VaR and ES with their intervals, and their worst cases over nearby models.
+/// </summary>
 public static class RiskAnalysis
 {
     private const double PoorFit = 0.01;
 
     /// <summary>Everything that <c>evt risk</c> prints. The same series and options give the same result.</summary>
-    /// <exception cref="InputException">The options contradict each other, or the series cannot be fitted with them.</exception>
+    /// <exception cref="InputException">
+    /// The options contradict each other, or the series cannot be fitted with them.
+    /// </exception>
     public static RiskResult Run(LossSeries series, RiskOptions options, CancellationToken cancellation = default) =>
         Run(new RiskModel(series, options, cancellation), cancellation);
 
     /// <summary>
-    /// The worst cases of one fit over a grid of Rényi balls, ordered by level, then order, then radius. The options' own levels and
-    /// ball are not used.
+    /// The worst cases of one fit over a grid of Rényi balls, ordered by level, then order, then radius. The options'
+    /// own levels and ball are not used.
     /// </summary>
-    /// <exception cref="InputException">A level, order or radius is out of range, or the series cannot be fitted.</exception>
+    /// <exception cref="InputException">
+    /// A level, order or radius is out of range, or the series cannot be fitted.
+    /// </exception>
     public static RenyiCell[] Sweep(
-        LossSeries series, RiskOptions options, double[] levels, double[] orders, double[] deltas, CancellationToken cancellation = default)
+        LossSeries series,
+        RiskOptions options,
+        double[] levels,
+        double[] orders,
+        double[] deltas,
+        CancellationToken cancellation = default)
     {
         var model = new RiskModel(series, options, cancellation);
         List<RenyiCell> cells = [];
@@ -55,7 +66,8 @@ public static class RiskAnalysis
     internal static RiskResult Run(RiskModel model, CancellationToken cancellation)
     {
         var (options, tail) = (model.Options, model.Tail);
-        Level[] levels = [.. options.ReturnPeriods?.Select(tail.LevelOf) ?? (options.Levels ?? [0.99, 0.999]).Select(Level.Of)];
+        Level[] levels =
+            [.. options.ReturnPeriods?.Select(tail.LevelOf) ?? (options.Levels ?? [0.99, 0.999]).Select(Level.Of)];
         List<Warning> warnings = [.. model.Volatility?.Warnings ?? [], .. tail.Warnings];
         var uncertainty = new Uncertainty(tail, levels, options, warnings, cancellation);
         var fit = uncertainty.Complete(
@@ -63,8 +75,10 @@ public static class RiskAnalysis
         var used = BallChoice.Resolve(model, levels.MinBy(level => level.Tail), uncertainty, warnings, cancellation);
         var ball = used?.ToBall();
         var semideviations = tail is FittedPeaks peaks ? new Semideviations(model.Fitted.Losses, peaks) : null;
-        double? WithMean(double? semideviation) => model.ToLoss(semideviations?.Mean + (options.SemideviationWeight * semideviation));
-        double?[]? Interval(Measure measure, Level level) => uncertainty.Of(measure, level)?.Select(model.ToLoss).ToArray();
+        double? WithMean(double? semideviation) =>
+            model.ToLoss(semideviations?.Mean + (options.SemideviationWeight * semideviation));
+        double?[]? Interval(Measure measure, Level level) =>
+            uncertainty.Of(measure, level)?.Select(model.ToLoss).ToArray();
 
         RiskRow Row(Level level, int index)
         {
@@ -102,7 +116,9 @@ public static class RiskAnalysis
                 WithMean(semideviations.Upper)!.Value,
                 model.Unit * semideviations.FromThreshold),
             Volatility = model.Volatility,
-            Horizon = options.Horizon is { } horizon ? HorizonSimulation.Run(model, horizon, levels, warnings, cancellation) : null,
+            Horizon = options.Horizon is { } horizon
+                ? HorizonSimulation.Run(model, horizon, levels, warnings, cancellation)
+                : null,
             Options = options,
             Warnings = [.. warnings.Distinct()],
         };
@@ -117,12 +133,15 @@ public static class RiskAnalysis
         }
 
         var random = new SeededRandom(model.Options.Seed, Streams.GoodnessOfFit);
-        var test = AndersonDarling.Test(tail.UntiedValues(random), tail.Distribution, tail.TryRefit, random, cancellation);
+        var test = AndersonDarling.Test(
+            tail.UntiedValues(random), tail.Distribution, tail.TryRefit, random, cancellation);
         if (test.PValue <= PoorFit)
         {
             warnings.Add(new Warning("poor-fit", Invariant(
-                $"The fitted law does not describe the {tail.Values.Length} values well (Anderson-Darling p = {test.PValue:G2}). ")
-                + (tail is FittedPeaks ? "Try another `threshold`" : "Try a longer `block`") + ", and look at `plots`."));
+                $"The fitted law does not describe the {tail.Values.Length} values well ")
+                + Invariant($"(Anderson-Darling p = {test.PValue:G2}). ")
+                + (tail is FittedPeaks ? "Try another `threshold`" : "Try a longer `block`")
+                + ", and look at `plots`."));
         }
 
         return test;

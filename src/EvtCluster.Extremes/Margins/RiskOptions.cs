@@ -52,7 +52,9 @@ public enum DeltaRule
     AutoUpper,
 }
 
-/// <summary>What <see cref="RiskAnalysis"/> is asked for. An option that does not apply to the model is refused, not ignored.</summary>
+/// <summary>
+/// What <see cref="RiskAnalysis"/> is asked for. An option that does not apply to the model is refused, not ignored.
+/// </summary>
 public sealed record RiskOptions
 {
     /// <summary>The model.</summary>
@@ -70,7 +72,9 @@ public sealed record RiskOptions
     /// <summary>Whether sequential goodness-of-fit tests choose the threshold.</summary>
     public bool AutoThreshold { get; init; }
 
-    /// <summary>Fits only the peak of each cluster of exceedances; a cluster ends after this many rows below the threshold.</summary>
+    /// <summary>
+    /// Fits only the peak of each cluster of exceedances; a cluster ends after this many rows below the threshold.
+    /// </summary>
     public int? Decluster { get; init; }
 
     /// <summary>The blocks of a GEV fit. With a threshold, the unit of the return periods.</summary>
@@ -97,13 +101,17 @@ public sealed record RiskOptions
     /// <summary>Chooses the order from the data.</summary>
     public OrderRule? OrderRule { get; init; }
 
-    /// <summary>The ball's radius. A Rényi ball with neither this nor a rule takes the upper bound of the data's own divergence.</summary>
+    /// <summary>
+    /// The ball's radius. A Rényi ball with neither this nor a rule takes the upper bound of the data's own divergence.
+    /// </summary>
     public double? Delta { get; init; }
 
     /// <summary>Chooses a Rényi ball's radius from the data.</summary>
     public DeltaRule? DeltaRule { get; init; }
 
-    /// <summary>The intervals' method; by default the profile likelihood, or the bootstrap for a fit by moments.</summary>
+    /// <summary>
+    /// The intervals' method; by default the profile likelihood, or the bootstrap for a fit by moments.
+    /// </summary>
     public IntervalMethod? Interval { get; init; }
 
     /// <summary>The intervals' two-sided confidence.</summary>
@@ -129,7 +137,9 @@ public sealed record RiskOptions
     internal BallKind? BallInEffect =>
         Ball ?? (Order is null && OrderRule is null && Delta is null && DeltaRule is null ? null : BallKind.Renyi);
 
-    /// <summary>Reads the flags of <c>evt risk</c>, named without their dashes, over <paramref name="defaults"/>.</summary>
+    /// <summary>
+    /// Reads the flags of <c>evt risk</c>, named without their dashes, over <paramref name="defaults"/>.
+    /// </summary>
     /// <exception cref="InputException">A flag is unknown or unreadable, or two contradict each other.</exception>
     public static RiskOptions Parse(IReadOnlyDictionary<string, string> flags, RiskOptions? defaults = null)
     {

@@ -24,7 +24,9 @@ public sealed record RiskResult
     /// <summary>The data's own semideviations; threshold models only.</summary>
     public SampleSemideviation? Semideviation { get; init; }
 
-    /// <summary>The GARCH filter. A row's figure is its next mean plus its next volatility times the residuals' figure.</summary>
+    /// <summary>
+    /// The GARCH filter. A row's figure is its next mean plus its next volatility times the residuals' figure.
+    /// </summary>
     public GarchFit? Volatility { get; init; }
 
     /// <summary>The simulated figures over <see cref="RiskOptions.Horizon"/> observations.</summary>

@@ -1,8 +1,8 @@
 namespace EvtCluster.Extremes.Margins;
 
 /// <summary>
-/// The risk at one level, in loss units. A figure is null where it was not asked for or the model has none, and, with a warning, where
-/// it is infinite. An interval is [low, high], with null for an end that the data does not bound.
+/// The risk at one level, in loss units. A figure is null where it was not asked for or the model has none, and, with a
+/// warning, where it is infinite. An interval is [low, high], with null for an end that the data does not bound.
 /// </summary>
 public sealed record RiskRow
 {
@@ -18,7 +18,9 @@ public sealed record RiskRow
     /// <summary>The mean loss beyond it.</summary>
     public double? ExpectedShortfall { get; init; }
 
-    /// <summary>The extremal upper semideviation: the tail probability times (ES - mean). Threshold models only.</summary>
+    /// <summary>
+    /// The extremal upper semideviation: the tail probability times (ES - mean). Threshold models only.
+    /// </summary>
     public double? Semideviation { get; init; }
 
     /// <summary>The same from the data alone.</summary>
@@ -43,7 +45,9 @@ public sealed record RiskRow
     public IntervalMethod IntervalMethod { get; init; } = IntervalMethod.None;
 }
 
-/// <summary>How likely a given loss is to be exceeded, by one observation or by a block's maximum as the levels are.</summary>
+/// <summary>
+/// How likely a given loss is to be exceeded, by one observation or by a block's maximum as the levels are.
+/// </summary>
 /// <param name="Loss">The loss.</param>
 /// <param name="Probability">Under the fitted law.</param>
 /// <param name="RobustProbability">The greatest in the ball.</param>
@@ -53,5 +57,7 @@ public sealed record TailProbability(double Loss, double Probability, double? Ro
 /// <param name="Mean">The mean loss.</param>
 /// <param name="Upper">The mean of (loss - mean)⁺.</param>
 /// <param name="MeanUpper">The mean plus the weight times that.</param>
-/// <param name="FromThreshold">The part of <paramref name="Upper"/> from the exceedances and the next largest loss.</param>
+/// <param name="FromThreshold">
+/// The part of <paramref name="Upper"/> from the exceedances and the next largest loss.
+/// </param>
 public sealed record SampleSemideviation(double Mean, double Upper, double MeanUpper, double FromThreshold);

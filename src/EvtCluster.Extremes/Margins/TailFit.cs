@@ -3,8 +3,8 @@ using EvtCluster.Extremes.Margins.Diagnostics;
 namespace EvtCluster.Extremes.Margins;
 
 /// <summary>
-/// A fitted tail and the evidence for it. Amounts are in loss units, or in standard deviations for GARCH residuals. An interval is
-/// [low, high], with null for an end that the data does not bound.
+/// A fitted tail and the evidence for it. Amounts are in loss units, or in standard deviations for GARCH residuals. An
+/// interval is [low, high], with null for an end that the data does not bound.
 /// </summary>
 public sealed record TailFit
 {
@@ -45,7 +45,8 @@ public sealed record TailFit
     public double Shape { get; init; }
 
     /// <summary>What the shape's sign means.</summary>
-    public string ShapeConvention { get; } = "A positive shape is a heavy tail (SciPy's genextreme has the opposite sign).";
+    public string ShapeConvention { get; } =
+        "A positive shape is a heavy tail (SciPy's genextreme has the opposite sign).";
 
     /// <summary>Null when a fit by moments leaves a value outside the law's support.</summary>
     public double? LogLikelihood { get; init; }
@@ -65,7 +66,9 @@ public sealed record TailFit
     /// <summary>The shape's interval.</summary>
     public double?[]? ShapeInterval { get; init; }
 
-    /// <summary>In (0, 1], by the intervals estimator: the reciprocal of the mean size of a cluster of exceedances.</summary>
+    /// <summary>
+    /// In (0, 1], by the intervals estimator: the reciprocal of the mean size of a cluster of exceedances.
+    /// </summary>
     public double? ExtremalIndex { get; init; }
 
     /// <summary>The test of the fitted law against the values fitted; null for fewer than 10 of them.</summary>

@@ -6,7 +6,8 @@ internal readonly record struct Expansion(double Value, Triple Gradient, Symmetr
     /// <summary>What a function to be maximised returns outside its domain.</summary>
     public static Expansion Outside => new(double.NegativeInfinity, default, default);
 
-    public static Expansion operator +(Expansion a, Expansion b) => new(a.Value + b.Value, a.Gradient + b.Gradient, a.Hessian + b.Hessian);
+    public static Expansion operator +(Expansion a, Expansion b) =>
+        new(a.Value + b.Value, a.Gradient + b.Gradient, a.Hessian + b.Hessian);
 
     /// <summary>The chain rule: g of this function, given g and its two derivatives at <see cref="Value"/>.</summary>
     public Expansion Through(double value, double slope, double curvature) =>

@@ -5,7 +5,9 @@ namespace EvtCluster.Extremes.Numerics;
 /// <summary>Where a rising function crosses zero, in a bounded number of steps.</summary>
 internal static class MonotoneRoot
 {
-    /// <summary>The crossing in [low, high], or the end that is nearest to one. A jump across zero counts as a crossing.</summary>
+    /// <summary>
+    /// The crossing in [low, high], or the end that is nearest to one. A jump across zero counts as a crossing.
+    /// </summary>
     public static double Between(Func<double, double> rising, double low, double high, double accuracy = 1e-13)
     {
         double atLow, atHigh;
@@ -14,8 +16,11 @@ internal static class MonotoneRoot
             : Bracketed(rising, low, atLow, high, atHigh, accuracy);
     }
 
-    /// <summary>The crossing, found by doubling steps from a guess; infinite when there is none within <paramref name="reach"/>.</summary>
-    public static double From(Func<double, double> rising, double guess, double step, double reach, double accuracy = 1e-13)
+    /// <summary>
+    /// The crossing, found by doubling steps from a guess; infinite when there is none within <paramref name="reach"/>.
+    /// </summary>
+    public static double From(
+        Func<double, double> rising, double guess, double step, double reach, double accuracy = 1e-13)
     {
         var (near, atNear) = (guess, rising(guess));
         for (step = atNear < 0 ? step : -step; atNear != 0; step *= 2)
@@ -39,8 +44,10 @@ internal static class MonotoneRoot
         return near;
     }
 
-    // Brent's method sees the bracket as [0, 1] and a bounded function, so that its accuracy does not depend on either's unit.
-    private static double Bracketed(Func<double, double> rising, double low, double atLow, double high, double atHigh, double accuracy)
+    // Brent's method sees the bracket as [0, 1] and a bounded function, so that its accuracy does not depend on
+    // either's unit.
+    private static double Bracketed(
+        Func<double, double> rising, double low, double atLow, double high, double atHigh, double accuracy)
     {
         var unit = Math.Min(-atLow, atHigh);
         if (unit == 0)
@@ -49,10 +56,14 @@ internal static class MonotoneRoot
         }
 
         double Scaled(double share) =>
-            Math.Clamp((share == 0 ? atLow : share == 1 ? atHigh : rising(low + (share * (high - low)))) / unit, -1e100, 1e100);
+            Math.Clamp(
+                (share == 0 ? atLow : share == 1 ? atHigh : rising(low + (share * (high - low)))) / unit,
+                -1e100,
+                1e100);
 
         return Brent.TryFindRoot(Scaled, 0, 1, accuracy, 500, out var root)
             ? low + (root * (high - low))
-            : throw new InvalidOperationException(FormattableString.Invariant($"No root was found between {low} and {high}."));
+            : throw new InvalidOperationException(
+                FormattableString.Invariant($"No root was found between {low} and {high}."));
     }
 }

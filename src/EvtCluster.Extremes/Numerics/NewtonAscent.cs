@@ -7,10 +7,12 @@ internal static class NewtonAscent
     private const int MaxHalvings = 40;
 
     /// <summary>
-    /// Climbs from <paramref name="point"/> until the function is concave and a step would gain less than <paramref name="tolerance"/>.
-    /// Returns whether that happened; <paramref name="at"/> is the expansion at the point reached either way.
+    /// Climbs from <paramref name="point"/> until the function is concave and a step would gain less than
+    /// <paramref name="tolerance"/>. Returns whether that happened; <paramref name="at"/> is the expansion at the point
+    /// reached either way.
     /// </summary>
-    public static bool TryMaximise(Func<Triple, Expansion> function, ref Triple point, double tolerance, out Expansion at)
+    public static bool TryMaximise(
+        Func<Triple, Expansion> function, ref Triple point, double tolerance, out Expansion at)
     {
         at = function(point);
         for (var step = 0; step < MaxSteps && double.IsFinite(at.Value); step++)

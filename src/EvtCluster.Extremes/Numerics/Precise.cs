@@ -1,6 +1,8 @@
 namespace EvtCluster.Extremes.Numerics;
 
-/// <summary>Functions that keep their digits near zero. .NET's own LogP1 and ExpM1 add and subtract 1, and so do not.</summary>
+/// <summary>
+/// Functions that keep their digits near zero. .NET's own LogP1 and ExpM1 add and subtract 1, and so do not.
+/// </summary>
 internal static class Precise
 {
     public static double Log1p(double x)

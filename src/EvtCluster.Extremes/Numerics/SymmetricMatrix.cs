@@ -9,9 +9,11 @@ internal readonly record struct SymmetricMatrix(double XX, double XY, double XZ,
     public static SymmetricMatrix operator *(double factor, SymmetricMatrix a) =>
         new(factor * a.XX, factor * a.XY, factor * a.XZ, factor * a.YY, factor * a.YZ, factor * a.ZZ);
 
-    public static SymmetricMatrix Outer(Triple v) => new(v.X * v.X, v.X * v.Y, v.X * v.Z, v.Y * v.Y, v.Y * v.Z, v.Z * v.Z);
+    public static SymmetricMatrix Outer(Triple v) =>
+        new(v.X * v.X, v.X * v.Y, v.X * v.Z, v.Y * v.Y, v.Y * v.Z, v.Z * v.Z);
 
-    public Triple Times(Triple v) => new(new Triple(XX, XY, XZ).Dot(v), new Triple(XY, YY, YZ).Dot(v), new Triple(XZ, YZ, ZZ).Dot(v));
+    public Triple Times(Triple v) =>
+        new(new Triple(XX, XY, XZ).Dot(v), new Triple(XY, YY, YZ).Dot(v), new Triple(XZ, YZ, ZZ).Dot(v));
 
     /// <summary>Solves M·x = b by LDLᵀ; false unless the matrix is positive definite.</summary>
     public bool TrySolve(Triple b, out Triple x)

@@ -5,7 +5,9 @@ namespace EvtCluster.Extremes;
 /// <param name="IsSwitch">It takes no value on the command line, and reads as "true".</param>
 internal sealed record Flag(string Name, string Help, bool IsSwitch = false)
 {
-    /// <summary>What its text stands for, which decides its schema in the API's description and its field in a form.</summary>
+    /// <summary>
+    /// What its text stands for, which decides its schema in the API's description and its field in a form.
+    /// </summary>
     public FlagValue Value { get; init; } = IsSwitch ? FlagValue.Switch : FlagValue.Text;
 
     /// <summary>The only values that it takes, if it is a choice.</summary>
@@ -17,7 +19,8 @@ internal sealed record Flag(string Name, string Help, bool IsSwitch = false)
         if (given.FirstOrDefault(name => flags.All(flag => flag.Name != name)) is { } unknown)
         {
             throw new InputException(
-                $"There is no option '{unknown}' here. Choose from: {string.Join(", ", flags.Select(flag => flag.Name))}.");
+                $"There is no option '{unknown}' here. Choose from: "
+                + $"{string.Join(", ", flags.Select(flag => flag.Name))}.");
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class OptionTable<T> : IReadOnlyList<Flag>
         Add(new Flag(name, help, IsSwitch: true), (record, text) => set(record, Flag.IsOn(name, text)));
 
     public OptionTable<T> Number(string name, string help, Func<T, double, T> set) => Add(
-        new Flag(name, help) { Value = FlagValue.Number }, (record, text) => set(record, OptionText.Number(name, text)));
+        new Flag(name, help) { Value = FlagValue.Number }, (record, text) =>
+            set(record, OptionText.Number(name, text)));
 
     public OptionTable<T> Integer(string name, string help, Func<T, int, T> set) => Add(
         new Flag(name, help) { Value = FlagValue.Integer },

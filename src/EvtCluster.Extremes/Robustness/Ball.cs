@@ -12,12 +12,15 @@ public enum BallKind
     Wasserstein,
 }
 
-/// <summary>All laws within a distance δ of a reference law. Its figures are the worst over them: the reference's own at δ = 0.</summary>
+/// <summary>
+/// All laws within a distance δ of a reference law. Its figures are the worst over them: the reference's own at δ = 0.
+/// </summary>
 public abstract class Ball
 {
     private protected Ball(double delta) => Delta = delta >= 0 && double.IsFinite(delta)
         ? delta
-        : throw new InputException(FormattableString.Invariant($"`delta` is {delta}. Give a radius of 0 or more, such as 0.01."));
+        : throw new InputException(
+            FormattableString.Invariant($"`delta` is {delta}. Give a radius of 0 or more, such as 0.01."));
 
     /// <summary>The radius.</summary>
     public double Delta { get; }

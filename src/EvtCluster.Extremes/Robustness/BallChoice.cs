@@ -21,7 +21,9 @@ internal static class BallChoice
         if (options.OrderRule == OrderRule.Auto)
         {
             order = OrderFromError(tail, uncertainty, warnings);
-            order = options.Delta is null ? Math.Min(order, NearestNeighbours.GreatestOrder(tail.Values.Length)) : order;
+            order = options.Delta is null
+                ? Math.Min(order, NearestNeighbours.GreatestOrder(tail.Values.Length))
+                : order;
         }
         else if (options.OrderRule == OrderRule.Cv)
         {
@@ -30,17 +32,22 @@ internal static class BallChoice
             {
                 warnings.Add(new Warning("order-not-validated", Invariant(
                     $"No order covers the sample's own quantile in all {validation.Batches} batches. ")
-                    + Invariant($"Order {order} covers it in {validation.Covering}, so the robust figures may be too low. ")
+                    + Invariant(
+                        $"Order {order} covers it in {validation.Covering}, so the robust figures may be too low. ")
                     + "Give a larger `delta`."));
             }
         }
 
-        var estimate = options.Delta is null ? NearestNeighbours.Estimate(tail, order, options.Seed, cancellation) : null;
-        var delta = options.Delta ?? (options.DeltaRule == DeltaRule.Auto ? Math.Max(0, estimate!.Value) : estimate!.Upper);
+        var estimate = options.Delta is null
+            ? NearestNeighbours.Estimate(tail, order, options.Seed, cancellation)
+            : null;
+        var delta = options.Delta
+            ?? (options.DeltaRule == DeltaRule.Auto ? Math.Max(0, estimate!.Value) : estimate!.Upper);
         if (estimate is not null && options.DeltaRule == DeltaRule.Auto && estimate.Value < 2 * estimate.StandardError)
         {
             warnings.Add(new Warning("delta-within-noise", Invariant(
-                $"The estimate of δ, {estimate.Value:G3} with standard error {estimate.StandardError:G3}, cannot be told from 0")
+                $"The estimate of δ, {estimate.Value:G3} with standard error ")
+                + Invariant($"{estimate.StandardError:G3}, cannot be told from 0")
                 + (delta == 0 ? ", and the robust figures equal the nominal ones" : "")
                 + Invariant($". The data allows a δ of up to {estimate.Upper:G3}, which `delta=auto-upper` uses.")));
         }
@@ -67,7 +74,8 @@ internal static class BallChoice
         }
 
         warnings.Add(new Warning("order-one", Invariant(
-            $"`order=auto` needs a positive shape with a standard error, and it is {shape:G3}. Order 1, the widest ball, is used.")));
+            $"`order=auto` needs a positive shape with a standard error, and it is {shape:G3}. ")
+            + "Order 1, the widest ball, is used."));
         return 1;
     }
 }

@@ -12,7 +12,9 @@ public sealed record BallUsed
     /// <summary>The radius: without a unit for a Rényi ball, in loss units for a transport ball.</summary>
     public double Delta { get; init; }
 
-    /// <summary>The shape of a Rényi ball's worst-case tail; null for a transport ball, and where it is infinite.</summary>
+    /// <summary>
+    /// The shape of a Rényi ball's worst-case tail; null for a transport ball, and where it is infinite.
+    /// </summary>
     public double? TailIndex { get; init; }
 
     /// <summary>The evidence for a radius estimated from the data.</summary>
@@ -32,7 +34,9 @@ public sealed record BallUsed
 /// <param name="Neighbours">Which nearest neighbour was used.</param>
 public sealed record DivergenceEstimate(double Value, double StandardError, double Upper, int Neighbours);
 
-/// <summary>How cross-validation chose an order: the largest whose robust VaR covers the whole sample's quantile in every batch.</summary>
+/// <summary>
+/// How cross-validation chose an order: the largest whose robust VaR covers the whole sample's quantile in every batch.
+/// </summary>
 /// <param name="Level">The level of that quantile.</param>
 /// <param name="Quantile">The quantile, in the unit of the fitted values.</param>
 /// <param name="Batches">The number of random batches.</param>

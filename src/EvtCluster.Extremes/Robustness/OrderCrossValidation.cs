@@ -4,8 +4,8 @@ using EvtCluster.Extremes.Margins.Analysis;
 namespace EvtCluster.Extremes.Robustness;
 
 /// <summary>
-/// Blanchet, He and Murthy's third way to choose the order (§5.2): scale the problem down to a quantile that the whole sample knows well,
-/// and take the largest order whose robust VaR covers it in each of ten small random batches.
+/// Blanchet, He and Murthy's third way to choose the order (§5.2): scale the problem down to a quantile that the whole
+/// sample knows well, and take the largest order whose robust VaR covers it in each of ten small random batches.
 /// </summary>
 internal static class OrderCrossValidation
 {
@@ -20,8 +20,9 @@ internal static class OrderCrossValidation
         var fewest = (options.Model == TailModel.Gev ? 2 : 8) * FittedPerBatch;
         if (sample.Length < fewest)
         {
-            throw new InputException($"There are {sample.Length} {(ofMaxima ? "block maxima" : "losses")}, and `order=cv` needs {fewest}. "
-                + "Give `order` as a number, or auto.");
+            throw new InputException(
+                $"There are {sample.Length} {(ofMaxima ? "block maxima" : "losses")}, and `order=cv` needs {fewest}. "
+                    + "Give `order` as a number, or auto.");
         }
 
         var level = Level.OfTail(Math.Max(target.Tail, Math.Min(0.1, (double)BeyondQuantile / sample.Length)));
@@ -29,7 +30,8 @@ internal static class OrderCrossValidation
         var size = Math.Max(fewest / 2, (int)(sample.Length / Math.Clamp(level.Tail / target.Tail, 2, 8)));
         var batchOptions = BatchOptions(tail, options, size, ofMaxima);
         var random = new SeededRandom(options.Seed, Streams.Batches);
-        var batches = Enumerable.Range(0, Batches).Select(_ => FittedTail.Of(Batch(sample, size, random), batchOptions, cancellation))
+        var batches = Enumerable.Range(0, Batches)
+            .Select(_ => FittedTail.Of(Batch(sample, size, random), batchOptions, cancellation))
             .ToArray();
 
         bool Covers(FittedTail batch, double order)
@@ -37,7 +39,8 @@ internal static class OrderCrossValidation
             var delta = options.Delta ?? (batch.Values.Length < NearestNeighbours.FewestValues(order)
                 ? 0
                 : NearestNeighbours.Quick(batch, order, options.Seed, cancellation));
-            return new RenyiBall(order, Math.Max(0, delta)).ValueAtRisk(batch.RenyiReference, batch.RenyiLevel(level)) >= quantile;
+            return new RenyiBall(order, Math.Max(0, delta))
+                .ValueAtRisk(batch.RenyiReference, batch.RenyiLevel(level)) >= quantile;
         }
 
         // Where no order covers in all batches, the largest of those that cover in the most is the nearest thing.
@@ -58,7 +61,10 @@ internal static class OrderCrossValidation
         var batch = new RiskOptions { Method = options.Method };
         if (options.Model != TailModel.Gev)
         {
-            return batch with { ThresholdQuantile = 1 - Math.Clamp(tail.FittedShare, (double)FittedPerBatch / size, 0.5) };
+            return batch with
+            {
+                ThresholdQuantile = 1 - Math.Clamp(tail.FittedShare, (double)FittedPerBatch / size, 0.5),
+            };
         }
 
         var rows = ofMaxima ? 1 : Math.Min((int)tail.Describe().RowsPerBlock!.Value, size / FittedPerBatch);

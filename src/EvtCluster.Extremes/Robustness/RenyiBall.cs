@@ -22,15 +22,20 @@ public sealed class RenyiBall : Ball
     public double Order { get; }
 
     /// <summary>
-    /// The shape of the worst-case tail about a reference of shape ξ: ξ·order/(order - 1). At order 1 it is 1 for ξ = 0, and
-    /// otherwise infinite with the sign of ξ.
+    /// The shape of the worst-case tail about a reference of shape ξ: ξ·order/(order - 1). At order 1 it is 1 for ξ =
+    /// 0, and otherwise infinite with the sign of ξ.
     /// </summary>
-    public double TailIndex(double shape) => Delta == 0 ? shape : Order == 1 && shape == 0 ? 1 : shape * Order / (Order - 1);
+    public double TailIndex(double shape) =>
+        Delta == 0 ? shape : Order == 1 && shape == 0 ? 1 : shape * Order / (Order - 1);
 
-    /// <summary>The greatest probability of any event that has <paramref name="probability"/> under the reference law.</summary>
+    /// <summary>
+    /// The greatest probability of any event that has <paramref name="probability"/> under the reference law.
+    /// </summary>
     /// <exception cref="InputException">The probability is not in [0, 1].</exception>
     public double Probability(double probability) =>
-        Parameter.Probability(probability) is 0 or 1 || Delta == 0 ? probability : Math.Exp(WorstLogTail(Math.Log(probability)));
+        Parameter.Probability(probability) is 0 or 1 || Delta == 0
+            ? probability
+            : Math.Exp(WorstLogTail(Math.Log(probability)));
 
     /// <inheritdoc/>
     public override double TailProbability(LossLaw law, double loss) => Math.Exp(WorstLogTail(law.LogSurvival(loss)));
@@ -79,8 +84,9 @@ public sealed class RenyiBall : Ball
     }
 
     /// <summary>
-    /// The greatest mean of any function (the paper's Proposition 2), from its values at equally likely draws of the reference law or
-    /// at outcomes with the given weights. Draws cannot show that a heavy tail makes it infinite: see <see cref="TailIndex"/>.
+    /// The greatest mean of any function (the paper's Proposition 2), from its values at equally likely draws of the
+    /// reference law or at outcomes with the given weights. Draws cannot show that a heavy tail makes it infinite: see
+    /// <see cref="TailIndex"/>.
     /// </summary>
     /// <exception cref="InputException">
     /// There is no value, one is not finite, or the weights are not one positive number a value.
@@ -88,15 +94,18 @@ public sealed class RenyiBall : Ball
     public double Expectation(IReadOnlyList<double> values, IReadOnlyList<double>? weights = null)
     {
         weights ??= [.. values.Select(_ => 1.0)];
-        if (values.Count == 0 || weights.Count != values.Count || !values.Concat(weights).All(double.IsFinite) || weights.Min() <= 0)
+        if (values.Count == 0 || weights.Count != values.Count || !values.Concat(weights).All(double.IsFinite)
+            || weights.Min() <= 0)
         {
             throw new InputException(
-                $"There are {values.Count} values and {weights.Count} weights. Give finite values, each with a positive weight.");
+                $"There are {values.Count} values and {weights.Count} weights. "
+                + "Give finite values, each with a positive weight.");
         }
 
         var (total, least, greatest) = (weights.Sum(), values.Min(), values.Max());
         var (nodes, outcomes) =
-            (new ExcessNodes(0), values.Zip(weights, (value, weight) => (Value: value, Weight: weight / total)).ToArray());
+            (new ExcessNodes(0), values.Zip(weights, (value, weight) => (Value: value, Weight: weight / total))
+                .ToArray());
         var tilt = new RenyiReweighting(this, nodes);
         void Above(double floor)
         {
@@ -112,7 +121,8 @@ public sealed class RenyiBall : Ball
             return outcomes.Sum(outcome => outcome.Value * outcome.Weight);
         }
 
-        if (least == greatest || Delta >= -Math.Log(outcomes.Where(outcome => outcome.Value == greatest).Sum(outcome => outcome.Weight)))
+        if (least == greatest
+            || Delta >= -Math.Log(outcomes.Where(outcome => outcome.Value == greatest).Sum(outcome => outcome.Weight)))
         {
             return greatest;
         }
@@ -130,25 +140,31 @@ public sealed class RenyiBall : Ball
         return floor + Math.Exp(tilt.LogMean);
     }
 
-    /// <summary>The logarithm of the smaller tail at which the reference law's quantile is the worst-case VaR (eq. 22).</summary>
+    /// <summary>
+    /// The logarithm of the smaller tail at which the reference law's quantile is the worst-case VaR (eq. 22).
+    /// </summary>
     internal double ReferenceLogTail(Level level)
     {
         var logTail = Math.Log(level.Tail);
-        return logTail - MonotoneRoot.From(drop => drop <= 0 ? -Delta : Divergence(logTail, logTail - drop) - Delta, 0, 1, 1e300);
+        return logTail
+            - MonotoneRoot.From(drop => drop <= 0 ? -Delta : Divergence(logTail, logTail - drop) - Delta, 0, 1, 1e300);
     }
 
     private double WorstLogTail(double logTail) => Delta == 0 || double.IsInfinity(logTail) ? logTail
         : Delta >= -logTail ? 0
-        : MonotoneRoot.Between(worst => (worst == 0 ? -logTail : Divergence(worst, logTail)) - Delta, logTail, 0, 1e-15);
+        : MonotoneRoot.Between(
+            worst => (worst == 0 ? -logTail : Divergence(worst, logTail)) - Delta, logTail, 0, 1e-15);
 
     // Between the two-point laws (p, 1 - p) and (r, 1 - r), from ln p and ln r.
     internal double Divergence(double logTail, double referenceLogTail)
     {
         var (tail, rest) = (Math.Exp(logTail), -Precise.Expm1(logTail));
-        var (up, down) = (logTail - referenceLogTail, LogProbability.Complement(logTail) - LogProbability.Complement(referenceLogTail));
+        var (up, down) = (logTail - referenceLogTail, LogProbability.Complement(logTail)
+            - LogProbability.Complement(referenceLogTail));
         var power = Order - 1;
         return power * up > 600
             ? LogProbability.Sum(logTail + (power * up), Math.Log(rest) + (power * down)) / power
-            : Precise.ScaledLog1p(power, (tail * Precise.ScaledExpm1(power, up)) + (rest * Precise.ScaledExpm1(power, down)));
+            : Precise.ScaledLog1p(
+                power, (tail * Precise.ScaledExpm1(power, up)) + (rest * Precise.ScaledExpm1(power, down)));
     }
 }

@@ -1,6 +1,8 @@
 namespace EvtCluster.Extremes.Robustness;
 
-/// <summary>The worst case at one level in one Rényi ball. Figures are in loss units; an infinite one is null, with a warning.</summary>
+/// <summary>
+/// The worst case at one level in one Rényi ball. Figures are in loss units; an infinite one is null, with a warning.
+/// </summary>
 public sealed record RenyiCell
 {
     /// <summary>The level of VaR and ES.</summary>

@@ -4,8 +4,8 @@ using EvtCluster.Extremes.Numerics;
 namespace EvtCluster.Extremes.Robustness;
 
 /// <summary>
-/// The law in a Rényi ball that gives an excess Y ≥ 0 its greatest mean. It reweights the reference by (1 + θY)^(1/(order - 1)),
-/// or by e^(θY) at order 1, with the θ that spends the radius.
+/// The law in a Rényi ball that gives an excess Y ≥ 0 its greatest mean. It reweights the reference by (1 +
+/// θY)^(1/(order - 1)), or by e^(θY) at order 1, with the θ that spends the radius.
 /// </summary>
 internal sealed class RenyiReweighting(RenyiBall ball, ExcessNodes nodes)
 {
@@ -18,7 +18,9 @@ internal sealed class RenyiReweighting(RenyiBall ball, ExcessNodes nodes)
     /// <summary>ln E(Y) under the worst law.</summary>
     public double LogMean { get; private set; }
 
-    /// <summary>Finds the worst law for the nodes as they now are, among those that leave every positive excess some weight.</summary>
+    /// <summary>
+    /// Finds the worst law for the nodes as they now are, among those that leave every positive excess some weight.
+    /// </summary>
     public void SpendRadius()
     {
         if (nodes.LogWeights.IsEmpty)
@@ -41,7 +43,9 @@ internal sealed class RenyiReweighting(RenyiBall ball, ExcessNodes nodes)
         Divergence(Math.Clamp(found, -1e7, ball.Order == 1 ? 40 : 1e7) - logUnit, logMass);
     }
 
-    /// <summary>The divergence as θ grows without bound, when Y = 0 has no weight left. It leaves that law as the worst.</summary>
+    /// <summary>
+    /// The divergence as θ grows without bound, when Y = 0 has no weight left. It leaves that law as the worst.
+    /// </summary>
     public double GreatestDivergence()
     {
         if (ball.Order == 1)
@@ -58,7 +62,9 @@ internal sealed class RenyiReweighting(RenyiBall ball, ExcessNodes nodes)
     {
         var power = ball.Order - 1;
         var (mass, mean) = Sums(logExcess =>
-            power == 0 ? Math.Exp(Math.Min(logTheta + logExcess, 200)) : LogProbability.Sum(0, logTheta + logExcess) / power);
+            power == 0
+                ? Math.Exp(Math.Min(logTheta + logExcess, 200))
+                : LogProbability.Sum(0, logTheta + logExcess) / power);
         var untouched = Math.Max(0, -Precise.Expm1(logReferenceMass));
         var logTotal = mass < 0 && untouched > 0.5
             ? Precise.Log1p(Math.Exp(mass) - Math.Exp(logReferenceMass))
@@ -71,8 +77,10 @@ internal sealed class RenyiReweighting(RenyiBall ball, ExcessNodes nodes)
             return double.PositiveInfinity;
         }
 
-        // The weight to the power of the order is the weight times 1 + θY, so the divergence needs only the two sums above.
-        return (power == 0 ? Math.Exp(logTheta + LogMean) : LogProbability.Sum(0, logTheta + LogMean) / power) - logTotal;
+        // The weight to the power of the order is the weight times 1 + θY, so the divergence needs only the two sums
+        // above.
+        return (power == 0 ? Math.Exp(logTheta + LogMean) : LogProbability.Sum(0, logTheta + LogMean) / power)
+            - logTotal;
     }
 
     // ln E(weight) and ln E(weight·Y) over Y > 0, given ln weight as a function of ln Y.

@@ -3,7 +3,9 @@ using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Robustness;
 
-/// <summary>The laws reached by moving losses a mean distance of at most δ, in loss units: a Wasserstein ball of order 1.</summary>
+/// <summary>
+/// The laws reached by moving losses a mean distance of at most δ, in loss units: a Wasserstein ball of order 1.
+/// </summary>
 /// <param name="delta">The radius, 0 or more.</param>
 public sealed class TransportBall(double delta) : Ball(delta)
 {
@@ -15,11 +17,13 @@ public sealed class TransportBall(double delta) : Ball(delta)
             return law.Survival(loss);
         }
 
-        double Overspend(double logTail) => (Cost(law, Math.Exp(logTail), law.LogTailQuantile(logTail), loss) / Delta) - 1;
+        double Overspend(double logTail) =>
+            (Cost(law, Math.Exp(logTail), law.LogTailQuantile(logTail), loss) / Delta) - 1;
 
         // The lowest quantile of a law may be -∞, so the search stops just short of probability 1.
         const double almostAll = -1e-15;
-        var worst = MonotoneRoot.Between(Overspend, Math.Clamp(law.LogSurvival(loss), -700, almostAll), almostAll, 1e-15);
+        var worst = MonotoneRoot.Between(
+            Overspend, Math.Clamp(law.LogSurvival(loss), -700, almostAll), almostAll, 1e-15);
         return worst == almostAll ? 1 : Math.Exp(worst);
     }
 
@@ -41,9 +45,11 @@ public sealed class TransportBall(double delta) : Ball(delta)
     }
 
     /// <inheritdoc/>
-    public override double ExpectedShortfall(LossLaw law, Level level) => law.ExpectedShortfall(level) + (Delta / level.Tail);
+    public override double ExpectedShortfall(LossLaw law, Level level) =>
+        law.ExpectedShortfall(level) + (Delta / level.Tail);
 
-    // The cheapest way to give a loss the tail probability of a quantile below it is to lift the mass between them up to it.
+    // The cheapest way to give a loss the tail probability of a quantile below it is to lift the mass between them up
+    // to it.
     private static double Cost(LossLaw law, double tail, double quantile, double loss) =>
         loss > quantile ? (tail * (loss - quantile)) - law.SurvivalIntegral(quantile, loss) : 0;
 }

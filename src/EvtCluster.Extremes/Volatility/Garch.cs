@@ -11,16 +11,23 @@ namespace EvtCluster.Extremes.Volatility;
 /// <param name="Gamma">The extra weight of a shock that was a loss; 0 in the symmetric model.</param>
 public sealed record Garch(double Mean, double Omega, double Alpha, double Beta, double Gamma = 0)
 {
-    /// <summary>The share of a change in variance that is left a day later, if half of the shocks' variance comes from losses.</summary>
+    /// <summary>
+    /// The share of a change in variance that is left a day later, if half of the shocks' variance comes from losses.
+    /// </summary>
     public double Persistence => Alpha + (Gamma / 2) + Beta;
 
-    /// <summary>The volatility that forecasts return to, in loss units; null where the persistence is 1 or more.</summary>
+    /// <summary>
+    /// The volatility that forecasts return to, in loss units; null where the persistence is 1 or more.
+    /// </summary>
     public double? LongRunVolatility => Persistence < 1 ? Math.Sqrt(Omega / (1 - Persistence)) : null;
 
-    /// <summary>Tomorrow's volatility, after a day that had <paramref name="volatility"/> and brought <paramref name="loss"/>.</summary>
+    /// <summary>
+    /// Tomorrow's volatility, after a day that had <paramref name="volatility"/> and brought <paramref name="loss"/>.
+    /// </summary>
     public double NextVolatility(double volatility, double loss)
     {
         var shock = loss - Mean;
-        return Math.Sqrt(Omega + ((shock > 0 ? Alpha + Gamma : Alpha) * shock * shock) + (Beta * volatility * volatility));
+        return Math.Sqrt(
+            Omega + ((shock > 0 ? Alpha + Gamma : Alpha) * shock * shock) + (Beta * volatility * volatility));
     }
 }

@@ -3,7 +3,9 @@ using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace EvtCluster.Extremes.Volatility;
 
-/// <summary>Where Newton's method on a <see cref="GarchLikelihood"/> ends, keeping each parameter within its bounds.</summary>
+/// <summary>
+/// Where Newton's method on a <see cref="GarchLikelihood"/> ends, keeping each parameter within its bounds.
+/// </summary>
 /// <param name="Curvature">Minus the Hessian at a peak; null where the climb stopped short of one.</param>
 internal sealed record GarchAscent(Vector Point, double Value, Matrix<double>? Curvature)
 {
@@ -20,7 +22,9 @@ internal sealed record GarchAscent(Vector Point, double Value, Matrix<double>? C
 
     public bool IsAtLowest(int coordinate) => Point[coordinate] <= Lowest[coordinate];
 
-    /// <summary>Climbs from a point, and gives up as soon as it is bound for the <paramref name="known"/> peak.</summary>
+    /// <summary>
+    /// Climbs from a point, and gives up as soon as it is bound for the <paramref name="known"/> peak.
+    /// </summary>
     public static GarchAscent From(Vector point, GarchLikelihood likelihood, GarchAscent? known = null)
     {
         var value = likelihood.Value(point);
@@ -49,7 +53,8 @@ internal sealed record GarchAscent(Vector Point, double Value, Matrix<double>? C
                     return new GarchAscent(point, value, null);
                 }
 
-                var next = (point + (length * direction)).MapIndexed((i, x) => Math.Clamp(x, Lowest[i], Highest[i]), Zeros.Include);
+                var next = (point + (length * direction))
+                    .MapIndexed((i, x) => Math.Clamp(x, Lowest[i], Highest[i]), Zeros.Include);
                 var reached = likelihood.Value(next);
                 if (reached >= value + Math.Max(0, 0.01 * ((next - point) * gradient)) - noise)
                 {
@@ -84,7 +89,8 @@ internal sealed record GarchAscent(Vector Point, double Value, Matrix<double>? C
         return direction;
     }
 
-    // Dividing by the size of each eigenvalue gives Newton's step where the function is concave, and a step uphill where it is not.
+    // Dividing by the size of each eigenvalue gives Newton's step where the function is concave, and a step uphill
+    // where it is not.
     private static Vector NewtonStep(List<int> free, Vector gradient, Matrix<double> curvature)
     {
         var direction = Vector.Build.Dense(gradient.Count);
@@ -94,10 +100,12 @@ internal sealed record GarchAscent(Vector Point, double Value, Matrix<double>? C
         }
 
         var units = free.ConvertAll(i => 1 / Math.Sqrt(Math.Abs(curvature[i, i]) + 1e-12));
-        var scaled = Matrix<double>.Build.Dense(free.Count, free.Count, (i, j) => curvature[free[i], free[j]] * (units[i] * units[j]));
+        var scaled = Matrix<double>.Build.Dense(
+            free.Count, free.Count, (i, j) => curvature[free[i], free[j]] * (units[i] * units[j]));
         var eigen = scaled.Evd(Symmetricity.Symmetric);
         var along = Vector.Build.Dense(free.Count, i => gradient[free[i]] * units[i]) * eigen.EigenVectors;
-        var step = eigen.EigenVectors * Vector.Build.Dense(free.Count, i => along[i] / Math.Max(Math.Abs(eigen.D[i, i]), 1e-10));
+        var step = eigen.EigenVectors * Vector.Build.Dense(
+            free.Count, i => along[i] / Math.Max(Math.Abs(eigen.D[i, i]), 1e-10));
         for (var i = 0; i < free.Count; i++)
         {
             direction[free[i]] = step[i] * units[i];

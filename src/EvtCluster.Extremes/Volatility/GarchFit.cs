@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace EvtCluster.Extremes.Volatility;
 
-/// <summary>A volatility model fitted to losses, and where it leaves tomorrow. The residuals are not part of its JSON.</summary>
+/// <summary>
+/// A volatility model fitted to losses, and where it leaves tomorrow. The residuals are not part of its JSON.
+/// </summary>
 public sealed record GarchFit
 {
     /// <summary>The fitted model.</summary>
@@ -11,7 +13,9 @@ public sealed record GarchFit
     /// <summary>Whether losses and gains were given separate weights (GJR).</summary>
     public required bool Asymmetric { get; init; }
 
-    /// <summary>Bollerslev and Wooldridge's, which hold for shocks that are not normal; null when a parameter lies on its bound.</summary>
+    /// <summary>
+    /// Bollerslev and Wooldridge's, which hold for shocks that are not normal; null when a parameter lies on its bound.
+    /// </summary>
     public GarchStandardErrors? StandardErrors { get; init; }
 
     /// <summary>The normal log-likelihood, in the data's unit.</summary>

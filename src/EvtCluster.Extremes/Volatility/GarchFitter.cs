@@ -5,7 +5,9 @@ using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace EvtCluster.Extremes.Volatility;
 
-/// <summary>Fits GARCH(1,1) or GJR by normal quasi-likelihood. The weights do not depend on the data's unit or origin.</summary>
+/// <summary>
+/// Fits GARCH(1,1) or GJR by normal quasi-likelihood. The weights do not depend on the data's unit or origin.
+/// </summary>
 public static class GarchFitter
 {
     /// <summary>The fewest losses that a fit is tried on.</summary>
@@ -16,7 +18,9 @@ public static class GarchFitter
     // The likelihood often has one peak with a long memory and another with a short one, so both sides are climbed.
     private static readonly (double Alpha, double Beta)[] Starts = [(0.1, 0.8), (0.02, 0.97), (0.15, 0.2)];
 
-    /// <summary>Fits losses in time order. With <paramref name="asymmetric"/>, losses and gains move volatility differently.</summary>
+    /// <summary>
+    /// Fits losses in time order. With <paramref name="asymmetric"/>, losses and gains move volatility differently.
+    /// </summary>
     /// <exception cref="InputException">
     /// There are under 100 losses, they are all equal, or one is not finite or is out of range.
     /// </exception>
@@ -27,7 +31,8 @@ public static class GarchFitter
         var peak = HighestPeak(likelihood);
         var point = peak.Point;
         var alpha = point[point.Count - 1];
-        var model = new Garch(origin + (unit * point[Mean]), unit * unit * point[Omega], alpha, point[Beta], point[LossWeight] - alpha);
+        var model = new Garch(
+            origin + (unit * point[Mean]), unit * unit * point[Omega], alpha, point[Beta], point[LossWeight] - alpha);
         var logLikelihood = likelihood.Value(point) - (losses.Length * Math.Log(unit * Math.Sqrt(Math.Tau)));
         var residuals = new double[losses.Length];
         for (var t = 0; t < residuals.Length; t++)
@@ -39,7 +44,9 @@ public static class GarchFitter
         {
             Parameters = model,
             Asymmetric = asymmetric,
-            StandardErrors = peak is { Converged: true, IsInterior: true } ? StandardErrors(likelihood, point, unit) : null,
+            StandardErrors = peak is { Converged: true, IsInterior: true }
+                ? StandardErrors(likelihood, point, unit)
+                : null,
             LogLikelihood = logLikelihood,
             NextVolatility = model.NextVolatility(unit * Math.Sqrt(likelihood.Variances[^1]), losses[^1]),
             Residuals = residuals,
@@ -65,7 +72,8 @@ public static class GarchFitter
         if (losses.Length < FewestLosses)
         {
             throw new InputException(
-                $"A volatility model needs {FewestLosses} losses, and there are {losses.Length}. Give more data, or use `model=pot`.");
+                $"A volatility model needs {FewestLosses} losses, and there are {losses.Length}. "
+                + "Give more data, or use `model=pot`.");
         }
 
         if (!losses.ContainsAnyExcept(losses[0]))
@@ -80,8 +88,9 @@ public static class GarchFitter
         unit = Math.Sqrt(TensorPrimitives.SumOfSquares<double>(standard) / losses.Length);
         if (unit is not (> 1e-140 and < 1e140))
         {
-            throw new InputException("A loss is not a finite number, or the losses' standard deviation is outside 1e-140 to 1e140, "
-                + "where their variance cannot be held. Correct the data, or give it in another unit.");
+            throw new InputException(
+                "A loss is not a finite number, or the losses' standard deviation is outside 1e-140 to 1e140, "
+                    + "where their variance cannot be held. Correct the data, or give it in another unit.");
         }
 
         TensorPrimitives.Divide(standard, unit, standard);
@@ -97,10 +106,12 @@ public static class GarchFitter
 
         var errors = covariance.Diagonal().PointwiseSqrt();
         double? gamma = point.Count > GainWeight
-            ? Math.Sqrt(covariance[LossWeight, LossWeight] + covariance[GainWeight, GainWeight] - (2 * covariance[LossWeight, GainWeight]))
+            ? Math.Sqrt(covariance[LossWeight, LossWeight] + covariance[GainWeight, GainWeight]
+                - (2 * covariance[LossWeight, GainWeight]))
             : null;
         return errors.ForAll(double.IsFinite) && double.IsFinite(gamma ?? 0)
-            ? new GarchStandardErrors(unit * errors[Mean], unit * unit * errors[Omega], errors[point.Count - 1], errors[Beta], gamma)
+            ? new GarchStandardErrors(
+                unit * errors[Mean], unit * unit * errors[Omega], errors[point.Count - 1], errors[Beta], gamma)
             : null;
     }
 
@@ -109,40 +120,51 @@ public static class GarchFitter
         var (count, farthest) = (standard.Length, TensorPrimitives.IndexOfMaxMagnitude<double>(standard));
         if (standard[farthest] * standard[farthest] > count / 2.0)
         {
-            yield return new("garch-outlier", $"Loss number {farthest + 1} holds over half of all the variance, and distorts the "
-                + "volatility model's mean and weights. Check it, and compare with `model=pot`.");
+            yield return new(
+                "garch-outlier", $"Loss number {farthest + 1} holds over half of all the variance, and distorts the "
+                    + "volatility model's mean and weights. Check it, and compare with `model=pot`.");
         }
 
         if (!peak.Converged)
         {
-            yield return new("garch-not-converged", "The volatility fit stopped short of a maximum. Compare its figures with `model=pot`.");
+            yield return new(
+                "garch-not-converged",
+                "The volatility fit stopped short of a maximum. Compare its figures with `model=pot`.");
         }
 
         if (model is { Alpha: 0, Gamma: 0 })
         {
-            yield return new("garch-no-clustering", "Shocks do not move the fitted volatility (α = 0), so β means nothing, "
-                + "there are no standard errors, and the filter adds nothing to `model=pot`.");
+            yield return new(
+                "garch-no-clustering", "Shocks do not move the fitted volatility (α = 0), so β means nothing, "
+                    + "there are no standard errors, and the filter adds nothing to `model=pot`.");
         }
         else if (peak.IsAtLowest(Omega))
         {
-            yield return new("garch-boundary", "The volatility model's ω ran to 0, so quiet days can drive its volatility to nothing. "
-                + "Look for stale prices or a trend in volatility, and compare with `model=pot`.");
+            yield return new(
+                "garch-boundary",
+                "The volatility model's ω ran to 0, so quiet days can drive its volatility to nothing. "
+                    + "Look for stale prices or a trend in volatility, and compare with `model=pot`.");
         }
         else if (!peak.IsInterior)
         {
-            yield return new("garch-boundary", Invariant($"A weight of the volatility model lies on its bound (α {model.Alpha:G3}, ")
-                + Invariant($"γ {model.Gamma:G3}, β {model.Beta:G4}), so there are no standard errors."));
+            yield return new(
+                "garch-boundary", Invariant($"A weight of the volatility model lies on its bound (α {model.Alpha:G3}, ")
+                    + Invariant($"γ {model.Gamma:G3}, β {model.Beta:G4}), so there are no standard errors."));
         }
 
         if (model.Persistence >= 1)
         {
-            yield return new("garch-not-stationary", Invariant($"The volatility model's persistence is {model.Persistence:F4}. ")
-                + "From 1 up there is no long-run volatility, and forecasts grow with the horizon. Far above 1, distrust the fit.");
+            yield return new(
+                "garch-not-stationary", Invariant($"The volatility model's persistence is {model.Persistence:F4}. ")
+                    + "From 1 up there is no long-run volatility, and forecasts grow with the horizon. "
+                    + "Far above 1, distrust the fit.");
         }
 
         if (count < FewestForSoundFit)
         {
-            yield return new("garch-short-series", $"A volatility model of {count} losses is unsteady; {FewestForSoundFit} are advised.");
+            yield return new(
+                "garch-short-series",
+                $"A volatility model of {count} losses is unsteady; {FewestForSoundFit} are advised.");
         }
     }
 }

@@ -8,9 +8,10 @@ using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 namespace EvtCluster.Extremes.Volatility;
 
 /// <summary>
-/// The normal log-likelihood of a GARCH model, less its constant, with exact derivatives. A point is (mean, ω, β, α) or, where gains
-/// and losses weigh differently, (mean, ω, β, α of a loss, α of a gain), so that every constraint is a bound on one coordinate.
-/// The recursion starts as in Fiorentini, Calzolari and Panattoni: the variance and squared shock before the first are the mean square.
+/// The normal log-likelihood of a GARCH model, less its constant, with exact derivatives. A point is (mean, ω, β, α)
+/// or, where gains and losses weigh differently, (mean, ω, β, α of a loss, α of a gain), so that every constraint is a
+/// bound on one coordinate. The recursion starts as in Fiorentini, Calzolari and Panattoni: the variance and squared
+/// shock before the first are the mean square.
 /// </summary>
 /// <param name="losses">Of mean 0 and variance 1.</param>
 internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
@@ -47,16 +48,21 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
         return -(TensorPrimitives.Sum<double>(logs) + squares) / 2;
     }
 
-    /// <summary>The gradient and minus the Hessian. Any <paramref name="scores"/> take each day's five derivatives.</summary>
+    /// <summary>
+    /// The gradient and minus the Hessian. Any <paramref name="scores"/> take each day's five derivatives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector Gradient, Matrix<double> Curvature) Derivatives(Vector point, Span<double> scores = default)
     {
         var (mean, omega, beta, lossWeight, gainWeight) = Unpack(point);
         var (start, persistence) = (1 + (mean * mean), ((lossWeight + gainWeight) / 2) + beta);
 
-        // The variance h and its derivatives by the mean (m), β (b) and the four lanes (v): ω, β, a loss's weight and a gain's.
+        // The variance h and its derivatives by the mean (m), β (b) and the four lanes (v): ω, β, a loss's weight and a
+        // gain's.
         double h = omega + (persistence * start), hm = 2 * mean * persistence, hmm = 2 * persistence;
-        Lanes hv = Vector256.Create(1, start, start / 2, start / 2), hmv = Vector256.Create(0, 2 * mean, mean, mean), hbv = default;
+        Lanes hv = Vector256.Create(1, start, start / 2, start / 2),
+            hmv = Vector256.Create(0, 2 * mean, mean, mean),
+            hbv = default;
         Lanes omegaLane = Vector256.Create(1.0, 0, 0, 0), betaLane = Vector256.Create(0.0, 1, 0, 0);
         ReadOnlySpan<Lanes> weightLanes = [Vector256.Create(0.0, 0, 0, 1), Vector256.Create(0.0, 0, 1, 0)];
         ReadOnlySpan<double> weights = [gainWeight, lossWeight];
@@ -64,9 +70,12 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
         Lanes v = default, mv = default, ov = default, bv = default, lv = default, gv = default, throughBeta = default;
         for (var t = 0; t < losses.Length; t++)
         {
-            // The day's term is -(ln h + shock²/h)/2: `slope` and `bend` are its first and minus its second derivative by h.
+            // The day's term is -(ln h + shock²/h)/2: `slope` and `bend` are its first and minus its second derivative
+            // by h.
             double shock = losses[t] - mean, square = shock * shock, inverse = 1 / h, ratio = square * inverse;
-            double slope = (ratio - 1) * inverse / 2, bend = (ratio - 0.5) * inverse * inverse, cross = shock * inverse * inverse;
+            double slope = (ratio - 1) * inverse / 2,
+                bend = (ratio - 0.5) * inverse * inverse,
+                cross = shock * inverse * inverse;
             double byMean = (slope * hm) + (shock * inverse), mixed = (bend * hm) + cross;
             Lanes byLanes = slope * hv, bent = bend * hv;
             if (!scores.IsEmpty)
@@ -83,8 +92,10 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
 
             var side = Side(shock);
             var (weight, weightLane) = (weights[side], weightLanes[side]);
-            (hmm, hmv, hbv) = ((2 * weight) + (beta * hmm), (hm * betaLane) - (2 * shock * weightLane) + (beta * hmv), hv + (beta * hbv));
-            (hm, hv) = ((beta * hm) - (2 * weight * shock), omegaLane + (h * betaLane) + (square * weightLane) + (beta * hv));
+            (hmm, hmv, hbv) = ((2 * weight) + (beta * hmm), (hm * betaLane) - (2 * shock * weightLane)
+                + (beta * hmv), hv + (beta * hbv));
+            (hm, hv) =
+                ((beta * hm) - (2 * weight * shock), omegaLane + (h * betaLane) + (square * weightLane) + (beta * hv));
             h = omega + (weight * square) + (beta * h);
         }
 
@@ -103,7 +114,9 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
         return (Vector.Build.Dense(gradient), Narrow(Matrix<double>.Build.Dense(Width, Width, curvature)));
     }
 
-    /// <summary>The sandwich covariance of the estimates at an interior maximum; null where the curvature is not positive.</summary>
+    /// <summary>
+    /// The sandwich covariance of the estimates at an interior maximum; null where the curvature is not positive.
+    /// </summary>
     public Matrix<double>? Covariance(Vector point)
     {
         var scores = new double[losses.Length * Width];
@@ -127,7 +140,8 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
         return inverse * Narrow(spread) * inverse;
     }
 
-    // 1 for a loss and 0 for a gain. Which it is is a coin toss, so the sign bit picks from a table and nothing branches.
+    // 1 for a loss and 0 for a gain. Which it is is a coin toss, so the sign bit picks from a table and nothing
+    // branches.
     private static int Side(double shock) => (int)(~BitConverter.DoubleToUInt64Bits(shock) >> 63);
 
     // In the symmetric model one α drives both weights, so their rows add up, and so do their columns.

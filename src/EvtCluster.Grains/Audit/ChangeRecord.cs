@@ -12,5 +12,8 @@ internal static class ChangeRecords
     /// <summary>Adds the record to the change's own transaction, so that neither exists without the other.</summary>
     public static Changes Record(
         this Changes changes, TimeProvider clock, string by, string action, string subject, string? detail = null) =>
-        changes.Add(DocumentKinds.ChangeRecords, Names.NewId(), new ChangeRecord(clock.GetUtcNow(), by, action, subject, detail));
+        changes.Add(
+            DocumentKinds.ChangeRecords,
+            Names.NewId(),
+            new ChangeRecord(clock.GetUtcNow(), by, action, subject, detail));
 }

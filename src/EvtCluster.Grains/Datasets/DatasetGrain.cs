@@ -28,7 +28,9 @@ internal sealed class DatasetGrain(
     DocumentStore store, TableArchive tables, Computing computing, ClusterSettings settings, ILogger<DatasetGrain> log)
     : Grain, IDatasetGrain, IDatasetControl, IDisposable
 {
-    /// <summary>An append stores only its rows. Every so often the whole table is stored again, so that loading stays quick.</summary>
+    /// <summary>
+    /// An append stores only its rows. Every so often the whole table is stored again, so that loading stays quick.
+    /// </summary>
     private const int AppendsBetweenCopies = 32;
 
     private readonly OneAtATime changing = new();
@@ -61,13 +63,15 @@ internal sealed class DatasetGrain(
         if (upload.Values is not null && Uploads.KindOf(upload.Values) != values)
         {
             throw new InputException(
-                $"The dataset '{Name}' holds {newest.Values}, and the rows are said to be {upload.Values}. Append {newest.Values}.");
+                $"The dataset '{Name}' holds {newest.Values}, and the rows are said to be {upload.Values}. "
+                + $"Append {newest.Values}.");
         }
 
         var stored = await tables.LoadAsync(Name, newest);
         var added = await computing.FitAsync(() => Uploads.Read(upload));
         var storesWhole = newest.Number - (newest.AppendedTo ?? newest.Number) >= AppendsBetweenCopies;
-        return await AddVersionAsync(await computing.FitAsync(() => stored.Append(added)), storesWhole ? null : added, values, upload, by);
+        return await AddVersionAsync(
+            await computing.FitAsync(() => stored.Append(added)), storesWhole ? null : added, values, upload, by);
     });
 
     public Task<Dataset> GetAsync() => Task.FromResult(Dataset);
@@ -90,7 +94,11 @@ internal sealed class DatasetGrain(
                 };
 
                 Book Position(double exposure) =>
-                    Book.Of(table, Uploads.KindOf(version.Values), new Dictionary<string, double> { [asset] = exposure }, null);
+                    Book.Of(
+                        table,
+                        Uploads.KindOf(version.Values),
+                        new Dictionary<string, double> { [asset] = exposure },
+                        null);
 
                 RiskResult Tail(Book book) => BookRisk.Of(book, new RiskOptions(), cancellation);
             });
@@ -114,7 +122,8 @@ internal sealed class DatasetGrain(
             {
                 throw new RefusalException(
                     Refusal.Conflict,
-                    $"The dataset '{Name}' is used by {string.Join(", ", users.Take(10))}. Delete those portfolios or move them first.");
+                    $"The dataset '{Name}' is used by {string.Join(", ", users.Take(10))}. "
+                    + "Delete those portfolios or move them first.");
             }
 
             changes.RemoveOwned(DocumentKinds.Tables, Name).Record(settings.Clock, by, "dataset.delete", Name);
@@ -143,7 +152,8 @@ internal sealed class DatasetGrain(
     }
 
     /// <param name="added">The rows to store in place of the whole table, if any.</param>
-    private async Task<Dataset> AddVersionAsync(Table table, Table? added, ValueKind values, DatasetUpload upload, string by)
+    private async Task<Dataset> AddVersionAsync(
+        Table table, Table? added, ValueKind values, DatasetUpload upload, string by)
     {
         var (warnings, hash, bytes) = await computing.FitAsync(
             () => (table.Check(values).ToArray(), table.Hash, (added ?? table).ToBytes()));
@@ -158,7 +168,8 @@ internal sealed class DatasetGrain(
 
             if (added is not null && previous?.Number != basis)
             {
-                throw new RefusalException(Refusal.Conflict, $"The dataset '{Name}' changed during the append. Send the rows again.");
+                throw new RefusalException(
+                    Refusal.Conflict, $"The dataset '{Name}' changed during the append. Send the rows again.");
             }
 
             var version = new DatasetVersion
@@ -190,7 +201,8 @@ internal sealed class DatasetGrain(
         foreach (var portfolio in Dataset.Portfolios)
         {
             log.InBackground(
-                $"Telling portfolio {portfolio} of new data", GrainFactory.GetGrain<IPortfolioControl>(portfolio).FollowDataAsync());
+                $"Telling portfolio {portfolio} of new data",
+                GrainFactory.GetGrain<IPortfolioControl>(portfolio).FollowDataAsync());
         }
 
         return Dataset;

@@ -5,7 +5,9 @@ using EvtCluster.Tables;
 
 namespace EvtCluster.Grains.Datasets;
 
-/// <summary>Reads dataset versions straight from the store: they never change, and are too large to send with each cell.</summary>
+/// <summary>
+/// Reads dataset versions straight from the store: they never change, and are too large to send with each cell.
+/// </summary>
 internal sealed class TableArchive(DocumentStore store) : IDisposable
 {
     private readonly RecentLoads<Table> recent = new(capacity: 8);
@@ -18,7 +20,8 @@ internal sealed class TableArchive(DocumentStore store) : IDisposable
         Table? table = null;
         for (var number = version.AppendedTo ?? version.Number; number <= version.Number; number++)
         {
-            var part = Table.FromBytes((await store.FindAsync(DocumentKinds.Tables, NameOf(dataset, number)) ?? throw Gone()).Value);
+            var part = Table.FromBytes(
+                (await store.FindAsync(DocumentKinds.Tables, NameOf(dataset, number)) ?? throw Gone()).Value);
             table = table?.Append(part) ?? part;
         }
 
@@ -26,7 +29,8 @@ internal sealed class TableArchive(DocumentStore store) : IDisposable
 
         RefusalException Gone() => new(
             Refusal.Conflict,
-            $"Version {version.Number} of the dataset '{dataset}', which this fit used, was deleted. Run it again on the present data.");
+            $"Version {version.Number} of the dataset '{dataset}', which this fit used, was deleted. "
+            + "Run it again on the present data.");
     });
 
     public void Dispose() => recent.Dispose();

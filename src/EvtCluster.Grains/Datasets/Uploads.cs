@@ -9,11 +9,14 @@ internal static class Uploads
     private const int LongestSource = 200;
 
     public static ValueKind KindOf(string? values) => values is null
-        ? throw new InputException("Say what the cells hold: give values as prices, returns, log-returns, pnl or losses.")
+        ? throw new InputException(
+            "Say what the cells hold: give values as prices, returns, log-returns, pnl or losses.")
         : OptionText.Choice<ValueKind>("values", values);
 
     public static string SourceOf(DatasetUpload upload) =>
-        string.IsNullOrWhiteSpace(upload.Source) ? "upload" : upload.Source[..Math.Min(upload.Source.Length, LongestSource)];
+        string.IsNullOrWhiteSpace(upload.Source)
+            ? "upload"
+            : upload.Source[..Math.Min(upload.Source.Length, LongestSource)];
 
     public static Table Read(DatasetUpload upload)
     {
@@ -34,7 +37,8 @@ internal static class Uploads
         }
         catch (InvalidDataException damage)
         {
-            throw new InputException($"The packed table cannot be used. {damage.Message} Send the file itself instead.");
+            throw new InputException(
+                $"The packed table cannot be used. {damage.Message} Send the file itself instead.");
         }
     }
 }

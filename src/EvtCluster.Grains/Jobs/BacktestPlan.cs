@@ -15,5 +15,6 @@ internal sealed class BacktestPlan(LossSeries losses, BacktestOptions options, C
         new(new JobCell { Index = index, Backtest = Backtest.Part(losses, options, index, tools.Cancellation) });
 
     public override Task<JobVerdict?> ConcludeAsync(IReadOnlyList<JobCell> cells) => computing.FitAsync<JobVerdict?>(
-        () => new JobVerdict { Backtest = Backtest.Assess(losses, options, [.. cells.Select(cell => cell.Backtest!)]) });
+        () =>
+            new JobVerdict { Backtest = Backtest.Assess(losses, options, [.. cells.Select(cell => cell.Backtest!)]) });
 }

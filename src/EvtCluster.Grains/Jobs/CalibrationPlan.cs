@@ -15,5 +15,8 @@ internal sealed class CalibrationPlan(PositionLosses losses, CalibrationOptions 
         new(new JobCell { Index = index, Calibration = Calibration.Part(losses, options, index, tools.Cancellation) });
 
     public override Task<JobVerdict?> ConcludeAsync(IReadOnlyList<JobCell> cells) => computing.FitAsync<JobVerdict?>(
-        () => new JobVerdict { Calibration = Calibration.Assess(losses, options, [.. cells.Select(cell => cell.Calibration!)]) });
+        () => new JobVerdict
+        {
+            Calibration = Calibration.Assess(losses, options, [.. cells.Select(cell => cell.Calibration!)]),
+        });
 }

@@ -1,6 +1,8 @@
 namespace EvtCluster.Grains.Jobs;
 
-/// <summary>Which of a job's cells wait, which are lent to a worker, and which have ended. No step costs more for a larger job.</summary>
+/// <summary>
+/// Which of a job's cells wait, which are lent to a worker, and which have ended. No step costs more for a larger job.
+/// </summary>
 internal sealed class CellBoard
 {
     private readonly JobCell?[] ended;
@@ -44,9 +46,11 @@ internal sealed class CellBoard
 
     public IEnumerable<JobCell> Results => ended.OfType<JobCell>().Where(cell => cell.Failure is null);
 
-    public double? SecondsLeft => timedCells > 0 && Running > 0 ? timedSeconds / timedCells * (Waiting + (Running / 2.0)) / Running : null;
+    public double? SecondsLeft =>
+        timedCells > 0 && Running > 0 ? timedSeconds / timedCells * (Waiting + (Running / 2.0)) / Running : null;
 
-    public int[] UnsolvedClosedForms() => [.. Enumerable.Range(0, ended.Length).Where(index => !forWorkers[index] && !HasEnded(index))];
+    public int[] UnsolvedClosedForms() =>
+        [.. Enumerable.Range(0, ended.Length).Where(index => !forWorkers[index] && !HasEnded(index))];
 
     public bool HasEnded(int index) => ended[index] is not null;
 
@@ -83,7 +87,8 @@ internal sealed class CellBoard
     public (int Index, string Worker)[] SilentSince(TimeSpan time) =>
         [.. leases.Where(lease => lease.Value.Renewed < time).Select(lease => (lease.Key, lease.Value.Worker))];
 
-    public bool IsLentTo(int index, string worker) => leases.TryGetValue(index, out var lease) && lease.Worker == worker;
+    public bool IsLentTo(int index, string worker) =>
+        leases.TryGetValue(index, out var lease) && lease.Worker == worker;
 
     /// <returns>How many tries the cell has now had.</returns>
     public int CountTry(int index) => tries[index] = tries.GetValueOrDefault(index) + 1;

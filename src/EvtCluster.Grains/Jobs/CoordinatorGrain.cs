@@ -39,7 +39,8 @@ internal sealed class CoordinatorGrain(
     {
         if (document.Value is null)
         {
-            using var span = ClusterMeters.Spans.StartActivity("coordinate", ActivityKind.Internal, job.Origin.TraceParent);
+            using var span = ClusterMeters.Spans.StartActivity(
+                "coordinate", ActivityKind.Internal, job.Origin.TraceParent);
             span?.SetTag("evt.job", Id).SetTag("evt.portfolio", job.Portfolio).SetTag("evt.cells", job.Total);
             job = job with { Origin = job.Origin with { TraceParent = span?.Id ?? job.Origin.TraceParent } };
             // The reminder comes first: one without a job removes itself, while a job without one could sleep for ever.
@@ -47,7 +48,11 @@ internal sealed class CoordinatorGrain(
             await document.UpdateAsync((stored, changes) =>
             {
                 changes.Record(
-                    settings.Clock, job.Origin.By, $"{job.Kind.ToString().ToLowerInvariant()}.start", Id, $"portfolio {job.Portfolio}");
+                    settings.Clock,
+                    job.Origin.By,
+                    $"{job.Kind.ToString().ToLowerInvariant()}.start",
+                    Id,
+                    $"portfolio {job.Portfolio}");
                 return stored ?? job;
             });
         }
@@ -85,7 +90,9 @@ internal sealed class CoordinatorGrain(
     {
         if (Job.HasEnded)
         {
-            return Job.State == JobState.Cancelled ? Job : throw new RefusalException(Refusal.Conflict, $"The job {Id} has ended already.");
+            return Job.State == JobState.Cancelled
+                ? Job
+                : throw new RefusalException(Refusal.Conflict, $"The job {Id} has ended already.");
         }
 
         await EndAsync((await OpenAsync()).Board, JobState.Cancelled, (job, changes) =>
@@ -132,7 +139,8 @@ internal sealed class CoordinatorGrain(
         return new CellOffer(lease, JobHasEnded: !IsActive);
     }
 
-    public async Task<bool> RenewAsync(int index, string worker) => IsActive && (await OpenAsync()).Renew(index, worker);
+    public async Task<bool> RenewAsync(int index, string worker) =>
+        IsActive && (await OpenAsync()).Renew(index, worker);
 
     public async Task CompleteAsync(CellOutcome outcome)
     {
@@ -157,7 +165,8 @@ internal sealed class CoordinatorGrain(
     {
         await document.UpdateAsync((_, changes) =>
         {
-            changes.RemoveOwned(DocumentKinds.Cells, Id).RemoveOwned(DocumentKinds.WorstModels, Id).RemoveOwned(DocumentKinds.Verdicts, Id);
+            changes.RemoveOwned(DocumentKinds.Cells, Id).RemoveOwned(DocumentKinds.WorstModels, Id)
+                .RemoveOwned(DocumentKinds.Verdicts, Id);
             return null;
         });
         DeactivateOnIdle();
@@ -195,7 +204,9 @@ internal sealed class CoordinatorGrain(
         };
 
     private Task<JobProgress> OpenAsync() =>
-        opening is { IsFaulted: false } ? opening : opening = JobProgress.OpenAsync(Job, store, plans, settings.LeaseTime);
+        opening is { IsFaulted: false }
+            ? opening
+            : opening = JobProgress.OpenAsync(Job, store, plans, settings.LeaseTime);
 
     private void Wake()
     {
@@ -264,18 +275,21 @@ internal sealed class CoordinatorGrain(
         log.InBackground($"Removing the reminder of job {Id}", ForgetReminderAsync());
         if (ended.Origin.Schedule is { } schedule)
         {
-            log.InBackground($"Telling schedule {schedule}", GrainFactory.GetGrain<IScheduleControl>(schedule).AdvanceAsync());
+            log.InBackground(
+                $"Telling schedule {schedule}", GrainFactory.GetGrain<IScheduleControl>(schedule).AdvanceAsync());
         }
     }
 
     private string WhyWaiting() => (roster.SlotsMeeting(JobNotice.Of(Job).Demand), JobNotice.Of(Job).Demand) switch
     {
-        (0, DeviceDemand.Gpu) => "It demands a GPU, and no worker silo has one. Start one with 'evt serve --role worker --devices cuda:0'.",
+        (0, DeviceDemand.Gpu) =>
+            "It demands a GPU, and no worker silo has one. Start one with 'evt serve --role worker --devices cuda:0'.",
         (0, _) => "No worker silo has a slot for it. Start one with 'evt serve --role worker'.",
         (var slots, _) => $"Waiting for its turn on the {slots} worker slot(s) that can run it.",
     };
 
-    private Task<IGrainReminder> RemindAsync() => this.RegisterOrUpdateReminder(Reminder, settings.ReminderPeriod, settings.ReminderPeriod);
+    private Task<IGrainReminder> RemindAsync() =>
+        this.RegisterOrUpdateReminder(Reminder, settings.ReminderPeriod, settings.ReminderPeriod);
 
     private async Task ForgetReminderAsync()
     {

@@ -7,9 +7,12 @@ namespace EvtCluster.Grains;
 
 internal static partial class DocumentKinds
 {
-    public static DocumentKind<Job> Jobs { get; } = new("job", job => new(job.Portfolio, job.HasEnded ? null : ActiveTag, job.CreatedAt));
+    public static DocumentKind<Job> Jobs { get; } = new(
+        "job", job => new(job.Portfolio, job.HasEnded ? null : ActiveTag, job.CreatedAt));
 
-    /// <summary>Named job/index; owned by the job. One row a cell, so that recording a cell never rewrites the others.</summary>
+    /// <summary>
+    /// Named job/index; owned by the job. One row a cell, so that recording a cell never rewrites the others.
+    /// </summary>
     public static DocumentKind<JobCell> Cells { get; } = new("cell");
 
     /// <summary>Named as the cell that found the model; owned by the job.</summary>

@@ -21,7 +21,9 @@ internal interface IJobControl : IGrainWithStringKey
     [Alias("Complete")]
     Task CompleteAsync(CellOutcome outcome);
 
-    /// <param name="failure">Why the cell failed, or null if the worker merely cannot go on, which does not count as a try.</param>
+    /// <param name="failure">
+    /// Why the cell failed, or null if the worker merely cannot go on, which does not count as a try.
+    /// </param>
     [Alias("Return")]
     Task ReturnAsync(int index, string worker, string? failure);
 

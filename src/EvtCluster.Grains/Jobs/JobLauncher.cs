@@ -7,7 +7,8 @@ using EvtCluster.Storage.Documents;
 namespace EvtCluster.Grains.Jobs;
 
 /// <summary>Checks what a portfolio is asked to run, gives the job its id, and hands it to a coordinator.</summary>
-internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobPlans plans, IGrainFactory grains, ClusterSettings settings)
+internal sealed class JobLauncher(
+    DocumentStore store, Snapshots snapshots, JobPlans plans, IGrainFactory grains, ClusterSettings settings)
 {
     public const int MaxUnfinishedJobs = 100;
 
@@ -20,7 +21,8 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
                 new() { Owners = [portfolio.Name], Tag = DocumentKinds.ActiveTag })).Count >= MaxUnfinishedJobs)
         {
             throw new RefusalException(
-                Refusal.Busy, $"The portfolio '{portfolio.Name}' has {MaxUnfinishedJobs} unfinished jobs. Wait, or cancel some.");
+                Refusal.Busy,
+                $"The portfolio '{portfolio.Name}' has {MaxUnfinishedJobs} unfinished jobs. Wait, or cancel some.");
         }
 
         return await grains.GetGrain<IJobControl>(job.Id).StartAsync(job);
@@ -30,7 +32,11 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
     {
         var origin = new JobOrigin { By = "check" };
         await DraftAsync(portfolio, JobKind.Sweep, schedule.Sweep ?? new SweepRequest(), null, origin);
-        foreach (var (kind, options) in new[] { (JobKind.Backtest, schedule.Backtest), (JobKind.Calibration, schedule.Calibration) })
+        foreach (var (kind, options) in new[]
+        {
+            (JobKind.Backtest, schedule.Backtest),
+            (JobKind.Calibration, schedule.Calibration),
+        })
         {
             await (options is null ? Task.CompletedTask : DraftAsync(portfolio, kind, null, options, origin));
         }
@@ -41,7 +47,8 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
     {
         var snapshot = await snapshots.LoadAsync(portfolio.Name, portfolio.Snapshot);
         grid = grid is null ? null : SweepGrid.Resolve(grid, snapshot, portfolio.Headline.Level);
-        options = options?.UnionBy([KeyValuePair.Create("level", CsvText.Cell(portfolio.Headline.Level))], option => option.Key)
+        options = options?.UnionBy(
+            [KeyValuePair.Create("level", CsvText.Cell(portfolio.Headline.Level))], option => option.Key)
             .OrderBy(option => option.Key, StringComparer.Ordinal).ToDictionary();
         var job = new Job
         {
@@ -65,6 +72,7 @@ internal sealed class JobLauncher(DocumentStore store, Snapshots snapshots, JobP
         return total <= SweepGrid.MaxCells
             ? job with { Total = total }
             : throw new InputException(
-                $"The {OptionText.Name(kind)} has {total} cells, and a job may have {SweepGrid.MaxCells}. Ask for less.");
+                $"The {OptionText.Name(kind)} has {total} cells, and a job may have {SweepGrid.MaxCells}. "
+                + "Ask for less.");
     }
 }

@@ -4,7 +4,9 @@ using EvtCluster.Extremes.Adversaries;
 
 namespace EvtCluster.Grains.Jobs;
 
-/// <summary>How a job splits into cells. A cell is a pure function of the snapshot, the job's parameters and its index.</summary>
+/// <summary>
+/// How a job splits into cells. A cell is a pure function of the snapshot, the job's parameters and its index.
+/// </summary>
 internal abstract class JobPlan
 {
     public abstract int Count { get; }
@@ -24,4 +26,5 @@ internal abstract class JobPlan
 }
 
 /// <summary>What a worker lends to a cell.</summary>
-internal sealed record CellTools(Func<TrainingEngine, IAdversaryEngine> Engine, IProgress<double> Progress, CancellationToken Cancellation);
+internal sealed record CellTools(
+    Func<TrainingEngine, IAdversaryEngine> Engine, IProgress<double> Progress, CancellationToken Cancellation);

@@ -16,7 +16,8 @@ internal sealed class JobPlans(DocumentStore store, Snapshots snapshots, Computi
 
     public Task<JobPlan> OfAsync(CellLease lease) => recent.GetAsync(
         KeyOf(lease.Job, lease.JobCreatedAt),
-        async () => await MakeAsync((await store.FindAsync(DocumentKinds.Jobs, lease.Job))?.Value ?? throw Names.NotFound("job", lease.Job)));
+        async () => await MakeAsync(
+            (await store.FindAsync(DocumentKinds.Jobs, lease.Job))?.Value ?? throw Names.NotFound("job", lease.Job)));
 
     public async Task<JobPlan> MakeAsync(Job job)
     {

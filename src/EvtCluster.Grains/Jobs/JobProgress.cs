@@ -7,7 +7,9 @@ using EvtCluster.Storage.Documents;
 
 namespace EvtCluster.Grains.Jobs;
 
-/// <summary>Keeps a job's <see cref="CellBoard"/> in step with the store: a cell counts as ended only once it is durable.</summary>
+/// <summary>
+/// Keeps a job's <see cref="CellBoard"/> in step with the store: a cell counts as ended only once it is durable.
+/// </summary>
 internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, DocumentStore store, TimeSpan leaseTime)
 {
     public const int MaxTries = 3;
@@ -22,7 +24,8 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
     {
         var plan = await plans.OfAsync(job);
         var stored = await store.ListAsync(DocumentKinds.Cells, new Selection { Owners = [job.Id] });
-        return new JobProgress(job, plan, new CellBoard(job.Total, plan.NeedsWorker, stored.Select(cell => cell.Value)), store, leaseTime);
+        return new JobProgress(
+            job, plan, new CellBoard(job.Total, plan.NeedsWorker, stored.Select(cell => cell.Value)), store, leaseTime);
     }
 
     public async Task<CellLease?> LeaseAsync(string worker)
@@ -57,7 +60,8 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
 
     public async Task RecordAsync(IEnumerable<CellOutcome> outcomes)
     {
-        var fresh = outcomes.Where(outcome => !board.HasEnded(outcome.Cell.Index) && recording.Add(outcome.Cell.Index)).ToList();
+        var fresh = outcomes.Where(outcome => !board.HasEnded(outcome.Cell.Index) && recording.Add(outcome.Cell.Index))
+            .ToList();
         var changes = new Changes();
         foreach (var (cell, model) in fresh)
         {
@@ -111,7 +115,9 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
         }
         catch (Exception fault) when (fault is not DbException)
         {
-            return (null, new CellFailure { Index = job.Total, Cell = "the conclusion", Reason = fault.Message, Tries = 1 });
+            return (
+                null,
+                new CellFailure { Index = job.Total, Cell = "the conclusion", Reason = fault.Message, Tries = 1 });
         }
     }
 
@@ -126,9 +132,16 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
         }
 
         var result =
-            new JobResult { Job = status with { Finished = board.Finished }, StressCells = assembled.Stress, RenyiCells = assembled.Renyi };
+            new JobResult
+            {
+                Job = status with { Finished = board.Finished },
+                StressCells = assembled.Stress,
+                RenyiCells = assembled.Renyi,
+            };
         var verdict =
-            status is { Kind: not JobKind.Sweep, State: JobState.Completed } ? await store.FindAsync(DocumentKinds.Verdicts, job.Id) : null;
+            status is { Kind: not JobKind.Sweep, State: JobState.Completed }
+                ? await store.FindAsync(DocumentKinds.Verdicts, job.Id)
+                : null;
         return result with { Backtest = verdict?.Value.Backtest, Calibration = verdict?.Value.Calibration };
     }
 

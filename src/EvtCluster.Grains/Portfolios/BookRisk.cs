@@ -8,7 +8,13 @@ namespace EvtCluster.Grains.Portfolios;
 internal static class BookRisk
 {
     public static RiskOptions Default { get; } = RiskOptions.Parse(
-        new Dictionary<string, string> { ["ball"] = "renyi", ["order"] = "2", ["delta"] = "0.01", ["levels"] = "0.975,0.99,0.999" });
+        new Dictionary<string, string>
+        {
+            ["ball"] = "renyi",
+            ["order"] = "2",
+            ["delta"] = "0.01",
+            ["levels"] = "0.975,0.99,0.999",
+        });
 
     /// <summary>The result carries the data's warnings before its own.</summary>
     public static RiskResult Of(Book book, RiskOptions options, CancellationToken cancellation)
@@ -17,7 +23,9 @@ internal static class BookRisk
         return risk with { Warnings = [.. book.Warnings, .. risk.Warnings] };
     }
 
-    /// <summary>The next observation's risk at today's volatility, at the levels and in the ball of a long-run result.</summary>
+    /// <summary>
+    /// The next observation's risk at today's volatility, at the levels and in the ball of a long-run result.
+    /// </summary>
     public static RiskResult Today(Book book, RiskResult longRun, CancellationToken cancellation)
     {
         // A transport ball's radius is in loss units on either model, so the ball carries over as it was resolved.
@@ -35,7 +43,12 @@ internal static class BookRisk
     }
 
     public static RiskOptions At(this RiskOptions options, params double[] levels) =>
-        options with { Levels = levels, ReturnPeriods = null, Block = options.Model == TailModel.Gev ? options.Block : null };
+        options with
+        {
+            Levels = levels,
+            ReturnPeriods = null,
+            Block = options.Model == TailModel.Gev ? options.Block : null,
+        };
 
     /// <summary>The figures of a result's first level.</summary>
     public static Headline Headline(this RiskResult risk) => new()

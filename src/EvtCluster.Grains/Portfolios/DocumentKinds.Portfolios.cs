@@ -6,7 +6,8 @@ namespace EvtCluster.Grains;
 
 internal static partial class DocumentKinds
 {
-    public static DocumentKind<Portfolio> Portfolios { get; } = new("portfolio", portfolio => new(portfolio.Name, portfolio.Definition.Dataset));
+    public static DocumentKind<Portfolio> Portfolios { get; } = new(
+        "portfolio", portfolio => new(portfolio.Name, portfolio.Definition.Dataset));
 
     /// <summary>Named portfolio/fit; owned by the portfolio.</summary>
     public static DocumentKind<Snapshot> Snapshots { get; } = new("snapshot");

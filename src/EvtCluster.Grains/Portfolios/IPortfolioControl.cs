@@ -6,10 +6,13 @@ namespace EvtCluster.Grains.Portfolios;
 [Alias("evt.portfolio-control")]
 internal interface IPortfolioControl : IGrainWithStringKey
 {
-    /// <summary>The risk under the portfolio's own options, with these flags of <c>evt risk</c> laid over them.</summary>
+    /// <summary>
+    /// The risk under the portfolio's own options, with these flags of <c>evt risk</c> laid over them.
+    /// </summary>
     /// <param name="positions">Other positions to answer for, if any.</param>
     [Alias("AskRisk"), ResponseTimeout("00:02:00")]
-    Task<PortfolioRisk> AskRiskAsync([Immutable] Dictionary<string, string> flags, Dictionary<string, double>? positions);
+    Task<PortfolioRisk> AskRiskAsync(
+        [Immutable] Dictionary<string, string> flags, Dictionary<string, double>? positions);
 
     /// <summary>Whether it is on the dataset, or is being fitted to it.</summary>
     [Alias("Uses")]

@@ -14,7 +14,12 @@ namespace EvtCluster.Grains.Portfolios;
 
 [GrainType("portfolio"), OnFrontend, Reentrant]
 internal sealed class PortfolioGrain(
-    DocumentStore store, Snapshots snapshots, JobLauncher jobs, Computing computing, ClusterSettings settings, ILogger<PortfolioGrain> log)
+    DocumentStore store,
+    Snapshots snapshots,
+    JobLauncher jobs,
+    Computing computing,
+    ClusterSettings settings,
+    ILogger<PortfolioGrain> log)
     : Grain, IPortfolioGrain, IPortfolioControl, IDisposable
 {
     private readonly OneAtATime changing = new();
@@ -73,9 +78,11 @@ internal sealed class PortfolioGrain(
         }
         catch (InputException refusal)
         {
-            var failure = $"Version {newest.Number} of the dataset '{definition.Dataset}' could not be fitted. {refusal.Message}";
+            var failure =
+                $"Version {newest.Number} of the dataset '{definition.Dataset}' could not be fitted. {refusal.Message}";
             await document.UpdateAsync(
-                (stored, _) => stored is null || stored.RefitFailure == failure ? stored : stored with { RefitFailure = failure });
+                (stored, _) =>
+                    stored is null || stored.RefitFailure == failure ? stored : stored with { RefitFailure = failure });
             throw new InputException(failure);
         }
     });
@@ -103,12 +110,15 @@ internal sealed class PortfolioGrain(
         }
     }
 
-    public Task<PortfolioRisk> GetRiskAsync(RiskOptions? options) => AnswerAsync(Names.IdOf(options), own => options ?? own);
+    public Task<PortfolioRisk> GetRiskAsync(RiskOptions? options) =>
+        AnswerAsync(Names.IdOf(options), own => options ?? own);
 
-    public Task<PortfolioRisk> AskRiskAsync(Dictionary<string, string> flags, Dictionary<string, double>? positions) => positions is null
-        ? AnswerAsync(string.Join('\n', flags.Select(flag => $"{flag.Key.Length} {flag.Value.Length} {flag.Key}{flag.Value}")), own =>
-            RiskOptions.Parse(flags, own))
-        : WhatIfAsync(positions, own => RiskOptions.Parse(flags, own));
+    public Task<PortfolioRisk> AskRiskAsync(Dictionary<string, string> flags, Dictionary<string, double>? positions) =>
+        positions is null
+            ? AnswerAsync(string.Join(
+                '\n', flags.Select(flag => $"{flag.Key.Length} {flag.Value.Length} {flag.Key}{flag.Value}")), own =>
+                RiskOptions.Parse(flags, own))
+            : WhatIfAsync(positions, own => RiskOptions.Parse(flags, own));
 
     public Task<PortfolioRisk> WhatIfAsync(Dictionary<string, double> positions, RiskOptions? options) =>
         WhatIfAsync(positions, own => options ?? own);
@@ -155,9 +165,12 @@ internal sealed class PortfolioGrain(
             .Select(job => GrainFactory.GetGrain<ICoordinatorGrain>(job).GetResultAsync()));
         await document.UpdateAsync((stored, changes) =>
         {
-            run = RunReview.Of(run, risk?.Risk.Headline(), results, stored?.LastRun, limits, settings.Clock.GetUtcNow());
+            run = RunReview.Of(
+                run, risk?.Risk.Headline(), results, stored?.LastRun, limits, settings.Clock.GetUtcNow());
             changes.Add(DocumentKinds.Runs, run.Id, run);
-            return stored is null ? null : stored with { LastRun = stored.LastRun?.StartedAt > run.StartedAt ? stored.LastRun : run };
+            return stored is null
+                ? null
+                : stored with { LastRun = stored.LastRun?.StartedAt > run.StartedAt ? stored.LastRun : run };
         });
         return run;
     }
@@ -213,7 +226,8 @@ internal sealed class PortfolioGrain(
             if (by is not null)
             {
                 var detail = $"{book.Losses.Names.Count} position(s) on {definition.Dataset}; fit {snapshot.Stamp.Id}";
-                changes.Record(settings.Clock, by, stored is null ? "portfolio.create" : "portfolio.change", Name, detail);
+                changes.Record(
+                    settings.Clock, by, stored is null ? "portfolio.create" : "portfolio.change", Name, detail);
             }
 
             return new Portfolio
@@ -231,7 +245,8 @@ internal sealed class PortfolioGrain(
     private Task<PortfolioRisk> AnswerAsync(string question, Func<RiskOptions, RiskOptions> options) =>
         answers.GetAsync(Portfolio.Snapshot.Id + question, async () => await RiskAsync(await SnapshotAsync(), options));
 
-    private async Task<PortfolioRisk> WhatIfAsync(Dictionary<string, double> positions, Func<RiskOptions, RiskOptions> options)
+    private async Task<PortfolioRisk> WhatIfAsync(
+        Dictionary<string, double> positions, Func<RiskOptions, RiskOptions> options)
     {
         PortfolioRules.CheckPositions(positions);
         return await RiskAsync(await SnapshotAsync(), options, positions);
@@ -241,7 +256,9 @@ internal sealed class PortfolioGrain(
         Snapshot snapshot, Func<RiskOptions, RiskOptions> choose, Dictionary<string, double>? positions = null)
     {
         var options = choose(snapshot.RiskOptions());
-        var book = await (positions is null ? snapshots.BookAsync(snapshot) : snapshots.BookAsync(snapshot.Stamp, positions, null));
+        var book = await (positions is null
+            ? snapshots.BookAsync(snapshot)
+            : snapshots.BookAsync(snapshot.Stamp, positions, null));
         return new()
         {
             Snapshot = snapshot.Stamp,

@@ -28,10 +28,12 @@ internal static class PortfolioRules
         if (definition.Limits is { } limits)
         {
             Level.Of(limits.Level);
-            if (limits.DataAgeDays < 0 || PortfolioAlerts.Uses(new Headline { Level = limits.Level }, limits).Any(use => !(use.Limit > 0)))
+            if (limits.DataAgeDays < 0
+                || PortfolioAlerts.Uses(new Headline { Level = limits.Level }, limits).Any(use => !(use.Limit > 0)))
             {
                 throw new InputException(
-                    "A limit must be a positive loss, and dataAgeDays 0 or more. Leave out a limit that does not apply.");
+                    "A limit must be a positive loss, and dataAgeDays 0 or more. "
+                    + "Leave out a limit that does not apply.");
             }
         }
     }
@@ -41,7 +43,8 @@ internal static class PortfolioRules
         if (positions.Count is 0 or > MaxPositions)
         {
             throw new InputException(
-                $"There are {positions.Count} positions. Give from 1 to {MaxPositions}, each an asset with its exposure.");
+                $"There are {positions.Count} positions. "
+                + $"Give from 1 to {MaxPositions}, each an asset with its exposure.");
         }
     }
 
@@ -49,7 +52,8 @@ internal static class PortfolioRules
     {
         if (label is not null && (label.Length == 0 || label.Length > longest || label.Any(char.IsControl)))
         {
-            throw new InputException($"The {what} cannot be shown. Give 1 to {longest} characters on one line, or leave it out.");
+            throw new InputException(
+                $"The {what} cannot be shown. Give 1 to {longest} characters on one line, or leave it out.");
         }
     }
 }

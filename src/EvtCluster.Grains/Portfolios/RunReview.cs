@@ -9,7 +9,12 @@ internal static class RunReview
 {
     /// <param name="figures">Null where the refit failed.</param>
     public static PortfolioRun Of(
-        PortfolioRun run, Headline? figures, JobResult[] jobs, PortfolioRun? before, RiskLimits limits, DateTimeOffset now)
+        PortfolioRun run,
+        Headline? figures,
+        JobResult[] jobs,
+        PortfolioRun? before,
+        RiskLimits limits,
+        DateTimeOffset now)
     {
         var stress = jobs.SelectMany(job => job.StressCells).Where(
             cell => cell.Adversary == Adversary.MaxStable && cell.Level == limits.Level);

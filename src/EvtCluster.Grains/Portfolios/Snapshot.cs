@@ -9,8 +9,11 @@ namespace EvtCluster.Grains.Portfolios;
 
 /// <summary>A portfolio's models as fitted to one version of its data. It never changes.</summary>
 /// <param name="Definition">With its defaults filled in, so that a later release's defaults cannot alter it.</param>
-/// <param name="Joint">Null where no joint model could be fitted; <paramref name="JointFailure"/> then says why.</param>
-internal sealed record Snapshot(SnapshotStamp Stamp, PortfolioDefinition Definition, JointFit? Joint, string? JointFailure)
+/// <param name="Joint">
+/// Null where no joint model could be fitted; <paramref name="JointFailure"/> then says why.
+/// </param>
+internal sealed record Snapshot(
+    SnapshotStamp Stamp, PortfolioDefinition Definition, JointFit? Joint, string? JointFailure)
 {
     public static string NameOf(string portfolio, string fit) => $"{portfolio}/{fit}";
 
@@ -18,7 +21,10 @@ internal sealed record Snapshot(SnapshotStamp Stamp, PortfolioDefinition Definit
 
     /// <summary>The portfolio's own model and ball, for one day at a time.</summary>
     public BacktestOptions BacktestDefaults() =>
-        new() { Risk = RiskOptions().At() with { Levels = null, Exceed = null, Horizon = null, PerObservation = false } };
+        new()
+        {
+            Risk = RiskOptions().At() with { Levels = null, Exceed = null, Horizon = null, PerObservation = false },
+        };
 
     public CalibrationOptions CalibrationDefaults()
     {
@@ -26,7 +32,14 @@ internal sealed record Snapshot(SnapshotStamp Stamp, PortfolioDefinition Definit
         return new CalibrationOptions
         {
             Backtest =
-                backtest with { Risk = backtest.Risk with { Ball = null, Order = null, OrderRule = null, Delta = null, DeltaRule = null } },
+                backtest with { Risk = backtest.Risk with
+                {
+                    Ball = null,
+                    Order = null,
+                    OrderRule = null,
+                    Delta = null,
+                    DeltaRule = null,
+                } },
             Order = RiskOptions().Order ?? RenyiBall.DefaultOrder,
             Block = Definition.Joint!.Block,
             Seed = Definition.Joint.Seed,
@@ -35,7 +48,8 @@ internal sealed record Snapshot(SnapshotStamp Stamp, PortfolioDefinition Definit
 
     public JointFit RequireJoint() => Joint ?? throw new RefusalException(Refusal.Conflict, NoJointModel());
 
-    public Warning[] JointWarnings() => Joint is null ? [new Warning("no-joint-model", NoJointModel())] : [.. Joint.Warnings];
+    public Warning[] JointWarnings() =>
+        Joint is null ? [new Warning("no-joint-model", NoJointModel())] : [.. Joint.Warnings];
 
     private string NoJointModel() => $"There is no joint model, and so no stress figures. {JointFailure}";
 }

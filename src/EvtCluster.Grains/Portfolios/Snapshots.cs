@@ -9,7 +9,8 @@ using EvtCluster.Tables;
 namespace EvtCluster.Grains.Portfolios;
 
 /// <summary>Fits snapshots, and reads stored ones with the losses that they rest on.</summary>
-internal sealed class Snapshots(DocumentStore store, TableArchive tables, Computing computing, ClusterSettings settings) : IDisposable
+internal sealed class Snapshots(DocumentStore store, TableArchive tables, Computing computing, ClusterSettings settings)
+    : IDisposable
 {
     private readonly RecentLoads<Snapshot> recent = new(capacity: 64);
     private readonly RecentLoads<Book> books = new(capacity: 16);
@@ -26,13 +27,16 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables, Comput
         return book with { Warnings = [.. snapshot.Definition.Remarks ?? [], .. book.Warnings] };
     });
 
-    public async Task<Book> BookAsync(SnapshotStamp stamp, IReadOnlyDictionary<string, double>? positions, string? column)
+    public async Task<Book> BookAsync(
+        SnapshotStamp stamp, IReadOnlyDictionary<string, double>? positions, string? column)
     {
         var table = await tables.LoadAsync(stamp.Dataset, stamp.Data);
         return await Task.Run(() => Book.Of(table, Uploads.KindOf(stamp.Data.Values), positions, column));
     }
 
-    /// <summary>The stored snapshot if these inputs were fitted before, else a new one that is not stored yet.</summary>
+    /// <summary>
+    /// The stored snapshot if these inputs were fitted before, else a new one that is not stored yet.
+    /// </summary>
     public async Task<Snapshot> FitAsync(string portfolio, PortfolioDefinition definition, DatasetVersion data)
     {
         definition = definition with
@@ -62,11 +66,15 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables, Comput
         {
             try
             {
-                return snapshot with { Joint = JointFitter.Fit(book.Losses, definition.Joint, settings.Networks, CancellationToken.None) };
+                return snapshot with
+                {
+                    Joint = JointFitter.Fit(book.Losses, definition.Joint, settings.Networks, CancellationToken.None),
+                };
             }
             catch (InputException refusal) when (definition.Joint is { Block: null, NeedsNetworks: false })
             {
-                // The book's own VaR and ES need no joint model, so only one that was asked for by its options is a reason to refuse.
+                // The book's own VaR and ES need no joint model, so only one that was asked for by its options is a
+                // reason to refuse.
                 return snapshot with { JointFailure = refusal.Message };
             }
         });

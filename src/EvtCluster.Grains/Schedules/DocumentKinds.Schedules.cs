@@ -5,5 +5,6 @@ namespace EvtCluster.Grains;
 
 internal static partial class DocumentKinds
 {
-    public static DocumentKind<Schedule> Schedules { get; } = new("schedule", schedule => new(schedule.Definition.Portfolio));
+    public static DocumentKind<Schedule> Schedules { get; } = new(
+        "schedule", schedule => new(schedule.Definition.Portfolio));
 }

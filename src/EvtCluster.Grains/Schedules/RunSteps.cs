@@ -3,7 +3,9 @@ using EvtCluster.Grains.Portfolios;
 
 namespace EvtCluster.Grains.Schedules;
 
-/// <summary>Takes a run as far as it can go now. Every step may be repeated after a crash: the run's id is its jobs' key.</summary>
+/// <summary>
+/// Takes a run as far as it can go now. Every step may be repeated after a crash: the run's id is its jobs' key.
+/// </summary>
 internal sealed class RunSteps(IGrainFactory grains, ScheduleDefinition definition)
 {
     public async Task<PortfolioRun> AdvanceAsync(PortfolioRun run)
@@ -45,7 +47,11 @@ internal sealed class RunSteps(IGrainFactory grains, ScheduleDefinition definiti
         {
             return run with
             {
-                Alerts = [new Alert { Kind = AlertKind.Failure, Message = $"The run could not do all its work: {refusal.Message}" }],
+                Alerts = [new Alert
+                {
+                    Kind = AlertKind.Failure,
+                    Message = $"The run could not do all its work: {refusal.Message}",
+                }],
             };
         }
     }

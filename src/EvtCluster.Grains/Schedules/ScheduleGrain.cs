@@ -17,14 +17,18 @@ internal interface IScheduleControl : IGrainWithStringKey
 }
 
 /// <summary>
-/// A reminder ticks each minute and the grain compares the clock with the stored next occurrence. A run is stored, and that occurrence
-/// moved on, in one write before any work starts: so neither a restart nor a change of the clock repeats or loses one.
+/// A reminder ticks each minute and the grain compares the clock with the stored next occurrence. A run is stored, and
+/// that occurrence moved on, in one write before any work starts: so neither a restart nor a change of the clock
+/// repeats or loses one.
 /// </summary>
 [GrainType("schedule"), OnFrontend, Reentrant]
-internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings settings, ClusterMeters meters, ILogger<ScheduleGrain> log)
+internal sealed class ScheduleGrain(
+    DocumentStore store, ClusterSettings settings, ClusterMeters meters, ILogger<ScheduleGrain> log)
     : Grain, IScheduleGrain, IScheduleControl, IRemindable, IDisposable
 {
-    /// <summary>With this many runs unfinished, as when there is no worker, further occurrences count as missed.</summary>
+    /// <summary>
+    /// With this many runs unfinished, as when there is no worker, further occurrences count as missed.
+    /// </summary>
     public const int MaxRunning = 8;
 
     private const string Reminder = "tick";
@@ -49,22 +53,26 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
     {
         Names.Checked("schedule", Name);
         var next = Recurrence.Next(definition, Now);
-        await GrainFactory.GetGrain<IPortfolioControl>(Names.Checked("portfolio", definition.Portfolio)).CheckAsync(definition);
+        await GrainFactory.GetGrain<IPortfolioControl>(Names.Checked("portfolio", definition.Portfolio))
+            .CheckAsync(definition);
         // Ticks fall just after each whole period, which is when cron occurrences do.
         var period = settings.ReminderPeriod;
-        await this.RegisterOrUpdateReminder(Reminder, (period * 1.02) - TimeSpan.FromTicks(Now.UtcTicks % period.Ticks), period);
+        await this.RegisterOrUpdateReminder(
+            Reminder, (period * 1.02) - TimeSpan.FromTicks(Now.UtcTicks % period.Ticks), period);
         await document.UpdateAsync((stored, changes) =>
         {
             if (stored is not null && stored.Definition.Portfolio != definition.Portfolio)
             {
-                throw new RefusalException(Refusal.Conflict, $"The schedule '{Name}' belongs to another portfolio. Choose another name.");
+                throw new RefusalException(
+                    Refusal.Conflict, $"The schedule '{Name}' belongs to another portfolio. Choose another name.");
             }
 
             changes.Record(settings.Clock, by, stored is null
                 ? "schedule.create"
                 : "schedule.change", Name, $"{definition.Cron} {definition.TimeZone}");
             var keepsTiming = stored is not null
-                && (stored.Paused || (stored.Definition.Cron, stored.Definition.TimeZone) == (definition.Cron, definition.TimeZone));
+                && (stored.Paused
+                    || (stored.Definition.Cron, stored.Definition.TimeZone) == (definition.Cron, definition.TimeZone));
             return (stored ?? new Schedule { Name = Name, Definition = definition }) with
             {
                 Definition = definition,
@@ -87,7 +95,8 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
         var changed = await ChangeAsync(by, "schedule.run", schedule => schedule.Running.Length < MaxRunning
             ? WithRun(schedule, Now)
             : throw new RefusalException(
-                Refusal.Conflict, $"The schedule '{Name}' has {MaxRunning} unfinished runs. Wait, or cancel their sweeps."));
+                Refusal.Conflict,
+                $"The schedule '{Name}' has {MaxRunning} unfinished runs. Wait, or cancel their sweeps."));
         await AdvanceAsync();
         return changed;
     }
@@ -98,7 +107,8 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
         await ForgetReminderAsync();
     }
 
-    public Task ReceiveReminder(string reminderName, TickStatus status) => settings.ResumesStoredWork ? AdvanceAsync() : Task.CompletedTask;
+    public Task ReceiveReminder(string reminderName, TickStatus status) =>
+        settings.ResumesStoredWork ? AdvanceAsync() : Task.CompletedTask;
 
     public Task AdvanceAsync()
     {
@@ -160,8 +170,11 @@ internal sealed class ScheduleGrain(DocumentStore store, ClusterSettings setting
         var advanced = await new RunSteps(GrainFactory, Schedule.Definition).AdvanceAsync(run);
         await document.UpdateAsync((schedule, _) => schedule is null || advanced == run ? schedule : schedule with
         {
-            Running = [.. schedule.Running.Select(other => other.Id == run.Id ? advanced : other).Where(other => other.EndedAt is null)],
-            LastRun = advanced.EndedAt is null || schedule.LastRun?.StartedAt > advanced.StartedAt ? schedule.LastRun : advanced,
+            Running = [.. schedule.Running.Select(other => other.Id == run.Id ? advanced : other)
+                .Where(other => other.EndedAt is null)],
+            LastRun = advanced.EndedAt is null || schedule.LastRun?.StartedAt > advanced.StartedAt
+                ? schedule.LastRun
+                : advanced,
         });
     }
 

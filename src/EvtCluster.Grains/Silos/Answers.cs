@@ -1,6 +1,8 @@
 namespace EvtCluster.Grains.Silos;
 
-/// <summary>One grain's recent answers. Callers that ask at once share one computation, and a failed one is not kept.</summary>
+/// <summary>
+/// One grain's recent answers. Callers that ask at once share one computation, and a failed one is not kept.
+/// </summary>
 internal sealed class Answers<T>(int capacity)
 {
     private readonly OrderedDictionary<string, Task<T>> kept = [];

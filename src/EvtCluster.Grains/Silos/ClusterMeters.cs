@@ -15,7 +15,11 @@ internal sealed class ClusterMeters : IDisposable
         DeviceTime = Meter.CreateCounter<double>(
             "evt.device.busy_time", "s", "Time that a device slot has spent on cells; its rate is the slot's use.");
         Lateness = Meter.CreateHistogram(
-            "evt.schedule.lateness", "s", "From a run's due time to its start.", tags: null, Buckets(5, 60, 300, 3600, 86400));
+            "evt.schedule.lateness",
+            "s",
+            "From a run's due time to its start.",
+            tags: null,
+            Buckets(5, 60, 300, 3600, 86400));
     }
 
     public static ActivitySource Spans { get; } = new(SourceName);
@@ -30,5 +34,6 @@ internal sealed class ClusterMeters : IDisposable
 
     public void Dispose() => Meter.Dispose();
 
-    private static InstrumentAdvice<double> Buckets(params double[] bounds) => new() { HistogramBucketBoundaries = bounds };
+    private static InstrumentAdvice<double> Buckets(params double[] bounds) =>
+        new() { HistogramBucketBoundaries = bounds };
 }

@@ -2,7 +2,9 @@ using EvtCluster.Contracts;
 
 namespace EvtCluster.Grains.Silos;
 
-/// <summary>Runs arithmetic on threads of its own, so that Orleans' scheduler and the web server always have theirs.</summary>
+/// <summary>
+/// Runs arithmetic on threads of its own, so that Orleans' scheduler and the web server always have theirs.
+/// </summary>
 internal sealed class Computing : IDisposable
 {
     public const int MaxWaitingQueries = 256;
@@ -24,7 +26,8 @@ internal sealed class Computing : IDisposable
         {
             return Interlocked.Increment(ref waitingQueries) <= MaxWaitingQueries
                 ? await InTurnAsync(queries, () => WithinQueryTime(work))
-                : throw new RefusalException(Refusal.Busy, $"{MaxWaitingQueries} queries are already being computed. Try again shortly.");
+                : throw new RefusalException(
+                    Refusal.Busy, $"{MaxWaitingQueries} queries are already being computed. Try again shortly.");
         }
         finally
         {
@@ -48,7 +51,9 @@ internal sealed class Computing : IDisposable
         catch (OperationCanceledException) when (patience.IsCancellationRequested)
         {
             throw new RefusalException(
-                Refusal.Invalid, $"The query took over {QueryTime.TotalSeconds} s. Ask for less, or run it with evt on your own machine.");
+                Refusal.Invalid,
+                $"The query took over {QueryTime.TotalSeconds} s. "
+                + "Ask for less, or run it with evt on your own machine.");
         }
     }
 

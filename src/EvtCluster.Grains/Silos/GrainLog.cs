@@ -4,7 +4,9 @@ namespace EvtCluster.Grains.Silos;
 
 internal static partial class GrainLog
 {
-    /// <summary>Runs work that no caller waits for. Its owner's next reminder or poll repeats it, so a failure is only logged.</summary>
+    /// <summary>
+    /// Runs work that no caller waits for. Its owner's next reminder or poll repeats it, so a failure is only logged.
+    /// </summary>
     public static void InBackground(this ILogger log, string what, Task work) => _ = work.ContinueWith(
         failed => log.WillRetry(what, failed.Exception!.GetBaseException().Message),
         CancellationToken.None,
@@ -18,5 +20,6 @@ internal static partial class GrainLog
     public static partial void CellFailed(this ILogger log, Exception fault, int index, string job, string worker);
 
     [LoggerMessage(LogLevel.Information, "{Kind} {Job} of portfolio {Portfolio} ended: {State}")]
-    public static partial void JobEnded(this ILogger log, Contracts.JobKind kind, string job, string portfolio, Contracts.JobState state);
+    public static partial void JobEnded(
+        this ILogger log, Contracts.JobKind kind, string job, string portfolio, Contracts.JobState state);
 }

@@ -8,7 +8,8 @@ namespace EvtCluster.Grains.Silos;
 internal sealed class OnFrontendAttribute() : PlacementFilterAttribute(new FrontendFilter());
 
 /// <summary>
-/// Pins a worker grain to the silo that declares its slot. Orleans' stock metadata filter compares with the caller's silo instead.
+/// Pins a worker grain to the silo that declares its slot. Orleans' stock metadata filter compares with the caller's
+/// silo instead.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class OnOwnDeviceAttribute() : PlacementFilterAttribute(new DeviceFilter());

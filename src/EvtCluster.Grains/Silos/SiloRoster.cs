@@ -7,15 +7,17 @@ namespace EvtCluster.Grains.Silos;
 /// <summary>What a silo declares to the others through Orleans' silo metadata.</summary>
 internal sealed record SiloProfile(string Name, SiloRole Role, IReadOnlyList<string> Devices, string Version)
 {
-    public static SiloProfile Of(ClusterSettings settings) => new(settings.SiloName, settings.Role, settings.Devices, ProductVersion.Text);
+    public static SiloProfile Of(ClusterSettings settings) =>
+        new(settings.SiloName, settings.Role, settings.Devices, ProductVersion.Text);
 
-    public static SiloProfile? From(IReadOnlyDictionary<string, string> metadata) => metadata.TryGetValue("evt.name", out var name)
-        ? new(
-            name,
-            Enum.Parse<SiloRole>(metadata["evt.role"]),
-            metadata["evt.devices"].Split(',', StringSplitOptions.RemoveEmptyEntries),
-            metadata["evt.version"])
-        : null;
+    public static SiloProfile? From(IReadOnlyDictionary<string, string> metadata) =>
+        metadata.TryGetValue("evt.name", out var name)
+            ? new(
+                name,
+                Enum.Parse<SiloRole>(metadata["evt.role"]),
+                metadata["evt.devices"].Split(',', StringSplitOptions.RemoveEmptyEntries),
+                metadata["evt.version"])
+            : null;
 
     /// <summary>The keys of its worker grains, in the order of <see cref="Devices"/>.</summary>
     public IEnumerable<string> WorkerKeys => Devices.Select((_, slot) => $"{Name}/{slot}");
@@ -35,10 +37,12 @@ internal sealed class SiloRoster(
 {
     private readonly SiloProfile own = SiloProfile.Of(settings);
 
-    public IEnumerable<ClusterMember> Members => members.CurrentSnapshot.Members.Values.Where(member => member.Status != SiloStatus.Dead);
+    public IEnumerable<ClusterMember> Members =>
+        members.CurrentSnapshot.Members.Values.Where(member => member.Status != SiloStatus.Dead);
 
     public bool HasFrontend =>
-        Members.Any(member => member.Status == SiloStatus.Active && ProfileOf(member.SiloAddress) is { Role: not SiloRole.Worker });
+        Members.Any(member =>
+            member.Status == SiloStatus.Active && ProfileOf(member.SiloAddress) is { Role: not SiloRole.Worker });
 
     public static bool Meets(string device, DeviceDemand demand) =>
         demand == DeviceDemand.Any || (device == "cpu") == (demand == DeviceDemand.Cpu);

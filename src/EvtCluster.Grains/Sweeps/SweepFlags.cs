@@ -40,6 +40,8 @@ internal static class SweepFlags
             where T : struct => flags.TryGetValue(name, out var text) ? read(name, text) : null;
 
         T[]? List<T>(string name, Func<string, string, T> read) =>
-            flags.TryGetValue(name, out var text) ? text == "none" ? [] : [.. text.Split(',').Select(item => read(name, item))] : null;
+            flags.TryGetValue(name, out var text)
+                ? text == "none" ? [] : [.. text.Split(',').Select(item => read(name, item))]
+                : null;
     }
 }

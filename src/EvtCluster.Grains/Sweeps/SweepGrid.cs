@@ -5,14 +5,18 @@ using EvtCluster.Grains.Portfolios;
 
 namespace EvtCluster.Grains.Sweeps;
 
-/// <summary>Checks a sweep's grid, fills in its defaults, and numbers its cells: the adversaries' first, then the Rényi ball's.</summary>
+/// <summary>
+/// Checks a sweep's grid, fills in its defaults, and numbers its cells: the adversaries' first, then the Rényi ball's.
+/// </summary>
 internal static class SweepGrid
 {
     public const int MaxCells = 20_000;
 
     private static readonly double[] DefaultRenyiDeltas = [0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1];
 
-    /// <summary>Refuses what is wrong whatever the portfolio, so that a command can say so before it reads any data.</summary>
+    /// <summary>
+    /// Refuses what is wrong whatever the portfolio, so that a command can say so before it reads any data.
+    /// </summary>
     public static void Check(SweepRequest grid)
     {
         Array.ForEach(grid.Levels ?? [], level => new StressRequest { Level = level }.Check());
@@ -21,11 +25,14 @@ internal static class SweepGrid
         AtLeast(1, grid.Orders, "`orders`", "An order is 1 or more.");
         if (grid is { Device: DeviceDemand.Gpu, Engine: TrainingEngine.Managed })
         {
-            throw new InputException("The managed engine does not run on a GPU. Choose the engine torch, or demand no GPU.");
+            throw new InputException(
+                "The managed engine does not run on a GPU. Choose the engine torch, or demand no GPU.");
         }
     }
 
-    /// <param name="headlineLevel">Joins the default levels, so that a run can be held against the portfolio's limits.</param>
+    /// <param name="headlineLevel">
+    /// Joins the default levels, so that a run can be held against the portfolio's limits.
+    /// </param>
     public static SweepRequest Resolve(SweepRequest asked, Snapshot snapshot, double headlineLevel)
     {
         Check(asked);
@@ -44,7 +51,8 @@ internal static class SweepGrid
             + ((long)grid.Orders.Length * grid.RenyiDeltas.Length));
         return cells is > 0 and <= MaxCells
             ? grid
-            : throw new InputException($"The grid has {cells} cells. Give levels, deltas and orders that make from 1 to {MaxCells}.");
+            : throw new InputException(
+                $"The grid has {cells} cells. Give levels, deltas and orders that make from 1 to {MaxCells}.");
     }
 
     public static StressRequest[] StressRequests(SweepRequest grid) =>
@@ -56,7 +64,8 @@ internal static class SweepGrid
     ];
 
     public static (double Level, double Order, double Delta)[] RenyiPoints(SweepRequest grid) =>
-        [.. from level in grid.Levels! from order in grid.Orders! from delta in grid.RenyiDeltas! select (level, order, delta)];
+        [.. from level in grid.Levels!
+            from order in grid.Orders! from delta in grid.RenyiDeltas! select (level, order, delta)];
 
     private static T[] Sorted<T>(T[] values) => [.. values.Distinct().Order()];
 

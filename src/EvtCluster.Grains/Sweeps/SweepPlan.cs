@@ -10,7 +10,8 @@ using static System.FormattableString;
 namespace EvtCluster.Grains.Sweeps;
 
 /// <summary>Cells that train an adversary go to workers. The coordinator computes the closed forms itself.</summary>
-internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots snapshots, Computing computing) : JobPlan
+internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots snapshots, Computing computing)
+    : JobPlan
 {
     private readonly StressRequest[] stresses = SweepGrid.StressRequests(grid);
     private readonly (double Level, double Order, double Delta)[] balls = SweepGrid.RenyiPoints(grid);
@@ -21,13 +22,18 @@ internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots 
         index < stresses.Length && StressTest.NeedsTraining(snapshot.Joint!.Model, stresses[index]);
 
     public override string Describe(int index) => index < stresses.Length
-        ? Invariant($"{OptionText.Name(stresses[index].Adversary)}, level {stresses[index].Level}, δ {stresses[index].Delta}")
+        ? Invariant(
+            $"{OptionText.Name(stresses[index].Adversary)}, level {stresses[index].Level}, δ {stresses[index].Delta}")
         : Invariant($"Rényi order {BallAt(index).Order}, level {BallAt(index).Level}, δ {BallAt(index).Delta}");
 
     public override CellOutcome Compute(int index, CellTools tools)
     {
         var outcome = StressTest.Run(
-            snapshot.Joint!.Model, stresses[index], tools.Engine(grid.Engine!.Value), tools.Progress, tools.Cancellation);
+            snapshot.Joint!.Model,
+            stresses[index],
+            tools.Engine(grid.Engine!.Value),
+            tools.Progress,
+            tools.Cancellation);
         return new CellOutcome(new JobCell { Index = index, Stress = outcome.Cell }, outcome.WorstModel);
     }
 
@@ -39,16 +45,23 @@ internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots 
         {
             var stressCells = closed.Length == 0
                 ? []
-                : StressTest.ClosedForms(snapshot.Joint!.Model, [.. closed.Select(index => stresses[index])], CancellationToken.None);
+                : StressTest.ClosedForms(
+                    snapshot.Joint!.Model, [.. closed.Select(index => stresses[index])], CancellationToken.None);
             var ballCells = (book is null
                     ? []
                     : RiskAnalysis.Sweep(
-                        book.Losses.Total, snapshot.RiskOptions(), grid.Levels!, grid.Orders!, grid.RenyiDeltas!, CancellationToken.None))
+                        book.Losses.Total,
+                        snapshot.RiskOptions(),
+                        grid.Levels!,
+                        grid.Orders!,
+                        grid.RenyiDeltas!,
+                        CancellationToken.None))
                 .ToDictionary(cell => (cell.Level, cell.Order, cell.Delta));
             return
             [
                 .. closed.Zip(stressCells, (index, cell) => new JobCell { Index = index, Stress = cell }),
-                .. indexes.Except(closed).Select(index => new JobCell { Index = index, Renyi = ballCells[BallAt(index)] }),
+                .. indexes.Except(closed)
+                .Select(index => new JobCell { Index = index, Renyi = ballCells[BallAt(index)] }),
             ];
         });
     }

@@ -24,9 +24,12 @@ internal static class Dispatchers
     public static IDispatcherGrain Dispatcher(this IGrainFactory grains) => grains.GetGrain<IDispatcherGrain>(0);
 }
 
-/// <summary>Shares free workers among jobs. It stores nothing: after a crash it reads the unfinished jobs again.</summary>
+/// <summary>
+/// Shares free workers among jobs. It stores nothing: after a crash it reads the unfinished jobs again.
+/// </summary>
 [GrainType("dispatcher"), OnFrontend, Reentrant]
-internal sealed class DispatcherGrain(DocumentStore store, SiloRoster roster, ClusterSettings settings, ILogger<DispatcherGrain> log)
+internal sealed class DispatcherGrain(
+    DocumentStore store, SiloRoster roster, ClusterSettings settings, ILogger<DispatcherGrain> log)
     : Grain, IDispatcherGrain
 {
     private static readonly TimeSpan PollTime = TimeSpan.FromSeconds(5);
@@ -40,7 +43,8 @@ internal sealed class DispatcherGrain(DocumentStore store, SiloRoster roster, Cl
     {
         if (settings.ResumesStoredWork)
         {
-            foreach (var job in await store.ListAsync(DocumentKinds.Jobs, new Selection { Tag = DocumentKinds.ActiveTag }))
+            foreach (var job in await store.ListAsync(
+                DocumentKinds.Jobs, new Selection { Tag = DocumentKinds.ActiveTag }))
             {
                 queue.Add(JobNotice.Of(job.Value));
             }
@@ -102,7 +106,8 @@ internal sealed class DispatcherGrain(DocumentStore store, SiloRoster roster, Cl
 
     private Task ForgetLostWorkersAsync()
     {
-        queue.KeepWorkers(roster.Members.SelectMany(member => roster.ProfileOf(member.SiloAddress)?.WorkerKeys ?? []).ToHashSet());
+        queue.KeepWorkers(
+            roster.Members.SelectMany(member => roster.ProfileOf(member.SiloAddress)?.WorkerKeys ?? []).ToHashSet());
         return Task.CompletedTask;
     }
 }

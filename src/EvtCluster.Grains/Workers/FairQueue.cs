@@ -4,7 +4,9 @@ using EvtCluster.Grains.Silos;
 namespace EvtCluster.Grains.Workers;
 
 /// <summary>What the dispatcher needs to know of a job.</summary>
-/// <param name="Lane">Who the job is for. All scheduled runs are one lane, so a night's batch counts as one user.</param>
+/// <param name="Lane">
+/// Who the job is for. All scheduled runs are one lane, so a night's batch counts as one user.
+/// </param>
 [GenerateSerializer, Immutable, Alias("evt.job-notice")]
 internal sealed record JobNotice(
     [property: Id(0)] string Id,
@@ -15,12 +17,14 @@ internal sealed record JobNotice(
     public const string ScheduledLane = "(schedules)";
 
     public static JobNotice Of(Job job) =>
-        new(job.Id, job.Origin.Schedule is null ? job.Origin.By : ScheduledLane, job.Grid?.Device ?? DeviceDemand.Any, job.CreatedAt);
+        new(job.Id, job.Origin.Schedule is null ? job.Origin.By : ScheduledLane, job.Grid?.Device
+            ?? DeviceDemand.Any, job.CreatedAt);
 }
 
 /// <summary>
-/// Chooses the job for a free slot: the lane with the fewest cells running, then the one served longest ago, and likewise among that
-/// lane's jobs. Scheduled jobs go oldest first instead, so that a night's portfolios finish one after another.
+/// Chooses the job for a free slot: the lane with the fewest cells running, then the one served longest ago, and
+/// likewise among that lane's jobs. Scheduled jobs go oldest first instead, so that a night's portfolios finish one
+/// after another.
 /// </summary>
 internal sealed class FairQueue
 {
@@ -50,7 +54,8 @@ internal sealed class FairQueue
     public string? Assign(string worker, string device, TimeSpan now)
     {
         Release(worker);
-        var chosen = jobs.Values.Where(job => job.RestsUntil <= now && SiloRoster.Meets(device, job.Notice.Demand)).MinBy(job => job.Rank);
+        var chosen = jobs.Values.Where(job => job.RestsUntil <= now && SiloRoster.Meets(device, job.Notice.Demand))
+            .MinBy(job => job.Rank);
         if (chosen is null)
         {
             return null;
@@ -63,7 +68,9 @@ internal sealed class FairQueue
         return chosen.Notice.Id;
     }
 
-    /// <summary>Forgets the assignments of workers that have left, which would count against their lanes for ever.</summary>
+    /// <summary>
+    /// Forgets the assignments of workers that have left, which would count against their lanes for ever.
+    /// </summary>
     public void KeepWorkers(IReadOnlySet<string> present)
     {
         foreach (var worker in assignments.Keys.Where(worker => !present.Contains(worker)).ToArray())

@@ -9,7 +9,9 @@ using Orleans.Concurrency;
 
 namespace EvtCluster.Grains.Workers;
 
-/// <summary>Asks for a cell, computes it on a thread of its own while renewing the lease, delivers it, and asks again.</summary>
+/// <summary>
+/// Asks for a cell, computes it on a thread of its own while renewing the lease, delivers it, and asks again.
+/// </summary>
 [GrainType("worker"), OnOwnDevice, Reentrant]
 internal sealed class WorkerGrain(
     JobPlans plans, SiloRoster roster, ClusterSettings settings, ClusterMeters meters, ILogger<WorkerGrain> log)
@@ -39,11 +41,13 @@ internal sealed class WorkerGrain(
         await (working ?? Task.CompletedTask);
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => stopping.CancelAsync();
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        stopping.CancelAsync();
 
     public Task<WorkerStatus> GetStatusAsync() =>
         Task.FromResult(
-            new WorkerStatus(Name, Device, current?.Job, current?.Portfolio, current?.Label, Math.Round(progress, 2), cellsDone));
+            new WorkerStatus(
+                Name, Device, current?.Job, current?.Portfolio, current?.Label, Math.Round(progress, 2), cellsDone));
 
     public void Report(double value) => progress = (float)value;
 
@@ -82,7 +86,8 @@ internal sealed class WorkerGrain(
         var coordinator = GrainFactory.GetGrain<IJobControl>(lease.Job);
         using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
         using var span = ClusterMeters.Spans.StartActivity("cell", ActivityKind.Internal, lease.TraceParent);
-        span?.SetTag("evt.job", lease.Job).SetTag("evt.cell", lease.Label).SetTag("evt.worker", Name).SetTag("evt.device", Device);
+        span?.SetTag("evt.job", lease.Job).SetTag("evt.cell", lease.Label).SetTag("evt.worker", Name)
+            .SetTag("evt.device", Device);
         var computing = ComputeAsync(lease, unwanted.Token);
         await KeepLeaseAsync(computing, coordinator, lease.Index, unwanted);
         CellOutcome outcome;
@@ -127,7 +132,8 @@ internal sealed class WorkerGrain(
         }
     }
 
-    private async Task KeepLeaseAsync(Task computing, IJobControl coordinator, int index, CancellationTokenSource unwanted)
+    private async Task KeepLeaseAsync(
+        Task computing, IJobControl coordinator, int index, CancellationTokenSource unwanted)
     {
         while (await Task.WhenAny(computing, Task.Delay(settings.LeaseTime / 10)) != computing)
         {
@@ -175,5 +181,6 @@ internal sealed class WorkerGrain(
 
     private IAdversaryEngine Engine(TrainingEngine engine) => engine == TrainingEngine.Managed
         ? settings.ManagedEngine
-        : settings.TorchEngine?.Invoke(Device) ?? throw new InvalidOperationException($"The silo {settings.SiloName} has no Torch engine.");
+        : settings.TorchEngine?.Invoke(Device)
+            ?? throw new InvalidOperationException($"The silo {settings.SiloName} has no Torch engine.");
 }

@@ -20,16 +20,19 @@ public static class BacktestCharts
     {
         var (days, level) = (result.Days, Figures.Percent(result.Options.Level));
         var losses = days.Losses;
-        (double X, double Y) At(int day, double height) => (days.Dates?[day].DayNumber ?? (result.Options.Window + day + 1) ?? day, height);
+        (double X, double Y) At(int day, double height) =>
+            (days.Dates?[day].DayNumber ?? (result.Options.Window + day + 1) ?? day, height);
 
         // A long record keeps the highest mark of each run of days, so that the page stays small and no peak is lost.
         IEnumerable<(double X, double Y)> Thinned(IEnumerable<(double X, double Y)> marks) =>
             marks.Chunk((marks.Count() / MostMarks) + 1).Select(run => run.MaxBy(mark => mark.Y));
-        IEnumerable<(double X, double Y)> Curve(ForecastPath path) => Thinned(path.ValueAtRisk.Select((bound, day) => At(day, bound)));
+        IEnumerable<(double X, double Y)> Curve(ForecastPath path) =>
+            Thinned(path.ValueAtRisk.Select((bound, day) => At(day, bound)));
         IEnumerable<(double X, double Y)> LossesWith(int breaches) => Thinned(
             from day in Enumerable.Range(0, losses.Count)
             where losses[day] > 0 || breaches > 0
-            where (losses[day] > days.Nominal.ValueAtRisk[day] ? 1 : 0) + (losses[day] > days.Robust?.ValueAtRisk[day] ? 1 : 0) == breaches
+            where (losses[day] > days.Nominal.ValueAtRisk[day] ? 1 : 0)
+                + (losses[day] > days.Robust?.ValueAtRisk[day] ? 1 : 0) == breaches
             select At(day, losses[day]));
 
         var highest = Math.Max(losses.Max(), days.Nominal.ValueAtRisk.Max());

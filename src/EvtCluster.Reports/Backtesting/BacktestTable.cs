@@ -16,12 +16,16 @@ public static class BacktestTable
     {
         var options = result.Options;
         var period = result.Days.Dates is { } dates ? $" from {dates[0]:O} to {dates[^1]:O}" : "";
-        return Invariant($"{result.Forecasts:N0} forecasts of the {Figures.Percent(options.Level)} VaR and ES{period}, ")
-            + Invariant($"by the {options.ModelName} model on a window of {options.Window:N0} losses, refitted every {options.Refit:N0}.")
+        return Invariant(
+            $"{result.Forecasts:N0} forecasts of the {Figures.Percent(options.Level)} VaR and ES{period}, ")
+            + Invariant($"by the {options.ModelName} model on a window of {options.Window:N0} losses, refitted ")
+            + Invariant($"every {options.Refit:N0}.")
             + Ball(result);
     }
 
-    /// <summary>What it shows, at the 5% level. A worst case is a bound, so only too many breaches count against it.</summary>
+    /// <summary>
+    /// What it shows, at the 5% level. A worst case is a bound, so only too many breaches count against it.
+    /// </summary>
     public static string Verdict(BacktestResult result) => result.Nominal is { } nominal
         ? $"{Verdict(nominal, isBound: false)} {Verdict(result, isBound: true)}"
         : Verdict(result, isBound: false);
@@ -38,9 +42,12 @@ public static class BacktestTable
             Row(Invariant($"Breaches ({result.ExpectedBreaches:N1} due)"), score => Invariant($"{score.Breaches:N0}")),
             Row("Chance of as many or more", score => Chance(score.TooManyBreachesPValue)),
             Row("Kupiec: the rate", score => Test(score.Kupiec.Statistic, score.Kupiec.PValue)),
-            Row("Christoffersen: independence", score => Test(score.Christoffersen.Statistic, score.Christoffersen.PValue)),
-            Row("Christoffersen: both", score => Test(score.ConditionalCoverage.Statistic, score.ConditionalCoverage.PValue)),
-            Row("Acerbi-Székely: the ES", score => score.AcerbiSzekely is { } test ? Test(test.Statistic, test.PValue) : "–"),
+            Row("Christoffersen: independence", score =>
+                Test(score.Christoffersen.Statistic, score.Christoffersen.PValue)),
+            Row("Christoffersen: both", score =>
+                Test(score.ConditionalCoverage.Statistic, score.ConditionalCoverage.PValue)),
+            Row("Acerbi-Székely: the ES", score =>
+                score.AcerbiSzekely is { } test ? Test(test.Statistic, test.PValue) : "–"),
             Row("Traffic light, all days", score => OptionText.Name(score.TrafficLight)),
             Row("Traffic light, last 250", score => Zone(score.LastYear)),
             Row("Quantile loss (less is better)", score => Figures.Amount(score.QuantileLoss)),
@@ -63,7 +70,8 @@ public static class BacktestTable
     private static string Ball(BacktestResult result) => result.Options.Risk.BallInEffect switch
     {
         null => "",
-        BallKind.Renyi => $" The ball is Rényi, of order {Span(result, fit => fit.Order)} and δ {Span(result, fit => fit.Delta)}.",
+        BallKind.Renyi =>
+            $" The ball is Rényi, of order {Span(result, fit => fit.Order)} and δ {Span(result, fit => fit.Delta)}.",
         _ => $" The ball is Wasserstein, with δ {Span(result, fit => fit.Delta)} in loss units.",
     };
 
@@ -73,9 +81,11 @@ public static class BacktestTable
         return least == most ? Figures.Plain(least ?? 0) : Invariant($"{least:G3} to {most:G3} by window");
     }
 
-    private static string Zone(BaselYear? year) => year is null ? "–" : $"{OptionText.Name(year.TrafficLight)} ({year.Breaches})";
+    private static string Zone(BaselYear? year) =>
+        year is null ? "–" : $"{OptionText.Name(year.TrafficLight)} ({year.Breaches})";
 
     private static string Test(double statistic, double chance) => Invariant($"{statistic:F3} (p {Chance(chance)})");
 
-    private static string Chance(double chance) => chance < 0.001 ? "< 0.001" : chance.ToString("F3", CultureInfo.InvariantCulture);
+    private static string Chance(double chance) =>
+        chance < 0.001 ? "< 0.001" : chance.ToString("F3", CultureInfo.InvariantCulture);
 }

@@ -24,7 +24,9 @@ public static class BookSection
 
         void Pair(string name, double? nominal, double?[]? interval, double? worst)
         {
-            var detail = interval is null ? "fitted model" : $"{Percent(view.Risk.Options.Confidence)} interval {Range(interval)}";
+            var detail = interval is null
+                ? "fitted model"
+                : $"{Percent(view.Risk.Options.Confidence)} interval {Range(interval)}";
             tiles.Add(($"{level} {name}{unit}", Amount(nominal), detail));
             if (view.Risk.Ball is { } ball)
             {

@@ -13,8 +13,14 @@ public static class ContributionSection
         (string Name, IReadOnlyList<double?> Values, double?[] Errors)[] columns =
         [
             ("Exposure", [.. view.Exposures.Cast<double?>()], []),
-            ($"{level} ES", [.. parts.Select(part => part.Nominal)], [.. parts.Select(part => part.NominalStandardError)]),
-            ("Worst-case ES", [.. parts.Select(part => part.Robust)], [.. parts.Select(part => part.RobustStandardError)]),
+            (
+                $"{level} ES",
+                [.. parts.Select(part => part.Nominal)],
+                [.. parts.Select(part => part.NominalStandardError)]),
+            (
+                "Worst-case ES",
+                [.. parts.Select(part => part.Robust)],
+                [.. parts.Select(part => part.RobustStandardError)]),
             ($"{Percent(stress?.Level ?? 0)} stress ES", [.. stress?.NominalContributions?.Cast<double?>() ?? []], []),
             ("Worst-case stress ES", [.. stress?.Contributions?.Cast<double?>() ?? []], []),
         ];
@@ -35,11 +41,13 @@ public static class ContributionSection
 
         rows.Add([.. Row(Html.Text("Total"), order).Select(cell => Html.Of($"<b>{cell}</b>"))]);
         return Html.Join(
-            Page.Paragraph("A position's contribution is its mean loss in the outcomes that make up the ES, so each column adds up "
+            Page.Paragraph("A position's contribution is its mean loss in the outcomes that make up the "
+                + "ES, so each column adds up "
                 + "to its total. A negative one is a hedge, and ± is the standard error of the split."
                 + (stress is null
                     ? ""
-                    : $" The stress loss knows no hedges; its worst case here is that of {StressSection.Describe(stress)}.")),
+                    : $" The stress loss knows no hedges; "
+                        + $"its worst case here is that of {StressSection.Describe(stress)}.")),
             Table(["Position", .. columns.Select(column => column.Name), $"Share of {columns[1].Name}"], rows,
                 $"Contributions in {view.UnitName}"));
 
@@ -48,13 +56,15 @@ public static class ContributionSection
             name,
             Html.Text(Plain(members.Sum(index => view.Exposures[index]))),
             .. columns.Skip(1)
-                .Select(column => Html.Of($"{Amount(members.Sum(index => column.Values[index]))}{ErrorOf(column.Errors, members)}")),
+                .Select(column =>
+                    Html.Of($"{Amount(members.Sum(index => column.Values[index]))}{ErrorOf(column.Errors, members)}")),
             Html.Text(Percent(members.Sum(index => leading[index]) / leading.Sum(), 1)),
         ];
     }
 
     // The errors of several positions do not add up, so a sum has none.
-    private static Html ErrorOf(double?[] errors, int[] members) => members is [var only] && errors.ElementAtOrDefault(only) > 0
-        ? Html.Of($" <small>± {Rough(errors[only]!.Value)}</small>")
-        : Html.Empty;
+    private static Html ErrorOf(double?[] errors, int[] members) =>
+        members is [var only] && errors.ElementAtOrDefault(only) > 0
+            ? Html.Of($" <small>± {Rough(errors[only]!.Value)}</small>")
+            : Html.Empty;
 }

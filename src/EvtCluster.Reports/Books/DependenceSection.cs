@@ -7,8 +7,11 @@ public static class DependenceSection
     {
         var (nominal, worst) = (view.Joint!.Model, view.WorstModel);
         return Html.Join(
-            Page.Paragraph($"Tail dependence is the chance that one position has an extreme {view.BlockName} given that another does."
-                + (worst is null ? "" : $" The worst case is the model found by {StressSection.Describe(view.Featured!)}.")),
+            Page.Paragraph($"Tail dependence is the chance that one position has an extreme {view.BlockName} "
+                + "given that another does."
+                + (worst is null
+                    ? ""
+                    : $" The worst case is the model found by {StressSection.Describe(view.Featured!)}.")),
             DependenceCharts.Matrices(nominal, worst),
             worst is null ? Html.Empty : DependenceCharts.Moves(nominal, worst),
             DependenceCharts.Groups(nominal));

@@ -33,7 +33,8 @@ public static class Findings
     }
 
     private static string Nominal(PortfolioView view) =>
-        $"The book's loss {BookSection.Horizon(view, view.Risk)} exceeds {Amount(view.Headline.ValueAtRisk)} with probability "
+        $"The book's loss {BookSection.Horizon(view, view.Risk)} exceeds "
+        + $"{Amount(view.Headline.ValueAtRisk)} with probability "
         + $"{Percent(Level.Of(view.Headline.Level).Tail)}, and "
         + (view.Headline.ExpectedShortfall is { } shortfall
             ? $"then averages {Amount(shortfall)}."
@@ -52,20 +53,25 @@ public static class Findings
                 : "that average has no finite bound.");
         return view.Calibration?.Renyi is { Delta: { } asked } advice && advice.Order == ball.Order
             ? $"{text} The book's history asks for δ = {Plain(asked)}, " + (asked > ball.Delta
-                ? $"which puts the {Percent(advice.Level)} ES at up to {Amount(advice.Capital?.RobustExpectedShortfall)}."
+                ? $"which puts the {Percent(advice.Level)} ES at up to "
+                    + $"{Amount(advice.Capital?.RobustExpectedShortfall)}."
                 : "which this covers.")
             : text;
     }
 
     private static string? Today(PortfolioView view) =>
-        view.Conditional?.Rows.FirstOrDefault(row => row.Level == view.Headline.Level) is { ExpectedShortfall: not null } today
-            ? $"At the volatility with which the data ends, the next {view.Period}'s VaR is {Amount(today.ValueAtRisk)} and its ES "
-                + $"{Amount(today.ExpectedShortfall)}, {Rise(view.Headline.ExpectedShortfall, today.ExpectedShortfall)} on the "
+        view.Conditional?.Rows.FirstOrDefault(
+            row => row.Level == view.Headline.Level) is { ExpectedShortfall: not null } today
+            ? $"At the volatility with which the data ends, the next {view.Period}'s VaR is "
+                + $"{Amount(today.ValueAtRisk)} and its ES "
+                + $"{Amount(today.ExpectedShortfall)}, "
+                + $"{Rise(view.Headline.ExpectedShortfall, today.ExpectedShortfall)} on the "
                 + "long-run figure."
             : null;
 
     private static string? Stress(PortfolioView view) => view.Featured is { } cell
-        ? $"If every position had its worst {view.Period} of a {view.BlockName} at once, the {Percent(cell.Level)} ES of that "
+        ? $"If every position had its worst {view.Period} of a {view.BlockName} at once, the "
+            + $"{Percent(cell.Level)} ES of that "
             + $"loss would be {Amount(cell.Nominal)}. With model error worth {Plain(cell.Delta)}, "
             + $"its worst case is between {Amount(cell.Value)} and {Amount(cell.Ceiling)}."
         : null;

@@ -65,14 +65,19 @@ public sealed record PortfolioView
 
     public static string UnitLabel(string? unit) => unit ?? "loss units";
 
-    /// <summary>The max-stable cell at the advised budget or the next above it; without advice, at the grid's middle budget.</summary>
+    /// <summary>
+    /// The max-stable cell at the advised budget or the next above it; without advice, at the grid's middle budget.
+    /// </summary>
     public static StressCell? Feature(IReadOnlyList<StressCell> cells, CalibrationResult? calibration)
     {
         var advice = calibration?.Adversaries.FirstOrDefault(advice => advice.Adversary == Adversary.MaxStable);
         var curve = cells.Where(cell => cell.Value is not null)
             .GroupBy(cell => (cell.Level, cell.Adversary))
             .MinBy(curve =>
-                (curve.Key.Adversary != Adversary.MaxStable, Math.Abs(curve.Key.Level - (advice?.Level ?? 0.95)), curve.Key.Adversary))
+                (
+                    curve.Key.Adversary != Adversary.MaxStable,
+                    Math.Abs(curve.Key.Level - (advice?.Level ?? 0.95)),
+                    curve.Key.Adversary))
             ?.OrderBy(cell => cell.Delta).ToArray();
         return advice?.Delta is { } budget
             ? curve?.FirstOrDefault(cell => cell.Delta > 0 && cell.Delta >= budget) ?? curve?[^1]

@@ -23,7 +23,9 @@ public static class RiskReport
         Stress(view),
         Page.Section("Where the risk comes from", ContributionSection.Of(view)),
         Dependence(view),
-        view.Backtest is null ? Html.Empty : Page.Section("How the model did in the past", BacktestCharts.Section(view.Backtest)),
+        view.Backtest is null
+            ? Html.Empty
+            : Page.Section("How the model did in the past", BacktestCharts.Section(view.Backtest)),
         Page.Section("The fitted tail", BookSection.Fit(view)),
         Page.Section("To reproduce these figures", Facts(view.Provenance))));
 

@@ -37,7 +37,8 @@ public static class StressSection
 
     public static Html Charts(
         IReadOnlyList<StressCell> cells, string unit, JointFit? joint = null, CalibrationResult? calibration = null) =>
-        Page.Grid(cells.GroupBy(cell => cell.Level).Take(MostCharts).Select(level => Curves([.. level], unit, joint, calibration)));
+        Page.Grid(cells.GroupBy(cell => cell.Level).Take(MostCharts)
+            .Select(level => Curves([.. level], unit, joint, calibration)));
 
     /// <summary>A row for each level and budget, with each adversary's bracket.</summary>
     public static TextTable Rows(IReadOnlyList<StressCell> cells, string unit)
@@ -48,7 +49,13 @@ public static class StressSection
             $"Stress ES in {unit}" + (rows.Length > MostRows ? $" (the first {MostRows} of {rows.Length} rows)" : ""),
             ["Level", "δ", .. adversaries.SelectMany(Headings)],
             [.. rows.Take(MostRows).Select(
-                row => (string[])[Percent(row.Key.Level), Plain(row.Key.Delta), .. adversaries.SelectMany(one => Bracket(row, one))])]);
+                row =>
+                    (string[])
+                    [
+                        Percent(row.Key.Level),
+                        Plain(row.Key.Delta),
+                        .. adversaries.SelectMany(one => Bracket(row, one)),
+                    ])]);
 
         static string[] Headings(Adversary adversary) =>
             adversary == Adversary.Unconstrained ? [Name(adversary)] : [Name(adversary), "Its ceiling"];
@@ -64,13 +71,15 @@ public static class StressSection
         var table = Rows(cells, unit);
         return Html.Join(
             Figures.Table(table.Header, table.Rows, table.Title),
-            Page.Note("Each value belongs to a model that was found within the budget, and ± is its simulation's standard error. "
+            Page.Note("Each value belongs to a model that was found within the budget, and ± is its "
+                + "simulation's standard error. "
                 + "No model within the budget can pass the ceiling, so the true worst case lies between the two."));
     }
 
     public static Html HeatMap(IReadOnlyList<StressCell> cells, Adversary adversary, string unit)
     {
-        var own = cells.Where(cell => cell.Adversary == adversary).ToDictionary(cell => (cell.Level, cell.Delta), cell => cell.Value);
+        var own = cells.Where(cell => cell.Adversary == adversary)
+            .ToDictionary(cell => (cell.Level, cell.Delta), cell => cell.Value);
         var levels = Thinned(own.Keys.Select(key => key.Level));
         var deltas = Thinned(own.Keys.Select(key => key.Delta));
         return Reports.HeatMap.Of(
@@ -95,11 +104,13 @@ public static class StressSection
         var level = cells[0].Level;
         double? empirical = joint is null ? null : StressLoss.Empirical(joint.StressLosses, Level.Of(level));
         // The unconstrained line rises so fast that it would flatten the others, so it may run off the top.
-        var top = cells.Where(cell => cell.Adversary != Adversary.Unconstrained).Max(cell => cell.Ceiling) is { } ceiling
+        var top = cells.Where(cell => cell.Adversary != Adversary.Unconstrained)
+            .Max(cell => cell.Ceiling) is { } ceiling
             && cells[0].Nominal is { } nominal
             ? nominal + (1.15 * (Math.Max(ceiling, empirical ?? ceiling) - nominal))
             : (double?)null;
-        var chart = new Chart($"{Percent(level)} stress ES against the adversary's budget", $"Budget δ, {unit}", $"Stress ES, {unit}")
+        var chart = new Chart(
+            $"{Percent(level)} stress ES against the adversary's budget", $"Budget δ, {unit}", $"Stress ES, {unit}")
         {
             MaxY = top > cells[0].Nominal ? top : null,
             Note = "A band runs from the worst model found up to the proven ceiling."
@@ -107,13 +118,21 @@ public static class StressSection
                     ? $" The unconstrained line leaves the chart and ends at {Amount(cells.Max(cell => cell.Value))}."
                     : ""),
         };
-        foreach (var curve in cells.OrderBy(cell => cell.Delta).GroupBy(cell => cell.Adversary).OrderBy(curve => curve.Key))
+        foreach (var curve in cells.OrderBy(cell => cell.Delta).GroupBy(cell => cell.Adversary)
+            .OrderBy(curve => curve.Key))
         {
-            var ink = curve.Key switch { Adversary.FixedMargins => Ink.Green, Adversary.MaxStable => Ink.Red, _ => Ink.Grey };
-            chart.Line(Name(curve.Key), curve.Select(cell => (cell.Delta, cell.Value ?? double.NaN)), ink, dotted: true);
+            var ink = curve.Key switch
+            {
+                Adversary.FixedMargins => Ink.Green,
+                Adversary.MaxStable => Ink.Red,
+                _ => Ink.Grey,
+            };
+            chart.Line(
+                Name(curve.Key), curve.Select(cell => (cell.Delta, cell.Value ?? double.NaN)), ink, dotted: true);
             if (curve.Key != Adversary.Unconstrained)
             {
-                chart.Band("", curve.Select(cell => (cell.Delta, cell.Value ?? double.NaN, cell.Ceiling ?? double.NaN)), ink)
+                chart.Band(
+                    "", curve.Select(cell => (cell.Delta, cell.Value ?? double.NaN, cell.Ceiling ?? double.NaN)), ink)
                     .Line("", curve.Select(cell => (cell.Delta, cell.Ceiling ?? double.NaN)), ink, dashed: true);
             }
 

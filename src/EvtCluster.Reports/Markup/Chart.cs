@@ -4,7 +4,9 @@ using OxyPlot.Series;
 
 namespace EvtCluster.Reports;
 
-/// <summary>An x-y chart as inline SVG, with its title and legend as page text. An empty name keeps a mark out of the legend.</summary>
+/// <summary>
+/// An x-y chart as inline SVG, with its title and legend as page text. An empty name keeps a mark out of the legend.
+/// </summary>
 /// <remarks>Points that are not finite, or not positive on a logarithmic axis, are left out.</remarks>
 public sealed class Chart(string title, string xLabel, string yLabel)
 {
@@ -35,7 +37,12 @@ public sealed class Chart(string title, string xLabel, string yLabel)
     public string? Note { get; init; }
 
     public Chart Line(
-        string name, IEnumerable<(double X, double Y)> points, Ink? ink = null, bool dashed = false, bool dotted = false, double width = 2)
+        string name,
+        IEnumerable<(double X, double Y)> points,
+        Ink? ink = null,
+        bool dashed = false,
+        bool dotted = false,
+        double width = 2)
     {
         var colour = Enter(name, ink, dashed ? "dash" : "line");
         var drawn = Keep(points);
@@ -59,7 +66,14 @@ public sealed class Chart(string title, string xLabel, string yLabel)
         var drawn = Keep(points).Select(point => new ScatterPoint(point.X, point.Y)).ToArray();
         // Binning drops points that would cover each other, which keeps the file small.
         marks.Add(() =>
-            new ScatterSeries { ItemsSource = drawn, MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = size, BinSize = 2 });
+            new ScatterSeries
+            {
+                ItemsSource = drawn,
+                MarkerType = MarkerType.Circle,
+                MarkerFill = colour,
+                MarkerSize = size,
+                BinSize = 2,
+            });
         return this;
     }
 
@@ -67,10 +81,17 @@ public sealed class Chart(string title, string xLabel, string yLabel)
     {
         var fill = OxyColor.FromAColor(36, Enter(name, ink, "band"));
         var whole = points.Where(point => CanDraw((point.X, point.Low)) && CanDraw((point.X, point.High))).ToArray();
-        var (low, high) = (Keep(whole.Select(point => (point.X, point.Low))), Keep(whole.Select(point => (point.X, point.High))));
+        var (low, high) =
+            (Keep(whole.Select(point => (point.X, point.Low))), Keep(whole.Select(point => (point.X, point.High))));
         marks.Insert(0, () =>
         {
-            var area = new AreaSeries { Fill = fill, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0 };
+            var area = new AreaSeries
+            {
+                Fill = fill,
+                Color = OxyColors.Transparent,
+                Color2 = OxyColors.Transparent,
+                StrokeThickness = 0,
+            };
             area.Points.AddRange(low);
             area.Points2.AddRange(high);
             return area;
@@ -86,11 +107,13 @@ public sealed class Chart(string title, string xLabel, string yLabel)
     }
 
     /// <summary>
-    /// A dotted line up the chart at an x value. The axis stretches to reach it, up to twice the width of the marks so far.
+    /// A dotted line up the chart at an x value. The axis stretches to reach it, up to twice the width of the marks so
+    /// far.
     /// </summary>
     public Chart Marker(string name, double x, Ink ink = Ink.Black)
     {
-        var isTooFar = extent.Count > 0 && !LogX && x > (2 * extent.Max(point => point.X)) - extent.Min(point => point.X);
+        var isTooFar = extent.Count > 0 && !LogX
+            && x > (2 * extent.Max(point => point.X)) - extent.Min(point => point.X);
         if (!CanDraw((x, 1)) || extent.Count == 0)
         {
             return this;
@@ -104,13 +127,15 @@ public sealed class Chart(string title, string xLabel, string yLabel)
     {
         if (extent.Count == 0)
         {
-            return Html.Of($"""<figure><figcaption>{title}</figcaption><p class="note">There is no finite figure to draw.</p></figure>""");
+            return Html.Of(
+                $"""<figure><figcaption>{title}</figcaption><p class="note">There is no finite figure to draw.</p></figure>""");
         }
 
         var heights = extent.Select(point => point.Y).Concat(ruled).ToArray();
         var model = ChartFrame.Of(
             new ChartFrame.Scale(xLabel, extent.Min(point => point.X), extent.Max(point => point.X), LogX, DateX),
-            new ChartFrame.Scale(yLabel, MinY ?? heights.Min(), Math.Min(MaxY ?? double.MaxValue, heights.Max()), LogY));
+            new ChartFrame.Scale(
+                yLabel, MinY ?? heights.Min(), Math.Min(MaxY ?? double.MaxValue, heights.Max()), LogY));
         foreach (var mark in marks.Select(make => make()))
         {
             if (mark is Series series)
@@ -133,7 +158,15 @@ public sealed class Chart(string title, string xLabel, string yLabel)
     private Chart Annotate(string name, Ink ink, LineAnnotationType type, double at)
     {
         var colour = Enter(name, ink, "rule");
-        marks.Add(() => new LineAnnotation { Type = type, X = at, Y = at, Color = colour, LineStyle = LineStyle.Dot, StrokeThickness = 2 });
+        marks.Add(() => new LineAnnotation
+        {
+            Type = type,
+            X = at,
+            Y = at,
+            Color = colour,
+            LineStyle = LineStyle.Dot,
+            StrokeThickness = 2,
+        });
         return this;
     }
 

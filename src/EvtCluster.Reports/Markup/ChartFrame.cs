@@ -43,13 +43,17 @@ internal static partial class ChartFrame
     private static Axis AxisOf(Scale scale, AxisPosition position)
     {
         var (low, high) = scale.Log ? (Math.Log10(scale.Low), Math.Log10(scale.High)) : (scale.Low, scale.High);
-        var margin = high > low ? (high - low) * (position == AxisPosition.Left ? 0.05 : 0.015) : Math.Max(Math.Abs(low) * 0.05, 1e-9);
-        (low, high) = (low == 0 && !scale.Log && position == AxisPosition.Left ? 0 : low - margin, Math.Max(low, high) + margin);
+        var margin = high > low
+            ? (high - low) * (position == AxisPosition.Left ? 0.05 : 0.015)
+            : Math.Max(Math.Abs(low) * 0.05, 1e-9);
+        (low, high) =
+            (low == 0 && !scale.Log && position == AxisPosition.Left ? 0 : low - margin, Math.Max(low, high) + margin);
         Axis axis = scale.Log ? new LogarithmicAxis() : new LinearAxis();
         (axis.Minimum, axis.Maximum) = scale.Log ? (Math.Pow(10, low), Math.Pow(10, high)) : (low, high);
         axis.Position = position;
         // OxyPlot reads _{ and ^{ as mathematics, and XML cannot hold control characters.
-        axis.Title = string.Concat(scale.Label.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE'))
+        axis.Title = string.Concat(
+            scale.Label.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE'))
             .Replace('{', '(').Replace('}', ')');
         axis.AxisTitleDistance = position == AxisPosition.Left ? 20 : 8;
         axis.IntervalLength = position == AxisPosition.Left ? 34 : 80;
@@ -60,8 +64,9 @@ internal static partial class ChartFrame
         return axis;
     }
 
-    private static string DayLabel(double day, double span) => DateOnly.FromDayNumber((int)Math.Clamp(day, 0, DateOnly.MaxValue.DayNumber))
-        .ToString(span > 500 ? "MMM yyyy" : "d MMM yyyy", CultureInfo.InvariantCulture);
+    private static string DayLabel(double day, double span) =>
+        DateOnly.FromDayNumber((int)Math.Clamp(day, 0, DateOnly.MaxValue.DayNumber))
+            .ToString(span > 500 ? "MMM yyyy" : "d MMM yyyy", CultureInfo.InvariantCulture);
 
     private static string Compact(double value) => Math.Abs(value) switch
     {

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace EvtCluster.Reports;
 
-/// <summary>Markup that is safe to write into a page. Text can only get in through a hole of <see cref="Of"/>, which escapes it.</summary>
+/// <summary>
+/// Markup that is safe to write into a page. Text can only get in through a hole of <see cref="Of"/>, which escapes it.
+/// </summary>
 public readonly struct Html
 {
     private readonly string? markup;

@@ -3,9 +3,12 @@ namespace EvtCluster.Reports;
 /// <summary>The frame and style that reports and the service's pages share.</summary>
 public static class Page
 {
-    public static string Style { get; } = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("page.css")!).ReadToEnd();
+    public static string Style { get; } = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("page.css")!)
+        .ReadToEnd();
 
-    /// <summary>One self-contained file, which runs no script and loads nothing. The title is also its heading.</summary>
+    /// <summary>
+    /// One self-contained file, which runs no script and loads nothing. The title is also its heading.
+    /// </summary>
     public static string Document(string title, Html body) => Html.Of($"""
         <!DOCTYPE html>
         <html lang="en">
@@ -28,7 +31,8 @@ public static class Page
 
     /// <summary>Two across where there is room, else one below the other.</summary>
     public static Html Grid(params IEnumerable<Html> cells) =>
-        Html.Of($"""<div class="grid">{cells.Where(cell => !cell.IsEmpty).Select(cell => Html.Of($"<div>{cell}</div>"))}</div>""");
+        Html.Of(
+            $"""<div class="grid">{cells.Where(cell => !cell.IsEmpty).Select(cell => Html.Of($"<div>{cell}</div>"))}</div>""");
 
     public static Html Paragraph(string text) => Html.Of($"<p>{text}</p>");
 

@@ -22,12 +22,19 @@ public static class RiskSummary
         if (result.Volatility is { Parameters: var garch } volatility)
         {
             yield return ("Volatility", $"{(volatility.Asymmetric ? "GJR-" : "")}GARCH(1,1): ω {Amount(garch.Omega)}, "
-                + $"α {Amount(garch.Alpha)}, β {Amount(garch.Beta)}{(volatility.Asymmetric ? $", γ {Amount(garch.Gamma)}" : "")}");
-            yield return ("Next loss", $"mean {Amount(volatility.NextMean)}, volatility {Amount(volatility.NextVolatility)} "
-                + $"(long run {Amount(garch.LongRunVolatility)}); the intervals below take these as known");
+                + $"α {Amount(garch.Alpha)}, β "
+                + $"{Amount(garch.Beta)}{(volatility.Asymmetric ? $", γ {Amount(garch.Gamma)}" : "")}");
+            yield return (
+                "Next loss", $"mean {Amount(volatility.NextMean)}, volatility {Amount(volatility.NextVolatility)} "
+                    + $"(long run {Amount(garch.LongRunVolatility)}); the intervals below take these as known");
         }
 
-        var method = fit.Method switch { FitMethod.Mle => "maximum likelihood", FitMethod.Pwm => "weighted moments", _ => "L-moments" };
+        var method = fit.Method switch
+        {
+            FitMethod.Mle => "maximum likelihood",
+            FitMethod.Pwm => "weighted moments",
+            _ => "L-moments",
+        };
         yield return ("Model", $"{(fit.Model == TailModel.Gev ? "GEV law" : "generalised Pareto tail")}, by {method}");
         yield return ("Fitted to", Fitted(result));
         if (fit.GoodnessOfFit is { } test)
@@ -43,7 +50,8 @@ public static class RiskSummary
 
         if (result.Ball is { } ball)
         {
-            yield return ("Worst case", Name(ball) + (ball.TailIndex is { } shape ? $"; its tail has shape {Amount(shape)}" : ""));
+            yield return ("Worst case", Name(ball)
+                + (ball.TailIndex is { } shape ? $"; its tail has shape {Amount(shape)}" : ""));
         }
 
         if (result.Ball?.Estimate is { } estimate)
@@ -94,20 +102,26 @@ public static class RiskSummary
                     + Invariant($"({horizon.Paths:N0} paths, no ball; ± the simulation's standard error)"),
                 horizon.Rows,
                 new("Level", row => Percent(row.Level)),
-                new("VaR", row => row.ValueAtRisk is null ? "–" : $"{Amount(row.ValueAtRisk)} ± {Amount(row.ValueAtRiskError)}"),
+                new("VaR", row =>
+                    row.ValueAtRisk is null ? "–" : $"{Amount(row.ValueAtRisk)} ± {Amount(row.ValueAtRiskError)}"),
                 new("ES", row =>
-                    row.ExpectedShortfall is null ? "–" : $"{Amount(row.ExpectedShortfall)} ± {Amount(row.ExpectedShortfallError)}"));
+                    row.ExpectedShortfall is null
+                        ? "–"
+                        : $"{Amount(row.ExpectedShortfall)} ± {Amount(row.ExpectedShortfallError)}"));
         }
 
         if (result.Semideviation is { } sample)
         {
             yield return Of(
-                $"Upper semideviation from the tail (of all the data: {Amount(sample.Upper)}, about a mean of {Amount(sample.Mean)})",
+                $"Upper semideviation from the tail (of all the data: "
+                + $"{Amount(sample.Upper)}, about a mean of {Amount(sample.Mean)})",
                 result.Rows,
                 new("Level", row => LevelOf(row)),
                 new("Fitted", row => Amount(row.Semideviation, "–")),
                 new("Empirical", row => Amount(row.EmpiricalSemideviation)),
-                new($"Mean + {Plain(options.SemideviationWeight)} × fitted", row => Amount(row.MeanSemideviation, "–")));
+                new(
+                    $"Mean + {Plain(options.SemideviationWeight)} × fitted",
+                    row => Amount(row.MeanSemideviation, "–")));
         }
     }
 
@@ -121,8 +135,11 @@ public static class RiskSummary
                 + (fit.Clusters is { } clusters ? Invariant($", as the peaks of {clusters:N0} clusters") : "");
         }
 
-        return Invariant($"the maxima of {fit.Blocks:N0} blocks ({BlockName(result.Options.Block!)}) in {result.Observations:N0} losses")
-            + (fit.ShortBlocks + fit.EmptyBlocks > 0 ? $"; {fit.ShortBlocks} short and {fit.EmptyBlocks} empty dropped" : "");
+        return Invariant($"the maxima of {fit.Blocks:N0} blocks ({BlockName(result.Options.Block!)}) in ")
+            + Invariant($"{result.Observations:N0} losses")
+            + (fit.ShortBlocks + fit.EmptyBlocks > 0
+                ? $"; {fit.ShortBlocks} short and {fit.EmptyBlocks} empty dropped"
+                : "");
     }
 
     private static TextTable Parameters(RiskResult result)
@@ -140,14 +157,18 @@ public static class RiskSummary
             new("Parameter", row => row.Name),
             new("Estimate", row => Amount(row.Value)),
             new("Standard error", row => row.Error is null ? null : Amount(row.Error)),
-            new($"{Percent(result.Options.Confidence)} interval ({OptionText.Name(fit.IntervalMethod)})", row => Range(row.Interval)));
+            new(
+                $"{Percent(result.Options.Confidence)} interval ({OptionText.Name(fit.IntervalMethod)})",
+                row => Range(row.Interval)));
     }
 
     public static TextTable Risk(RiskResult result)
     {
         var options = result.Options;
         var interval = $"{Percent(options.Confidence)} interval";
-        var period = options is { Block: { } block } and not { Model: TailModel.Gev, PerObservation: true } ? BlockName(block) : "1 row";
+        var period = options is { Block: { } block } and not { Model: TailModel.Gev, PerObservation: true }
+            ? BlockName(block)
+            : "1 row";
         var withheld = result.Warnings.Any(warning => warning.Code == "robust-shortfall-per-block");
         return Of(
             $"Risk of {Subject(options)}, in loss units",
@@ -159,8 +180,10 @@ public static class RiskSummary
             new("ES", row => Amount(row.ExpectedShortfall)),
             new(interval, row => Range(row.ExpectedShortfallInterval)),
             new("Worst VaR", row => result.Ball is null ? null : Amount(row.RobustValueAtRisk)),
-            new("Worst ES", row => result.Ball is null ? null : Amount(row.RobustExpectedShortfall, withheld ? "–" : "∞")),
-            new("Interval by", row => row.IntervalMethod == result.Fit.IntervalMethod ? null : OptionText.Name(row.IntervalMethod)));
+            new("Worst ES", row =>
+                result.Ball is null ? null : Amount(row.RobustExpectedShortfall, withheld ? "–" : "∞")),
+            new("Interval by", row =>
+                row.IntervalMethod == result.Fit.IntervalMethod ? null : OptionText.Name(row.IntervalMethod)));
     }
 
     private static string Subject(RiskOptions options) => options.Model switch
@@ -170,13 +193,17 @@ public static class RiskSummary
         _ => "one observation",
     };
 
-    private static string BlockName(BlockSize block) => block.RowCount switch { null => $"a {block}", 1 => "1 row", _ => $"{block} rows" };
+    private static string BlockName(BlockSize block) =>
+        block.RowCount switch { null => $"a {block}", 1 => "1 row", _ => $"{block} rows" };
 
     // A return period's level has no short decimal form, so it is shown to three digits of its tail.
     private static string LevelOf(RiskRow row) =>
-        Percent(row.ReturnPeriod is null ? row.Level : Math.Round(row.Level, (int)Math.Min(15, 3 - Math.Log10(1 - row.Level))));
+        Percent(row.ReturnPeriod is null
+            ? row.Level
+            : Math.Round(row.Level, (int)Math.Min(15, 3 - Math.Log10(1 - row.Level))));
 
-    private static string? Range(double?[]? interval) => interval is null ? null : $"{Amount(interval[0], "-∞")} to {Amount(interval[1])}";
+    private static string? Range(double?[]? interval) =>
+        interval is null ? null : $"{Amount(interval[0], "-∞")} to {Amount(interval[1])}";
 
     // A column with nothing in any row is left out.
     private static TextTable Of<T>(string title, IReadOnlyList<T> rows, params Column<T>[] columns)

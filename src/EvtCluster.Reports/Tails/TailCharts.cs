@@ -10,10 +10,12 @@ public static class TailCharts
     private const double Normal95 = 1.96;
 
     /// <summary>The fitted return levels against the data, with their interval and their worst case.</summary>
-    public static Html Fit(LossSeries series, RiskResult result) => ReturnLevels(new TailCurves(series, result), result);
+    public static Html Fit(LossSeries series, RiskResult result) =>
+        ReturnLevels(new TailCurves(series, result), result);
 
     /// <summary>A QQ plot and, for a threshold model, how the estimates depend on the threshold.</summary>
-    public static Html Diagnostics(LossSeries series, RiskResult result) => Page.Grid(Checks(new TailCurves(series, result), result));
+    public static Html Diagnostics(LossSeries series, RiskResult result) =>
+        Page.Grid(Checks(new TailCurves(series, result), result));
 
     /// <summary>The whole result as one page.</summary>
     public static string Document(string source, LossSeries series, RiskResult result)
@@ -33,13 +35,15 @@ public static class TailCharts
         var (top, bottom) = (Math.Max(levels[^1].Value ?? 0, observed[0].Loss), observed[^1].Loss);
         var period = result.Options is { Model: TailModel.Gev, PerObservation: false } ? "blocks" : "observations";
         var conditional = result.Volatility is not null;
-        var chart = new Chart(conditional ? "The next observation's tail" : "Return levels", $"Exceeded once in so many {period}", "Loss")
+        var chart = new Chart(
+            conditional ? "The next observation's tail" : "Return levels", $"Exceeded once in so many {period}", "Loss")
         {
             LogX = true,
             // A wide ball would otherwise flatten the data into the axis.
             MaxY = top + (2 * (top - bottom)),
             Note = (conditional ? "Past residuals are scaled to the forecast volatility. " : "")
-                + "The band is sampling error if the model is right" + (result.Ball is null ? "." : "; the worst case is if it is not."),
+                + "The band is sampling error if the model is right"
+                + (result.Ball is null ? "." : "; the worst case is if it is not."),
         };
         if (levels.Any(level => level.Low + level.High is not null))
         {
@@ -52,7 +56,10 @@ public static class TailCharts
             .Line("Fitted", levels.Select(level => (level.Period, level.Value ?? double.NaN)), Ink.Blue);
         if (result.Ball is { } ball)
         {
-            chart.Line($"Worst case: {RiskSummary.Name(ball)}", levels.Select(level => (level.Period, level.Worst ?? double.NaN)), Ink.Red);
+            chart.Line(
+                $"Worst case: {RiskSummary.Name(ball)}",
+                levels.Select(level => (level.Period, level.Worst ?? double.NaN)),
+                Ink.Red);
         }
 
         return chart.ToHtml();
@@ -81,7 +88,8 @@ public static class TailCharts
             var points = scanned.ToArray();
             return points.Length < 2 ? Html.Empty : new Chart(title, $"Threshold ({value})", yLabel) { Note = note }
                 .Band("95% interval", points.Select(point =>
-                    (point.Threshold, point.Value - (Normal95 * point.StandardError), point.Value + (Normal95 * point.StandardError))))
+                    (point.Threshold, point.Value - (Normal95 * point.StandardError), point.Value
+                        + (Normal95 * point.StandardError))))
                 .Line("", points.Select(point => (point.Threshold, point.Value)), Ink.Blue)
                 .Marker("Threshold used", threshold)
                 .ToHtml();
@@ -90,14 +98,18 @@ public static class TailCharts
         var scan = new ThresholdScan(curves.Fitted.Losses, Math.Max(curves.Fitted.Count / 4, 2 * exceedances));
         var stability = scan.Stability(threshold).ToArray();
         yield return ByThreshold(
-            "Mean excess", "Mean excess", "Above a sound threshold it is straight; rising means a heavy tail.", scan.MeanExcess());
+            "Mean excess",
+            "Mean excess",
+            "Above a sound threshold it is straight; rising means a heavy tail.",
+            scan.MeanExcess());
         yield return ByThreshold(
             "Stability of the shape", "Shape (positive is heavy)", "Above a sound threshold it is level.",
             stability.Select(point => point.Shape));
         yield return ByThreshold(
             "Stability of the scale",
             "Scale at the threshold used",
-            "Each fit's scale less its shape times the distance to the threshold used. Above a sound threshold it is level.",
+            "Each fit's scale less its shape times the distance to the threshold used. "
+            + "Above a sound threshold it is level.",
             stability.Select(point => point.Scale));
         yield return ByThreshold(
             "Hill's estimator",

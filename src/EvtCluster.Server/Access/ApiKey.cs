@@ -13,7 +13,9 @@ internal enum Role
     Admin,
 }
 
-/// <summary>Who is calling. A name is never given out twice, so it identifies its holder in the record of changes.</summary>
+/// <summary>
+/// Who is calling. A name is never given out twice, so it identifies its holder in the record of changes.
+/// </summary>
 /// <param name="Portfolios">The only portfolios that the key may touch; null is all.</param>
 internal sealed record ApiKey(
     string Name, Role Role, string[]? Portfolios, DateTimeOffset CreatedAt, string CreatedBy, DateTimeOffset? RevokedAt)

@@ -1,7 +1,8 @@
 namespace EvtCluster.Server.Access;
 
 /// <summary>
-/// What a route's <c>{name}</c> or <c>{id}</c> stands for, which decides whether a key limited to some portfolios may use it.
+/// What a route's <c>{name}</c> or <c>{id}</c> stands for, which decides whether a key limited to some portfolios may
+/// use it.
 /// </summary>
 internal enum Subject
 {
@@ -16,7 +17,9 @@ internal enum Subject
     Schedule,
 }
 
-/// <summary>What a route demands of its caller. A route with neither this nor <see cref="OpenRoute"/> is refused to everyone.</summary>
+/// <summary>
+/// What a route demands of its caller. A route with neither this nor <see cref="OpenRoute"/> is refused to everyone.
+/// </summary>
 internal sealed record Guard(Role Role, Subject Subject);
 
 internal sealed class OpenRoute;

@@ -7,7 +7,12 @@ namespace EvtCluster.Server.Access;
 
 /// <summary>Holds each request to its route's <see cref="Guard"/> before any of its body is read.</summary>
 internal sealed class KeyGuard(
-    RequestDelegate next, KeyRing keys, Sessions sessions, Permissions permissions, RequestRates rates, ServiceLimits limits)
+    RequestDelegate next,
+    KeyRing keys,
+    Sessions sessions,
+    Permissions permissions,
+    RequestRates rates,
+    ServiceLimits limits)
 {
     private const string Scheme = "Bearer ";
 
@@ -16,7 +21,8 @@ internal sealed class KeyGuard(
         // Routing's own answers, such as 405, are not route endpoints.
         if (context.GetEndpoint() is RouteEndpoint route && route.Metadata.GetMetadata<OpenRoute>() is null)
         {
-            var guard = route.Metadata.GetMetadata<Guard>() ?? throw new InvalidOperationException($"{route.DisplayName} has no guard.");
+            var guard = route.Metadata.GetMetadata<Guard>()
+                ?? throw new InvalidOperationException($"{route.DisplayName} has no guard.");
             var page = route.Metadata.GetMetadata<PageRoute>();
             if (await KeyOfAsync(context, page) is not { } key)
             {
@@ -53,12 +59,15 @@ internal sealed class KeyGuard(
 
         context.Response.Headers.WWWAuthenticate = "Bearer";
         return Problems.WriteAsync(
-            context, StatusCodes.Status401Unauthorized, "The key is missing, unknown or revoked. Send 'Authorization: Bearer KEY'.");
+            context,
+            StatusCodes.Status401Unauthorized,
+            "The key is missing, unknown or revoked. Send 'Authorization: Bearer KEY'.");
     }
 
     // A session may read the API, so that pages can link to its downloads, but changes nothing through it.
     private ValueTask<ApiKey?> KeyOfAsync(HttpContext context, PageRoute? page) =>
-        context.Request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+        context.Request.Headers.Authorization is [{ } header]
+            && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
             ? keys.FindAsync(KeyRing.HashOf(header[Scheme.Length..].Trim()))
             : page is not null || HttpMethods.IsGet(context.Request.Method) ? sessions.KeyOfAsync(context) : default;
 }

@@ -11,7 +11,8 @@ using EvtCluster.Storage.Documents;
 namespace EvtCluster.Server.Access;
 
 /// <summary>
-/// The API keys. Each silo rereads them every second, so a request costs no query and a revocation reaches all frontends within that time.
+/// The API keys. Each silo rereads them every second, so a request costs no query and a revocation reaches all
+/// frontends within that time.
 /// </summary>
 internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : BackgroundService
 {
@@ -28,7 +29,8 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
     public static DocumentKind<StoredKey> Kind { get; } = new("key");
 
     /// <summary>A plain hash suffices for random secrets of this length, which no one can guess.</summary>
-    public static string HashOf(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+    public static string HashOf(string secret) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     /// <returns>Null if the key is unknown or revoked.</returns>
     public async ValueTask<ApiKey?> FindAsync(string hash)
@@ -47,18 +49,22 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
         if (request.Portfolios is { } portfolios && (portfolios.Length == 0 || request.Role == Role.Admin))
         {
             throw new InputException(
-                "Only a viewer's or analyst's key can be limited, and to at least one portfolio. Leave portfolios out for all.");
+                "Only a viewer's or analyst's key can be limited, and to at least one portfolio. "
+                + "Leave portfolios out for all.");
         }
 
         var limitedTo = request.Portfolios?.Select(name => Names.Checked("portfolio", name)).Distinct().ToArray();
-        var issued = new IssuedKey(new ApiKey(request.Name, request.Role, limitedTo, settings.Clock.GetUtcNow(), by, null), NewSecret());
+        var issued = new IssuedKey(
+            new ApiKey(request.Name, request.Role, limitedTo, settings.Clock.GetUtcNow(), by, null), NewSecret());
         await UpdateAsync(request.Name, (stored, changes) =>
         {
             var scope = limitedTo is null ? "all portfolios" : string.Join(", ", limitedTo);
-            changes.Record(settings.Clock, by, "key.create", request.Name, $"{OptionText.Name(request.Role)} of {scope}");
+            changes.Record(
+                settings.Clock, by, "key.create", request.Name, $"{OptionText.Name(request.Role)} of {scope}");
             return stored is null
                 ? new StoredKey(issued.Key, HashOf(issued.Secret))
-                : throw new RefusalException(Refusal.Conflict, $"There is, or was, a key named '{request.Name}'. Choose another name.");
+                : throw new RefusalException(
+                    Refusal.Conflict, $"There is, or was, a key named '{request.Name}'. Choose another name.");
         });
         return issued;
     }
@@ -68,7 +74,8 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
         await RereadAsync();
         if (!reading.Keys.Values.Any(key => key is { Role: Role.Admin, RevokedAt: null } && key.Name != name))
         {
-            throw new RefusalException(Refusal.Conflict, $"'{name}' is the last administrator's key. Create another before revoking it.");
+            throw new RefusalException(
+                Refusal.Conflict, $"'{name}' is the last administrator's key. Create another before revoking it.");
         }
 
         await UpdateAsync(name, (stored, changes) =>
@@ -97,10 +104,15 @@ internal sealed class KeyRing(DocumentStore store, ClusterSettings settings) : B
         {
             const string By = "evt serve";
             changes.Record(
-                settings.Clock, By, stored is null ? "key.create" : "key.replace", FirstAdministrator, "admin of all portfolios");
+                settings.Clock,
+                By,
+                stored is null ? "key.create" : "key.replace",
+                FirstAdministrator,
+                "admin of all portfolios");
             return stored is not null && (configured is null || stored.Hash == hash)
                 ? stored
-                : new StoredKey(new ApiKey(FirstAdministrator, Role.Admin, null, settings.Clock.GetUtcNow(), By, null), hash);
+                : new StoredKey(
+                    new ApiKey(FirstAdministrator, Role.Admin, null, settings.Clock.GetUtcNow(), By, null), hash);
         });
         return configured is null && reading.Keys.ContainsKey(hash) ? secret : null;
     }

@@ -12,7 +12,8 @@ internal sealed class Permissions(DocumentStore store)
         key.Portfolios is null || dataset.Portfolios.Any(key.Covers) || dataset.Versions[0].CreatedBy == key.Name;
 
     /// <summary>The dataset without the names of portfolios that the key may not know of.</summary>
-    public static Dataset AsSeenBy(ApiKey key, Dataset dataset) => dataset with { Portfolios = [.. dataset.Portfolios.Where(key.Covers)] };
+    public static Dataset AsSeenBy(ApiKey key, Dataset dataset) =>
+        dataset with { Portfolios = [.. dataset.Portfolios.Where(key.Covers)] };
 
     public static void CheckPortfolio(ApiKey key, string portfolio) => Require(key.Covers(portfolio), key);
 
@@ -23,7 +24,8 @@ internal sealed class Permissions(DocumentStore store)
         if (key.Role < guard.Role)
         {
             throw Forbidden(
-                $"This needs the role {OptionText.Name(guard.Role)}, and the key '{key.Name}' has {OptionText.Name(key.Role)}.");
+                $"This needs the role {OptionText.Name(guard.Role)}, and the key '{key.Name}' has "
+                + $"{OptionText.Name(key.Role)}.");
         }
 
         if (guard.Subject is Subject.Lists or Subject.Everything)
@@ -43,9 +45,12 @@ internal sealed class Permissions(DocumentStore store)
             guard.Subject switch
             {
                 Subject.Portfolio => key.Covers(name),
-                Subject.Job => await store.FindAsync(DocumentKinds.Jobs, name) is { } job && key.Covers(job.Value.Portfolio),
+                Subject.Job =>
+                    await store.FindAsync(DocumentKinds.Jobs, name) is { } job && key.Covers(job.Value.Portfolio),
                 Subject.Schedule =>
-                    await store.FindAsync(DocumentKinds.Schedules, name) is { } found ? key.Covers(found.Value.Definition.Portfolio) : creates,
+                    await store.FindAsync(DocumentKinds.Schedules, name) is { } found
+                        ? key.Covers(found.Value.Definition.Portfolio)
+                        : creates,
                 // Changing a dataset changes every portfolio on it.
                 _ => await store.FindAsync(DocumentKinds.Datasets, name) is { Value: var dataset }
                     ? Sees(key, dataset) && (guard.Role == Role.Viewer || dataset.Portfolios.All(key.Covers))
@@ -63,7 +68,8 @@ internal sealed class Permissions(DocumentStore store)
         if (!allowed)
         {
             throw Forbidden(
-                $"The key '{key.Name}' is limited to the portfolios {string.Join(", ", key.Portfolios!)}, and this is outside them.");
+                $"The key '{key.Name}' is limited to the portfolios {string.Join(", ", key.Portfolios!)}, "
+                + "and this is outside them.");
         }
     }
 

@@ -8,8 +8,8 @@ namespace EvtCluster.Server.Access;
 internal sealed record Session(string KeyHash, DateTimeOffset ExpiresAt);
 
 /// <summary>
-/// Browsers' sessions. The cookie is a random token that is stored hashed, and a form's anti-forgery token is derived from it.
-/// So any frontend can check both, and the store holds nothing from which either could be forged.
+/// Browsers' sessions. The cookie is a random token that is stored hashed, and a form's anti-forgery token is derived
+/// from it. So any frontend can check both, and the store holds nothing from which either could be forged.
 /// </summary>
 internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSettings settings)
 {
@@ -18,11 +18,15 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(12);
     private static readonly DocumentKind<Session> Kind = new("session", session => new(Time: session.ExpiresAt));
-    private static readonly CookieOptions Secure = new() { Secure = true, HttpOnly = true, SameSite = SameSiteMode.Lax, Path = "/" };
+    private static readonly CookieOptions Secure =
+        new() { Secure = true, HttpOnly = true, SameSite = SameSiteMode.Lax, Path = "/" };
 
-    /// <summary>The token that this browser's forms must carry. Before sign-in, it comes from a cookie that is no session.</summary>
+    /// <summary>
+    /// The token that this browser's forms must carry. Before sign-in, it comes from a cookie that is no session.
+    /// </summary>
     public static string FormToken(HttpContext context) =>
-        KeyRing.HashOf("form " + (context.Items[Cookie] as string ?? context.Request.Cookies[Cookie] ?? SetCookie(context)));
+        KeyRing.HashOf(
+            "form " + (context.Items[Cookie] as string ?? context.Request.Cookies[Cookie] ?? SetCookie(context)));
 
     public static async Task CheckFormAsync(HttpContext context)
     {
@@ -30,14 +34,19 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
         {
             throw new RequestRefusedException(
                 StatusCodes.Status403Forbidden,
-                "The browser did not keep the session cookie. Use an https address; Chrome and Firefox also accept http://127.0.0.1.");
+                "The browser did not keep the session cookie. Use an https address; "
+                + "Chrome and Firefox also accept http://127.0.0.1.");
         }
 
-        var given = context.Request.HasFormContentType ? (await context.Request.ReadFormAsync())[TokenField].ToString() : "";
-        if (!CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(FormToken(context))))
+        var given = context.Request.HasFormContentType
+            ? (await context.Request.ReadFormAsync())[TokenField].ToString()
+            : "";
+        if (!CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(FormToken(context))))
         {
             throw new RequestRefusedException(
-                StatusCodes.Status403Forbidden, "The form is from another session or site. Reload the page and try again.");
+                StatusCodes.Status403Forbidden,
+                "The form is from another session or site. Reload the page and try again.");
         }
     }
 
@@ -54,10 +63,12 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
         var hash = KeyRing.HashOf(secret);
         _ = await keys.FindAsync(hash)
             ?? throw new RequestRefusedException(
-                StatusCodes.Status401Unauthorized, "That key is unknown or revoked. Check it, or ask an administrator for one.");
+                StatusCodes.Status401Unauthorized,
+                "That key is unknown or revoked. Check it, or ask an administrator for one.");
         var now = settings.Clock.GetUtcNow();
         var changes = new Changes().Add(Kind, KeyRing.HashOf(SetCookie(context)), new Session(hash, now + Lifetime));
-        foreach (var expired in (await store.ListAsync(Kind, new() { Limit = 100 })).Where(old => old.Value.ExpiresAt < now))
+        foreach (var expired in (await store.ListAsync(Kind, new() { Limit = 100 }))
+            .Where(old => old.Value.ExpiresAt < now))
         {
             changes.Remove(Kind, expired.Name);
         }

@@ -8,14 +8,16 @@ internal static class AdministrationRoutes
 {
     public static void MapAdministration(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/me", ApiKey (HttpContext context) => context.Caller()).For(Role.Viewer, Subject.Lists, "The caller's own key.");
+        api.MapGet("/me", ApiKey (HttpContext context) => context.Caller())
+            .For(Role.Viewer, Subject.Lists, "The caller's own key.");
 
         api.MapGet("/keys", (Listings listings, [AsParameters] Paging paging) => listings.KeysAsync(paging))
             .For(Role.Admin, Subject.Everything, "List keys, revoked ones too.");
 
         api.MapPost("/keys", async (HttpContext context, KeyRing keys) =>
                 TypedResults.Created(
-                    (string?)null, await keys.IssueAsync(await context.Request.JsonAsync<KeyRequest>(), context.Caller().Name)))
+                    (string?)null,
+                    await keys.IssueAsync(await context.Request.JsonAsync<KeyRequest>(), context.Caller().Name)))
             .For(Role.Admin, Subject.Everything, "Make a key. Its secret is shown only here.").Takes<KeyRequest>();
 
         api.MapDelete("/keys/{name}", (string name, HttpContext context, KeyRing keys) =>
@@ -28,7 +30,11 @@ internal static class AdministrationRoutes
         api.MapGet("/cluster", (ClusterView cluster) => cluster.ReadAsync())
             .For(Role.Admin, Subject.Everything, "The silos, what their workers run, and the queue.");
 
-        api.MapPost("/cluster/prune", (int days, HttpContext context, Pruning pruning) => pruning.RunAsync(days, context.Caller().Name))
-            .For(Role.Admin, Subject.Everything, "Delete the jobs that ended more than so many days ago. Data, fits and runs stay.");
+        api.MapPost("/cluster/prune", (int days, HttpContext context, Pruning pruning) =>
+            pruning.RunAsync(days, context.Caller().Name))
+            .For(
+                Role.Admin,
+                Subject.Everything,
+                "Delete the jobs that ended more than so many days ago. Data, fits and runs stay.");
     }
 }

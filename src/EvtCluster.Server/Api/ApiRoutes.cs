@@ -17,7 +17,8 @@ internal static class ApiRoutes
     public static void MapApi(this WebApplication app)
     {
         var api = app.MapGroup(Prefix).WithMetadata(
-            new ProducesResponseTypeMetadata(StatusCodes.Status400BadRequest, typeof(ProblemDetails), ["application/problem+json"]));
+            new ProducesResponseTypeMetadata(
+                StatusCodes.Status400BadRequest, typeof(ProblemDetails), ["application/problem+json"]));
         foreach (var area in IServiceArea.All)
         {
             area.MapApi(api);
@@ -26,16 +27,17 @@ internal static class ApiRoutes
         app.MapOpenApi().Open();
     }
 
-    public static IServiceCollection AddApiDescription(this IServiceCollection services) => services.AddOpenApi(options => options
-        .AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info = new OpenApiInfo { Title = "EvtCluster", Version = ProductVersion.Text };
-            document.Servers = [];
-            document.AddComponent<IOpenApiSecurityScheme>(
-                KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-            return Task.CompletedTask;
-        })
-        .AddOperationTransformer(DescribeAsync));
+    public static IServiceCollection AddApiDescription(this IServiceCollection services) =>
+        services.AddOpenApi(options => options
+            .AddDocumentTransformer((document, _, _) =>
+            {
+                document.Info = new OpenApiInfo { Title = "EvtCluster", Version = ProductVersion.Text };
+                document.Servers = [];
+                document.AddComponent<IOpenApiSecurityScheme>(
+                    KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+                return Task.CompletedTask;
+            })
+            .AddOperationTransformer(DescribeAsync));
 
     /// <summary>Says who may call the route and what it does.</summary>
     public static RouteHandlerBuilder For(this RouteHandlerBuilder route, Role role, Subject subject, string summary) =>
@@ -48,7 +50,8 @@ internal static class ApiRoutes
     public static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route) =>
         route.WithMetadata(new Body(null, "application/octet-stream"));
 
-    public static RouteHandlerBuilder Reads(this RouteHandlerBuilder route, IEnumerable<Flag> flags) => route.WithMetadata([.. flags]);
+    public static RouteHandlerBuilder Reads(this RouteHandlerBuilder route, IEnumerable<Flag> flags) =>
+        route.WithMetadata([.. flags]);
 
     private static async Task DescribeAsync(
         OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
@@ -63,7 +66,13 @@ internal static class ApiRoutes
         {
             var schema = new OpenApiSchema { Type = flag.IsSwitch ? JsonSchemaType.Boolean : JsonSchemaType.String };
             (operation.Parameters ??= []).Add(
-                new OpenApiParameter { Name = flag.Name, In = ParameterLocation.Query, Description = flag.Help, Schema = schema });
+                new OpenApiParameter
+                {
+                    Name = flag.Name,
+                    In = ParameterLocation.Query,
+                    Description = flag.Help,
+                    Schema = schema,
+                });
         }
 
         if (metadata.OfType<Body>().SingleOrDefault() is { } body)
@@ -80,7 +89,8 @@ internal static class ApiRoutes
         if (metadata.OfType<Guard>().SingleOrDefault() is { } guard)
         {
             operation.Security = [new() { [new OpenApiSecuritySchemeReference(KeyScheme, context.Document)] = [] }];
-            operation.AddExtension("x-least-role", new JsonNodeExtension(JsonValue.Create(OptionText.Name(guard.Role))));
+            operation.AddExtension(
+                "x-least-role", new JsonNodeExtension(JsonValue.Create(OptionText.Name(guard.Role))));
         }
     }
 

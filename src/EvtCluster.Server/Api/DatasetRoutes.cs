@@ -25,12 +25,15 @@ internal static class DatasetRoutes
 
         api.MapPut("/datasets/{name}", (string name, HttpContext context, IGrainFactory grains, ServiceLimits limits) =>
                 UploadAsync(context, limits, grains.GetGrain<IDatasetGrain>(name).PutAsync))
-            .For(Role.Analyst, Subject.Dataset, "Store a file as the dataset's newest version. Its portfolios refit.").TakesFile()
+            .For(Role.Analyst, Subject.Dataset, "Store a file as the dataset's newest version. Its portfolios refit.")
+            .TakesFile()
             .Reads(UploadFlags);
 
-        api.MapPost("/datasets/{name}/rows", (string name, HttpContext context, IGrainFactory grains, ServiceLimits limits) =>
-                UploadAsync(context, limits, grains.GetGrain<IDatasetGrain>(name).AppendAsync))
-            .For(Role.Analyst, Subject.Dataset, "Append a file's rows as a new version. Its portfolios refit.").TakesFile()
+        api.MapPost(
+            "/datasets/{name}/rows", (string name, HttpContext context, IGrainFactory grains, ServiceLimits limits) =>
+                    UploadAsync(context, limits, grains.GetGrain<IDatasetGrain>(name).AppendAsync))
+            .For(Role.Analyst, Subject.Dataset, "Append a file's rows as a new version. Its portfolios refit.")
+            .TakesFile()
             .Reads(UploadFlags);
 
         api.MapGet("/datasets/{name}", async (string name, HttpContext context, IGrainFactory grains) =>

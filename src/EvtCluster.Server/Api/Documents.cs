@@ -23,11 +23,13 @@ internal static class Documents
     private static readonly ConditionalWeakTable<PortfolioRisk, byte[]> Written = [];
 
     public static IResult Of(PortfolioRisk answer) =>
-        TypedResults.Text(Written.GetValue(answer, fresh => JsonSerializer.SerializeToUtf8Bytes(NodeOf(fresh))), JsonType);
+        TypedResults.Text(
+            Written.GetValue(answer, fresh => JsonSerializer.SerializeToUtf8Bytes(NodeOf(fresh))), JsonType);
 
     public static JsonObject NodeOf(PortfolioRisk answer) => With(answer.Risk, "snapshot", answer.Snapshot);
 
-    public static IResult Of(PortfolioProbability answer) => TypedResults.Json(With(answer.Result, "snapshot", answer.Snapshot));
+    public static IResult Of(PortfolioProbability answer) =>
+        TypedResults.Json(With(answer.Result, "snapshot", answer.Snapshot));
 
     public static IResult Of(JointModel model) => TypedResults.Text(model.ToJson(), JsonType);
 
@@ -44,8 +46,12 @@ internal static class Documents
             Job = job,
             StressCells = Cells<StressCell>(having: "adversary"),
             RenyiCells = Cells<RenyiCell>(having: "order"),
-            Backtest = job.Kind == JobKind.Backtest ? document["result"].Deserialize<BacktestResult>(EvtJson.Options) : null,
-            Calibration = job.Kind == JobKind.Calibration ? document["result"].Deserialize<CalibrationResult>(EvtJson.Options) : null,
+            Backtest = job.Kind == JobKind.Backtest
+                ? document["result"].Deserialize<BacktestResult>(EvtJson.Options)
+                : null,
+            Calibration = job.Kind == JobKind.Calibration
+                ? document["result"].Deserialize<CalibrationResult>(EvtJson.Options)
+                : null,
         };
 
         T[] Cells<T>(string having) =>
@@ -53,10 +59,12 @@ internal static class Documents
                 .Select(cell => cell.Deserialize<T>(EvtJson.Options)!) ?? []];
     }
 
-    public static IResult Csv(string name, string text) => TypedResults.File(Encoding.UTF8.GetBytes(text), CsvType, $"{name}.csv");
+    public static IResult Csv(string name, string text) =>
+        TypedResults.File(Encoding.UTF8.GetBytes(text), CsvType, $"{name}.csv");
 
     public static IResult Report(string portfolio, PortfolioView view) =>
-        TypedResults.File(Encoding.UTF8.GetBytes(RiskReport.Render(view)), "text/html; charset=utf-8", $"{portfolio}-report.html");
+        TypedResults.File(
+            Encoding.UTF8.GetBytes(RiskReport.Render(view)), "text/html; charset=utf-8", $"{portfolio}-report.html");
 
     public static async Task<NoContent> NothingAfter(Task change)
     {

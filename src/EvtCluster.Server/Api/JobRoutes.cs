@@ -41,10 +41,13 @@ internal static class JobRoutes
     {
         var (noun, collection) = (OptionText.Name(kind), CollectionOf(kind));
         var start =
-            api.MapPost($"/portfolios/{{name}}/{collection}", (string name, bool? reuse, HttpContext context, IGrainFactory grains) =>
-                StartAsync(kind, grains.GetGrain<IPortfolioGrain>(name), context, reuse == true))
+            api.MapPost(
+                $"/portfolios/{{name}}/{collection}",
+                (string name, bool? reuse, HttpContext context, IGrainFactory grains) =>
+                    StartAsync(kind, grains.GetGrain<IPortfolioGrain>(name), context, reuse == true))
             .For(Role.Analyst, Subject.Portfolio,
-                $"Start a {noun}. With reuse, take up the same one if it exists. An Idempotency-Key header is honoured.")
+                $"Start a {noun}. With reuse, take up the same one if it exists. "
+                + "An Idempotency-Key header is honoured.")
             .Produces<Job>(StatusCodes.Status202Accepted);
         _ = kind == JobKind.Sweep ? start.Takes<SweepRequest>() : start.Takes<Dictionary<string, object>>();
     }
@@ -55,27 +58,38 @@ internal static class JobRoutes
         api.MapGet($"/{collection}",
             (HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio, string? state) =>
                 listings.JobsAsync(
-                    context.Caller(), paging, kind, portfolio, state is null ? null : OptionText.Choice<JobState>("state", state)))
+                    context.Caller(),
+                    paging,
+                    kind,
+                    portfolio,
+                    state is null ? null : OptionText.Choice<JobState>("state", state)))
             .For(Role.Viewer, Subject.Lists, $"List {collection}, newest first.");
 
         var one = api.MapGroup($"/{collection}/{{id}}");
-        one.MapGet("", async (string id, IGrainFactory grains) => TypedResults.Json(Documents.Of(await ResultAsync(grains, kind, id))))
-            .For(Role.Viewer, Subject.Job, $"The {noun}'s status. A sweep adds its finished 'cells', and the others their 'result'.")
+        one.MapGet("", async (string id, IGrainFactory grains) =>
+            TypedResults.Json(Documents.Of(await ResultAsync(grains, kind, id))))
+            .For(
+                Role.Viewer,
+                Subject.Job,
+                $"The {noun}'s status. A sweep adds its finished 'cells', and the others their 'result'.")
             .Produces<Job>();
 
         one.MapGet("/status", (string id, IGrainFactory grains) => StatusAsync(grains, kind, id))
             .For(Role.Viewer, Subject.Job, "The status alone, which is cheap to poll.");
 
         one.MapPost("/cancel", async (string id, HttpContext context, IGrainFactory grains) =>
-                await grains.GetGrain<ICoordinatorGrain>((await StatusAsync(grains, kind, id)).Id).CancelAsync(context.Caller().Name))
+                await grains.GetGrain<ICoordinatorGrain>((await StatusAsync(grains, kind, id)).Id)
+                    .CancelAsync(context.Caller().Name))
             .For(Role.Analyst, Subject.Job, "Stop it and keep its finished cells.");
 
         one.MapPost("/retry", async (string id, HttpContext context, IGrainFactory grains) =>
-                await grains.GetGrain<ICoordinatorGrain>((await StatusAsync(grains, kind, id)).Id).RetryAsync(context.Caller().Name))
+                await grains.GetGrain<ICoordinatorGrain>((await StatusAsync(grains, kind, id)).Id)
+                    .RetryAsync(context.Caller().Name))
             .For(Role.Analyst, Subject.Job, "Queue its failed cells again, or resume it after a cancellation.");
     }
 
-    private static async Task<IResult> StartAsync(JobKind kind, IPortfolioGrain portfolio, HttpContext context, bool reuse)
+    private static async Task<IResult> StartAsync(
+        JobKind kind, IPortfolioGrain portfolio, HttpContext context, bool reuse)
     {
         var origin = context.Origin(reuse);
         var job = kind switch
@@ -84,7 +98,8 @@ internal static class JobRoutes
             JobKind.Backtest => await portfolio.StartBacktestAsync(await context.Request.OptionsAsync(), origin),
             _ => await portfolio.StartCalibrationAsync(await context.Request.OptionsAsync(), origin),
         };
-        var result = await context.RequestServices.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>(job.Id).GetResultAsync();
+        var result = await context.RequestServices.GetRequiredService<IGrainFactory>()
+            .GetGrain<ICoordinatorGrain>(job.Id).GetResultAsync();
         return TypedResults.Accepted($"{ApiRoutes.Prefix}/{CollectionOf(kind)}/{job.Id}", Documents.Of(result));
     }
 
@@ -94,12 +109,16 @@ internal static class JobRoutes
         var sweep = await ResultAsync(grains, JobKind.Sweep, id);
         var wanted = (level, OptionText.Choice<Adversary>("adversary", adversary), delta);
         var cell = sweep.StressCells.FirstOrDefault(cell => (cell.Level, cell.Adversary, cell.Delta) == wanted);
-        return Documents.Of((cell is null ? null : await views.WorstModelAsync(sweep.Job, cell)) ?? throw new RefusalException(
-            Refusal.NotFound, "The sweep has no such model. Give the level and delta of a finished max-stable or fixed-margins cell."));
+        return Documents.Of(
+            (cell is null ? null : await views.WorstModelAsync(sweep.Job, cell)) ?? throw new RefusalException(
+                Refusal.NotFound,
+                "The sweep has no such model. "
+                + "Give the level and delta of a finished max-stable or fixed-margins cell."));
     }
 
     private static async Task<Job> StatusAsync(IGrainFactory grains, JobKind? kind, string id) =>
-        await grains.GetGrain<ICoordinatorGrain>(id).GetStatusAsync() is var job && kind is { } wanted && job.Kind != wanted
+        await grains.GetGrain<ICoordinatorGrain>(id).GetStatusAsync() is var job && kind is { } wanted
+            && job.Kind != wanted
             ? throw Names.NotFound(OptionText.Name(wanted), id)
             : job;
 

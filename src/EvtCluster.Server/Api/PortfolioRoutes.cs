@@ -48,18 +48,23 @@ internal static class PortfolioRoutes
                 Documents.NothingAfter(grains.GetGrain<IPortfolioGrain>(name).DeleteAsync(context.Caller().Name)))
             .For(Role.Analyst, Subject.Portfolio, "Delete a portfolio with its jobs, runs and schedules.");
 
-        one.MapPost("/refit", (string name, IGrainFactory grains) => grains.GetGrain<IPortfolioGrain>(name).RefitAsync())
+        one.MapPost(
+            "/refit", (string name, IGrainFactory grains) => grains.GetGrain<IPortfolioGrain>(name).RefitAsync())
             .For(Role.Analyst, Subject.Portfolio, "Fit to the newest data, and answer when that is done.");
 
         one.MapGet("/risk", async (string name, HttpRequest request, IGrainFactory grains) =>
                 Documents.Of(await grains.GetGrain<IPortfolioControl>(name).AskRiskAsync(request.QueryOptions(), null)))
-            .For(Role.Viewer, Subject.Portfolio, "VaR and ES as evt risk gives them, with the snapshot that they rest on.")
+            .For(
+                Role.Viewer,
+                Subject.Portfolio,
+                "VaR and ES as evt risk gives them, with the snapshot that they rest on.")
             .Reads(RiskOptions.Flags).Produces<RiskResult>();
 
         one.MapPost("/what-if", async (string name, HttpRequest request, IGrainFactory grains) => Documents.Of(
                 await grains.GetGrain<IPortfolioControl>(name).AskRiskAsync(
                     request.QueryOptions(), (await request.JsonAsync<WhatIf>()).Positions)))
-            .For(Role.Viewer, Subject.Portfolio, "The same for other positions. Nothing is saved.").Takes<WhatIf>().Reads(RiskOptions.Flags)
+            .For(Role.Viewer, Subject.Portfolio, "The same for other positions. Nothing is saved.").Takes<WhatIf>()
+            .Reads(RiskOptions.Flags)
             .Produces<RiskResult>();
 
         one.MapGet("/model", async (string name, IGrainFactory grains) =>
@@ -67,35 +72,46 @@ internal static class PortfolioRoutes
             .For(Role.Viewer, Subject.Portfolio, "The joint model, as a file that evt joint reads.");
 
         one.MapGet("/probability", async (string name, HttpRequest request, IGrainFactory grains) =>
-                Documents.Of(await grains.GetGrain<IPortfolioGrain>(name).GetProbabilityAsync(JointQuery.Parse(request.QueryOptions()))))
-            .For(Role.Viewer, Subject.Portfolio, "A joint event's probability as evt joint prob gives it, with the snapshot.")
+                Documents.Of(await grains.GetGrain<IPortfolioGrain>(name)
+                    .GetProbabilityAsync(JointQuery.Parse(request.QueryOptions()))))
+            .For(
+                Role.Viewer,
+                Subject.Portfolio,
+                "A joint event's probability as evt joint prob gives it, with the snapshot.")
             .Reads(JointQuery.Flags).Produces<JointProbabilityResult>();
 
-        one.MapGet("/scenarios", ScenariosAsync).For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(
+        one.MapGet("/scenarios", ScenariosAsync)
+            .For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(
             ScenarioFlags);
 
-        one.MapGet("/report", async (string name, PortfolioViews views) => Documents.Report(name, await views.OfPortfolioAsync(name)))
-            .For(Role.Viewer, Subject.Portfolio, "The HTML report of the present fit, with its newest completed sweep.");
+        one.MapGet("/report", async (string name, PortfolioViews views) =>
+            Documents.Report(name, await views.OfPortfolioAsync(name)))
+            .For(
+                Role.Viewer, Subject.Portfolio, "The HTML report of the present fit, with its newest completed sweep.");
 
         one.MapGet("/runs", (string name, HttpContext context, Listings listings, [AsParameters] Paging paging) =>
             listings.RunsAsync(context.Caller(), name, paging))
             .For(Role.Viewer, Subject.Portfolio, "Scheduled runs, newest first.");
     }
 
-    private static async Task<Portfolio> PutAsync(string name, HttpContext context, IGrainFactory grains, Permissions permissions)
+    private static async Task<Portfolio> PutAsync(
+        string name, HttpContext context, IGrainFactory grains, Permissions permissions)
     {
         var definition = await context.Request.JsonAsync<PortfolioDefinition>();
         await permissions.CheckDefinitionAsync(context.Caller(), definition);
         return await grains.GetGrain<IPortfolioGrain>(name).PutAsync(definition, context.Caller().Name);
     }
 
-    private static async Task ScenariosAsync(string name, HttpContext context, IGrainFactory grains, Computing computing)
+    private static async Task ScenariosAsync(
+        string name, HttpContext context, IGrainFactory grains, Computing computing)
     {
         var flags = context.Request.QueryOptions();
         Flag.RefuseUnknown(flags.Keys, ScenarioFlags);
         var count = OptionText.Integer("count", flags.GetValueOrDefault("count", "1000"));
         var blocks = OptionText.Number("blocks", flags.GetValueOrDefault("blocks", "1"));
-        var seed = flags.TryGetValue("seed", out var text) ? OptionText.Integer("seed", text) : SeededRandom.DefaultSeed;
+        var seed = flags.TryGetValue("seed", out var text)
+            ? OptionText.Integer("seed", text)
+            : SeededRandom.DefaultSeed;
         var model = (await grains.GetGrain<IPortfolioGrain>(name).GetJointFitAsync()).Model;
         if (count < 1 || count > ServiceLimits.ScenarioValues / model.Dimension)
         {
@@ -112,7 +128,8 @@ internal static class PortfolioRoutes
         {
             using var either = CancellationTokenSource.CreateLinkedTokenSource(patience, context.RequestAborted);
             // Not disposed on a refusal, since flushing would start the response before its problem document.
-            var writer = new StreamWriter(context.Response.Body, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            var writer = new StreamWriter(
+                context.Response.Body, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
             Scenarios.WriteCsv(model, count, blocks, seed, writer, either.Token);
             writer.Dispose();
             return true;

@@ -6,7 +6,9 @@ using EvtCluster.Server.Pages;
 
 namespace EvtCluster.Server.Api;
 
-/// <summary>Turns every failure into an RFC 9457 problem document whose detail names the cause and the remedy.</summary>
+/// <summary>
+/// Turns every failure into an RFC 9457 problem document whose detail names the cause and the remedy.
+/// </summary>
 internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> log)
 {
     public static Task WriteAsync(HttpContext context, int status, string detail)
@@ -18,7 +20,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
 
         var isPage = context.GetEndpoint() is RouteEndpoint route
             ? route.Metadata.GetMetadata<PageRoute>() is not null
-            : !context.Request.Path.StartsWithSegments(ApiRoutes.Prefix) && context.Request.Headers.Accept.ToString().Contains("text/html");
+            : !context.Request.Path.StartsWithSegments(ApiRoutes.Prefix)
+                && context.Request.Headers.Accept.ToString().Contains("text/html");
         if (isPage)
         {
             return Replies.Failure(context, status, OptionMentions.AsLabels(detail)).ExecuteAsync(context);
@@ -35,14 +38,17 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
 
     public static (int Status, string Detail) Describe(Exception fault) => fault switch
     {
-        InputException or RefusalException { Reason: Refusal.Invalid } => (StatusCodes.Status400BadRequest, fault.Message),
+        InputException or RefusalException { Reason: Refusal.Invalid } =>
+            (StatusCodes.Status400BadRequest, fault.Message),
         RefusalException { Reason: Refusal.NotFound } => (StatusCodes.Status404NotFound, fault.Message),
         RefusalException { Reason: Refusal.Conflict } => (StatusCodes.Status409Conflict, fault.Message),
         RefusalException { Reason: Refusal.Busy } => (StatusCodes.Status429TooManyRequests, fault.Message),
         RequestRefusedException refused => (refused.Status, fault.Message),
         BadHttpRequestException bad => (bad.StatusCode, fault.Message),
         _ when IsOutage(fault) =>
-            (StatusCodes.Status503ServiceUnavailable, "The store or a silo does not answer. Try again in a few seconds."),
+            (
+                StatusCodes.Status503ServiceUnavailable,
+                "The store or a silo does not answer. Try again in a few seconds."),
         _ => (StatusCodes.Status500InternalServerError, "The service failed. Its log has the cause."),
     };
 
@@ -53,10 +59,12 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound
+                or StatusCodes.Status405MethodNotAllowed })
             {
                 var detail =
-                    $"There is no route {context.Request.Method} {context.Request.Path}. A frontend lists its routes at /openapi/v1.json.";
+                    $"There is no route {context.Request.Method} {context.Request.Path}. "
+                        + "A frontend lists its routes at /openapi/v1.json.";
                 await WriteAsync(context, context.Response.StatusCode, detail);
             }
         }

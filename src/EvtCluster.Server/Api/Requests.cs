@@ -10,7 +10,8 @@ using Microsoft.AspNetCore.Http.Features;
 namespace EvtCluster.Server.Api;
 
 /// <summary>
-/// Reads what a request carries. A misspelt field or parameter is refused, since ignoring it would answer another question.
+/// Reads what a request carries. A misspelt field or parameter is refused, since ignoring it would answer another
+/// question.
 /// </summary>
 internal static class Requests
 {
@@ -27,12 +28,15 @@ internal static class Requests
         var body = await request.BytesAsync(ServiceLimits.JsonBytes);
         try
         {
-            return JsonSerializer.Deserialize<T>(body.Length == 0 ? "{}"u8 : body, Strict) ?? throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize<T>(body.Length == 0 ? "{}"u8 : body, Strict)
+                ?? throw new JsonException("It is null.");
         }
         catch (JsonException fault)
         {
-            var cause = fault.Message.Split(" Path: ")[0].Replace("EvtCluster.Contracts.", "", StringComparison.Ordinal);
-            throw new InputException($"The body cannot be used at {fault.Path ?? "$"}: {cause} /openapi/v1.json describes it.");
+            var cause = fault.Message.Split(
+                " Path: ")[0].Replace("EvtCluster.Contracts.", "", StringComparison.Ordinal);
+            throw new InputException(
+                $"The body cannot be used at {fault.Path ?? "$"}: {cause} /openapi/v1.json describes it.");
         }
     }
 
@@ -44,7 +48,9 @@ internal static class Requests
     public static Task<byte[]> UploadAsync(this HttpRequest request, ServiceLimits limits) =>
         request.BytesAsync(limits.UploadMegabytes << 20);
 
-    /// <summary>The query parameters, named as the command line's flags. <c>thresholdQuantile</c> is <c>threshold-quantile</c>.</summary>
+    /// <summary>
+    /// The query parameters, named as the command line's flags. <c>thresholdQuantile</c> is <c>threshold-quantile</c>.
+    /// </summary>
     public static Dictionary<string, string> QueryOptions(this HttpRequest request)
     {
         Dictionary<string, string> options = [];
@@ -52,7 +58,8 @@ internal static class Requests
         {
             if (values.Count > 1 || !options.TryAdd(FlagName(name), values.ToString()))
             {
-                throw new InputException($"The parameter '{name}' is given twice. Give it once, with commas between the items of a list.");
+                throw new InputException(
+                    $"The parameter '{name}' is given twice. Give it once, with commas between the items of a list.");
             }
         }
 
@@ -62,12 +69,15 @@ internal static class Requests
     public static JobOrigin Origin(this HttpContext context, bool reuse = false) => new()
     {
         By = context.Caller().Name,
-        Key = context.Request.Headers["Idempotency-Key"] is [{ Length: > 0 } key] ? $"{context.Caller().Name}/{key}" : null,
+        Key = context.Request.Headers["Idempotency-Key"] is [{ Length: > 0 } key]
+            ? $"{context.Caller().Name}/{key}"
+            : null,
         Reuse = reuse,
         TraceParent = Activity.Current?.Id,
     };
 
-    private static string FlagName(string name) => name.Any(char.IsUpper) ? JsonNamingPolicy.KebabCaseLower.ConvertName(name) : name;
+    private static string FlagName(string name) =>
+        name.Any(char.IsUpper) ? JsonNamingPolicy.KebabCaseLower.ConvertName(name) : name;
 
     private static string Text(JsonElement value) => value.ValueKind switch
     {
@@ -88,7 +98,8 @@ internal static class Requests
         catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
             throw new RequestRefusedException(
-                fault.StatusCode, $"The body is over this route's limit of {limit >> 20} MB. Send less; a data file may be gzipped.");
+                fault.StatusCode,
+                $"The body is over this route's limit of {limit >> 20} MB. Send less; a data file may be gzipped.");
         }
     }
 }

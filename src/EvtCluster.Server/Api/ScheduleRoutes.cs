@@ -8,12 +8,14 @@ internal static class ScheduleRoutes
 {
     public static void MapSchedules(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/schedules", (HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio) =>
-                listings.SchedulesAsync(context.Caller(), paging, portfolio))
+        api.MapGet(
+            "/schedules", (HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio) =>
+                    listings.SchedulesAsync(context.Caller(), paging, portfolio))
             .For(Role.Viewer, Subject.Lists, "List schedules.");
 
         var one = api.MapGroup("/schedules/{name}");
-        one.MapPut("", PutAsync).For(Role.Analyst, Subject.Schedule, "Create or change a schedule.").Takes<ScheduleDefinition>();
+        one.MapPut("", PutAsync).For(Role.Analyst, Subject.Schedule, "Create or change a schedule.")
+            .Takes<ScheduleDefinition>();
 
         one.MapGet("", (string name, IGrainFactory grains) => grains.GetGrain<IScheduleGrain>(name).GetAsync())
             .For(Role.Viewer, Subject.Schedule, "The schedule with its last and next run.");

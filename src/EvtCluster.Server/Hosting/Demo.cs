@@ -6,7 +6,9 @@ using EvtCluster.Tables;
 
 namespace EvtCluster.Server.Hosting;
 
-/// <summary>The sample prices and book with a nightly schedule, run once so that every page has something to show.</summary>
+/// <summary>
+/// The sample prices and book with a nightly schedule, run once so that every page has something to show.
+/// </summary>
 internal static class Demo
 {
     private const string By = "evt serve --demo";
@@ -17,7 +19,8 @@ internal static class Demo
     /// <summary>Adds only what is missing, so that what a user changed stays.</summary>
     public static async Task LoadAsync(IServiceProvider services)
     {
-        var (grains, store) = (services.GetRequiredService<IGrainFactory>(), services.GetRequiredService<DocumentStore>());
+        var (grains, store) =
+            (services.GetRequiredService<IGrainFactory>(), services.GetRequiredService<DocumentStore>());
         if (await store.FindAsync(DocumentKinds.Datasets, Dataset) is null)
         {
             using var prices = new MemoryStream();
@@ -31,7 +34,8 @@ internal static class Demo
             var definition = new PortfolioDefinition
             {
                 Dataset = Dataset,
-                Positions = PositionReader.Read(PageRoutes.Resource("dow30-book.csv"), "dow30-book.csv").Exposures.ToDictionary(),
+                Positions = PositionReader.Read(
+                    PageRoutes.Resource("dow30-book.csv"), "dow30-book.csv").Exposures.ToDictionary(),
                 Unit = "USD",
                 Limits = new RiskLimits { ValueAtRisk = 600_000, RobustExpectedShortfall = 800_000 },
             };
@@ -42,7 +46,8 @@ internal static class Demo
         {
             var schedule = grains.GetGrain<IScheduleGrain>(Schedule);
             await schedule.PutAsync(
-                new ScheduleDefinition { Portfolio = Portfolio, Cron = "30 2 * * *", Backtest = [], Calibration = [] }, By);
+                new ScheduleDefinition { Portfolio = Portfolio, Cron = "30 2 * * *", Backtest = [], Calibration = [] },
+                By);
             await schedule.RunNowAsync(By);
         }
     }

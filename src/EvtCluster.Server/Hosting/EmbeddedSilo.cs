@@ -10,7 +10,8 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
 
     public IGrainFactory Grains => Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<EmbeddedSilo> StartAsync(ClusterSettings settings, Database database, CancellationToken cancellation)
+    public static async Task<EmbeddedSilo> StartAsync(
+        ClusterSettings settings, Database database, CancellationToken cancellation)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddEvtConsole(LogLevel.Critical, ownLevel: LogLevel.Error);

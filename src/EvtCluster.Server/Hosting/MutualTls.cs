@@ -6,8 +6,8 @@ using Orleans.Connections.Security;
 namespace EvtCluster.Server.Hosting;
 
 /// <summary>
-/// Each side of an Orleans connection shows a certificate from the cluster's own authority. Names are not checked, since silos are
-/// known by changing addresses: whoever holds such a certificate is a member.
+/// Each side of an Orleans connection shows a certificate from the cluster's own authority. Names are not checked,
+/// since silos are known by changing addresses: whoever holds such a certificate is a member.
 /// </summary>
 internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
 {
@@ -24,11 +24,14 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
             return tls.Trusts(own)
                 ? tls
                 : throw new InputException(
-                    $"'{certificate}' has expired, or was not issued by the authority in '{authority}'. Give a valid pair.");
+                    $"'{certificate}' has expired, or was not issued by the authority in '{authority}'. "
+                    + "Give a valid pair.");
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new InputException($"Cannot load the TLS files: {fault.Message} Give --tls-cert, --tls-key and --tls-ca as PEM files.");
+            throw new InputException(
+                $"Cannot load the TLS files: {fault.Message} Give --tls-cert, --tls-key and --tls-ca as PEM files.");
         }
     }
 

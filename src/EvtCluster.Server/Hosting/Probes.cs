@@ -11,15 +11,19 @@ internal static class Probes
     public static void MapProbes(this IEndpointRouteBuilder routes)
     {
         // Liveness ignores the store: restarting every silo would not bring a database back.
-        routes.MapGet("/healthz", () => TypedResults.Text("ok\n")).Open().WithTags("Probes").WithSummary("The process answers.");
-        routes.MapGet("/readyz", ReadyAsync).Open().WithTags("Probes").WithSummary("The silo is an active member and its store answers.");
+        routes.MapGet("/healthz", () => TypedResults.Text("ok\n")).Open().WithTags("Probes")
+            .WithSummary("The process answers.");
+        routes.MapGet("/readyz", ReadyAsync).Open().WithTags("Probes")
+            .WithSummary("The silo is an active member and its store answers.");
     }
 
-    private static async Task<IResult> ReadyAsync(ISiloStatusOracle silo, IHostApplicationLifetime lifetime, DocumentStore store)
+    private static async Task<IResult> ReadyAsync(
+        ISiloStatusOracle silo, IHostApplicationLifetime lifetime, DocumentStore store)
     {
         if (silo.CurrentStatus != SiloStatus.Active || lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            return TypedResults.Problem("The silo is joining or leaving the cluster.", statusCode: StatusCodes.Status503ServiceUnavailable);
+            return TypedResults.Problem(
+                "The silo is joining or leaving the cluster.", statusCode: StatusCodes.Status503ServiceUnavailable);
         }
 
         try
@@ -29,7 +33,8 @@ internal static class Probes
         }
         catch (Exception fault) when (fault is DbException or TimeoutException)
         {
-            return TypedResults.Problem("The store does not answer.", statusCode: StatusCodes.Status503ServiceUnavailable);
+            return TypedResults.Problem(
+                "The store does not answer.", statusCode: StatusCodes.Status503ServiceUnavailable);
         }
     }
 }

@@ -65,7 +65,8 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
 
     private static WebApplication Build(ServiceOptions options, Database database, Action<IServiceCollection>? extend)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Service).Assembly.GetName().Name });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = typeof(Service).Assembly.GetName().Name });
         // The standard OTEL_* variables, and Kestrel__Certificates__Default__* for an https URL.
         builder.Configuration.AddEnvironmentVariables();
         builder.Logging.AddEvtConsole(LogLevel.Error, ownLevel: LogLevel.Information);

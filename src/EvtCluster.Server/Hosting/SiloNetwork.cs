@@ -5,7 +5,8 @@ using EvtCluster.Extremes;
 namespace EvtCluster.Server.Hosting;
 
 /// <summary>
-/// Where Orleans listens. Whoever reaches these ports can call any grain, so they stay on loopback unless TLS guards them.
+/// Where Orleans listens. Whoever reaches these ports can call any grain, so they stay on loopback unless TLS guards
+/// them.
 /// </summary>
 internal sealed record SiloNetwork
 {
@@ -49,7 +50,8 @@ internal sealed record SiloNetwork
         {
             socket.Dispose();
             throw new InputException(
-                $"Cannot listen on {Address} port {port}: {fault.Message.TrimEnd('.')}. Check --advertise and {option}.");
+                $"Cannot listen on {Address} port {port}: {fault.Message.TrimEnd('.')}. "
+                + $"Check --advertise and {option}.");
         }
     }
 }

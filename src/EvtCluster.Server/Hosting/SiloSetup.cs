@@ -10,7 +10,8 @@ namespace EvtCluster.Server.Hosting;
 /// <summary>The Orleans settings that the service and the embedded silo share.</summary>
 internal static class SiloSetup
 {
-    public static ISiloBuilder UseEvtCluster(this ISiloBuilder silo, ClusterSettings settings, Database database, SiloNetwork network)
+    public static ISiloBuilder UseEvtCluster(
+        this ISiloBuilder silo, ClusterSettings settings, Database database, SiloNetwork network)
     {
         var endpoint = network.Claim();
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = EvtSerialization.ClusterId);

@@ -17,9 +17,11 @@ internal static class WebAddress
             "*" or "+" => IPAddress.Any,
             var text => IPAddress.TryParse(text, out var parsed) ? parsed : null,
         };
-        if (host is null || address is not { Scheme: "http" or "https", Port: >= 0 and <= IPEndPoint.MaxPort, PathBase: "" })
+        if (host is null
+            || address is not { Scheme: "http" or "https", Port: >= 0 and <= IPEndPoint.MaxPort, PathBase: "" })
         {
-            throw new InputException($"--urls has '{url}'. Give an IP address or localhost, with a port, such as http://127.0.0.1:5080.");
+            throw new InputException(
+                $"--urls has '{url}'. Give an IP address or localhost, with a port, such as http://127.0.0.1:5080.");
         }
 
         try
@@ -30,7 +32,8 @@ internal static class WebAddress
         }
         catch (SocketException fault)
         {
-            throw new InputException($"Cannot listen on {url}: {fault.Message.TrimEnd('.')}. Give --urls another address or port.");
+            throw new InputException(
+                $"Cannot listen on {url}: {fault.Message.TrimEnd('.')}. Give --urls another address or port.");
         }
     }
 

@@ -25,17 +25,19 @@ internal static class AccessPages
         var secret = issued is null ? Html.Empty : Html.Of($"""
             <p class="secret" role="status">Copy the key of {issued.Key.Name} now, as it is not shown again: <code>{issued.Secret}</code></p>
             """);
-        var table = Parts.Words(["Key", "Role", "Portfolios", "Created", "By", "State", "Action"], page.Items.Select(key => new[]
-        {
-            Html.Text(key.Name),
-            Html.Text(OptionText.Name(key.Role)),
-            Html.Text(key.Portfolios is null ? "all" : string.Join(", ", key.Portfolios)),
-            Parts.Time(key.CreatedAt),
-            Html.Text(key.CreatedBy),
-            Parts.Badge(key.RevokedAt is null ? "active" : "revoked"),
-            Html.If(key.RevokedAt is null,
-                context.Button($"/keys/{key.Name}/revoke", "Revoke", $"Revoke the key {key.Name}? Its sessions end at once.")),
-        }));
+        var table = Parts.Words(
+            ["Key", "Role", "Portfolios", "Created", "By", "State", "Action"], page.Items.Select(key => new[]
+            {
+                Html.Text(key.Name),
+                Html.Text(OptionText.Name(key.Role)),
+                Html.Text(key.Portfolios is null ? "all" : string.Join(", ", key.Portfolios)),
+                Parts.Time(key.CreatedAt),
+                Html.Text(key.CreatedBy),
+                Parts.Badge(key.RevokedAt is null ? "active" : "revoked"),
+                Html.If(key.RevokedAt is null,
+                    context.Button(
+                        $"/keys/{key.Name}/revoke", "Revoke", $"Revoke the key {key.Name}? Its sessions end at once.")),
+            }));
         var form = context.Form("/keys", Html.Join(
             Forms.Row(
                 Forms.Input("name", "Name", hint: "rates-desk", required: true),
@@ -45,7 +47,9 @@ internal static class AccessPages
         return context.Show("Keys", Place.Keys, Html.Join(
             Parts.Live("keys", null, Html.Join(table, Parts.More(context, page), secret)),
             Page.Section(
-                "New key", Page.Note("A viewer reads. An analyst also changes data, portfolios and schedules, and runs jobs."), form)));
+                "New key",
+                Page.Note("A viewer reads. An analyst also changes data, portfolios and schedules, and runs jobs."),
+                form)));
     }
 
     private static async Task<IResult> IssueAsync(HttpContext context, KeyRing keys, Listings listings)
@@ -64,8 +68,11 @@ internal static class AccessPages
     {
         var page = await listings.ChangesAsync(Parts.PagingOf(context, 200));
         var rows = page.Items.Select(
-            change => new[] { change.By, change.Action, change.Subject, change.Detail }.Select(Html.Text).Prepend(Parts.Time(change.At)));
+            change => new[] { change.By, change.Action, change.Subject, change.Detail }.Select(Html.Text)
+                .Prepend(Parts.Time(change.At)));
         return context.Show("Changes", Place.Changes, Html.Join(
-            Parts.Filter("Find on this page"), Parts.Words(["When", "Who", "Did", "To", "Detail"], rows), Parts.More(context, page)));
+            Parts.Filter("Find on this page"),
+            Parts.Words(["When", "Who", "Did", "To", "Detail"], rows),
+            Parts.More(context, page)));
     }
 }

@@ -37,7 +37,8 @@ internal static class DatasetPages
     {
         var page = await listings.DatasetsAsync(context.Caller(), Parts.PagingOf(context, 200));
         var list = page.Items.Count == 0
-            ? Parts.Empty("There is no data yet. " + (context.MayChange() ? "Upload a file below." : "Ask an analyst to upload a file."))
+            ? Parts.Empty("There is no data yet. "
+                + (context.MayChange() ? "Upload a file below." : "Ask an analyst to upload a file."))
             : Parts.Words(["Dataset", "Holds", "Assets", "Rows", "Dates", "Version", "Stored", "Portfolios"],
                 page.Items.Select(dataset => new[]
             {
@@ -76,11 +77,18 @@ internal static class DatasetPages
                 Figures.Tiles(
                     ("Assets", Figures.Plain(dataset.Assets.Length), $"of {dataset.Newest.Values}"),
                     ("Rows", Figures.Plain(dataset.Newest.Rows), $"in version {dataset.Newest.Number}"),
-                    ("Portfolios", Figures.Plain(dataset.Portfolios.Length), string.Join(", ", dataset.Portfolios.Take(3)))),
+                    (
+                        "Portfolios",
+                        Figures.Plain(dataset.Portfolios.Length),
+                        string.Join(", ", dataset.Portfolios.Take(3)))),
                 Figures.Warnings(dataset.Newest.Warnings),
-                Html.Of($"<details><summary>The assets' names</summary><p>{string.Join(", ", dataset.Assets)}</p></details>"),
+                Html.Of(
+                    $"<details><summary>The assets' "
+                    + $"names</summary><p>{string.Join(", ", dataset.Assets)}</p></details>"),
                 Page.Section("Versions", versions),
-                Html.If(context.MayChange(), Page.Section("Append rows, or replace the data", UploadForm(context, dataset)))),
+                Html.If(
+                    context.MayChange(),
+                    Page.Section("Append rows, or replace the data", UploadForm(context, dataset)))),
             Html.If(context.MayChange(), Html.Join(
                 Parts.LinkButton($"{DefinitionPages.NewPath}?dataset={name}", "New portfolio on this data"),
                 Html.If(dataset.Portfolios.Length == 0,
@@ -110,7 +118,8 @@ internal static class DatasetPages
             ? Html.Join(Save($"/data/{Names.Checked("dataset", name)}/rows", "Append these rows"),
                 Save($"/data/{name}/replace", "Replace the data"))
             : Save("/data", "Save the dataset");
-        return Replies.Markup(Html.Of($"""<div id="{PreviewId}">{preview}<div class="actions needs-preview">{buttons}</div></div>"""));
+        return Replies.Markup(
+            Html.Of($"""<div id="{PreviewId}">{preview}<div class="actions needs-preview">{buttons}</div></div>"""));
 
         static Html Save(string action, string label) =>
             Html.Of($"""<button class="primary" formaction="{action}" data-busy="Saving…">{label}</button>""");
@@ -123,7 +132,8 @@ internal static class DatasetPages
         return await SaveAsync(context, name, grains.GetGrain<IDatasetGrain>(name).PutAsync);
     }
 
-    private static async Task<IResult> SaveAsync(HttpContext context, string name, Func<DatasetUpload, string, Task<Dataset>> store) =>
+    private static async Task<IResult> SaveAsync(
+        HttpContext context, string name, Func<DatasetUpload, string, Task<Dataset>> store) =>
         await Replies.GoToAfter(store(await UploadAsync(context.Request), context.Caller().Name), $"/data/{name}");
 
     private static async Task<DatasetUpload> UploadAsync(HttpRequest request)

@@ -16,10 +16,12 @@ internal static class JobPages
         pages.MapGet("/jobs", ListAsync).Guarded(Role.Viewer, Subject.Lists);
         pages.MapGet("/jobs/{id}", ShowAsync).Guarded(Role.Viewer, Subject.Job);
         pages.MapPost("/jobs/{id}/cancel", (string id, HttpContext context, IGrainFactory grains) =>
-            Replies.GoToAfter(grains.GetGrain<ICoordinatorGrain>(id).CancelAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(
+            Replies.GoToAfter(
+                grains.GetGrain<ICoordinatorGrain>(id).CancelAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(
                 Role.Analyst, Subject.Job);
         pages.MapPost("/jobs/{id}/retry", (string id, HttpContext context, IGrainFactory grains) =>
-            Replies.GoToAfter(grains.GetGrain<ICoordinatorGrain>(id).RetryAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(
+            Replies.GoToAfter(
+                grains.GetGrain<ICoordinatorGrain>(id).RetryAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(
                 Role.Analyst, Subject.Job);
     }
 
@@ -74,23 +76,33 @@ internal static class JobPages
         var api = $"{ApiRoutes.Prefix}/{JobRoutes.CollectionOf(job.Kind)}/{id}";
         var actions = Html.Join(
             Html.If(context.MayChange() && !job.HasEnded, context.Button($"/jobs/{id}/cancel", "Cancel")),
-            Html.If(context.MayChange() && job.State == JobState.Cancelled, context.Button($"/jobs/{id}/retry", "Resume")),
+            Html.If(
+                context.MayChange() && job.State == JobState.Cancelled, context.Button($"/jobs/{id}/retry", "Resume")),
             Html.If(job.Kind == JobKind.Sweep,
-                Html.Join(Parts.LinkButton($"{api}/cells.csv", "Download CSV"), Parts.LinkButton($"{api}/report", "Download report"))),
+                Html.Join(
+                    Parts.LinkButton($"{api}/cells.csv", "Download CSV"),
+                    Parts.LinkButton($"{api}/report", "Download report"))),
             Parts.LinkButton($"/portfolios/{job.Portfolio}", "Open portfolio"));
         var unit = PortfolioView.UnitLabel(job.Snapshot.Unit);
-        return context.Show($"{job.Kind} of {job.Portfolio}", Place.Jobs, Parts.Live("job", job.HasEnded ? null : 1, Html.Join(
+        return context.Show($"{job.Kind} of {job.Portfolio}", Place.Jobs, Parts.Live("job", job.HasEnded
+            ? null
+            : 1, Html.Join(
             Html.Of(
                 $"""<div class="status"><p role="status">{Parts.Badge(OptionText.Name(job.State))} {Progress(job)} cells. {Remark(job)}</p><div class="actions">{actions}</div></div>"""),
             Figures.Warnings(job.Warnings),
             Html.If(job.Failures.Length > 0, Page.Section("Failed cells", Failures(context, [job]))),
             result.StressCells.Length == 0 ? Html.Empty : Page.Section(
-                "Stress ES", StressSection.Charts(result.StressCells, unit), StressSection.Table(result.StressCells, unit)),
-            result.RenyiCells.Length == 0 ? Html.Empty : Page.Section("The book's ES", BallSection.Charts(result.RenyiCells, unit)),
+                "Stress ES",
+                StressSection.Charts(result.StressCells, unit),
+                StressSection.Table(result.StressCells, unit)),
+            result.RenyiCells.Length == 0
+                ? Html.Empty
+                : Page.Section("The book's ES", BallSection.Charts(result.RenyiCells, unit)),
             result.Backtest is null ? Html.Empty : Page.Section("Backtest", BacktestCharts.Section(result.Backtest)),
             result.Calibration is null ? Html.Empty : AdviceSection.Of(result.Calibration, unit),
             Page.Section("Computed from", Figures.Facts(
-                [("Job", id), ("Started", $"{Parts.When(job.CreatedAt)} by {job.Origin.By}"), .. Provenance.Of(job.Snapshot),
+                [("Job", id), ("Started", $"{Parts.When(job.CreatedAt)} by {job.Origin.By}"), .. Provenance.Of(
+                    job.Snapshot),
                     .. Provenance.Of(job)])))));
     }
 }

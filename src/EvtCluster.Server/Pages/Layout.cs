@@ -30,12 +30,14 @@ internal static class Layout
         (Place.Changes, "/changes", Role.Admin),
     ];
 
-    public static IResult Show(this HttpContext context, string title, Place place, Html body, Html actions = default) =>
+    public static IResult Show(
+        this HttpContext context, string title, Place place, Html body, Html actions = default) =>
         Replies.Markup(Of(context, title, place, body, actions));
 
     public static bool MayChange(this HttpContext context) => context.Caller().Role >= Role.Analyst;
 
-    public static Html Of(HttpContext context, string title, Place place, Html body, Html actions = default) => Html.Of($"""
+    public static Html Of(
+        HttpContext context, string title, Place place, Html body, Html actions = default) => Html.Of($"""
         <!DOCTYPE html>
         <html lang="en">
         <head>

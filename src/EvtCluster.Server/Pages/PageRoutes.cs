@@ -5,7 +5,9 @@ using Orleans.Dashboard;
 
 namespace EvtCluster.Server.Pages;
 
-/// <summary>Marks a route that a browser uses: strangers are sent to sign in, forms need their token, and failures are pages.</summary>
+/// <summary>
+/// Marks a route that a browser uses: strangers are sent to sign in, forms need their token, and failures are pages.
+/// </summary>
 /// <param name="TakesData">Its form may carry a data file.</param>
 internal sealed record PageRoute(bool TakesData = false);
 

@@ -14,7 +14,8 @@ internal static class Parts
 
     public static Html Link(string path, string text) => Html.Of($"""<a href="{path}">{text}</a>""");
 
-    public static Html LinkButton(string path, string text) => Html.Of($"""<a class="button" href="{path}">{text}</a>""");
+    public static Html LinkButton(string path, string text) =>
+        Html.Of($"""<a class="button" href="{path}">{text}</a>""");
 
     public static Html PortfolioLink(string name) => Link($"/portfolios/{name}", name);
 
@@ -26,31 +27,38 @@ internal static class Parts
     public static Html Time(DateTimeOffset? time) => Html.Of($"<time>{When(time)}</time>");
 
     /// <summary>A state in a word. Its colour only repeats what the word says.</summary>
-    public static Html Badge(string? word) => word is null ? Dash : Html.Of($"""<span class="badge {Tone(word)}">{word}</span>""");
+    public static Html Badge(string? word) =>
+        word is null ? Dash : Html.Of($"""<span class="badge {Tone(word)}">{word}</span>""");
 
     public static Html Badges(IEnumerable<Alert> alerts) =>
         Html.Join(alerts.Select(alert => OptionText.Name(alert.Kind).Replace('-', ' ')).Distinct().Select(Badge));
 
     /// <summary>The backtest's zone for the model, then for its worst case.</summary>
     public static Html Lights(PortfolioRun? run) =>
-        Html.Join(Badge(run?.TrafficLight), Html.If(run?.RobustTrafficLight is not null, Badge(run?.RobustTrafficLight)));
+        Html.Join(
+            Badge(run?.TrafficLight), Html.If(run?.RobustTrafficLight is not null, Badge(run?.RobustTrafficLight)));
 
     public static Html Meter(double share, string text) =>
         Html.Of(
             $"""<span class="meter{(share > 1 ? " over" : "")}"><i style="width:{Math.Clamp(share, 0, 1) * 100:0}%"></i></span> {text}""");
 
-    public static Html Empty(string what, Html next = default) => Html.Of($"""<div class="empty"><p>{what}</p>{next}</div>""");
+    public static Html Empty(string what, Html next = default) =>
+        Html.Of($"""<div class="empty"><p>{what}</p>{next}</div>""");
 
-    /// <summary>The script reloads this part every so many seconds, for as long as its new form still asks for that.</summary>
+    /// <summary>
+    /// The script reloads this part every so many seconds, for as long as its new form still asks for that.
+    /// </summary>
     public static Html Live(string id, int? seconds, Html content) =>
         Html.Of($"""<div id="{id}" data-reload="{seconds}">{content}</div>""");
 
-    public static Html Filter(string label) => Html.Of($"""<label class="filter">{label}<input type="search" data-filter></label>""");
+    public static Html Filter(string label) =>
+        Html.Of($"""<label class="filter">{label}<input type="search" data-filter></label>""");
 
     public static Html Words(IEnumerable<string> header, IEnumerable<IEnumerable<Html>> rows, string? caption = null) =>
         Figures.Table(header, rows, caption, style: "words");
 
-    public static Paging PagingOf(HttpContext context, int size = ServiceLimits.PageSize) => new(context.Request.Query["after"], size);
+    public static Paging PagingOf(HttpContext context, int size = ServiceLimits.PageSize) =>
+        new(context.Request.Query["after"], size);
 
     public static Html More<T>(HttpContext context, Paged<T> page) => page.Next is { } next
         ? Html.Of($"<p>{Link($"{context.Request.Path}{new QueryBuilder { { "after", next } }}", "Next page")}</p>")

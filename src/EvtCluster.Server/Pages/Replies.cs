@@ -2,10 +2,13 @@ using EvtCluster.Reports;
 
 namespace EvtCluster.Server.Pages;
 
-/// <summary>Answers to a browser. The page's script marks its own requests, and gets parts of pages in place of whole ones.</summary>
+/// <summary>
+/// Answers to a browser. The page's script marks its own requests, and gets parts of pages in place of whole ones.
+/// </summary>
 internal static class Replies
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
+        + "img-src 'self' data:; "
         + "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     public static bool IsFromScript(this HttpRequest request) => request.Headers.ContainsKey("X-Evt-Script");
@@ -14,12 +17,15 @@ internal static class Replies
     {
         context.Response.Headers.ContentSecurityPolicy = Policy;
         context.Response.Headers["Referrer-Policy"] = "same-origin";
-        return TypedResults.Text(markup.ToString(), "text/html; charset=utf-8", statusCode: status).ExecuteAsync(context);
+        return TypedResults.Text(markup.ToString(), "text/html; charset=utf-8", statusCode: status)
+            .ExecuteAsync(context);
     });
 
     public static IResult GoTo(string path) => new Reply(context =>
     {
-        context.Response.StatusCode = context.Request.IsFromScript() ? StatusCodes.Status200OK : StatusCodes.Status303SeeOther;
+        context.Response.StatusCode = context.Request.IsFromScript()
+            ? StatusCodes.Status200OK
+            : StatusCodes.Status303SeeOther;
         context.Response.Headers[context.Request.IsFromScript() ? "X-Evt-Go-To" : "Location"] = path;
         return Task.CompletedTask;
     });
@@ -36,13 +42,22 @@ internal static class Replies
         if (context.Request.IsFromScript())
         {
             // A browser logs every 4xx as an error of the page, and a refused form is none.
-            context.Response.Headers["X-Evt-Refused"] = status.ToString(System.Globalization.CultureInfo.InvariantCulture);
-            return TypedResults.Text(detail, statusCode: status == StatusCodes.Status400BadRequest ? StatusCodes.Status200OK : status);
+            context.Response.Headers[
+                "X-Evt-Refused"] = status.ToString(System.Globalization.CultureInfo.InvariantCulture);
+            return TypedResults.Text(
+                detail, statusCode: status == StatusCodes.Status400BadRequest ? StatusCodes.Status200OK : status);
         }
 
         var title =
-            status switch { 403 => "Not allowed", 404 => "Not found", >= 500 => "The service is in trouble", _ => "That did not work" };
-        var body = Html.Of($"""<p class="problem" role="alert">{detail}</p><p><a href="/">Back to the portfolios</a></p>""");
+            status switch
+            {
+                403 => "Not allowed",
+                404 => "Not found",
+                >= 500 => "The service is in trouble",
+                _ => "That did not work",
+            };
+        var body = Html.Of(
+            $"""<p class="problem" role="alert">{detail}</p><p><a href="/">Back to the portfolios</a></p>""");
         return Markup(Layout.Of(context, title, Place.None, body), status);
     }
 

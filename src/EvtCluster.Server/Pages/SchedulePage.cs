@@ -29,7 +29,8 @@ internal static class SchedulePage
     private static async Task<IResult> ShowAsync(HttpContext context, Listings listings)
     {
         var page = await listings.SchedulesAsync(context.Caller(), Parts.PagingOf(context));
-        var portfolios = (await listings.PortfoliosAsync(context.Caller(), new Paging(Limit: Hosting.ServiceLimits.PageSize))).Items;
+        var portfolios =
+            (await listings.PortfoliosAsync(context.Caller(), new Paging(Limit: Hosting.ServiceLimits.PageSize))).Items;
         var list = page.Items.Count == 0
             ? Parts.Empty("There is no schedule yet. A schedule refits a portfolio and sweeps it, as each night. "
                 + "An analyst can add one to any portfolio here.")
@@ -57,7 +58,8 @@ internal static class SchedulePage
         Html.Of($"<time><code>{schedule.Definition.Cron}</code></time> {schedule.Definition.TimeZone}"),
         Parts.Badge(schedule.Running.Length > 0 ? "running" : schedule.Paused ? "paused" : "active"),
         schedule.LastRun is { } run
-            ? Html.Of($"""<a href="/portfolios/{run.Portfolio}/runs">{Parts.Time(run.StartedAt)}</a> {Parts.Badges(run.Alerts)}""")
+            ? Html.Of(
+                $"""<a href="/portfolios/{run.Portfolio}/runs">{Parts.Time(run.StartedAt)}</a> {Parts.Badges(run.Alerts)}""")
             : Parts.Dash,
         Parts.Time(schedule.NextRun),
         Html.If(context.MayChange(), Html.Of($"""
@@ -81,6 +83,7 @@ internal static class SchedulePage
         };
         Permissions.CheckPortfolio(context.Caller(), definition.Portfolio);
         await listings.RequireFreeAsync(DocumentKinds.Schedules, name);
-        return await Replies.GoToAfter(grains.GetGrain<IScheduleGrain>(name).PutAsync(definition, context.Caller().Name), Path);
+        return await Replies.GoToAfter(
+            grains.GetGrain<IScheduleGrain>(name).PutAsync(definition, context.Caller().Name), Path);
     }
 }

@@ -15,13 +15,14 @@ internal static class SignInPage
 
     public static void Map(IEndpointRouteBuilder pages)
     {
-        pages.MapGet(Path, (HttpContext context, string? then) => context.Show("Sign in", Place.None, context.Form(Path, Html.Of($"""
-            <input type="hidden" name="then" value="{then}">
-            <label class="key">API key<input type="password" name="key" autocomplete="current-password" required autofocus></label>
-            {Forms.Submit("Sign in", "Signing in…")}
-            <p class="note">An administrator gives you a key. The first one is <code>EVT_ADMIN_KEY</code>, or else what <code>evt serve</code>
-            printed at its first start.</p>
-            """)))).Open();
+        pages.MapGet(Path, (HttpContext context, string? then) =>
+            context.Show("Sign in", Place.None, context.Form(Path, Html.Of($"""
+                <input type="hidden" name="then" value="{then}">
+                <label class="key">API key<input type="password" name="key" autocomplete="current-password" required autofocus></label>
+                {Forms.Submit("Sign in", "Signing in…")}
+                <p class="note">An administrator gives you a key. The first one is <code>EVT_ADMIN_KEY</code>, or else what <code>evt serve</code>
+                printed at its first start.</p>
+                """)))).Open();
 
         pages.MapPost(Path, async (HttpContext context, Sessions sessions) =>
         {
@@ -30,9 +31,11 @@ internal static class SignInPage
             return Replies.GoTo(context.Request.Text("then") is { } then && IsOwnPath(then) ? then : "/");
         }).Open();
 
-        pages.MapPost("/sign-out", (HttpContext context, Sessions sessions) => Replies.GoToAfter(sessions.SignOutAsync(context), Path))
+        pages.MapPost("/sign-out", (HttpContext context, Sessions sessions) =>
+            Replies.GoToAfter(sessions.SignOutAsync(context), Path))
             .Guarded(Role.Viewer, Subject.Lists);
     }
 
-    private static bool IsOwnPath(string path) => path is ['/', not '/', ..] && path.All(letter => letter is > ' ' and <= '~' and not '\\');
+    private static bool IsOwnPath(string path) =>
+        path is ['/', not '/', ..] && path.All(letter => letter is > ' ' and <= '~' and not '\\');
 }

@@ -7,7 +7,9 @@ using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Telemetry;
 
-/// <summary>Figures of the whole cluster. Every frontend reports the same ones, so take their maximum and not their sum.</summary>
+/// <summary>
+/// Figures of the whole cluster. Every frontend reports the same ones, so take their maximum and not their sum.
+/// </summary>
 internal sealed class ClusterGauges(
     Listings listings, SiloRoster roster, ClusterMeters meters, ClusterSettings settings, ILogger<ClusterGauges> log)
     : BackgroundService
@@ -23,7 +25,9 @@ internal sealed class ClusterGauges(
         {
             reading = settings.Role == SiloRole.Worker
                 ? null
-                : new Reading(await listings.QueueAsync().WaitAsync(AnswerTime), await listings.AlertsAsync(null).WaitAsync(AnswerTime));
+                : new Reading(
+                    await listings.QueueAsync().WaitAsync(AnswerTime),
+                    await listings.AlertsAsync(null).WaitAsync(AnswerTime));
         }
         catch (Exception fault)
         {
@@ -35,7 +39,8 @@ internal sealed class ClusterGauges(
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
-        Gauge("evt.queue.depth", "Cells of unfinished jobs that have not ended.", now => [new(now.Queue.Sum(CellsLeft))]);
+        Gauge(
+            "evt.queue.depth", "Cells of unfinished jobs that have not ended.", now => [new(now.Queue.Sum(CellsLeft))]);
         Gauge("evt.queue.jobs", "Unfinished jobs.", now => [new(now.Queue.Length)]);
         Gauge("evt.device.slots", "Worker slots in the cluster.", _ =>
             new[] { DeviceDemand.Cpu, DeviceDemand.Gpu }.Select(
@@ -45,7 +50,8 @@ internal sealed class ClusterGauges(
                 kind => Measure(now.Alerts.Count(alert => alert.Kind == kind), ("kind", OptionText.Name(kind)))));
         Gauge("evt.portfolio.alerts", "Open alerts of each portfolio that has any.", now => now.Alerts
             .CountBy(alert => (alert.Portfolio, alert.Kind))
-            .Select(count => Measure(count.Value, ("portfolio", count.Key.Portfolio), ("kind", OptionText.Name(count.Key.Kind)))));
+            .Select(count =>
+                Measure(count.Value, ("portfolio", count.Key.Portfolio), ("kind", OptionText.Name(count.Key.Kind)))));
         return base.StartAsync(cancellationToken);
     }
 

@@ -9,20 +9,27 @@ using OpenTelemetry.Trace;
 
 namespace EvtCluster.Server.Telemetry;
 
-/// <summary>Metrics at /metrics always; traces and metrics by OTLP where the standard variables give an endpoint.</summary>
+/// <summary>
+/// Metrics at /metrics always; traces and metrics by OTLP where the standard variables give an endpoint.
+/// </summary>
 internal static class TelemetrySetup
 {
-    public static IServiceCollection AddEvtTelemetry(this IServiceCollection services, ClusterSettings settings, IConfiguration environment)
+    public static IServiceCollection AddEvtTelemetry(
+        this IServiceCollection services, ClusterSettings settings, IConfiguration environment)
     {
-        services.AddSingleton<ClusterGauges>().AddHostedService(provider => provider.GetRequiredService<ClusterGauges>());
+        services.AddSingleton<ClusterGauges>()
+            .AddHostedService(provider => provider.GetRequiredService<ClusterGauges>());
         services.ConfigureOpenTelemetryTracerProvider(traces => traces
             .AddSource(ClusterMeters.SourceName)
             .AddAspNetCoreInstrumentation(
-                options => options.Filter = context => context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics")));
+                options => options.Filter = context =>
+                    context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics")));
         var telemetry = services.AddOpenTelemetry()
             .ConfigureResource(resource => resource
                 .AddService(
-                    environment["OTEL_SERVICE_NAME"] ?? "evt", serviceVersion: ProductVersion.Text, serviceInstanceId: settings.SiloName))
+                    environment["OTEL_SERVICE_NAME"] ?? "evt",
+                    serviceVersion: ProductVersion.Text,
+                    serviceInstanceId: settings.SiloName))
             .WithMetrics(metrics => metrics
                 .AddMeter(ClusterMeters.SourceName)
                 .AddAspNetCoreInstrumentation()
@@ -42,7 +49,8 @@ internal static class TelemetrySetup
         return services;
 
         bool HasEndpoint(string signal) =>
-            !string.IsNullOrEmpty(environment[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? environment["OTEL_EXPORTER_OTLP_ENDPOINT"]);
+            !string.IsNullOrEmpty(
+                environment[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? environment["OTEL_EXPORTER_OTLP_ENDPOINT"]);
     }
 
     /// <summary>The metrics name portfolios, so they need a key that covers them all.</summary>

@@ -7,7 +7,9 @@ namespace EvtCluster.Server.Views;
 
 internal sealed record ClusterStatus(IReadOnlyList<SiloStatusLine> Silos, IReadOnlyList<Job> Queue);
 
-/// <param name="Health">Orleans' status in lower case, or <c>silent</c> for a member that did not answer just now.</param>
+/// <param name="Health">
+/// Orleans' status in lower case, or <c>silent</c> for a member that did not answer just now.
+/// </param>
 /// <param name="CpuPercent">The process's use of its cores.</param>
 internal sealed record SiloStatusLine(
     string Name,
@@ -28,7 +30,8 @@ internal sealed class ClusterView(SiloRoster roster, IGrainFactory grains, Listi
 
     public async Task<ClusterStatus> ReadAsync()
     {
-        var silos = await Task.WhenAll(roster.Members.OrderBy(member => member.Name, StringComparer.Ordinal).Select(ReadSiloAsync));
+        var silos = await Task.WhenAll(
+            roster.Members.OrderBy(member => member.Name, StringComparer.Ordinal).Select(ReadSiloAsync));
         return new ClusterStatus(silos, await listings.QueueAsync());
     }
 
@@ -53,8 +56,10 @@ internal sealed class ClusterView(SiloRoster roster, IGrainFactory grains, Listi
 
         try
         {
-            var load = (await grains.GetGrain<IManagementGrain>(0).GetRuntimeStatistics([member.SiloAddress]).WaitAsync(AnswerTime))[0];
-            var workers = (profile?.WorkerKeys ?? []).Select(key => grains.GetGrain<IWorkerGrain>(key).GetStatusAsync());
+            var load = (await grains.GetGrain<IManagementGrain>(0).GetRuntimeStatistics([member.SiloAddress])
+                .WaitAsync(AnswerTime))[0];
+            var workers = (profile?.WorkerKeys ?? [])
+                .Select(key => grains.GetGrain<IWorkerGrain>(key).GetStatusAsync());
             return line with
             {
                 CpuPercent = Math.Round(load.EnvironmentStatistics.FilteredCpuUsagePercentage, 1),

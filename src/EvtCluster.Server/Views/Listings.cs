@@ -18,7 +18,9 @@ internal sealed record Paged<T>(IReadOnlyList<T> Items, string? Next);
 
 internal sealed record PortfolioAlert(string Portfolio, AlertKind Kind, string Message);
 
-/// <summary>Lists what a key may see, straight from the store, so that a list of a thousand portfolios wakes no grain.</summary>
+/// <summary>
+/// Lists what a key may see, straight from the store, so that a list of a thousand portfolios wakes no grain.
+/// </summary>
 internal sealed class Listings(DocumentStore store, IGrainFactory grains, ClusterSettings settings)
 {
     public async Task<Paged<Dataset>> DatasetsAsync(ApiKey key, Paging paging) =>
@@ -41,16 +43,23 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
         ApiKey key, Paging paging, JobKind? kind = null, string? portfolio = null, JobState? state = null)
     {
         var active = state is JobState.Queued or JobState.Running;
-        var selection = new Selection { Owners = Owners(key, portfolio), Tag = active ? DocumentKinds.ActiveTag : null, NewestFirst = true };
+        var selection = new Selection
+        {
+            Owners = Owners(key, portfolio),
+            Tag = active ? DocumentKinds.ActiveTag : null,
+            NewestFirst = true,
+        };
         var page = await PageAsync(
-            DocumentKinds.Jobs, selection, paging, job => job.Kind == (kind ?? job.Kind) && (active || job.State == (state ?? job.State)));
+            DocumentKinds.Jobs, selection, paging, job =>
+                job.Kind == (kind ?? job.Kind) && (active || job.State == (state ?? job.State)));
         var jobs = await Task.WhenAll(page.Items.Select(LiveAsync));
         return page with { Items = [.. jobs.Where(job => job.State == (state ?? job.State))] };
     }
 
     /// <summary>Every unfinished job, oldest first.</summary>
     public async Task<Job[]> QueueAsync() =>
-        await Task.WhenAll((await store.ListAsync(DocumentKinds.Jobs, new() { Tag = DocumentKinds.ActiveTag })).Select(job => LiveAsync(job.Value)));
+        await Task.WhenAll((await store.ListAsync(DocumentKinds.Jobs, new() { Tag = DocumentKinds.ActiveTag }))
+            .Select(job => LiveAsync(job.Value)));
 
     public Task<Paged<Schedule>> SchedulesAsync(ApiKey key, Paging paging, string? portfolio = null) =>
         PageAsync(DocumentKinds.Schedules, new() { Owners = Owners(key, portfolio) }, paging);
@@ -58,9 +67,11 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
     public Task<Paged<PortfolioRun>> RunsAsync(ApiKey key, string portfolio, Paging paging) =>
         PageAsync(DocumentKinds.Runs, new() { Owners = Owners(key, portfolio), NewestFirst = true }, paging);
 
-    public async Task<Paged<ApiKey>> KeysAsync(Paging paging) => Map(await PageAsync(KeyRing.Kind, new(), paging), stored => stored.Key);
+    public async Task<Paged<ApiKey>> KeysAsync(Paging paging) =>
+        Map(await PageAsync(KeyRing.Kind, new(), paging), stored => stored.Key);
 
-    public Task<Paged<ChangeRecord>> ChangesAsync(Paging paging) => PageAsync(DocumentKinds.ChangeRecords, new() { NewestFirst = true }, paging);
+    public Task<Paged<ChangeRecord>> ChangesAsync(Paging paging) =>
+        PageAsync(DocumentKinds.ChangeRecords, new() { NewestFirst = true }, paging);
 
     /// <summary>Keeps a form that makes something new from replacing what has that name.</summary>
     public async Task RequireFreeAsync<T>(DocumentKind<T> kind, string name)
@@ -83,7 +94,8 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
         return [portfolio];
     }
 
-    private static Paged<TOut> Map<TIn, TOut>(Paged<TIn> page, Func<TIn, TOut> map) => new([.. page.Items.Select(map)], page.Next);
+    private static Paged<TOut> Map<TIn, TOut>(Paged<TIn> page, Func<TIn, TOut> map) =>
+        new([.. page.Items.Select(map)], page.Next);
 
     private Portfolio WithAlerts(Portfolio portfolio) => PortfolioAlerts.Added(portfolio, settings.Clock.GetUtcNow());
 
@@ -100,7 +112,8 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
         }
     }
 
-    private async Task<Paged<T>> PageAsync<T>(DocumentKind<T> kind, Selection selection, Paging paging, Func<T, bool>? keep = null)
+    private async Task<Paged<T>> PageAsync<T>(
+        DocumentKind<T> kind, Selection selection, Paging paging, Func<T, bool>? keep = null)
         where T : class
     {
         var limit = paging.Limit ?? 100;
@@ -120,6 +133,7 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
             selection = selection with { After = batch.LastOrDefault()?.Position };
         }
         while (kept.Count <= limit && batch.Count == selection.Limit);
-        return new([.. kept.Take(limit).Select(stored => stored.Value)], kept.Count > limit ? kept[limit - 1].Position : null);
+        return new(
+            [.. kept.Take(limit).Select(stored => stored.Value)], kept.Count > limit ? kept[limit - 1].Position : null);
     }
 }

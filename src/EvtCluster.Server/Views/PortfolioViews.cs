@@ -15,8 +15,11 @@ using EvtCluster.Tables;
 
 namespace EvtCluster.Server.Views;
 
-/// <summary>Gathers one fit's figures and jobs for the report and the pages. Results of other fits are never mixed in.</summary>
-internal sealed class PortfolioViews(DocumentStore store, Snapshots snapshots, Computing computing, IGrainFactory grains) : IDisposable
+/// <summary>
+/// Gathers one fit's figures and jobs for the report and the pages. Results of other fits are never mixed in.
+/// </summary>
+internal sealed class PortfolioViews(
+    DocumentStore store, Snapshots snapshots, Computing computing, IGrainFactory grains) : IDisposable
 {
     private const int JobsSearched = 200;
 
@@ -30,14 +33,16 @@ internal sealed class PortfolioViews(DocumentStore store, Snapshots snapshots, C
     }
 
     public async Task<PortfolioView> OfSweepAsync(JobResult sweep) =>
-        await GatherAsync(await grains.GetGrain<IPortfolioGrain>(sweep.Job.Portfolio).GetAsync(), sweep.Job.Snapshot, sweep);
+        await GatherAsync(
+            await grains.GetGrain<IPortfolioGrain>(sweep.Job.Portfolio).GetAsync(), sweep.Job.Snapshot, sweep);
 
     /// <returns>Null for the unconstrained adversary, whose worst case is no max-stable model.</returns>
     public async Task<JointModel?> WorstModelAsync(Job sweep, StressCell cell)
     {
         var finder = (cell.Level, cell.InheritedAdversary ?? cell.Adversary, cell.InheritedDelta ?? cell.Delta);
         var index = Array.FindIndex(
-            SweepGrid.StressRequests(sweep.Grid!), request => (request.Level, request.Adversary, request.Delta) == finder);
+            SweepGrid.StressRequests(sweep.Grid!), request =>
+                (request.Level, request.Adversary, request.Delta) == finder);
         return (await store.FindAsync(DocumentKinds.WorstModels, JobCell.NameOf(sweep.Id, index)))?.Value
             ?? (cell.Value is not null && cell.Value == cell.Nominal
                 ? (await snapshots.LoadAsync(sweep.Portfolio, sweep.Snapshot)).Joint?.Model
@@ -51,17 +56,21 @@ internal sealed class PortfolioViews(DocumentStore store, Snapshots snapshots, C
         .. sweep.Job.State == JobState.Completed ? [] : new[]
         {
             new Warning("sweep-unfinished",
-                $"The sweep is {OptionText.Name(sweep.Job.State)}, with {sweep.Job.Finished} of its {sweep.Job.Total} cells."),
+                $"The sweep is {OptionText.Name(sweep.Job.State)}, with {sweep.Job.Finished} of its "
+                + $"{sweep.Job.Total} cells."),
         },
         .. sweep.StressCells.SelectMany(cell => cell.Warnings),
         .. sweep.RenyiCells.Where(cell => cell.Level == level).SelectMany(cell => cell.Warnings),
     ];
 
-    private static PortfolioView Compute(string name, Snapshot snapshot, Book book, double level, CancellationToken cancellation)
+    private static PortfolioView Compute(
+        string name, Snapshot snapshot, Book book, double level, CancellationToken cancellation)
     {
         var options = snapshot.RiskOptions();
         var risk = BookRisk.Of(
-            book, options.Levels is { } levels ? options.At([.. levels.Append(level).Distinct().Order()]) : options, cancellation);
+            book,
+            options.Levels is { } levels ? options.At([.. levels.Append(level).Distinct().Order()]) : options,
+            cancellation);
         List<Warning> warnings = [.. risk.Warnings, .. snapshot.JointWarnings()];
         var view = new PortfolioView
         {
@@ -77,7 +86,9 @@ internal sealed class PortfolioViews(DocumentStore store, Snapshots snapshots, C
                 .. Provenance.Of(snapshot.Stamp),
                 ("Tail options", Provenance.Options(risk.Options)),
                 ("Joint model options", Provenance.Options(
-                    snapshot.Joint is { } joint ? joint.Options with { Block = joint.Block } : snapshot.Definition.Joint)),
+                    snapshot.Joint is { } joint
+                        ? joint.Options with { Block = joint.Block }
+                        : snapshot.Definition.Joint)),
             ],
         };
         return view with
@@ -85,7 +96,8 @@ internal sealed class PortfolioViews(DocumentStore store, Snapshots snapshots, C
             Conditional = options.Model == TailModel.GarchPot
                 ? null
                 : Attempt("figures at today's volatility", () => BookRisk.Today(book, risk, cancellation)),
-            Contributions = Attempt("contributions", () => Contributions.Of(book.Losses, risk, Level.Of(view.Headline.Level))) ?? [],
+            Contributions = Attempt(
+                "contributions", () => Contributions.Of(book.Losses, risk, Level.Of(view.Headline.Level))) ?? [],
             Warnings = warnings,
         };
 
@@ -111,10 +123,13 @@ internal sealed class PortfolioViews(DocumentStore store, Snapshots snapshots, C
         {
             var snapshot = await snapshots.LoadAsync(portfolio.Name, stamp);
             var book = await snapshots.BookAsync(snapshot);
-            return await computing.QueryAsync(cancellation => Compute(portfolio.Name, snapshot, book, level, cancellation));
+            return await computing.QueryAsync(cancellation =>
+                Compute(portfolio.Name, snapshot, book, level, cancellation));
         });
-        var jobs = (await store.ListAsync(DocumentKinds.Jobs, new() { Owners = [portfolio.Name], NewestFirst = true, Limit = JobsSearched }))
-            .Select(stored => stored.Value).Where(job => job.Snapshot.Id == stamp.Id && job.State == JobState.Completed).ToArray();
+        var jobs = (await store.ListAsync(
+            DocumentKinds.Jobs, new() { Owners = [portfolio.Name], NewestFirst = true, Limit = JobsSearched }))
+            .Select(stored => stored.Value).Where(job => job.Snapshot.Id == stamp.Id && job.State == JobState.Completed)
+            .ToArray();
         sweep ??= await NewestAsync(JobKind.Sweep);
         var (calibration, backtest) =
             ((await NewestAsync(JobKind.Calibration))?.Calibration, (await NewestAsync(JobKind.Backtest))?.Backtest);
@@ -130,18 +145,23 @@ internal sealed class PortfolioViews(DocumentStore store, Snapshots snapshots, C
             Backtest = backtest,
             Warnings = [.. view.Warnings, .. sweep is null
                 ? []
-                : WarningsOf(sweep, level).ExceptBy(view.Warnings.Select(known => known.Code), warning => warning.Code)],
+                : WarningsOf(sweep, level)
+                    .ExceptBy(view.Warnings.Select(known => known.Code), warning => warning.Code)],
             Provenance =
             [
                 .. view.Provenance,
                 .. sweep is null ? [] : Provenance.Of(sweep.Job).Prepend(("Sweep", sweep.Job.Id)),
-                .. calibration is null ? [] : new[] { ("Calibration options", Provenance.Options(calibration.Options)) },
+                .. calibration is null
+                    ? []
+                    : new[] { ("Calibration options", Provenance.Options(calibration.Options)) },
                 .. backtest is null ? [] : new[] { ("Backtest options", Provenance.Options(backtest.Options)) },
             ],
         };
 
         async Task<JobResult?> NewestAsync(JobKind kind) =>
-            jobs.FirstOrDefault(job => job.Kind == kind) is { } found ? await grains.GetGrain<ICoordinatorGrain>(found.Id)
-                .GetResultAsync() : null;
+            jobs.FirstOrDefault(job => job.Kind == kind) is { } found
+                ? await grains.GetGrain<ICoordinatorGrain>(found.Id)
+                .GetResultAsync()
+                : null;
     }
 }

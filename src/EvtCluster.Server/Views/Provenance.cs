@@ -18,7 +18,9 @@ internal static class Provenance
     ];
 
     public static (string Name, string Value)[] Of(Job job) =>
-        [($"{job.Kind} options", Options((object?)job.Grid ?? job.Options) is { Length: > 0 } text ? text : "the portfolio's own")];
+        [($"{job.Kind} options", Options((object?)job.Grid ?? job.Options) is { Length: > 0 } text
+            ? text
+            : "the portfolio's own")];
 
     /// <summary>The options that are set, named as in JSON.</summary>
     public static string Options(object? options) => Words(JsonSerializer.SerializeToNode(options, EvtJson.Options));
@@ -27,7 +29,9 @@ internal static class Provenance
     {
         JsonObject options => string.Join("; ", options
             .Where(option => option.Value?.GetValueKind() is not (null or JsonValueKind.False))
-            .Select(option => option.Value is JsonObject inner ? $"{option.Key} ({Words(inner)})" : $"{option.Key} {Words(option.Value)}")),
+            .Select(option => option.Value is JsonObject inner
+                ? $"{option.Key} ({Words(inner)})"
+                : $"{option.Key} {Words(option.Value)}")),
         JsonArray items => items.Count == 0 ? "none" : string.Join(", ", items.Select(Words)),
         _ => node?.ToString() ?? "",
     };

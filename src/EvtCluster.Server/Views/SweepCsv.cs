@@ -4,7 +4,8 @@ using EvtCluster.Extremes;
 namespace EvtCluster.Server.Views;
 
 /// <summary>
-/// One row a finished cell. Each row names its data, fit and seed, so that it can be pasted elsewhere and still be reproduced.
+/// One row a finished cell. Each row names its data, fit and seed, so that it can be pasted elsewhere and still be
+/// reproduced.
 /// </summary>
 internal static class SweepCsv
 {
@@ -19,7 +20,9 @@ internal static class SweepCsv
             [null, cell.Level, cell.Delta, cell.Nominal, cell.Value, cell.StandardError, cell.Ceiling, cell.Cost, null],
             cell.Warnings));
         var book = sweep.RenyiCells.Select(cell => Row(
-            "book,", [cell.Order, cell.Level, cell.Delta, cell.Nominal, cell.Value, null, null, null, cell.ValueAtRisk], cell.Warnings));
+            "book,",
+            [cell.Order, cell.Level, cell.Delta, cell.Nominal, cell.Value, null, null, null, cell.ValueAtRisk],
+            cell.Warnings));
         return string.Concat(stress.Concat(book).Prepend(Header).Select(line => line + "\n"));
 
         string Row(string kind, double?[] numbers, IEnumerable<Warning> warnings) => string.Join(',', [

@@ -17,7 +17,9 @@ public sealed class Changes
 
     private readonly List<Func<DbTransaction, Task>> steps = [];
 
-    /// <summary>Adds a document unless one of that name is there, so that repeating the write changes nothing.</summary>
+    /// <summary>
+    /// Adds a document unless one of that name is there, so that repeating the write changes nothing.
+    /// </summary>
     public Changes Add<T>(DocumentKind<T> kind, string name, T value, string? owner = null)
         where T : class => Then(transaction => transaction.ExecuteAsync(Insert, Row(kind, name, value, owner)));
 
@@ -27,7 +29,9 @@ public sealed class Changes
         where T : class => Then(async transaction =>
         {
             var row = Row(kind, name, value, owner: null);
-            if (await (revision == 0 ? transaction.ExecuteAsync(Insert, row) : transaction.ExecuteAsync(Update, [.. row, revision])) != 1)
+            if (await (revision == 0
+                ? transaction.ExecuteAsync(Insert, row)
+                : transaction.ExecuteAsync(Update, [.. row, revision])) != 1)
             {
                 throw new StaleRevisionException($"The {kind.Name} '{name}' was changed by someone else.");
             }
@@ -35,11 +39,13 @@ public sealed class Changes
 
     public Changes Remove<T>(DocumentKind<T> kind, string name)
         where T : class =>
-            Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND name = @p1", kind.Name, name));
+            Then(transaction =>
+                transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND name = @p1", kind.Name, name));
 
     public Changes RemoveOwned<T>(DocumentKind<T> kind, string owner)
         where T : class =>
-            Then(transaction => transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND owner = @p1", kind.Name, owner));
+            Then(transaction =>
+                transaction.ExecuteAsync("DELETE FROM documents WHERE kind = @p0 AND owner = @p1", kind.Name, owner));
 
     internal async Task ApplyAsync(DbTransaction transaction)
     {
@@ -54,7 +60,16 @@ public sealed class Changes
     {
         var index = kind.Index?.Invoke(value) ?? default;
         var position = index.Time is { } time ? FormattableString.Invariant($"{time.UtcTicks:D19}-{name}") : name;
-        return [kind.Name, name, owner ?? index.Owner ?? "", index.Tag ?? "", position, kind.Format, DocumentKind<T>.Encode(value)];
+        return
+        [
+            kind.Name,
+            name,
+            owner ?? index.Owner ?? "",
+            index.Tag ?? "",
+            position,
+            kind.Format,
+            DocumentKind<T>.Encode(value),
+        ];
     }
 
     private Changes Then(Func<DbTransaction, Task> step)

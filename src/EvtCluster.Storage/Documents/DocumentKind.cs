@@ -10,7 +10,8 @@ namespace EvtCluster.Storage.Documents;
 public sealed record DocumentKind<T>(string Name, Func<T, DocumentIndex>? Index = null, int Format = 1)
     where T : class
 {
-    internal static byte[] Encode(T value) => value as byte[] ?? JsonSerializer.SerializeToUtf8Bytes(value, EvtJson.Options);
+    internal static byte[] Encode(T value) =>
+        value as byte[] ?? JsonSerializer.SerializeToUtf8Bytes(value, EvtJson.Options);
 
     internal T Decode(string name, int format, byte[] body) => format <= Format
         ? body as T ?? JsonSerializer.Deserialize<T>(body, EvtJson.Options)!

@@ -3,7 +3,8 @@ using System.Text;
 namespace EvtCluster.Storage.Documents;
 
 /// <summary>
-/// Everything that grains keep. A grain's state, its line in a list and the record of who changed it are one transaction.
+/// Everything that grains keep. A grain's state, its line in a list and the record of who changed it are one
+/// transaction.
 /// </summary>
 public sealed class DocumentStore(Database database)
 {
@@ -11,7 +12,8 @@ public sealed class DocumentStore(Database database)
 
     public async Task<Stored<T>?> FindAsync<T>(DocumentKind<T> kind, string name)
         where T : class =>
-            (await QueryAsync(kind, $"{Select} AND name = @p1", [kind.Name, name]).ConfigureAwait(false)).SingleOrDefault();
+            (await QueryAsync(kind, $"{Select} AND name = @p1", [kind.Name, name]).ConfigureAwait(false))
+                .SingleOrDefault();
 
     public Task<List<Stored<T>>> ListAsync<T>(DocumentKind<T> kind, Selection selection)
         where T : class

@@ -1,6 +1,8 @@
 namespace EvtCluster.Storage.Documents;
 
-/// <summary>A grain's own document: read once, then changed one update at a time, in memory only after the store has it.</summary>
+/// <summary>
+/// A grain's own document: read once, then changed one update at a time, in memory only after the store has it.
+/// </summary>
 public sealed class OwnDocument<T>(DocumentStore store, DocumentKind<T> kind, string name) : IDisposable
     where T : class
 {
@@ -57,7 +59,8 @@ public sealed class OwnDocument<T>(DocumentStore store, DocumentKind<T> kind, st
         trusted = false;
         try
         {
-            await store.CommitAsync(next is null ? changes.Remove(kind, name) : changes.Replace(kind, name, next, revision));
+            await store.CommitAsync(
+                next is null ? changes.Remove(kind, name) : changes.Replace(kind, name, next, revision));
         }
         catch (StaleRevisionException)
         {

@@ -8,7 +8,8 @@ namespace EvtCluster.Storage.Schema;
 internal static class Migrations
 {
     /// <summary>Runs inside the caller's transaction, which must exclude other migrating processes.</summary>
-    public static async Task ApplyAsync(DbTransaction transaction, string dialect, IEnumerable<KeyValuePair<string, string>> orleansQueries)
+    public static async Task ApplyAsync(
+        DbTransaction transaction, string dialect, IEnumerable<KeyValuePair<string, string>> orleansQueries)
     {
         await transaction.ExecuteAsync("CREATE TABLE IF NOT EXISTS evt_schema (version integer PRIMARY KEY)");
         await using var read = transaction.Command("SELECT coalesce(max(version), 0) FROM evt_schema");
@@ -23,7 +24,8 @@ internal static class Migrations
 
         for (var version = applied + 1; version <= scripts.Length; version++)
         {
-            using var script = new StreamReader(typeof(Migrations).Assembly.GetManifestResourceStream(scripts[version - 1])!);
+            using var script = new StreamReader(
+                typeof(Migrations).Assembly.GetManifestResourceStream(scripts[version - 1])!);
             await transaction.ExecuteAsync(await script.ReadToEndAsync());
             await transaction.ExecuteAsync("INSERT INTO evt_schema VALUES (@p0)", version);
         }
@@ -31,7 +33,8 @@ internal static class Migrations
         foreach (var (key, text) in orleansQueries)
         {
             await transaction.ExecuteAsync(
-                "INSERT INTO OrleansQuery VALUES (@p0, @p1) ON CONFLICT (QueryKey) DO UPDATE SET QueryText = excluded.QueryText", key,
+                "INSERT INTO OrleansQuery VALUES (@p0, @p1) ON CONFLICT (QueryKey) DO UPDATE SET "
+                + "QueryText = excluded.QueryText", key,
                 text);
         }
     }

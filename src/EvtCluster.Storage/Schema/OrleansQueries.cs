@@ -1,7 +1,8 @@
 namespace EvtCluster.Storage.Schema;
 
 /// <summary>
-/// The SQL that Orleans' stock reminder and membership providers ask for. They fix the keys, parameters and result columns.
+/// The SQL that Orleans' stock reminder and membership providers ask for. They fix the keys, parameters and result
+/// columns.
 /// </summary>
 internal static class OrleansQueries
 {
@@ -43,7 +44,8 @@ internal static class OrleansQueries
         ["DeleteReminderRowsKey"] = "DELETE FROM reminders WHERE service = @ServiceId",
     };
 
-    public const string DeleteReminder = $"DELETE FROM reminders WHERE service = @ServiceId AND {OneReminder} AND revision = @Version";
+    public const string DeleteReminder =
+        $"DELETE FROM reminders WHERE service = @ServiceId AND {OneReminder} AND revision = @Version";
 
     /// <summary>PostgreSQL only: a SQLite store has one silo.</summary>
     public static Dictionary<string, string> Membership() => new()
@@ -74,10 +76,13 @@ internal static class OrleansQueries
             SELECT EXISTS (SELECT FROM changed)
             """,
         ["UpdateIAmAlivetimeKey"] =
-            $"UPDATE silos s SET last_seen = greatest(s.last_seen, @IAmAliveTime) WHERE s.cluster = @DeploymentId AND {OneSilo}",
+            $"UPDATE silos s SET last_seen = greatest(s.last_seen, @IAmAliveTime) WHERE s.cluster = "
+                + $"@DeploymentId AND {OneSilo}",
         ["DeleteMembershipTableEntriesKey"] = "DELETE FROM clusters WHERE cluster = @DeploymentId",
         // Status 6 is Orleans' Dead.
-        ["CleanupDefunctSiloEntriesKey"] = "DELETE FROM silos WHERE cluster = @DeploymentId AND status = 6 AND last_seen < @IAmAliveTime",
-        ["CleanupDefunctSiloEntryKey"] = $"DELETE FROM silos s WHERE s.cluster = @DeploymentId AND {OneSilo} AND s.status = 6",
+        ["CleanupDefunctSiloEntriesKey"] =
+            "DELETE FROM silos WHERE cluster = @DeploymentId AND status = 6 AND last_seen < @IAmAliveTime",
+        ["CleanupDefunctSiloEntryKey"] =
+            $"DELETE FROM silos s WHERE s.cluster = @DeploymentId AND {OneSilo} AND s.status = 6",
     };
 }

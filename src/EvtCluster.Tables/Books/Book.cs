@@ -6,8 +6,8 @@ using EvtCluster.Tables.Layout;
 namespace EvtCluster.Tables;
 
 /// <summary>
-/// Positions' losses on the rows where every one of them has a value. A price's return runs from one such row to the next,
-/// so a gap is spanned and never becomes a zero return.
+/// Positions' losses on the rows where every one of them has a value. A price's return runs from one such row to the
+/// next, so a gap is spanned and never becomes a zero return.
 /// </summary>
 /// <param name="Exposures">In the order of the losses' names.</param>
 public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures, IReadOnlyList<Warning> Warnings)
@@ -27,10 +27,14 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
         var columns = held.ConvertAll(holding => holding.Column);
         warnings.AddRange(Plausibility.Check(table, columns, kind));
         var rows = SharedRows.Of(table, columns, kind, warnings);
-        var dates = table.Dates is { } all ? Array.ConvertAll(kind == ValueKind.Prices ? rows[1..] : rows, row => all[row]) : null;
+        var dates = table.Dates is { } all
+            ? Array.ConvertAll(kind == ValueKind.Prices ? rows[1..] : rows, row => all[row])
+            : null;
         var series = held.Select(holding => new LossSeries(LossesOf(table, holding, kind, rows), dates));
         return new Book(
-            new PositionLosses(columns.Select(asset => asset.Name), series), held.ConvertAll(holding => holding.Exposure), warnings);
+            new PositionLosses(columns.Select(asset => asset.Name), series),
+            held.ConvertAll(holding => holding.Exposure),
+            warnings);
     }
 
     private static List<Holding> Everything(Table table, List<Warning> warnings)
@@ -45,13 +49,15 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
         if (columns.Count > 1)
         {
             warnings.Add(
-                new("unit-exposures", $"Each of {names} is held with an exposure of 1. Use `column` for one, or `positions` for a book."));
+                new("unit-exposures", $"Each of {names} is held with an exposure of 1. "
+                    + "Use `column` for one, or `positions` for a book."));
         }
 
         return columns.ConvertAll(column => new Holding(table.Require(column.Name, "the header"), 1));
     }
 
-    private static List<Holding> Held(Table table, IReadOnlyDictionary<string, double> positions, List<Warning> warnings)
+    private static List<Holding> Held(
+        Table table, IReadOnlyDictionary<string, double> positions, List<Warning> warnings)
     {
         var summed = Positions.Of(positions);
         warnings.AddRange(summed.Warnings);

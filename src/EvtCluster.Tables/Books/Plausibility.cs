@@ -2,7 +2,9 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Tables.Books;
 
-/// <summary>Looks for signs that the numbers are not what <c>values</c> says, or are not clean. It changes nothing.</summary>
+/// <summary>
+/// Looks for signs that the numbers are not what <c>values</c> says, or are not clean. It changes nothing.
+/// </summary>
 internal static class Plausibility
 {
     private const int StaleRun = 10;
@@ -29,7 +31,9 @@ internal static class Plausibility
         }
 
         string? First(double[] values, Predicate<double> test) =>
-            Array.FindIndex(values, test) is >= 0 and var row ? Wording.Of($"({values[row]} {table.Locate(row)})") : null;
+            Array.FindIndex(values, test) is >= 0 and var row
+                ? Wording.Of($"({values[row]} {table.Locate(row)})")
+                : null;
 
         if (table.Provenance.Repeats is { } repeats && kind != ValueKind.Losses)
         {
@@ -40,14 +44,23 @@ internal static class Plausibility
 
         if (kind == ValueKind.Prices)
         {
-            Look("prices-not-positive", "Some prices are zero or negative", "Returns from them mean nothing: check `values`.",
+            Look(
+                "prices-not-positive",
+                "Some prices are zero or negative",
+                "Returns from them mean nothing: check `values`.",
                 values => First(values, value => value <= 0));
-            Look("possible-split", "Some jumps look like splits or a change of unit", "They count as real moves: use adjusted prices.",
+            Look(
+                "possible-split",
+                "Some jumps look like splits or a change of unit",
+                "They count as real moves: use adjusted prices.",
                 values => Split(table, values));
         }
         else
         {
-            Look("looks-like-prices", "Some columns are always positive and barely change from row to row, as prices do", "Check `values`.",
+            Look(
+                "looks-like-prices",
+                "Some columns are always positive and barely change from row to row, as prices do",
+                "Check `values`.",
                 values => LooksLikePrices(values) ? "" : null);
         }
 
@@ -79,7 +92,8 @@ internal static class Plausibility
     private static double TypicalSize(double[] values)
     {
         // Counting spares a sound column the sort.
-        if (2 * values.Count(value => Math.Abs(value) > LargestTypicalReturn) < values.Count(value => !double.IsNaN(value)))
+        if (2 * values.Count(
+            value => Math.Abs(value) > LargestTypicalReturn) < values.Count(value => !double.IsNaN(value)))
         {
             return 0;
         }
@@ -124,7 +138,8 @@ internal static class Plausibility
     // Real falls of a third do happen, so three-for-two must match more closely.
     private static bool IsSplitRatio(double ratio) =>
         ratio > SplitRatios[^1]
-            || Array.Exists(SplitRatios, split => Math.Abs((ratio / split) - 1) < SplitTolerance * (split < 2 ? 0.25 : 1));
+            || Array.Exists(
+                SplitRatios, split => Math.Abs((ratio / split) - 1) < SplitTolerance * (split < 2 ? 0.25 : 1));
 
     private static string? Stale(Table table, double[] values)
     {

@@ -5,15 +5,22 @@ using EvtCluster.Tables.Layout;
 
 namespace EvtCluster.Tables;
 
-/// <summary>Reads a file with the columns <c>asset</c> and <c>exposure</c>, in any form that a table may have.</summary>
+/// <summary>
+/// Reads a file with the columns <c>asset</c> and <c>exposure</c>, in any form that a table may have.
+/// </summary>
 public static class PositionReader
 {
     private const string Remedy = "Head two columns 'asset' and 'exposure'.";
     private static readonly ReadLimits Limits = new() { Bytes = 256 << 20, Rows = 1 << 21 };
 
-    /// <param name="options">Only the decimal mark, the encoding and the sheet count, and the mark only where the file shows none.</param>
-    /// <exception cref="InputException">The file is ambiguous or damaged, or a line lacks its asset or exposure.</exception>
-    public static Positions Read(Stream stream, string source, ReadOptions? options = null, CancellationToken cancellation = default)
+    /// <param name="options">
+    /// Only the decimal mark, the encoding and the sheet count, and the mark only where the file shows none.
+    /// </param>
+    /// <exception cref="InputException">
+    /// The file is ambiguous or damaged, or a line lacks its asset or exposure.
+    /// </exception>
+    public static Positions Read(
+        Stream stream, string source, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         var own = new ReadOptions { Encoding = options?.Encoding, Sheet = options?.Sheet, Limits = Limits };
         return SheetOpener.Read(stream, source, own, sheet => Read(sheet, source, options?.DecimalMark), cancellation);
@@ -35,7 +42,8 @@ public static class PositionReader
             {
                 skipped.Add(row.Copy());
             }
-            else if (lines.Count > 0 && CellKinds.Of(row, exposure) != CellKind.Number && (firstNote is not null || IsNote(row, lastRow)))
+            else if (lines.Count > 0 && CellKinds.Of(row, exposure) != CellKind.Number
+                && (firstNote is not null || IsNote(row, lastRow)))
             {
                 skipped.Add(row.Copy());
                 firstNote ??= skipped[^1];
@@ -54,10 +62,15 @@ public static class PositionReader
             throw new InputException("The file holds no position. Give at least one.");
         }
 
-        var values = amounts.Finish(mark, mark is null && sheet.ImpliesDecimalPoint) ?? throw new InputException(amounts.Problem!);
+        var values = amounts.Finish(mark, mark is null && sheet.ImpliesDecimalPoint)
+            ?? throw new InputException(amounts.Problem!);
         var positions = Positions.Of(WithoutTotals(lines, values, asset, skipped));
         Warning?[] warnings =
-            [ReadingWarnings.Encoding(sheet, positions.Exposures.Keys), ReadingWarnings.Skipped(skipped), .. positions.Warnings];
+            [
+                ReadingWarnings.Encoding(sheet, positions.Exposures.Keys),
+                ReadingWarnings.Skipped(skipped),
+                .. positions.Warnings,
+            ];
         return positions with { Warnings = ReadingWarnings.From(source, warnings.OfType<Warning>()) };
     }
 
@@ -67,8 +80,10 @@ public static class PositionReader
     private static string LabelOf(Row row, int asset) =>
         row[asset].IsEmpty && Headings.IsTotal(row[0].ToString()) ? row[0].ToString() : row[asset].ToString();
 
-    // SUM and TOTAL are also assets, so such a line is a total only if it adds up the lines above, or those since the last total.
-    private static List<KeyValuePair<string, double>> WithoutTotals(List<Row> lines, double[] values, int asset, List<Row> skipped)
+    // SUM and TOTAL are also assets, so such a line is a total only if it adds up the lines above, or those since the
+    // last total.
+    private static List<KeyValuePair<string, double>> WithoutTotals(
+        List<Row> lines, double[] values, int asset, List<Row> skipped)
     {
         var held = new List<KeyValuePair<string, double>>();
         var (all, section) = (0.0, 0.0);
@@ -112,7 +127,8 @@ public static class PositionReader
         }
     }
 
-    // Every line under the header is a position, so that a first one with a bad exposure is not taken for units or for the header.
+    // Every line under the header is a position, so that a first one with a bad exposure is not taken for units or for
+    // the header.
     private static Header FindHeader(Sample sample, Sheet sheet)
     {
         var rows = sample.Rows.ToList();
@@ -126,7 +142,8 @@ public static class PositionReader
             }
 
             index = rows.IndexOf(lowest);
-            while (index > 0 && rows[index - 1].Number == rows[index].Number - 1 && rows[index - 1].Width == lowest.Width
+            while (index > 0 && rows[index - 1].Number == rows[index].Number - 1
+                && rows[index - 1].Width == lowest.Width
                 && sample.Kinds[index - 1].All(kind => kind == CellKind.Text))
             {
                 index--;
@@ -145,7 +162,8 @@ public static class PositionReader
                 [var only] => only,
                 null => throw new InputException($"No column holds the {role}. {Remedy}"),
                 var several =>
-                    throw new InputException($"Any of {Wording.Names(several.Select(header.NameOf))} may hold the {role}. {Remedy}"),
+                    throw new InputException(
+                        $"Any of {Wording.Names(several.Select(header.NameOf))} may hold the {role}. {Remedy}"),
             };
 
         var asset = Only("asset names", column => NameIndex.Key(header.Names[column]) == "ASSET",
@@ -157,14 +175,17 @@ public static class PositionReader
         if (Headings.IsQuantity(header.Names[exposure]))
         {
             throw new InputException(
-                $"Column {Wording.Quote(header.Names[exposure])} is not an exposure, which is quantity times price. {Remedy}");
+                $"Column {Wording.Quote(header.Names[exposure])} is not an exposure, which is quantity times price. "
+                + $"{Remedy}");
         }
 
         // A column of sides would make every short position count as long.
         return sample.Rows.Skip(header.FirstData).FirstOrDefault(row => row[exposure] is not ['-' or '−' or '(', ..]
-            && row.Texts().Where((_, column) => column != asset).Any(text => text.ToUpperInvariant() is "SHORT" or "SELL")) is { } side
+            && row.Texts().Where((_, column) => column != asset)
+                .Any(text => text.ToUpperInvariant() is "SHORT" or "SELL")) is { } side
             ? throw new InputException(
-                $"Row {side.Number} is marked short, but its exposure has no minus sign. Write short exposures as negative.")
+                $"Row {side.Number} is marked short, but its exposure has no minus sign. "
+                + "Write short exposures as negative.")
             : (asset, exposure);
     }
 }

@@ -16,7 +16,8 @@ public sealed record Positions(IReadOnlyDictionary<string, double> Exposures, IR
             var name = NameIndex.Tidy(asset.First().Key);
             exposures[name] = asset.Sum(line => line.Value) is var sum && double.IsFinite(sum)
                 ? sum
-                : throw new InputException($"The exposure of {Wording.Quote(name)} is not a finite number. Correct it.");
+                : throw new InputException(
+                    $"The exposure of {Wording.Quote(name)} is not a finite number. Correct it.");
             if (asset.Count() > 1)
             {
                 repeated.Add(Wording.Of($"{Wording.Quote(name)} ({asset.Count()} lines, {sum} in all)"));
@@ -24,6 +25,7 @@ public sealed record Positions(IReadOnlyDictionary<string, double> Exposures, IR
         }
 
         return new Positions(
-            exposures, repeated.Count == 0 ? [] : [new("positions-summed", $"Summed the positions in {Wording.List(repeated)}.")]);
+            exposures,
+            repeated.Count == 0 ? [] : [new("positions-summed", $"Summed the positions in {Wording.List(repeated)}.")]);
     }
 }

@@ -30,8 +30,11 @@ internal static class SharedRows
         if (rows.Length < (kind == ValueKind.Prices ? 2 : 1))
         {
             throw new InputException(
-                $"There are too few observations: {Wording.Count(rows.Length, "row")} with a value for every asset in use"
-                + (counts.Length == 0 ? ". Give a longer history." : $" ({counts}). Give a longer history, or leave those assets out."));
+                $"There are too few observations: "
+                + $"{Wording.Count(rows.Length, "row")} with a value for every asset in use"
+                + (counts.Length == 0
+                    ? ". Give a longer history."
+                    : $" ({counts}). Give a longer history, or leave those assets out."));
         }
 
         if (rows.Length < table.RowCount)
@@ -40,7 +43,8 @@ internal static class SharedRows
             var start = rows[0] > 0 ? $" The data in use starts {table.Locate(rows[0])}." : "";
             var end = rows[^1] < table.RowCount - 1 ? $" It ends {table.Locate(rows[^1])}." : "";
             var spans = kind == ValueKind.Prices && gaps.Count > 0
-                ? $" Returns run across {Wording.Count(gaps.Count, "gap")}, the longest of {Wording.Count(gaps.Max(), "row")}."
+                ? $" Returns run across {Wording.Count(gaps.Count, "gap")}, the longest of "
+                    + $"{Wording.Count(gaps.Max(), "row")}."
                 : "";
             var share = Wording.Of($"{table.RowCount - rows.Length:N0} of {table.RowCount:N0} rows");
             warnings.Add(new("missing-values", $"Left out {share} for a missing value ({counts}).{start}{end}{spans}"));

@@ -20,11 +20,21 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
 
     /// <summary>The form in words, once <see cref="Finish"/> has settled it.</summary>
     public string Description { get; private set; } =
-        form switch { DateForm.Compact => "yyyyMMdd", DateForm.Serial => "Excel serial numbers", _ => "year first or month names" };
+        form switch
+        {
+            DateForm.Compact => "yyyyMMdd",
+            DateForm.Serial => "Excel serial numbers",
+            _ => "year first or month names",
+        };
 
     public static bool TryRead(DateForm form, ReadOnlySpan<char> text, out DateReadings readings)
     {
-        var day = form switch { DateForm.Compact => DateText.Compact(text), DateForm.Serial => DateText.Serial(text), _ => DateText.None };
+        var day = form switch
+        {
+            DateForm.Compact => DateText.Compact(text),
+            DateForm.Serial => DateText.Serial(text),
+            _ => DateText.None,
+        };
         readings = DateText.Certain(day);
         return day != DateText.None || DateText.TryRead(text, out readings);
     }
@@ -37,13 +47,16 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
         }
 
         HasShortYears |= readings.ShortYear;
-        if (readings.Dmy != readings.Mdy || (readings.ShortYear && readings.Dmy != readings.Ymd) || given is DateOrder.Ymd)
+        if (readings.Dmy != readings.Mdy || (readings.ShortYear && readings.Dmy != readings.Ymd)
+            || given is DateOrder.Ymd)
         {
             open.Add((days.Count, readings));
             firstOpen ??= $"row {row} has {Wording.Quote(text)}";
             foreach (var order in Orders)
             {
-                ruledOutBy[(int)order] ??= readings.By(order) == DateText.None ? $"row {row} has {Wording.Quote(text)}" : null;
+                ruledOutBy[(int)order] ??= readings.By(order) == DateText.None
+                    ? $"row {row} has {Wording.Quote(text)}"
+                    : null;
             }
         }
 
@@ -62,7 +75,9 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
         var order = given ?? Settle();
         if (ruledOutBy[(int)order] is { } cell)
         {
-            throw Refusal($"{cell}, which is no date under `date-order={OptionText.Name(order)}`. Correct the cell or the option.");
+            throw Refusal(
+                $"{cell}, which is no date under `date-order={OptionText.Name(order)}`. "
+                + "Correct the cell or the option.");
         }
 
         Description = order switch { DateOrder.Dmy => "day first", DateOrder.Mdy => "month first", _ => "year first" };
@@ -74,20 +89,25 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
         var (dmy, mdy, ymd) = (ruledOutBy[0] is null, ruledOutBy[1] is null, ruledOutBy[2] is null);
         if (!dmy && !mdy)
         {
-            return ymd ? DateOrder.Ymd : throw Refusal($"{ruledOutBy[0]}, which is not day first, and {ruledOutBy[1]}, which is not "
-                + "month first. Write all the dates in one order.");
+            return ymd
+                ? DateOrder.Ymd
+                : throw Refusal($"{ruledOutBy[0]}, which is not day first, and {ruledOutBy[1]}, which is not "
+                    + "month first. Write all the dates in one order.");
         }
 
         if (dmy && mdy && open.Exists(cell => cell.Readings.Dmy != cell.Readings.Mdy))
         {
-            throw Refusal($"{firstOpen}, and no date tells the day from the month. Give `date-order=dmy` or `date-order=mdy`.");
+            throw Refusal(
+                $"{firstOpen}, and no date tells the day from the month. Give `date-order=dmy` or `date-order=mdy`.");
         }
 
-        // Nearly every 15/01/20 is also a valid year-first date. That reading counts only if it packs the rows more closely.
+        // Nearly every 15/01/20 is also a valid year-first date. That reading counts only if it packs the rows more
+        // closely.
         var order = dmy ? DateOrder.Dmy : DateOrder.Mdy;
         return ymd && Span(By(DateOrder.Ymd)) < Span(By(order))
             ? throw Refusal(
-                $"{firstOpen}, whose year may be first or last. Give `date-order=ymd` or `date-order={OptionText.Name(order)}`.")
+                $"{firstOpen}, whose year may be first or last. "
+                + $"Give `date-order=ymd` or `date-order={OptionText.Name(order)}`.")
             : order;
     }
 

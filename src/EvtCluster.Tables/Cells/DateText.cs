@@ -3,13 +3,17 @@ using System.Text.RegularExpressions;
 
 namespace EvtCluster.Tables.Cells;
 
-/// <summary>A cell's day number under each order of its parts; <see cref="DateText.None"/> where that is no date.</summary>
+/// <summary>
+/// A cell's day number under each order of its parts; <see cref="DateText.None"/> where that is no date.
+/// </summary>
 internal readonly record struct DateReadings(int Dmy, int Mdy, int Ymd, bool ShortYear = false)
 {
     public int By(DateOrder order) => order switch { DateOrder.Dmy => Dmy, DateOrder.Mdy => Mdy, _ => Ymd };
 }
 
-/// <summary>Reads the calendar date as it is written. A time and a zone after it are allowed, and change nothing.</summary>
+/// <summary>
+/// Reads the calendar date as it is written. A time and a zone after it are allowed, and change nothing.
+/// </summary>
 internal static partial class DateText
 {
     public const int None = -1;
@@ -35,17 +39,22 @@ internal static partial class DateText
     {
         readings = text is [_, _, _, _, '-', _, _, '-', _, _] && Digits(text[..4]) is > 0 and var year
             ? Certain(Day(year, Digits(text[5..7]), Digits(text[8..])))
-            : text.Length is >= 6 and <= 70 && text.ContainsAnyInRange('0', '9') ? Read(text.ToString()) : Certain(None);
+            : text.Length is >= 6 and <= 70 && text.ContainsAnyInRange('0', '9')
+                ? Read(text.ToString())
+                : Certain(None);
         return readings.Dmy != None || readings.Mdy != None || readings.Ymd != None;
     }
 
     /// <summary>yyyyMMdd, which is a date only in a column known to hold dates.</summary>
     public static int Compact(ReadOnlySpan<char> text) =>
-        text is [_, _, _, _, _, _, _, _] or [_, _, _, _, _, _, _, _, '.', '0'] && Digits(text[..4]) is >= 1700 and < 2200 and var year
+        text is [_, _, _, _, _, _, _, _] or [_, _, _, _, _, _, _, _, '.', '0']
+            && Digits(text[..4]) is >= 1700 and < 2200 and var year
             ? Day(year, Digits(text[4..6]), Digits(text[6..8]))
             : None;
 
-    /// <summary>Excel's count of days, with or without a fraction; smaller numbers are more likely years or row numbers.</summary>
+    /// <summary>
+    /// Excel's count of days, with or without a fraction; smaller numbers are more likely years or row numbers.
+    /// </summary>
     public static int Serial(ReadOnlySpan<char> text)
     {
         var mark = text.IndexOfAny('.', ',');
@@ -70,7 +79,8 @@ internal static partial class DateText
             return Certain(Compact(compact.ValueSpan));
         }
 
-        var (first, second, third) = (match.Groups["first"].Value, match.Groups["second"].Value, match.Groups["third"].Value);
+        var (first, second, third) =
+            (match.Groups["first"].Value, match.Groups["second"].Value, match.Groups["third"].Value);
         if (third.Length == 0)
         {
             var (year, month) = Digits(first) >= 1000 ? (first, second) : (second, first);
@@ -96,12 +106,15 @@ internal static partial class DateText
     private static int Day(string year, string month, string day)
     {
         var number = Digits(year);
-        var fullYear = year.Length == 4 ? number : year.Length == 2 && number >= 0 ? number + (number < 50 ? 2000 : 1900) : None;
+        var fullYear = year.Length == 4
+            ? number
+            : year.Length == 2 && number >= 0 ? number + (number < 50 ? 2000 : 1900) : None;
         return Day(fullYear, char.IsLetter(month[0]) ? MonthNumber(month) : Digits(month), Digits(day));
     }
 
     private static int MonthNumber(string name) =>
-        Array.FindIndex(Months, names => names.Any(known => known.StartsWith(name, StringComparison.OrdinalIgnoreCase))) + 1;
+        Array.FindIndex(Months, names => names.Any(known => known.StartsWith(name, StringComparison.OrdinalIgnoreCase)))
+            + 1;
 
     private static int Day(int year, int month, int day) =>
         year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
@@ -120,6 +133,7 @@ internal static partial class DateText
         ( (T|,?\s+) ([0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?|[0-9]{6}) (\s*[AP]M)?
           \s* ([A-Z]{1,5})? \s* ([-+][0-9]{1,2}(:?[0-9]{2})?)? (\s*\[?[A-Z]+/[A-Z_]+\]?)?
         | Z | \sUTC | [-+][0-9]{2}:[0-9]{2} )?$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase
+            | RegexOptions.CultureInvariant)]
     private static partial Regex Pattern();
 }

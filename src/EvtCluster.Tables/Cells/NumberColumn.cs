@@ -3,7 +3,9 @@ using EvtCluster.Tables.Formats;
 
 namespace EvtCluster.Tables.Cells;
 
-/// <summary>Gathers a column of numbers in one pass. Cells such as 1,234 wait until some cell shows the decimal mark.</summary>
+/// <summary>
+/// Gathers a column of numbers in one pass. Cells such as 1,234 wait until some cell shows the decimal mark.
+/// </summary>
 internal sealed class NumberColumn(string name, DecimalMark? given)
 {
     private readonly List<(int Index, double ByComma)> waiting = [];
@@ -60,7 +62,8 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
         // One slip such as 12,35 must not turn every 12.345 into twelve thousand.
         if (loneCommaOverruledPoints && pointIsImplied)
         {
-            Problem ??= $"{firstWaiting}, but {markShownBy} has a decimal comma. Correct that cell, or give `decimal=comma`.";
+            Problem ??=
+                $"{firstWaiting}, but {markShownBy} has a decimal comma. Correct that cell, or give `decimal=comma`.";
         }
 
         if (waiting.Count > 0 && Problem is null)
@@ -71,7 +74,8 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
             }
             else
             {
-                Problem = $"{firstWaiting}, whose mark may be for decimals or for thousands. Give `decimal=point` or `decimal=comma`.";
+                Problem = $"{firstWaiting}, whose mark may be for decimals or for thousands. "
+                    + "Give `decimal=point` or `decimal=comma`.";
             }
         }
 
@@ -87,7 +91,8 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
             if (!CellKinds.IsMissing(text))
             {
                 texts++;
-                Problem ??= $"{Place(text, row)}, which is not a number. Correct the cell, or empty it if the value is missing.";
+                Problem ??= $"{Place(text, row)}, which is not a number. "
+                    + "Correct the cell, or empty it if the value is missing.";
             }
 
             return double.NaN;
@@ -109,7 +114,8 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
         if (double.IsNaN(readings.ByPoint) || double.IsNaN(readings.ByComma))
         {
             markShownBy = $"{Wording.Quote(text)} in row {row}";
-            loneCommaOverruledPoints = waiting.Count > 0 && !waitingHasComma && double.IsNaN(readings.ByPoint) && !text.Contains('.');
+            loneCommaOverruledPoints = waiting.Count > 0 && !waitingHasComma && double.IsNaN(readings.ByPoint)
+                && !text.Contains('.');
             return readings.By(Settle(double.IsNaN(readings.ByComma) ? DecimalMark.Point : DecimalMark.Comma));
         }
 
@@ -135,5 +141,6 @@ internal sealed class NumberColumn(string name, DecimalMark? given)
         return mark;
     }
 
-    private string Place(ReadOnlySpan<char> text, int row) => $"Row {row}, column {Wording.Quote(name)}, has {Wording.Quote(text)}";
+    private string Place(ReadOnlySpan<char> text, int row) =>
+        $"Row {row}, column {Wording.Quote(name)}, has {Wording.Quote(text)}";
 }

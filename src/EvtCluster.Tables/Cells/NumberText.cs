@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace EvtCluster.Tables.Cells;
 
-/// <summary>A cell's value if the decimal mark is a point, and if it is a comma; NaN where it cannot be read that way.</summary>
+/// <summary>
+/// A cell's value if the decimal mark is a point, and if it is a comma; NaN where it cannot be read that way.
+/// </summary>
 internal readonly record struct NumberReadings(double ByPoint, double ByComma)
 {
     public double By(DecimalMark mark) => mark == DecimalMark.Point ? ByPoint : ByComma;
@@ -16,11 +18,14 @@ internal static class NumberText
 
     private static readonly string[] Currencies =
     [
-        "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "CNY", "HKD", "SGD", "INR",
-        "KRW", "BRL", "MXN", "ZAR", "US$", "HK$", "NZ$", "CA$", "AU$", "R$", "C$", "A$", "S$", "kr.", "kr", "Fr.", "zł", "Kč",
+        "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "CNY", "HKD",
+        "SGD", "INR",
+        "KRW", "BRL", "MXN", "ZAR", "US$", "HK$", "NZ$", "CA$", "AU$", "R$", "C$", "A$", "S$", "kr.", "kr", "Fr.", "zł",
+        "Kč",
     ];
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static bool TryRead(ReadOnlySpan<char> text, out NumberReadings readings)
     {
@@ -36,7 +41,10 @@ internal static class NumberText
             var power = text[(at + 1)..];
             var unicodeMinus = power is ['−', ..];
             if (!short.TryParse(
-                unicodeMinus ? power[1..] : power, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var written))
+                unicodeMinus ? power[1..] : power,
+                NumberStyles.AllowLeadingSign,
+                CultureInfo.InvariantCulture,
+                out var written))
             {
                 return false;
             }
@@ -45,7 +53,8 @@ internal static class NumberText
             text = text[..at];
         }
 
-        // Moving the exponent, unlike dividing by 100, gives exactly the double of the same figure written as a fraction.
+        // Moving the exponent, unlike dividing by 100, gives exactly the double of the same figure written as a
+        // fraction.
         exponent -= percent ? 2 : 0;
         var sign = negative ? -1 : 1;
         readings = new NumberReadings(sign * Value(text, '.', exponent), sign * Value(text, ',', exponent));
@@ -79,7 +88,8 @@ internal static class NumberText
         if (digits is 0 or > ExactDigits)
         {
             return digits > 0 && mark == DecimalMark.Point
-                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                && double.IsFinite(value);
         }
 
         // Both operands are exact, so the quotient is the correctly rounded value.
@@ -143,7 +153,9 @@ internal static class NumberText
 
         foreach (var currency in Currencies)
         {
-            if (atEnd ? text.EndsWith(currency, StringComparison.Ordinal) : text.StartsWith(currency, StringComparison.Ordinal))
+            if (atEnd
+                ? text.EndsWith(currency, StringComparison.Ordinal)
+                : text.StartsWith(currency, StringComparison.Ordinal))
             {
                 return currency.Length;
             }
@@ -173,8 +185,10 @@ internal static class NumberText
         }
 
         plain[length++] = 'e';
-        (exponent - fraction.Length).TryFormat(plain[length..], out var written, provider: CultureInfo.InvariantCulture);
-        return double.TryParse(plain[..(length + written)], NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value)
+        (exponent - fraction.Length)
+            .TryFormat(plain[length..], out var written, provider: CultureInfo.InvariantCulture);
+        return double.TryParse(
+            plain[..(length + written)], NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value)
             && double.IsFinite(value) ? value : double.NaN;
     }
 
@@ -188,7 +202,8 @@ internal static class NumberText
         }
 
         var separator = whole[first];
-        if (first is 0 or > 3 || whole[0] == '0' || !(separator is '.' or ',' or '\'' or '’' || char.IsWhiteSpace(separator)))
+        if (first is 0 or > 3 || whole[0] == '0'
+            || !(separator is '.' or ',' or '\'' or '’' || char.IsWhiteSpace(separator)))
         {
             return false;
         }
@@ -197,7 +212,8 @@ internal static class NumberText
         foreach (var range in groups.Split(separator))
         {
             var mayBeTwo = separator == ',' && first <= 2 && range.End.Value < groups.Length;
-            if (groups[range].ContainsAnyExceptInRange('0', '9') || !(groups[range].Length == 3 || (mayBeTwo && groups[range].Length == 2)))
+            if (groups[range].ContainsAnyExceptInRange('0', '9')
+                || !(groups[range].Length == 3 || (mayBeTwo && groups[range].Length == 2)))
             {
                 return false;
             }

@@ -1,6 +1,8 @@
 namespace EvtCluster.Tables.Formats;
 
-/// <summary>Reads a stream forwards within the byte limit, and shows its start beforehand. It leaves the stream open.</summary>
+/// <summary>
+/// Reads a stream forwards within the byte limit, and shows its start beforehand. It leaves the stream open.
+/// </summary>
 internal sealed class BoundedStream : Stream
 {
     private const int HeadLength = 1 << 20;

@@ -17,7 +17,8 @@ internal static class DelimitedText
         var detected = TextEncoding.Detect(content.Head, options.Encoding);
         var encoding = detected ?? TextEncoding.Western;
         var lines = FirstLines(content, encoding);
-        var declared = lines.Count > 0 && lines[0].Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var letter, ..]
+        var declared = lines.Count > 0
+            && lines[0].Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var letter, ..]
             ? Delimiters.Of(letter)
             : null;
         var delimiter = options.Delimiter ?? declared ?? Delimiters.Detect(lines, options.DecimalMark);
@@ -43,17 +44,20 @@ internal static class DelimitedText
         return row;
     }
 
-    private static SepReaderOptions Dialect(char delimiter) => new(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true };
+    private static SepReaderOptions Dialect(char delimiter) =>
+        new(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true };
 
     private static List<string> FirstLines(BoundedStream content, Encoding encoding)
     {
         var lenient = (Encoding)encoding.Clone();
         lenient.DecoderFallback = DecoderFallback.ReplacementFallback;
         var head = lenient.GetString(content.Head).TrimStart('\uFEFF');
-        var isMarkupOrJson = head.AsSpan().TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{' or '[', '"' or '{' or '\n', ..];
+        var isMarkupOrJson = head.AsSpan()
+            .TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{' or '[', '"' or '{' or '\n', ..];
         if (isMarkupOrJson || head.AsSpan().TrimEnd('\0').Contains('\0'))
         {
-            throw new InputException("The file is not CSV, TSV, Excel or Parquet. Save the table in one of these formats.");
+            throw new InputException(
+                "The file is not CSV, TSV, Excel or Parquet. Save the table in one of these formats.");
         }
 
         var lines = new List<string>();
@@ -75,7 +79,8 @@ internal static class DelimitedText
         using var parser = Parsing(row, () => Dialect(delimiter).From(text));
         var next = parser.MoveNext;
 
-        // The parser misnumbers the first row of a text without a header, so a row starts where the one before it ended.
+        // The parser misnumbers the first row of a text without a header, so a row starts where the one before it
+        // ended.
         for (var line = 1; Parsing(row, next); line = parser.Current.LineNumberToExcl)
         {
             limits.CheckColumns(parser.Current.ColCount);
@@ -93,12 +98,14 @@ internal static class DelimitedText
         }
         catch (DecoderFallbackException)
         {
-            throw new InputException("The text starts as UTF-8 and goes on as something else. Give its code page with `encoding`.");
+            throw new InputException(
+                "The text starts as UTF-8 and goes on as something else. Give its code page with `encoding`.");
         }
         catch (NotSupportedException)
         {
             throw new InputException(
-                $"Row {last.Number + 1} is over the limit of 16 million characters. Look for a quote that is not closed.");
+                $"Row {last.Number + 1} is over the limit of 16 million characters. "
+                + "Look for a quote that is not closed.");
         }
     }
 
@@ -110,11 +117,15 @@ internal static class DelimitedText
         {
             // Ctrl-Z and NUL pad the end of files from old systems; Excel protects a cell as ="text".
             var cell = parsed[column].Span;
-            cell = cell is [> '"' and <= '9', ..] and [.., > ' '] ? cell : cell.Trim().TrimEnd("\u001A\0").TrimStart('\uFEFF');
+            cell = cell is [> '"' and <= '9', ..] and [.., > ' ']
+                ? cell
+                : cell.Trim().TrimEnd("\u001A\0").TrimStart('\uFEFF');
             cell = cell is ['=', '"', ..] ? cell[1..] : cell;
             if (cell is ['"', .. var quoted, '"'])
             {
-                cell = quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : quoted;
+                cell = quoted.Contains('"')
+                    ? quoted.ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+                    : quoted;
             }
 
             row.Add(cell);

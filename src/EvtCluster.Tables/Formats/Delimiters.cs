@@ -8,7 +8,8 @@ internal static class Delimiters
 {
     private const string Letters = ",;\t|";
 
-    public static Delimiter? Of(char letter) => Letters.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var at ? (Delimiter)at : null;
+    public static Delimiter? Of(char letter) =>
+        Letters.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var at ? (Delimiter)at : null;
 
     public static char Letter(Delimiter delimiter) => Letters[(int)delimiter];
 
@@ -32,13 +33,15 @@ internal static class Delimiters
     private static int RowsWithValues(IReadOnlyList<string> lines, Delimiter delimiter) => lines
         .Where(line => line.Contains(Letter(delimiter), StringComparison.Ordinal))
         .Select(line => DelimitedText.Split(line, Letter(delimiter)))
-        .Count(row => row.Count > 1 && Enumerable.Range(0, row.Width).Any(column => CellKinds.Of(row, column).IsValue()));
+        .Count(row =>
+            row.Count > 1 && Enumerable.Range(0, row.Width).Any(column => CellKinds.Of(row, column).IsValue()));
 
     private static bool CommasAreInsideNumbers(IReadOnlyList<string> lines, DecimalMark? mark)
     {
         var above = lines.TakeWhile(line => !NumberText.TryRead(line, out _)).ToList();
         var numbers = lines.Where(line => NumberText.TryRead(line, out _)).ToList();
-        var split = lines.Skip(above.Count).Count(line => line.Contains(',', StringComparison.Ordinal) && !NumberText.TryRead(line, out _));
+        var split = lines.Skip(above.Count)
+            .Count(line => line.Contains(',', StringComparison.Ordinal) && !NumberText.TryRead(line, out _));
         if (numbers.Count <= 2 * split || numbers.Count < above.Count)
         {
             return false;

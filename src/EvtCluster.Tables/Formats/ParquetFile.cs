@@ -20,9 +20,14 @@ internal static class ParquetFile
         limits.CheckColumns(fields.Length);
         limits.CheckRows(rows);
         limits.CheckValues(rows * Math.Max(1, fields.Length - 2));
-        limits.CheckBytes(groups.SelectMany(group => group.Columns).Sum(chunk => chunk.MetaData!.TotalUncompressedSize));
+        limits.CheckBytes(
+            groups.SelectMany(group => group.Columns).Sum(chunk => chunk.MetaData!.TotalUncompressedSize));
         var instants = file.Metadata.Schema.Where(element => element.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true);
-        return new Sheet("parquet", Rows(file, fields)) { HeaderRow = 1, UtcColumns = [.. instants.Select(element => element.Name)] };
+        return new Sheet("parquet", Rows(file, fields))
+        {
+            HeaderRow = 1,
+            UtcColumns = [.. instants.Select(element => element.Name)],
+        };
     });
 
     private static IEnumerable<Row> Rows(ParquetReader file, DataField[] fields)
@@ -51,7 +56,8 @@ internal static class ParquetFile
         }
     }
 
-    private static Action<Row, int> Column(ParquetRowGroupReader group, DataField field) => Type.GetTypeCode(field.ClrType) switch
+    private static Action<Row, int> Column(
+        ParquetRowGroupReader group, DataField field) => Type.GetTypeCode(field.ClrType) switch
     {
         TypeCode.Double => Numbers<double>(group, field),
         TypeCode.Int64 => Numbers<long>(group, field),
@@ -64,7 +70,8 @@ internal static class ParquetFile
         TypeCode.Byte => Numbers<byte>(group, field),
         TypeCode.Single => Values<float>(group, field, (row, value) => row.Add(AsPrinted(value))),
         TypeCode.Decimal => Values<decimal>(group, field, (row, value) => row.Add(AsPrinted(value))),
-        TypeCode.DateTime => Values<DateTime>(group, field, (row, value) => row.Add(value.ToString("s", CultureInfo.InvariantCulture))),
+        TypeCode.DateTime =>
+            Values<DateTime>(group, field, (row, value) => row.Add(value.ToString("s", CultureInfo.InvariantCulture))),
         _ when field.ClrType == typeof(DateOnly) =>
             Values<DateOnly>(group, field, (row, value) => row.Add(value.ToString("O", CultureInfo.InvariantCulture))),
         _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) => Texts(group, field),

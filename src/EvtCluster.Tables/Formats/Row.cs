@@ -34,7 +34,8 @@ internal sealed class Row
 
     public void Add(ReadOnlySpan<char> text) => Add(text.Trim(), double.NaN);
 
-    public void Add(double number) => Add(double.IsInfinity(number) ? "Inf" : "", double.IsFinite(number) ? number : double.NaN);
+    public void Add(double number) =>
+        Add(double.IsInfinity(number) ? "Inf" : "", double.IsFinite(number) ? number : double.NaN);
 
     public Row Copy() => new()
     {

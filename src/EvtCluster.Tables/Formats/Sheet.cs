@@ -18,6 +18,9 @@ internal sealed record Sheet(string Format, IEnumerable<Row> Rows)
     /// <summary>Columns of instants, whose local dates the file does not keep.</summary>
     public IReadOnlyList<string> UtcColumns { get; init; } = [];
 
-    /// <summary>How to read 1.234 when nothing else tells: only a comma-separated file is taken to mean a decimal point.</summary>
-    public bool ImpliesDecimalPoint => Delimiter is Tables.Delimiter.Comma || (Delimiter is null && Encoding is not null);
+    /// <summary>
+    /// How to read 1.234 when nothing else tells: only a comma-separated file is taken to mean a decimal point.
+    /// </summary>
+    public bool ImpliesDecimalPoint =>
+        Delimiter is Tables.Delimiter.Comma || (Delimiter is null && Encoding is not null);
 }

@@ -13,13 +13,17 @@ internal static class SheetOpener
     static SheetOpener() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
     /// <summary>Reads a file's sheet. Every refusal starts with the file's name.</summary>
-    public static T Read<T>(Stream stream, string source, ReadOptions options, Func<Sheet, T> read, CancellationToken cancellation)
+    public static T Read<T>(
+        Stream stream, string source, ReadOptions options, Func<Sheet, T> read, CancellationToken cancellation)
     {
         try
         {
             var content = new BoundedStream(stream, options.Limits, cancellation);
-            using var unzipped = content.Head is [0x1F, 0x8B, ..] ? new GZipStream(content, CompressionMode.Decompress) : null;
-            var sheet = Open(unzipped is null ? content : new BoundedStream(unzipped, options.Limits, cancellation), options);
+            using var unzipped = content.Head is [0x1F, 0x8B, ..]
+                ? new GZipStream(content, CompressionMode.Decompress)
+                : null;
+            var sheet = Open(
+                unzipped is null ? content : new BoundedStream(unzipped, options.Limits, cancellation), options);
             return read(sheet with
             {
                 Format = unzipped is null ? sheet.Format : $"{sheet.Format}, gzip",
@@ -32,7 +36,8 @@ internal static class SheetOpener
         }
         catch (InvalidDataException)
         {
-            throw new InputException($"{source}: The compressed data is damaged or cut short. Copy or compress the file again.");
+            throw new InputException(
+                $"{source}: The compressed data is damaged or cut short. Copy or compress the file again.");
         }
     }
 
@@ -46,7 +51,8 @@ internal static class SheetOpener
         catch (Exception fault) when (fault is not (InputException or OperationCanceledException))
         {
             throw new InputException(
-                $"The file cannot be read as {format} ({Wording.Shorten(fault.Message)}). Save it again without a password, or as CSV.");
+                $"The file cannot be read as {format} ({Wording.Shorten(fault.Message)}). "
+                + "Save it again without a password, or as CSV.");
         }
     }
 
@@ -71,7 +77,8 @@ internal static class SheetOpener
             blankRun = row.IsBlank ? blankRun + 1 : 0;
             yield return blankRun <= LongestBlankRun
                 ? row
-                : throw new InputException(Wording.Of($"Over {LongestBlankRun:N0} rows in a run are empty. Remove them."));
+                : throw new InputException(
+                    Wording.Of($"Over {LongestBlankRun:N0} rows in a run are empty. Remove them."));
         }
     }
 }

@@ -39,7 +39,8 @@ internal static class Workbook
             if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
                 throw new InputException(
-                    "The file is a zip archive but not an Excel workbook. Unpack it, or save the table as xlsx or CSV.");
+                    "The file is a zip archive but not an Excel workbook. "
+                    + "Unpack it, or save the table as xlsx or CSV.");
             }
         }
 
@@ -52,7 +53,8 @@ internal static class Workbook
         do
         {
             all.Add(book.Name);
-            if (wanted is null && book.VisibleState is null or "visible" && Rows(book).Take(SampleRows).Any(CellKinds.HasNumber))
+            if (wanted is null && book.VisibleState is null or "visible"
+                && Rows(book).Take(SampleRows).Any(CellKinds.HasNumber))
             {
                 withNumbers.Add(book.Name);
             }
@@ -61,7 +63,8 @@ internal static class Workbook
 
         return wanted is not null ? all[new NameIndex(all).Find(wanted, "`sheet`")]
             : withNumbers.Count <= 1 ? withNumbers.FirstOrDefault(all[0])
-            : throw new InputException($"The sheets {Wording.Names(withNumbers)} all hold numbers. Choose one with `sheet`.");
+            : throw new InputException(
+                $"The sheets {Wording.Names(withNumbers)} all hold numbers. Choose one with `sheet`.");
     }
 
     private static IEnumerable<Row> Rows(IExcelDataReader book)

@@ -53,7 +53,8 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
         : numeric is [var only] ? only
         : numeric.Length == 0 && columns.Length > 0 ? columns[^1]
         : throw new InputException(
-            $"The table has one row a date and asset, and the columns {Wording.Names(numeric.Select(column => column.Name))}. "
+            $"The table has one row a date and asset, and the columns "
+            + $"{Wording.Names(numeric.Select(column => column.Name))}. "
             + "Choose one with `value-column`.");
 
     private static Arrangement Long(Body body, AssetLabels labels, int[] days, Column column, ReadLimits limits)
@@ -63,7 +64,8 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
         if (labels.Names.IndexOf("") is >= 0 and var unnamed)
         {
             throw new InputException(
-                $"Row {body.RowNumbers[labels.OfRow.IndexOf(unnamed)]} names no asset. Fill the name in, or remove the row.");
+                $"Row {body.RowNumbers[labels.OfRow.IndexOf(unnamed)]} names no asset. "
+                + "Fill the name in, or remove the row.");
         }
 
         var places = labels.Names.ConvertAll(_ => new List<int>());
@@ -76,7 +78,9 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
         var calendar = new Calendar(places.Select(DaysOf));
         limits.CheckValues((long)calendar.Days.Length * places.Count);
         var assets = places.Select((asset, index) =>
-            new Column(labels.Names[index], calendar.Spread([.. asset.Select(place => values[place])], calendar.RowsOf(DaysOf(asset)))));
+            new Column(
+                labels.Names[index],
+                calendar.Spread([.. asset.Select(place => values[place])], calendar.RowsOf(DaysOf(asset)))));
         var repeats = places.Select(asset => RepeatsIn(DaysOf(asset), index => body.RowNumbers[asset[index]]))
             .FirstOrDefault(text => text is not null);
         return new Arrangement("long", calendar.Days, [.. assets], repeats);
@@ -90,7 +94,8 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
             if (!first.TryAdd(days[index], index))
             {
                 var date = DateOnly.FromDayNumber(days[index]);
-                return Wording.Of($"Rows {rowNumber(first[days[index]])} and {rowNumber(index)} have the same date, {date:O}");
+                return Wording.Of(
+                    $"Rows {rowNumber(first[days[index]])} and {rowNumber(index)} have the same date, {date:O}");
             }
         }
 

@@ -10,7 +10,9 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
     private const int MostNotes = 200;
     private string? firstNoteAsFault;
 
-    public DateColumn? Dates { get; } = roles.Date is { } column ? new(header.NameOf(column), roles.DateForm, options.DateOrder) : null;
+    public DateColumn? Dates { get; } = roles.Date is { } column
+        ? new(header.NameOf(column), roles.DateForm, options.DateOrder)
+        : null;
 
     public NumberColumn[] Columns { get; } =
         [.. roles.Values.Select(column => new NumberColumn(header.NameOf(column), options.DecimalMark))];
@@ -43,7 +45,8 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
 
         CheckWidth(row);
         RowNumbers.Add(row.Number);
-        options.Limits.CheckValues((long)RowNumbers.Count * (Columns.Length - (roles.Asset is null || roles.AssetIsNamed ? 0 : 1)));
+        options.Limits.CheckValues(
+            (long)RowNumbers.Count * (Columns.Length - (roles.Asset is null || roles.AssetIsNamed ? 0 : 1)));
         Labels?.Add(row[roles.Asset!.Value]);
         for (var index = 0; index < Columns.Length; index++)
         {
@@ -54,7 +57,8 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
     private static bool IsComment(Row row) => double.IsNaN(row.Stored(0)) && row[0] is ['#'] or ['#', ' ', ..];
 
     private bool RepeatsHeader(Row row) => header.Row is { } names && row.Width == names.Width
-        && row[0].SequenceEqual(names[0]) && row.Texts().SequenceEqual(names.Texts()) && CellKinds.Has(row, CellKind.Text);
+        && row[0].SequenceEqual(names[0]) && row.Texts().SequenceEqual(names.Texts())
+        && CellKinds.Has(row, CellKind.Text);
 
     private bool IsUndatedNote(Row row)
     {
@@ -73,7 +77,8 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
     {
         var column = roles.Date ?? 0;
         var cell = row[column];
-        var fault = $"Row {row.Number}, column {Wording.Quote(header.NameOf(column))}, has {Wording.Quote(cell)}, which is not "
+        var fault = $"Row {row.Number}, column {Wording.Quote(header.NameOf(column))}, has "
+            + $"{Wording.Quote(cell)}, which is not "
             + (Dates is null
             ? "a number. Correct the cell, or empty it if the value is missing."
             : "a date. Write it like 2024-01-31 or remove the row; `date-column` names another column, or none.");
@@ -84,8 +89,9 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
 
         firstNoteAsFault ??= fault;
         var isBrokenData = Dates is not null && CellKinds.HasNumber(row) && !Headings.IsTotal(row[0].ToString())
-            && (cell is [] or [>= '0' and <= '9', ..] || (Notes.Count == 0 && row.Number == RowNumbers.LastOrDefault() + 1
-                && row.Width == header.Names.Length && !cell.Contains(':')));
+            && (cell is [] or [>= '0' and <= '9', ..]
+                || (Notes.Count == 0 && row.Number == RowNumbers.LastOrDefault() + 1
+                    && row.Width == header.Names.Length && !cell.Contains(':')));
         if (isBrokenData || RowNumbers.Count == 0 || Notes.Count == MostNotes)
         {
             throw new InputException(firstNoteAsFault);
@@ -99,8 +105,10 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
         if (row.Width > header.Names.Length)
         {
             throw new InputException(
-                $"Row {row.Number} has {row.Width} cells, but the table has {Wording.Count(header.Names.Length, "column")}. "
-                + "Put quotes round numbers that hold the delimiter, or name every column in the header (`header-row`).");
+                $"Row {row.Number} has {row.Width} cells, but the table has "
+                + $"{Wording.Count(header.Names.Length, "column")}. "
+                + "Put quotes round numbers that hold the delimiter, or name every column in "
+                + "the header (`header-row`).");
         }
 
         if (rowsMayBeShort && row.Count < (header.Row?.Width ?? header.Names.Length))

@@ -1,8 +1,8 @@
 namespace EvtCluster.Tables.Layout;
 
 /// <summary>
-/// Lines dated series up on one list of rows, oldest first. A date that repeats has as many rows as any series gives it,
-/// and a series' second value on that date goes to its second row.
+/// Lines dated series up on one list of rows, oldest first. A date that repeats has as many rows as any series gives
+/// it, and a series' second value on that date goes to its second row.
 /// </summary>
 internal sealed class Calendar
 {

@@ -12,7 +12,8 @@ internal sealed record Header(Row? Row, string[] Names, int FirstData, bool IsSh
 {
     public string NameOf(int column) => Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
 
-    public int Find(string name, string asker) => new NameIndex([.. Enumerable.Range(0, Names.Length).Select(NameOf)]).Find(name, asker);
+    public int Find(string name, string asker) =>
+        new NameIndex([.. Enumerable.Range(0, Names.Length).Select(NameOf)]).Find(name, asker);
 
     public static Header Of(Sample sample, int? givenRow)
     {
@@ -32,7 +33,8 @@ internal sealed record Header(Row? Row, string[] Names, int FirstData, bool IsSh
         string[] cells = [.. Enumerable.Range(0, row.Count).Select(column => NameIndex.Tidy(row[column].ToString()))];
 
         // Words under the header are units, unless the table is one column, where they may as well be a bad cell.
-        var first = sample.Prevailing.Length > 1 || (index + 1 < sample.Rows.Count && Headings.IsUnit(sample.Rows[index + 1][0]))
+        var first = sample.Prevailing.Length > 1
+            || (index + 1 < sample.Rows.Count && Headings.IsUnit(sample.Rows[index + 1][0]))
             ? sample.FirstWithValue(index + 1)
             : index + 1;
         var shifted = LacksCellForRowNames(sample, index);
@@ -42,7 +44,8 @@ internal sealed record Header(Row? Row, string[] Names, int FirstData, bool IsSh
     public static bool LacksCellForRowNames(Sample sample, int index)
     {
         var header = sample.Rows[index];
-        var rows = sample.Rows.Skip(sample.FirstWithValue(index + 1)).TakeWhile(row => row.Count == header.Count + 1).ToList();
+        var rows = sample.Rows.Skip(sample.FirstWithValue(index + 1)).TakeWhile(row => row.Count == header.Count + 1)
+            .ToList();
         if (header.Width != header.Count || sample.Prevailing.Length != header.Count + 1 || rows.Count < 2)
         {
             return false;
@@ -50,6 +53,7 @@ internal sealed record Header(Row? Row, string[] Names, int FirstData, bool IsSh
 
         return sample.KindOf(0) == CellKind.Date
             ? !Headings.MayBeDate(header[0].ToString()) && !header[0].Contains(' ')
-            : rows.Index().All(row => row.Item[0].SequenceEqual((row.Index + 1).ToString(CultureInfo.InvariantCulture)));
+            : rows.Index()
+                .All(row => row.Item[0].SequenceEqual((row.Index + 1).ToString(CultureInfo.InvariantCulture)));
     }
 }

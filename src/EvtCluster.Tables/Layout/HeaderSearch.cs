@@ -7,7 +7,9 @@ namespace EvtCluster.Tables.Layout;
 /// <summary>Tells the header from the titles above it and the units under it.</summary>
 internal static class HeaderSearch
 {
-    /// <summary>The header's place in the sample: of the rows above the data, the lowest of those that name most columns.</summary>
+    /// <summary>
+    /// The header's place in the sample: of the rows above the data, the lowest of those that name most columns.
+    /// </summary>
     public static int? Find(Sample sample)
     {
         var firstData = Enumerable.Range(0, sample.Rows.Count).FirstOrDefault(index => IsData(sample, index));
@@ -34,14 +36,17 @@ internal static class HeaderSearch
 
     // pandas heads unnamed columns 0, 1, 2.
     private static bool IsPandasNumbering(Row row) => row.Number == 1 && row.Width > 1
-        && row.Texts().Skip(row[0].IsEmpty ? 1 : 0).Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
+        && row.Texts().Skip(row[0].IsEmpty ? 1 : 0).Index()
+            .All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
 
     private static bool MayBeHeader(Sample sample, int index)
     {
         var row = sample.Rows[index];
         var isWordsOrCodes = row.Texts().Any(Headings.MayBeDate)
-            || row.Texts().Where((_, column) => sample.Kinds[index][column] == CellKind.Number).All(text => text.All(char.IsAsciiDigit));
-        if (!isWordsOrCodes || IsDated(sample, index) || (sample.Prevailing.Length == 1 && FollowsLoneHeader(sample, index)))
+            || row.Texts().Where((_, column) => sample.Kinds[index][column] == CellKind.Number)
+                .All(text => text.All(char.IsAsciiDigit));
+        if (!isWordsOrCodes || IsDated(sample, index)
+            || (sample.Prevailing.Length == 1 && FollowsLoneHeader(sample, index)))
         {
             return false;
         }
@@ -53,9 +58,11 @@ internal static class HeaderSearch
     }
 
     // One column has no width to go by. A title is several words, so a single word just above is the header itself.
-    private static bool FollowsLoneHeader(Sample sample, int index) => index > 0 && sample.Rows[index - 1][0].ToString().Any(char.IsLetter)
-        && sample.Rows[index - 1].Number == sample.Rows[index].Number - 1
-        && (!sample.Rows[index - 1][0].Contains(' ') || sample.Rows[index][0] is ['#', ..] || Headings.IsUnit(sample.Rows[index][0]));
+    private static bool FollowsLoneHeader(Sample sample, int index) =>
+        index > 0 && sample.Rows[index - 1][0].ToString().Any(char.IsLetter)
+            && sample.Rows[index - 1].Number == sample.Rows[index].Number - 1
+            && (!sample.Rows[index - 1][0].Contains(' ') || sample.Rows[index][0] is ['#', ..]
+                || Headings.IsUnit(sample.Rows[index][0]));
 
     // A title stands in the first column, so a name there counts only if that column holds numbers.
     private static int NamedColumns(Sample sample, int index)

@@ -7,10 +7,12 @@ internal static class Headings
         IsAny(heading, "DATE DATES DATUM FECHA DATO TRADEDATE ASOFDATE OBSERVATIONDATE 日付 日期 ДАТА");
 
     /// <summary>Also the names under which a plain count of days or periods may stand.</summary>
-    public static bool MayBeDate(string heading) => IsDate(heading) || Letters(heading).EndsWith("DATE", StringComparison.Ordinal)
-        || IsAny(heading, "DAY TIME DATETIME TIMESTAMP DATA DT TAG JOUR PERIOD ASOF INDEXLEVEL");
+    public static bool MayBeDate(string heading) =>
+        IsDate(heading) || Letters(heading).EndsWith("DATE", StringComparison.Ordinal)
+            || IsAny(heading, "DAY TIME DATETIME TIMESTAMP DATA DT TAG JOUR PERIOD ASOF INDEXLEVEL");
 
-    public static bool IsCounter(string heading) => MayBeDate(heading) || IsAny(heading, "YEAR WEEK MONTH INDEX ID NO ROW OBS");
+    public static bool IsCounter(string heading) =>
+        MayBeDate(heading) || IsAny(heading, "YEAR WEEK MONTH INDEX ID NO ROW OBS");
 
     public static bool IsAsset(string heading) =>
         IsAny(heading, "ASSET ASSETS ASSETNAME TICKER SYMBOL INSTRUMENT SECURITY STOCK SERIES VARIABLE ISIN RIC");
@@ -24,7 +26,8 @@ internal static class Headings
 
     public static bool IsDailyRange(string heading) => IsAny(heading, "OPEN HIGH LOW VOLUME");
 
-    public static bool IsTotal(string label) => IsAny(label, "TOTAL TOTALS SUBTOTAL GRANDTOTAL SUM SUMME GESAMT AVERAGE MEAN");
+    public static bool IsTotal(string label) =>
+        IsAny(label, "TOTAL TOTALS SUBTOTAL GRANDTOTAL SUM SUMME GESAMT AVERAGE MEAN");
 
     public static bool IsUnit(ReadOnlySpan<char> cell) =>
         cell is "%" or "$" or "€" or "£" or "USD" or "EUR" or "GBP" or ['(', .., ')'] or ['[', .., ']'];
@@ -32,7 +35,8 @@ internal static class Headings
     /// <summary>The row labels that pandas and R write.</summary>
     public static bool IsIndex(string heading) => heading is "" or "Unnamed: 0" or "__index_level_0__";
 
-    private static bool IsAny(string heading, string words) => heading.Length < 40 && words.Split(' ').Contains(Letters(heading));
+    private static bool IsAny(string heading, string words) =>
+        heading.Length < 40 && words.Split(' ').Contains(Letters(heading));
 
     private static string Letters(string heading) => string.Concat(heading.Where(char.IsLetter)).ToUpperInvariant();
 }

@@ -25,17 +25,22 @@ internal sealed class Sample
         }
 
         Rows = kept;
-        Kinds = [.. kept.Select(row => Enumerable.Range(0, row.Width).Select(column => CellKinds.Of(row, column)).ToArray())];
+        Kinds =
+        [
+            .. kept.Select(row => Enumerable.Range(0, row.Width).Select(column => CellKinds.Of(row, column)).ToArray()),
+        ];
         var withValues = Kinds.Where(kinds => Array.Exists(kinds, kind => kind.IsValue())).ToList();
         if (withValues.Count == 0)
         {
             throw new InputException(kept.Count < 2
                 ? "The file has no rows of numbers. Give one with a column of numbers."
-                : $"No row holds a number: row {kept[1].Number} has {Wording.Quote(string.Join(' ', kept[1].Texts()))}. "
+                : $"No row holds a number: "
+                    + $"row {kept[1].Number} has {Wording.Quote(string.Join(' ', kept[1].Texts()))}. "
                     + "Give a table of numbers, separated by commas, semicolons, tabs or bars (`delimiter`).");
         }
 
-        Prevailing = [.. Enumerable.Range(0, withValues.Max(kinds => kinds.Length)).Select(column => Commonest(withValues, column))];
+        Prevailing = [.. Enumerable.Range(0, withValues.Max(kinds => kinds.Length))
+            .Select(column => Commonest(withValues, column))];
     }
 
     public IReadOnlyList<Row> Rows { get; }
@@ -48,9 +53,12 @@ internal sealed class Sample
 
     /// <summary>The first row from <paramref name="index"/> on that is more than words.</summary>
     public int FirstWithValue(int index) =>
-        index + Kinds.Skip(index).TakeWhile(kinds => kinds.Contains(CellKind.Text) && !Array.Exists(kinds, kind => kind.IsValue())).Count();
+        index + Kinds.Skip(index)
+            .TakeWhile(kinds => kinds.Contains(CellKind.Text) && !Array.Exists(kinds, kind => kind.IsValue())).Count();
 
-    /// <summary>The sheet's rows that are not blank, from the sample's row at <paramref name="index"/> to the end.</summary>
+    /// <summary>
+    /// The sheet's rows that are not blank, from the sample's row at <paramref name="index"/> to the end.
+    /// </summary>
     public IEnumerable<Row> From(int index)
     {
         foreach (var row in Rows.Skip(index))
@@ -75,7 +83,8 @@ internal sealed class Sample
             counts[(int)(column < kinds.Length ? kinds[column] : CellKind.Missing)]++;
         }
 
-        var (numbers, dates, texts) = (counts[(int)CellKind.Number], counts[(int)CellKind.Date], counts[(int)CellKind.Text]);
+        var (numbers, dates, texts) =
+            (counts[(int)CellKind.Number], counts[(int)CellKind.Date], counts[(int)CellKind.Text]);
         return numbers + dates + texts == 0 ? CellKind.Missing
             : dates >= Math.Max(numbers, texts) ? CellKind.Date
             : numbers >= texts ? CellKind.Number

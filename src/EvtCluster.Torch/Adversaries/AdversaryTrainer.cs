@@ -4,8 +4,8 @@ using EvtCluster.Extremes.Adversaries.Simulation;
 namespace EvtCluster.Torch.Adversaries;
 
 /// <summary>
-/// Algorithm 1 of Kuiper et al.: ascent on risk - λ·cost, and a step on λ. Both the step and an augmenting penalty act on the ratio
-/// cost/δ. The paper steps on the difference, which barely moves λ when δ is small.
+/// Algorithm 1 of Kuiper et al.: ascent on risk - λ·cost, and a step on λ. Both the step and an augmenting penalty act
+/// on the ratio cost/δ. The paper steps on the difference, which barely moves λ when δ is small.
 /// </summary>
 internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, Perturbation perturbation)
 {
@@ -35,12 +35,16 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
             var spent = cost.ToDouble() / (Overspend * delta);
             var ratio = Math.Clamp(spent, 0.5, 2);
 
-            // Scaled to be of order 1 whatever the budget and the loss's units, since Adam remembers the size of past gradients.
-            descent.Step(((Math.Pow(ratio, PenaltyPower) * cost) - (value / multiplier)) / (Math.Max(spent, 1) * delta));
+            // Scaled to be of order 1 whatever the budget and the loss's units, since Adam remembers the size of past
+            // gradients.
+            descent.Step(
+                ((Math.Pow(ratio, PenaltyPower) * cost) - (value / multiplier)) / (Math.Max(spent, 1) * delta));
 
-            // A cost that is far off but already on its way back needs time, and pushing λ further would only make it overshoot.
+            // A cost that is far off but already on its way back needs time, and pushing λ further would only make it
+            // overshoot.
             var isReturning = spent != ratio && (spent - spentBefore) * (spent - 1) < 0;
-            (multiplier, spentBefore) = (isReturning ? multiplier : multiplier * Math.Pow(ratio, MultiplierPower), spent);
+            (multiplier, spentBefore) =
+                (isReturning ? multiplier : multiplier * Math.Pow(ratio, MultiplierPower), spent);
             if (step % Math.Max(steps / CurvePoints, 1) == 0)
             {
                 curve.Add(new TrainingPoint(step, value.ToDouble(), cost.ToDouble(), multiplier));
@@ -49,7 +53,13 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
         }
 
         var dual = DualEstimate(multiplier);
-        return new() { Engine = $"torch {perturbation.Name}", Multiplier = multiplier, DualEstimate = dual, Curve = curve };
+        return new()
+        {
+            Engine = $"torch {perturbation.Name}",
+            Multiplier = multiplier,
+            DualEstimate = dual,
+            Curve = curve,
+        };
     }
 
     /// <summary>The loss's mean slope, which puts λ in the loss's own units.</summary>
@@ -67,7 +77,9 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
         return slope > 0 && double.IsFinite(slope) ? slope : 1;
     }
 
-    /// <summary>λδ + mean_j max_i (payoff(X̃_i) - λ‖X̃_i - X_j‖₁), on unweighted draws as in the paper's Appendix C.</summary>
+    /// <summary>
+    /// λδ + mean_j max_i (payoff(X̃_i) - λ‖X̃_i - X_j‖₁), on unweighted draws as in the paper's Appendix C.
+    /// </summary>
     private double DualEstimate(double multiplier)
     {
         using var scope = NewDisposeScope();
@@ -77,7 +89,8 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
         var moved = perturbation.Apply(batch).BlockMaxima;
         var valueAtRisk = risk.ValueAtRisk(risk.Losses(moved), batch.Weights);
 
-        Tensor Plain(Tensor rows) => rows.reshape(-1, Lanes.PerTile, rows.shape[1]).narrow(1, 0, PlainLanes).reshape(DualDraws, -1);
+        Tensor Plain(Tensor rows) =>
+            rows.reshape(-1, Lanes.PerTile, rows.shape[1]).narrow(1, 0, PlainLanes).reshape(DualDraws, -1);
         var payoffs = valueAtRisk + risk.Excess(risk.Losses(Plain(moved)), valueAtRisk);
         var distances = cdist(Plain(model.BlockMaxima(model.Atoms, batch.Shocks)), Plain(moved), p: 1);
         return (multiplier * delta) + (payoffs - (multiplier * distances)).amax([1]).mean().ToDouble();

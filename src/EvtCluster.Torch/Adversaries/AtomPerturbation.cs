@@ -5,8 +5,8 @@ using TorchSharp.Modules;
 namespace EvtCluster.Torch.Adversaries;
 
 /// <summary>
-/// Trains the atoms themselves. The mass added and the mass removed are separate parameters on a log scale: the cost is then smooth in
-/// them, a zero atom can grow, and a step has the same relative size whatever the budget.
+/// Trains the atoms themselves. The mass added and the mass removed are separate parameters on a log scale: the cost is
+/// then smooth in them, a zero atom can grow, and a step has the same relative size whatever the budget.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The job's scope frees its tensors.")]
 internal sealed class AtomPerturbation : SpectralPerturbation

@@ -8,8 +8,8 @@ using TorchSharp.Modules;
 namespace EvtCluster.Torch.Adversaries;
 
 /// <summary>
-/// The unconstrained adversary: a network moves each draw wherever it likes. It sees the draw and its nominal loss, and gives a direction
-/// and a gate; the gate lets it leave most draws alone at no cost.
+/// The unconstrained adversary: a network moves each draw wherever it likes. It sees the draw and its nominal loss, and
+/// gives a direction and a gate; the gate lets it leave most draws alone at no cost.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The job's scope frees its tensors.")]
 internal sealed class FreePerturbation : Perturbation
@@ -30,7 +30,8 @@ internal sealed class FreePerturbation : Perturbation
     {
         (this.model, this.risk) = (model, risk);
         var dimension = model.Nominal.Dimension;
-        network = Perceptron.Random(model.Job, new SeededRandom(request.Seed, WeightStream), dimension + 1, HiddenWidth, dimension + 1);
+        network = Perceptron.Random(
+            model.Job, new SeededRandom(request.Seed, WeightStream), dimension + 1, HiddenWidth, dimension + 1);
         logSize = new Parameter(model.Job.Doubles([Math.Log(request.Delta) / SizeSpeed]));
 
         var pilot = model.Next(model.Draws(request, DrawStream.Pilot), PilotDraws);
@@ -45,7 +46,9 @@ internal sealed class FreePerturbation : Perturbation
 
     public override double LearningRate => 0.02;
 
-    /// <summary>The mean distance moved, which is trained apart from where it is spent so that the gate cannot close everywhere.</summary>
+    /// <summary>
+    /// The mean distance moved, which is trained apart from where it is spent so that the gate cannot close everywhere.
+    /// </summary>
     public Tensor Size => (SizeSpeed * logSize).exp();
 
     public override (Tensor BlockMaxima, Tensor Cost) Apply(Batch batch)

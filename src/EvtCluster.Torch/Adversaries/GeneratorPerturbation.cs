@@ -21,9 +21,11 @@ internal sealed class GeneratorPerturbation : SpectralPerturbation
         var generated = generator.Atoms().detach();
         nominalSums = generated.sum(dim: 0);
         generated /= nominalSums;
-        if (!generated.shape.SequenceEqual(model.Atoms.shape) || !generated.allclose(model.Atoms, rtol: 1e-4, atol: 1e-9))
+        if (!generated.shape.SequenceEqual(model.Atoms.shape)
+            || !generated.allclose(model.Atoms, rtol: 1e-4, atol: 1e-9))
         {
-            throw new InputException("The model's atoms are not the ones that its generator gives. Fit it again, or drop `on-generator`.");
+            throw new InputException(
+                "The model's atoms are not the ones that its generator gives. Fit it again, or drop `on-generator`.");
         }
 
         // Rounding, which would otherwise be charged to a tiny budget.

@@ -2,7 +2,9 @@ using EvtCluster.Extremes.Adversaries.Simulation;
 
 namespace EvtCluster.Torch.Adversaries;
 
-/// <summary>Measures a user's loss on draws that training never saw. Every model of one problem meets the same draws.</summary>
+/// <summary>
+/// Measures a user's loss on draws that training never saw. Every model of one problem meets the same draws.
+/// </summary>
 internal sealed class LossEvaluation(TensorModel model, LossProblem problem, CancellationToken cancellation)
 {
     private const int BatchSize = 4096, Batches = 32;
@@ -15,7 +17,8 @@ internal sealed class LossEvaluation(TensorModel model, LossProblem problem, Can
         var (losses, weights) = Collect(batch => risk.Losses(blockMaxima(batch)));
         var valueAtRisk = risk.ValueAtRisk(losses, weights);
         var mean = default(ControlledMean);
-        foreach (var (excess, weight) in TorchJob.Values(risk.Excess(losses, valueAtRisk)).Zip(TorchJob.Values(weights)))
+        foreach (var (excess, weight) in TorchJob.Values(risk.Excess(losses, valueAtRisk))
+            .Zip(TorchJob.Values(weights)))
         {
             mean.Add(weight * excess, weight - 1);
         }

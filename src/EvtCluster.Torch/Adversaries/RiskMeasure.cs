@@ -2,7 +2,9 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Torch.Adversaries;
 
-/// <summary>A problem's risk as the mean of a payoff: the loss itself, or for ES z + (loss - z)⁺/p with z at the VaR.</summary>
+/// <summary>
+/// A problem's risk as the mean of a payoff: the loss itself, or for ES z + (loss - z)⁺/p with z at the VaR.
+/// </summary>
 internal sealed class RiskMeasure(LossProblem problem)
 {
     private readonly double tail = Level.Of(problem.Request.Level).Tail;
@@ -26,7 +28,8 @@ internal sealed class RiskMeasure(LossProblem problem)
 
         return losses.isfinite().all().ToBoolean()
             ? losses.to(ScalarType.Float64)
-            : throw new InputException("The loss is NaN or infinite on some draws. Define it for all block maxima, or lower the budget.");
+            : throw new InputException(
+                "The loss is NaN or infinite on some draws. Define it for all block maxima, or lower the budget.");
     }
 
     public double ValueAtRisk(Tensor losses, Tensor weights)
@@ -37,7 +40,8 @@ internal sealed class RiskMeasure(LossProblem problem)
     }
 
     /// <summary>The payoff less the VaR, which keeps the weights' own noise out of its mean.</summary>
-    public Tensor Excess(Tensor losses, double valueAtRisk) => problem.OfMean ? losses - valueAtRisk : (losses - valueAtRisk).relu() / tail;
+    public Tensor Excess(Tensor losses, double valueAtRisk) =>
+        problem.OfMean ? losses - valueAtRisk : (losses - valueAtRisk).relu() / tail;
 
     public Tensor Of(Tensor losses, Tensor weights)
     {

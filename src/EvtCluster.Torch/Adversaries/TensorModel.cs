@@ -5,14 +5,17 @@ using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Torch.Adversaries;
 
-/// <summary>A nominal model on the device, with the differentiable sampler and cost of any atoms that replace its own.</summary>
+/// <summary>
+/// A nominal model on the device, with the differentiable sampler and cost of any atoms that replace its own.
+/// </summary>
 internal sealed class TensorModel(TorchJob job, JointModel model)
 {
     private readonly Tensor locations = job.Doubles(model.Margins.Select(margin => margin.Location));
     private readonly Tensor prices = job.Doubles(model.Margins.Select(TransportCost.Price));
 
     // expm1(ξx)/ξ is exact for a tiny ξ, so that stands in for 0.
-    private readonly Tensor shapes = job.Doubles(model.Margins.Select(margin => Math.Abs(margin.Shape) < 1e-100 ? 1e-100 : margin.Shape));
+    private readonly Tensor shapes = job.Doubles(
+        model.Margins.Select(margin => Math.Abs(margin.Shape) < 1e-100 ? 1e-100 : margin.Shape));
 
     public TorchJob Job => job;
 
@@ -28,7 +31,11 @@ internal sealed class TensorModel(TorchJob job, JointModel model)
     public static Tensor LogMaxima(Tensor atoms, Tensor shocks) => MaxPlus.Product(shocks, (atoms + 1e-100).log());
 
     public ShockDraws Draws(StressRequest request, DrawStream stream) =>
-        new(model.AtomCount, new ImportanceProposal(model.Margins, model.Atoms, Level.Of(request.Level)), request.Seed, stream);
+        new(
+            model.AtomCount,
+            new ImportanceProposal(model.Margins, model.Atoms, Level.Of(request.Level)),
+            request.Seed,
+            stream);
 
     /// <summary>The next draws. They come from the managed sampler, so they are the same on every device.</summary>
     public Batch Next(ShockDraws draws, int count)

@@ -8,12 +8,15 @@ using Microsoft.Build.Framework;
 using Microsoft.Build.Utilities;
 
 /// <summary>
-/// Writes a copy of TorchSharp's Linux binding that loads with GCC 12's libstdc++ (Debian 12, Ubuntu 22.04). The original asks for
-/// GLIBCXX_3.4.32 on behalf of one marker symbol that it never uses. The copy asks for GLIBCXX_3.4.30 there, and is otherwise the same.
+/// Writes a copy of TorchSharp's Linux binding that loads with GCC 12's libstdc++ (Debian 12, Ubuntu 22.04). The
+/// original asks for GLIBCXX_3.4.32 on behalf of one marker symbol that it never uses. The copy asks for GLIBCXX_3.4.30
+/// there, and is otherwise the same.
 /// </summary>
 public sealed class RetargetTorchSharp : Task
 {
-    private const string TooNew = "GLIBCXX_3.4.32", Available = "GLIBCXX_3.4.30", Marker = "_ZSt21ios_base_library_initv";
+    private const string TooNew = "GLIBCXX_3.4.32",
+        Available = "GLIBCXX_3.4.30",
+        Marker = "_ZSt21ios_base_library_initv";
     private const uint Relocations = 4, DynamicSymbols = 11, VersionNeeds = 0x6FFFFFFE, SymbolVersions = 0x6FFFFFFF;
     private const int SymbolSize = 24, RelocationSize = 24;
 
@@ -35,9 +38,12 @@ public sealed class RetargetTorchSharp : Task
             elf = File.ReadAllBytes(Source);
             Retarget();
         }
-        catch (Exception fault) when (fault is InvalidDataException || fault is ArgumentException || fault is OverflowException)
+        catch (Exception fault) when (fault is InvalidDataException || fault is ArgumentException
+            || fault is OverflowException)
         {
-            Log.LogError($"{Source} is not the file that this build step knows: {fault.Message} Review the step for this TorchSharp.");
+            Log.LogError(
+                $"{Source} is not the file that this build step knows: "
+                + $"{fault.Message} Review the step for this TorchSharp.");
             return false;
         }
 
@@ -50,11 +56,15 @@ public sealed class RetargetTorchSharp : Task
 
     private void Retarget()
     {
-        Expect(elf.Take(6).SequenceEqual(new byte[] { 0x7F, 0x45, 0x4C, 0x46, 2, 1 }), "it is not a 64-bit little-endian ELF file.");
+        Expect(
+            elf.Take(6).SequenceEqual(new byte[] { 0x7F, 0x45, 0x4C, 0x46, 2, 1 }),
+            "it is not a 64-bit little-endian ELF file.");
         var (symbols, versions) = (OnlySection(DynamicSymbols), OnlySection(SymbolVersions));
         var names = Start(Sections().ElementAt(Word(symbols + 40)));
         var needs = Needs(OnlySection(VersionNeeds)).ToLookup(need => Text(names + Word(need + NeedName)));
-        Expect(needs[TooNew].Count() == 1 && needs[Available].Count() == 1, $"it does not ask once each for {TooNew} and {Available}.");
+        Expect(
+            needs[TooNew].Count() == 1 && needs[Available].Count() == 1,
+            $"it does not ask once each for {TooNew} and {Available}.");
         var (tooNew, available) = (needs[TooNew].Single(), needs[Available].Single());
 
         var users = Enumerable.Range(0, Size(symbols) / SymbolSize)
@@ -71,17 +81,21 @@ public sealed class RetargetTorchSharp : Task
     {
         for (int left = Word(section + 44), library = Start(section); left > 0; left--, library += Word(library + 12))
         {
-            for (int count = Half(library + 2), need = library + Word(library + 8); count > 0; count--, need += Word(need + NeedNext))
+            for (int count = Half(library + 2),
+                need = library + Word(library + 8); count > 0; count--, need += Word(need + NeedNext))
             {
                 yield return need;
             }
         }
     }
 
-    private IEnumerable<int> RelocatedSymbols() => Sections().Where(section => Type(section) == Relocations).SelectMany(section =>
-        Enumerable.Range(0, Size(section) / RelocationSize).Select(entry => Word(Start(section) + (RelocationSize * entry) + 12)));
+    private IEnumerable<int> RelocatedSymbols() =>
+        Sections().Where(section => Type(section) == Relocations).SelectMany(section =>
+            Enumerable.Range(0, Size(section) / RelocationSize)
+                .Select(entry => Word(Start(section) + (RelocationSize * entry) + 12)));
 
-    private IEnumerable<int> Sections() => Enumerable.Range(0, Half(0x3C)).Select(index => Address(0x28) + (index * Half(0x3A)));
+    private IEnumerable<int> Sections() =>
+        Enumerable.Range(0, Half(0x3C)).Select(index => Address(0x28) + (index * Half(0x3A)));
 
     private int OnlySection(uint type)
     {

@@ -5,14 +5,15 @@ using TorchSharp.Modules;
 namespace EvtCluster.Torch.Networks;
 
 /// <summary>
-/// Turns normal noise into draws from the spectral measure (Hasan et al., eq. 9). The noise behind the model's atoms is kept with the
-/// weights, so that the atoms can be made again and an adversary can share it.
+/// Turns normal noise into draws from the spectral measure (Hasan et al., eq. 9). The noise behind the model's atoms is
+/// kept with the weights, so that the atoms can be made again and an adversary can share it.
 /// </summary>
 internal sealed class SpectralGenerator : SpectralNetwork
 {
     private const string Kind = "generator";
     private const int NoiseWidth = 16, HiddenWidth = 64;
-    private static readonly string[] Names = ["weight1", "bias1", "weight2", "bias2", "weight3", "bias3", "logOwnMasses", "noise"];
+    private static readonly string[] Names =
+        ["weight1", "bias1", "weight2", "bias2", "weight3", "bias3", "logOwnMasses", "noise"];
 
     private readonly Perceptron network;
     private readonly Tensor keptNoise;
@@ -42,7 +43,12 @@ internal sealed class SpectralGenerator : SpectralNetwork
         var draws = weights.Tensors.FirstOrDefault(stored => stored.Name == "noise")?.Values.Count / NoiseWidth ?? 0;
         long[][] shapes =
         [
-            [NoiseWidth, HiddenWidth], [HiddenWidth], [HiddenWidth, HiddenWidth], [HiddenWidth], [HiddenWidth, dimension], [dimension],
+            [NoiseWidth, HiddenWidth],
+            [HiddenWidth],
+            [HiddenWidth, HiddenWidth],
+            [HiddenWidth],
+            [HiddenWidth, dimension],
+            [dimension],
             [dimension], [Math.Max(draws, 1), NoiseWidth],
         ];
         Tensor[] tensors = [.. Names.Zip(shapes, (name, shape) => job.Floats(Read(weights, name, shape), shape))];
@@ -59,5 +65,6 @@ internal sealed class SpectralGenerator : SpectralNetwork
         && found.Shape.Select(length => (long)length).SequenceEqual(shape)
         && found.Values.Count == shape.Aggregate((size, length) => size * length)
             ? [.. found.Values]
-            : throw new InputException($"The generator lacks a tensor '{name}' of shape {string.Join(" × ", shape)}. Fit the model again.");
+            : throw new InputException(
+                $"The generator lacks a tensor '{name}' of shape {string.Join(" × ", shape)}. Fit the model again.");
 }

@@ -4,8 +4,9 @@ using TorchSharp.Modules;
 namespace EvtCluster.Torch.Networks;
 
 /// <summary>
-/// A network whose output is atoms: rows shared between the assets, and then one row for each asset alone. The latter are the vertices of
-/// the simplex, which a smooth network reaches badly. Columns are normalised, so every setting of the weights is a valid law.
+/// A network whose output is atoms: rows shared between the assets, and then one row for each asset alone. The latter
+/// are the vertices of the simplex, which a smooth network reaches badly. Columns are normalised, so every setting of
+/// the weights is a valid law.
 /// </summary>
 internal abstract class SpectralNetwork(Parameter logOwnMasses)
 {
@@ -34,9 +35,13 @@ internal abstract class SpectralNetwork(Parameter logOwnMasses)
         var shared = LogShared(isFinal);
         shared -= Math.Log(shared.shape[0]);
         var logSums = logaddexp(shared.logsumexp(0), logOwnMasses);
-        return MaxPlus.Product(directions.log(), (shared - logSums).t()).exp().sum(1) + directions.matmul((logOwnMasses - logSums).exp());
+        return MaxPlus.Product(directions.log(), (shared - logSums).t()).exp()
+            .sum(1) + directions.matmul((logOwnMasses - logSums).exp());
     }
 
     protected static NetworkTensor Stored(string name, Tensor values) =>
-        new(name, [.. values.shape.Select(length => (int)length)], [.. TorchJob.Values(values).Select(value => (float)value)]);
+        new(
+            name,
+            [.. values.shape.Select(length => (int)length)],
+            [.. TorchJob.Values(values).Select(value => (float)value)]);
 }

@@ -36,10 +36,17 @@ internal static class AdversaryStudies
         output.WriteLine("| Adversary | Engine | Value | Standard error | CPU (s) |\n|---|---|--:|--:|--:|");
         foreach (var adversary in Trained)
         {
-            foreach (var engine in new IAdversaryEngine[] { new ManagedEngine(), new TorchEngine(), new PlainTorchEngine() })
+            foreach (var engine in new IAdversaryEngine[]
+            {
+                new ManagedEngine(),
+                new TorchEngine(),
+                new PlainTorchEngine(),
+            })
             {
                 var (cell, seconds) = Timed(model, new StressRequest { Adversary = adversary, Delta = 0.02 }, engine);
-                output.WriteLine($"| {adversary} | {engine.GetType().Name} | {cell.Value:F5} | {cell.StandardError:F5} | {seconds:F3} |");
+                output.WriteLine(
+                    $"| {adversary} | {engine.GetType().Name} | {cell.Value:F5} | "
+                    + $"{cell.StandardError:F5} | {seconds:F3} |");
             }
         }
     }
@@ -47,13 +54,16 @@ internal static class AdversaryStudies
     private static void Sizes(TextWriter output)
     {
         StressTest.Run(Sectors, new StressRequest { Delta = 0.01 }, new ManagedEngine());
-        output.WriteLine("| Positions | Atoms | CPU (s) | Standard error | Process memory (MB) |\n|--:|--:|--:|--:|--:|");
+        output.WriteLine(
+            "| Positions | Atoms | CPU (s) | Standard error | Process memory (MB) |\n|--:|--:|--:|--:|--:|");
         foreach (var model in BookSizes.Select(Book))
         {
             var request = new StressRequest { Level = 0.99, Delta = StressGrid.DefaultDeltas(model)[2] };
             var (cell, seconds) = Timed(model, request, new ManagedEngine());
             var error = cell.StandardError / cell.Value;
-            output.WriteLine($"| {model.Dimension} | {model.AtomCount} | {seconds:F2} | {error:P2} | {Environment.WorkingSet >> 20} |");
+            output.WriteLine(
+                $"| {model.Dimension} | {model.AtomCount} | {seconds:F2} | {error:P2} | "
+                + $"{Environment.WorkingSet >> 20} |");
         }
     }
 
@@ -62,7 +72,10 @@ internal static class AdversaryStudies
         var model = Sectors;
         for (var cell = 1; cell <= 200; cell++)
         {
-            StressTest.Run(model, new StressRequest { Adversary = Trained[cell % 2], Delta = 0.02, Seed = cell }, new TorchEngine());
+            StressTest.Run(
+                model,
+                new StressRequest { Adversary = Trained[cell % 2], Delta = 0.02, Seed = cell },
+                new TorchEngine());
             if (cell % 20 == 0)
             {
                 output.WriteLine($"After {cell} Torch cells: {Environment.WorkingSet >> 20} MB");
@@ -70,7 +83,8 @@ internal static class AdversaryStudies
         }
     }
 
-    private static (StressCell Cell, double Seconds) Timed(JointModel model, StressRequest request, IAdversaryEngine engine)
+    private static (StressCell Cell, double Seconds) Timed(
+        JointModel model, StressRequest request, IAdversaryEngine engine)
     {
         var start = Environment.CpuUsage.TotalTime;
         return (StressTest.Run(model, request, engine).Cell, (Environment.CpuUsage.TotalTime - start).TotalSeconds);
@@ -79,10 +93,12 @@ internal static class AdversaryStudies
     // Shaped like a fitted model: shared atoms, and then one for each position alone.
     private static JointModel Book(int positions)
     {
-        var (random, columns, shared) = (new SeededRandom(1), Enumerable.Range(0, positions).ToArray(), positions <= 16 ? 31 : 63);
+        var (random, columns, shared) =
+            (new SeededRandom(1), Enumerable.Range(0, positions).ToArray(), positions <= 16 ? 31 : 63);
         double[][] atoms =
         [
-            .. Enumerable.Range(0, shared).Select(_ => Array.ConvertAll(columns, _ => random.NextExponential() / shared)),
+            .. Enumerable.Range(0, shared)
+            .Select(_ => Array.ConvertAll(columns, _ => random.NextExponential() / shared)),
             .. columns.Select(own => Array.ConvertAll(columns, k => k == own ? 0.7 : 0)),
         ];
         var margins = columns.Select(_ => new Gev(2, 0.3 + random.NextUniform(), (0.4 * random.NextUniform()) - 0.05));

@@ -6,23 +6,32 @@ using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Benchmarks.Adversaries;
 
-/// <summary>The adversary's inner loop beside this processor's limit: the same addition and maximum with no memory to read.</summary>
+/// <summary>
+/// The adversary's inner loop beside this processor's limit: the same addition and maximum with no memory to read.
+/// </summary>
 internal static class InnerLoop
 {
     private const int Rounds = 100_000, MaximaPerRound = 12;
 
     public static void Write(TextWriter output, IEnumerable<JointModel> models)
     {
-        var limit = (double)Rounds * MaximaPerRound * Lanes.PerVector / Seconds(() => RegistersOnly(Vector512<int>.Indices));
+        var limit =
+            (double)Rounds * MaximaPerRound * Lanes.PerVector / Seconds(() => RegistersOnly(Vector512<int>.Indices));
         output.WriteLine($"The limit is {limit / 1e9:F1} billion additions and maxima a second.\n");
-        output.WriteLine("| Atoms × positions | Billion a second | Of the limit | Shocks (ns a draw) | Maxima (ns) | Losses (ns) |");
+        output.WriteLine(
+            "| Atoms × positions | Billion a second | Of the limit | Shocks (ns a draw) | Maxima (ns) | Losses (ns) |");
         output.WriteLine("|---|--:|--:|--:|--:|--:|");
         foreach (var model in models)
         {
-            var draws = new ShockDraws(model.AtomCount, new ImportanceProposal(model.Margins, model.Atoms, Level.Of(0.95)), 1, DrawStream.Training);
+            var draws = new ShockDraws(
+                model.AtomCount,
+                new ImportanceProposal(model.Margins, model.Atoms, Level.Of(0.95)),
+                1,
+                DrawStream.Training);
             var tile = LossTile.Of(model.Margins, model.Atoms, tracksWinners: true);
             static double PerDraw(Action work) => 1e9 * Seconds(work) / Lanes.PerTile;
-            var (shocks, race, both) = (PerDraw(draws.Next), PerDraw(() => tile.Race.Run(draws)), PerDraw(() => tile.Run(draws)));
+            var (shocks, race, both) =
+                (PerDraw(draws.Next), PerDraw(() => tile.Race.Run(draws)), PerDraw(() => tile.Run(draws)));
             var rate = model.AtomCount * model.Dimension / race;
             output.WriteLine(
                 $"| {model.AtomCount} × {model.Dimension} | {rate:F1} | {1e9 * rate / limit:P0} | "
@@ -54,10 +63,14 @@ internal static class InnerLoop
         var floor = step * 13;
         for (var round = 0; round < Rounds; round++)
         {
-            (a, b, c) = (Vector512.Max(a + step, floor), Vector512.Max(b + step, floor), Vector512.Max(c + step, floor));
-            (d, e, f) = (Vector512.Max(d + step, floor), Vector512.Max(e + step, floor), Vector512.Max(f + step, floor));
-            (g, h, i) = (Vector512.Max(g + step, floor), Vector512.Max(h + step, floor), Vector512.Max(i + step, floor));
-            (j, k, l) = (Vector512.Max(j + step, floor), Vector512.Max(k + step, floor), Vector512.Max(l + step, floor));
+            (a, b, c) =
+                (Vector512.Max(a + step, floor), Vector512.Max(b + step, floor), Vector512.Max(c + step, floor));
+            (d, e, f) =
+                (Vector512.Max(d + step, floor), Vector512.Max(e + step, floor), Vector512.Max(f + step, floor));
+            (g, h, i) =
+                (Vector512.Max(g + step, floor), Vector512.Max(h + step, floor), Vector512.Max(i + step, floor));
+            (j, k, l) =
+                (Vector512.Max(j + step, floor), Vector512.Max(k + step, floor), Vector512.Max(l + step, floor));
         }
 
         return a ^ b ^ c ^ d ^ e ^ f ^ g ^ h ^ i ^ j ^ k ^ l;

@@ -4,7 +4,9 @@ using System.Globalization;
 
 namespace EvtCluster.Benchmarks.SideBySide;
 
-/// <summary>Times our fits beside R's and SciPy's on the same data, by CPU time, and checks that the answers agree.</summary>
+/// <summary>
+/// Times our fits beside R's and SciPy's on the same data, by CPU time, and checks that the answers agree.
+/// </summary>
 internal static class Comparison
 {
     private const int Batches = 5;
@@ -23,14 +25,18 @@ internal static class Comparison
                 File.WriteAllLines(Path.Combine(folder.FullName, work.Key), work.Data.Select(value => $"{value:R}"));
             }
 
-            PeerResult[] peers = [.. RunPeer("Rscript", "peers.R", folder), .. RunPeer("/usr/bin/python3", "peers.py", folder)];
-            output.WriteLine("| Work, on one core | Ours (ms) | Peer | Peer (ms) | Ratio | Largest difference | Agree |");
+            PeerResult[] peers =
+                [.. RunPeer("Rscript", "peers.R", folder), .. RunPeer("/usr/bin/python3", "peers.py", folder)];
+            output.WriteLine(
+                "| Work, on one core | Ours (ms) | Peer | Peer (ms) | Ratio | Largest difference | Agree |");
             output.WriteLine("|---|--:|---|--:|--:|--:|---|");
-            return works.Count(work => Compare(output, work, [.. peers.Where(peer => peer.Work == work.Key)])) == works.Length;
+            return works.Count(work =>
+                Compare(output, work, [.. peers.Where(peer => peer.Work == work.Key)])) == works.Length;
         }
         catch (Exception fault) when (fault is Win32Exception or InvalidOperationException)
         {
-            Console.Error.WriteLine($"{fault.Message}\nThe peers need: apt-get install r-cran-evd r-cran-fgarch python3-scipy");
+            Console.Error.WriteLine(
+                $"{fault.Message}\nThe peers need: apt-get install r-cran-evd r-cran-fgarch python3-scipy");
             return false;
         }
         finally
@@ -42,7 +48,8 @@ internal static class Comparison
     private static bool Compare(TextWriter output, Work work, PeerResult[] peers)
     {
         SecondsPerRun(work, WarmUpSeconds);
-        var seconds = Enumerable.Range(0, Batches).Select(_ => SecondsPerRun(work, BatchSeconds)).Order().ElementAt(Batches / 2);
+        var seconds = Enumerable.Range(0, Batches).Select(_ => SecondsPerRun(work, BatchSeconds)).Order()
+            .ElementAt(Batches / 2);
         var answers = work.Run()();
         var allAgree = peers.Length > 0;
         foreach (var peer in peers)
@@ -50,7 +57,8 @@ internal static class Comparison
             var difference = answers.Zip(peer.Answers, (ours, theirs) => Math.Abs(ours - theirs)).Max();
             var agrees = answers.Length == peer.Answers.Length && difference <= work.Tolerance;
             output.WriteLine(
-                $"| {work.Title} | {1000 * seconds:G3} | {peer.Name} | {1000 * peer.Seconds:0.0#} | {peer.Seconds / seconds:N1} "
+                $"| {work.Title} | {1000 * seconds:G3} | {peer.Name} | {1000 * peer.Seconds:0.0#} | "
+                + $"{peer.Seconds / seconds:N1} "
                 + $"| {difference:0.0e0} | {(agrees ? "yes" : "NO")} |");
             allAgree &= agrees;
         }

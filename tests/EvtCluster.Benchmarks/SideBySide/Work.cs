@@ -7,7 +7,9 @@ namespace EvtCluster.Benchmarks.SideBySide;
 
 /// <summary>A job that the peers also do, on seeded data that they are handed.</summary>
 /// <param name="Key">Its name in the peers' scripts.</param>
-/// <param name="Run">The timed part. It returns the way to get its answers, in the order in which the scripts print theirs.</param>
+/// <param name="Run">
+/// The timed part. It returns the way to get its answers, in the order in which the scripts print theirs.
+/// </param>
 /// <param name="Tolerance">How far, in absolute terms, each answer may lie from a peer's.</param>
 internal sealed record Work(string Key, string Title, double[] Data, Func<Func<double[]>> Run, double Tolerance)
 {
@@ -30,7 +32,8 @@ internal sealed record Work(string Key, string Title, double[] Data, Func<Func<d
         return new Work("gev", "GEV fit, 2,139 maxima", maxima, () =>
         {
             var fit = GevFitter.Fit(maxima);
-            return () => [fit.Distribution.Location, fit.Distribution.Scale, fit.Distribution.Shape, fit.LogLikelihood!.Value];
+            return () =>
+                [fit.Distribution.Location, fit.Distribution.Scale, fit.Distribution.Shape, fit.LogLikelihood!.Value];
         }, FitTolerance);
     }
 
@@ -62,7 +65,14 @@ internal sealed record Work(string Key, string Title, double[] Data, Func<Func<d
         return new Work("garch", "GARCH(1,1) fit, 1,974 returns", returns, () =>
         {
             var fit = GarchFitter.Fit(returns);
-            return () => [fit.Parameters.Mean, fit.Parameters.Omega, fit.Parameters.Alpha, fit.Parameters.Beta, fit.LogLikelihood];
+            return () =>
+                [
+                    fit.Parameters.Mean,
+                    fit.Parameters.Omega,
+                    fit.Parameters.Alpha,
+                    fit.Parameters.Beta,
+                    fit.LogLikelihood,
+                ];
         }, FitTolerance);
     }
 

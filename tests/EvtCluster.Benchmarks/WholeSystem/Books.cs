@@ -6,8 +6,10 @@ namespace EvtCluster.Benchmarks.WholeSystem;
 /// <summary>What the whole-system studies are run on.</summary>
 internal static class Books
 {
-    public static Dictionary<string, double> Sample(double multiple = 1) => File.ReadLines(Repository.Sample("dow30-book.csv")).Skip(1)
-        .Select(line => line.Split(',')).ToDictionary(cells => cells[0], cells => multiple * double.Parse(cells[1], null));
+    public static Dictionary<string, double> Sample(double multiple = 1) =>
+        File.ReadLines(Repository.Sample("dow30-book.csv")).Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(cells => cells[0], cells => multiple * double.Parse(cells[1], null));
 
     /// <summary>So many trained cells, and no other.</summary>
     public static object Grid(int cells, double largestDelta) => new
@@ -18,7 +20,9 @@ internal static class Books
         orders = Array.Empty<double>(),
     };
 
-    /// <summary>Files of returns with a market factor, ten sector factors and heavy tails, and of positions in all of them.</summary>
+    /// <summary>
+    /// Files of returns with a market factor, ten sector factors and heavy tails, and of positions in all of them.
+    /// </summary>
     public static string[] Simulated(ScratchFolder folder, int positions, int days)
     {
         var random = new SeededRandom(SeededRandom.DefaultSeed);
@@ -33,8 +37,16 @@ internal static class Books
         }
 
         var book = "asset,exposure\n" + string.Concat(names.Select(name => $"{name},1000000\n"));
-        return [folder.Write("returns.csv", text.ToString()), "--values", "returns", "--positions", folder.Write("book.csv", book)];
+        return
+        [
+            folder.Write("returns.csv", text.ToString()),
+            "--values",
+            "returns",
+            "--positions",
+            folder.Write("book.csv", book),
+        ];
 
-        double StudentT4() => random.NextNormal() / Math.Sqrt((random.NextExponential() + random.NextExponential()) / 2);
+        double StudentT4() =>
+            random.NextNormal() / Math.Sqrt((random.NextExponential() + random.NextExponential()) / 2);
     }
 }

@@ -5,8 +5,10 @@ namespace EvtCluster.Benchmarks.WholeSystem;
 /// <summary>Whole <c>evt</c> processes, by the wall clock.</summary>
 internal static class CommandStudies
 {
-    private static readonly string[] Sample = ["samples/dow30-prices.csv", "--values", "prices", "--positions", "samples/dow30-book.csv"];
-    private static readonly (int Positions, int Days)[] Sizes = [(12, 2_500), (120, 2_500), (12, 25_000), (120, 25_000), (500, 2_500)];
+    private static readonly string[] Sample =
+        ["samples/dow30-prices.csv", "--values", "prices", "--positions", "samples/dow30-book.csv"];
+    private static readonly (int Positions, int Days)[] Sizes =
+        [(12, 2_500), (120, 2_500), (12, 25_000), (120, 25_000), (500, 2_500)];
 
     public static async Task RunAsync(TextWriter output)
     {
@@ -18,11 +20,13 @@ internal static class CommandStudies
         foreach (var (positions, days) in Sizes)
         {
             var data = $"{positions} positions, {days:N0} days";
-            await WriteAsync("report", data, runs: 1, folder => [.. Books.Simulated(folder, positions, days), .. Outputs(folder)]);
+            await WriteAsync(
+                "report", data, runs: 1, folder => [.. Books.Simulated(folder, positions, days), .. Outputs(folder)]);
         }
 
         await WriteAsync("inspect", "500 assets, 10,000 days", runs: 1, folder => Books.Simulated(folder, 500, 10_000));
-        await WriteAsync("inspect", "500 assets, 100,000 days", runs: 1, folder => Books.Simulated(folder, 500, 100_000));
+        await WriteAsync(
+            "inspect", "500 assets, 100,000 days", runs: 1, folder => Books.Simulated(folder, 500, 100_000));
 
         async Task WriteAsync(string command, string data, int runs, Func<ScratchFolder, string[]> arguments)
         {
@@ -38,7 +42,8 @@ internal static class CommandStudies
         }
     }
 
-    private static string[] Outputs(ScratchFolder folder) => ["--store", folder.File("store.db"), "--out", folder.File("report.html")];
+    private static string[] Outputs(ScratchFolder folder) =>
+        ["--store", folder.File("store.db"), "--out", folder.File("report.html")];
 
     // GNU time adds a last line to standard error.
     private static async Task<(double Seconds, long Megabytes)> MeasureAsync(string[] arguments)
@@ -50,6 +55,7 @@ internal static class CommandStudies
         var started = Stopwatch.GetTimestamp();
         var run = await Evt.RunAsync(start);
         Assert.True(run.ExitCode == 0, run.Error);
-        return (Stopwatch.GetElapsedTime(started).TotalSeconds, long.Parse(run.Error.Trim().Split('\n')[^1], null) >> 10);
+        return (
+            Stopwatch.GetElapsedTime(started).TotalSeconds, long.Parse(run.Error.Trim().Split('\n')[^1], null) >> 10);
     }
 }

@@ -31,7 +31,8 @@ internal sealed class LocalCluster : IDisposable
     public Task AddWorkerAsync() => Serve("--role", "worker", "--devices", "cpu").UrlAsync();
 
     /// <summary>
-    /// From the sweep's creation to its end by the cluster's own clock, and the part of that which workers spent computing.
+    /// From the sweep's creation to its end by the cluster's own clock, and the part of that which workers spent
+    /// computing.
     /// </summary>
     public async Task<(double Seconds, double Computing)> SweepAsync(string portfolio, object grid)
     {
@@ -45,8 +46,11 @@ internal sealed class LocalCluster : IDisposable
 
         Assert.Equal("completed", (string?)status["state"]);
         var computing = Postgres.Query(
-            $"SELECT sum((convert_from(body, 'UTF8')::json ->> 'seconds')::float) FROM documents WHERE kind = 'cell' AND owner = '{id}'");
-        return (((DateTimeOffset)status["endedAt"]! - (DateTimeOffset)status["createdAt"]!).TotalSeconds, double.Parse(computing, null));
+            $"SELECT sum((convert_from(body, 'UTF8')::json ->> 'seconds')::float) FROM documents WHERE kind = "
+            + $"'cell' AND owner = '{id}'");
+        return (
+            ((DateTimeOffset)status["endedAt"]! - (DateTimeOffset)status["createdAt"]!).TotalSeconds,
+            double.Parse(computing, null));
     }
 
     public void Dispose()
@@ -56,7 +60,8 @@ internal sealed class LocalCluster : IDisposable
         Postgres.Dispose();
     }
 
-    private static double CpuSeconds(EvtProcess silo) => Process.GetProcessById(silo.Id).TotalProcessorTime.TotalSeconds;
+    private static double CpuSeconds(EvtProcess silo) =>
+        Process.GetProcessById(silo.Id).TotalProcessorTime.TotalSeconds;
 
     private EvtProcess Serve(params string[] arguments)
     {

@@ -28,13 +28,17 @@ internal static class QueryStudy
         await api.PutBookAsync("book", Books.Sample());
         await Parallel.ForAsync(0, Portfolios, async (index, _) =>
         {
-            await api.CallAsync("PUT", $"portfolios/p{index}", new { dataset = "book", positions = Books.Sample(1 + (index / 1000.0)) });
+            await api.CallAsync(
+                "PUT",
+                $"portfolios/p{index}",
+                new { dataset = "book", positions = Books.Sample(1 + (index / 1000.0)) });
             await api.GetAsync($"portfolios/p{index}/risk?levels=0.99");
         });
 
         await LoadAsync("/healthz", connections: 16);
         await LoadAsync(StoredRisk, connections: 16);
-        output.WriteLine("| Request | Workers | Connections | A second | Median (ms) | p99 (ms) |\n|---|---|--:|--:|--:|--:|");
+        output.WriteLine(
+            "| Request | Workers | Connections | A second | Median (ms) | p99 (ms) |\n|---|---|--:|--:|--:|--:|");
         await WriteAsync("idle");
         await Task.WhenAll(cluster.AddWorkerAsync(), cluster.AddWorkerAsync());
         var sweep = await api.StartAsync("book", Books.Grid(5000, 100_000));
@@ -54,7 +58,8 @@ internal static class QueryStudy
             foreach (var (title, path, connections) in loads)
             {
                 var figures = await LoadAsync(path, connections);
-                output.WriteLine($"| {title} | {workers} | {connections} | {figures[0]:N0} | {figures[1]:F1} | {figures[2]:F1} |");
+                output.WriteLine(
+                    $"| {title} | {workers} | {connections} | {figures[0]:N0} | {figures[1]:F1} | {figures[2]:F1} |");
             }
         }
 
@@ -63,9 +68,14 @@ internal static class QueryStudy
             string[] arguments =
             [
                 "--threads=1", $"--connections={connections}", "--duration=10s", $"--script={script}",
-                $"--header=Authorization: Bearer {ApiClient.AdminKey}", $"{api.Http.BaseAddress}", "--", path, $"{Portfolios}",
+                $"--header=Authorization: Bearer {ApiClient.AdminKey}",
+                $"{api.Http.BaseAddress}",
+                "--",
+                path,
+                $"{Portfolios}",
             ];
-            using var wrk = Process.Start(new ProcessStartInfo(Prerequisite.Program("wrk"), arguments) { RedirectStandardOutput = true })!;
+            using var wrk = Process.Start(
+                new ProcessStartInfo(Prerequisite.Program("wrk"), arguments) { RedirectStandardOutput = true })!;
             var lines = (await wrk.StandardOutput.ReadToEndAsync()).Trim().Split('\n');
             double[] figures = [.. lines[^1].Split('\t').Select(cell => double.Parse(cell, null))];
             Assert.True(figures[3] == 0, $"{figures[3]} requests for {path} failed.");

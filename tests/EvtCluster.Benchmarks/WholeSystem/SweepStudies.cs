@@ -10,7 +10,8 @@ internal static class SweepStudies
     private const int Cells = 100, Repeats = 3;
     private const double LargestDelta = 100_000;
 
-    // The same cells on bare threads show what this machine's second core is worth. The runs alternate, since its speed drifts.
+    // The same cells on bare threads show what this machine's second core is worth. The runs alternate, since its speed
+    // drifts.
     public static async Task WorkersAsync(TextWriter output)
     {
         using var one = await LocalCluster.StartAsync();
@@ -19,11 +20,14 @@ internal static class SweepStudies
         await Task.WhenAll(one.Api.PutBookAsync("book", Books.Sample()), two.Api.PutBookAsync("book", Books.Sample()));
         var model = JointModel.Parse((await one.Api.GetAsync("portfolios/book/model")).ToJsonString());
         var grid = Books.Grid(Cells, LargestDelta);
-        output.WriteLine($"| Round of {Cells} cells | One silo (s) | Two (s) | Speed-up | One bare thread (s) | Two (s) | Speed-up |");
+        output.WriteLine(
+            $"| Round of {Cells} cells | One silo (s) | Two (s) | Speed-up | One bare thread "
+            + "(s) | Two (s) | Speed-up |");
         output.WriteLine("|--:|--:|--:|--:|--:|--:|--:|");
         for (var round = 0; round <= Repeats; round++)
         {
-            var (alone, paired) = ((await one.SweepAsync("book", grid)).Seconds, (await two.SweepAsync("book", grid)).Seconds);
+            var (alone, paired) =
+                ((await one.SweepAsync("book", grid)).Seconds, (await two.SweepAsync("book", grid)).Seconds);
             var (bare, barePair) = (OnThreads(model, 1), OnThreads(model, 2));
             output.WriteLine(
                 $"| {(round == 0 ? "warm-up" : round)} | {alone:F2} | {paired:F2} | {alone / paired:F2} "
@@ -50,7 +54,8 @@ internal static class SweepStudies
     {
         var started = Stopwatch.GetTimestamp();
         Parallel.For(1, Cells + 1, new() { MaxDegreeOfParallelism = threads }, step =>
-            StressTest.Run(model, new StressRequest { Level = 0.99, Delta = LargestDelta * step / Cells }, new ManagedEngine()));
+            StressTest.Run(
+                model, new StressRequest { Level = 0.99, Delta = LargestDelta * step / Cells }, new ManagedEngine()));
         return Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 

@@ -19,10 +19,14 @@ public class BacktestCommandTests
             "backtest", .. SampleBook[..^1], book, "--model", model,
             "--level", "0.99", "--window", "1000", "--refit", "50", "--threshold-quantile", "0.9"]);
 
-        Assert.Equal((1528, breaches, zone), ((int)result["forecasts"]!, (int)result["breaches"]!, (string)result["trafficLight"]!));
+        Assert.Equal(
+            (1528, breaches, zone),
+            ((int)result["forecasts"]!, (int)result["breaches"]!, (string)result["trafficLight"]!));
         Assert.Equal(model == "garch-pot", (double)result["kupiec"]!["pValue"]! > 0.05);
         Assert.InRange((double)result["christoffersen"]!["pValue"]!, 0.05, 1);
-        Assert.Equal(model == "historical", result["warnings"]!.AsArray().Any(warning => (string)warning!["code"]! == "unused-option"));
+        Assert.Equal(
+            model == "historical",
+            result["warnings"]!.AsArray().Any(warning => (string)warning!["code"]! == "unused-option"));
     }
 
     [Fact]
@@ -32,11 +36,20 @@ public class BacktestCommandTests
         var advice = (await Evt.JsonAsync(["calibrate", .. SampleBook, "--adversaries", "unconstrained"]))["renyi"]!;
 
         var run =
-            await Evt.RunAsync(["backtest", .. SampleBook, "--delta", advice["delta"]!.ToJsonString(), "--out", folder.File("page.html")]);
+            await Evt.RunAsync(
+                [
+                    "backtest",
+                    .. SampleBook,
+                    "--delta",
+                    advice["delta"]!.ToJsonString(),
+                    "--out",
+                    folder.File("page.html"),
+                ]);
 
         Assert.Matches($@"Breaches \(15\.3 due\) +{advice["nominalBreaches"]} +{advice["breaches"]}\n", run.Output);
         var page = await File.ReadAllTextAsync(folder.File("page.html"), TestContext.Current.CancellationToken);
-        Assert.All(["<svg", "Worst-case VaR", "Breach of both"], words => Assert.Contains(words, page, StringComparison.Ordinal));
+        Assert.All(["<svg", "Worst-case VaR", "Breach of both"], words =>
+            Assert.Contains(words, page, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public sealed class StressCommandTests
     public async Task The_written_model_has_the_value_that_was_reported()
     {
         using var folder = new ScratchFolder();
-        var cell = await Evt.JsonAsync([.. Stress, "--adversary", "max-stable", "--delta", "0.02", "--out", folder.File("worst.json")]);
+        var cell = await Evt.JsonAsync(
+            [.. Stress, "--adversary", "max-stable", "--delta", "0.02", "--out", folder.File("worst.json")]);
 
         var again = await Evt.JsonAsync("joint", "stress", folder.File("worst.json"), "--delta", "0", "--seed", "2");
 

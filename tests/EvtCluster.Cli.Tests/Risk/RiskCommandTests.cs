@@ -12,12 +12,14 @@ public sealed class RiskCommandTests : IDisposable
     [Theory]
     [InlineData("300", "2167", "263.25")]
     [InlineData("100", "Only 3 of 2167", "needs 10")]
-    public async Task A_threshold_that_leaves_too_little_is_refused_with_the_numbers(string threshold, string count, string limit) =>
+    public async Task A_threshold_that_leaves_too_little_is_refused_with_the_numbers(
+        string threshold, string count, string limit) =>
         (await Evt.RunAsync([.. Danish, "--threshold", threshold])).AssertRefused(threshold, count, limit);
 
     [Fact]
     public async Task Constant_data_is_refused_with_its_value() =>
-        (await Evt.RunAsync("risk", Losses(Enumerable.Repeat(7.5, 300)), "--values", "losses")).AssertRefused("300", "7.5");
+        (await Evt.RunAsync("risk", Losses(Enumerable.Repeat(7.5, 300)), "--values", "losses"))
+            .AssertRefused("300", "7.5");
 
     [Fact]
     public async Task A_shape_above_one_gives_a_VaR_and_a_null_ES_with_the_reason()
@@ -38,7 +40,8 @@ public sealed class RiskCommandTests : IDisposable
     {
         var run = await Evt.RunAsync([.. Danish, .. flags.Split(' '), "--plots", scratch.File("plots.html")]);
         var page = await File.ReadAllTextAsync(scratch.File("plots.html"));
-        Assert.All([run.Output, page], text => Assert.Contains("A positive shape is a heavy tail", text, StringComparison.Ordinal));
+        Assert.All([run.Output, page], text =>
+            Assert.Contains("A positive shape is a heavy tail", text, StringComparison.Ordinal));
         Assert.Equal(charts, page.Split("<svg").Length - 1);
     }
 
@@ -52,7 +55,8 @@ public sealed class RiskCommandTests : IDisposable
 
     [Fact]
     public async Task From_twenty_observations_the_extreme_value_semideviation_beats_the_typical_one() =>
-        Assert.All(await Rows("arsenault-figure-1", 200), row => Assert.True(Math.Abs((double)row[3]!) < Math.Abs((double)row[4]!)));
+        Assert.All(await Rows("arsenault-figure-1", 200), row =>
+            Assert.True(Math.Abs((double)row[3]!) < Math.Abs((double)row[4]!)));
 
     [Fact]
     public async Task The_worst_case_tail_has_the_shape_of_Theorem_1() =>
@@ -60,7 +64,8 @@ public sealed class RiskCommandTests : IDisposable
 
     [Fact]
     public async Task The_worst_case_covers_the_shifted_Pareto_quantile_at_every_block_size() =>
-        Assert.All(await Rows("blanchet-example-3"), row => Assert.True((double)row[7]! > 50 + Math.Pow(1000, 1 / 1.1)));
+        Assert.All(
+            await Rows("blanchet-example-3"), row => Assert.True((double)row[7]! > 50 + Math.Pow(1000, 1 / 1.1)));
 
     [Fact]
     public async Task The_St_Petersburg_quantile_is_that_of_its_two_leading_terms() =>
@@ -69,10 +74,12 @@ public sealed class RiskCommandTests : IDisposable
     private async Task<JsonNode[]> Rows(string experiment, int? repetitions = null)
     {
         string[] repeats = repetitions is null ? [] : ["--repetitions", $"{repetitions}"];
-        var findings = await Evt.JsonAsync(["reproduce", experiment, "--out", scratch.File("findings.html"), .. repeats]);
+        var findings = await Evt.JsonAsync(
+            ["reproduce", experiment, "--out", scratch.File("findings.html"), .. repeats]);
         return [.. findings["tables"]![0]!["rows"]!.AsArray().Select(row => row!)];
     }
 
     private string Losses(IEnumerable<double> losses) =>
-        scratch.Write("losses.csv", "loss\n" + string.Concat(losses.Select(loss => FormattableString.Invariant($"{loss}\n"))));
+        scratch.Write(
+            "losses.csv", "loss\n" + string.Concat(losses.Select(loss => FormattableString.Invariant($"{loss}\n"))));
 }

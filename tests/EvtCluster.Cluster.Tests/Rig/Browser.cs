@@ -3,7 +3,9 @@ using Microsoft.Playwright;
 
 namespace EvtCluster.Cluster.Tests;
 
-/// <summary>A real Chromium that notes console errors, dialogs and requests to other hosts, which it also stops.</summary>
+/// <summary>
+/// A real Chromium that notes console errors, dialogs and requests to other hosts, which it also stops.
+/// </summary>
 internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page, Uri service) : IAsyncDisposable
 {
     public IPage Page => page;
@@ -17,7 +19,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
         var executable = Executable;
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = executable });
-        var page = await chromium.NewPageAsync(new() { BaseURL = service.ToString(), ViewportSize = new() { Width = 1280, Height = 800 } });
+        var page = await chromium.NewPageAsync(
+            new() { BaseURL = service.ToString(), ViewportSize = new() { Width = 1280, Height = 800 } });
         page.SetDefaultTimeout(90_000);
         Assertions.SetDefaultExpectTimeout(90_000);
         var browser = new Browser(driver, chromium, page, service);
@@ -49,7 +52,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
         await File.ReadAllTextAsync(await (await page.RunAndWaitForDownloadAsync(() => PressAsync(name))).PathAsync());
 
     /// <summary>
-    /// Waits for the words. With a name, also checks the page at both widths, and saves it in the folder EVT_SCREENSHOTS if that is set.
+    /// Waits for the words. With a name, also checks the page at both widths, and saves it in the folder
+    /// EVT_SCREENSHOTS if that is set.
     /// </summary>
     public async Task ShowsAsync(string words, string? name = null)
     {
@@ -60,7 +64,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
             await page.SetViewportSizeAsync(width, 800);
             await SaveAsync($"{name}-{width}");
             Assert.True(
-                await page.EvaluateAsync<int>("document.documentElement.scrollWidth") <= width, $"{name} is wider than {width} pixels.");
+                await page.EvaluateAsync<int>("document.documentElement.scrollWidth") <= width,
+                $"{name} is wider than {width} pixels.");
         }
     }
 

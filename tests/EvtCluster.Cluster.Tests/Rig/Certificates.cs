@@ -14,7 +14,8 @@ internal static class Certificates
         authorityRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var authority = authorityRequest.CreateSelfSigned(from, until);
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var member = new CertificateRequest("CN=evtcluster", key, HashAlgorithmName.SHA256).Create(authority, from, until, [1]);
+        using var member = new CertificateRequest("CN=evtcluster", key, HashAlgorithmName.SHA256)
+            .Create(authority, from, until, [1]);
         File.WriteAllText(Path.Combine(folder, "ca.crt"), authority.ExportCertificatePem());
         File.WriteAllText(Path.Combine(folder, "tls.crt"), member.ExportCertificatePem());
         File.WriteAllText(Path.Combine(folder, "tls.key"), key.ExportPkcs8PrivateKeyPem());

@@ -12,7 +12,8 @@ internal static class Grids
     public static object Quick { get; } = new { levels = new[] { 0.99 }, adversaries = Array.Empty<string>() };
 
     /// <summary>
-    /// δ = 0 gives the nominal, values rise with δ, and a freer adversary does no less, each within its budget and ceiling.
+    /// δ = 0 gives the nominal, values rise with δ, and a freer adversary does no less, each within its budget and
+    /// ceiling.
     /// </summary>
     public static void AssertOrdered(JsonNode sweep)
     {
@@ -28,12 +29,15 @@ internal static class Grids
         Assert.Equal((int)sweep["total"]!, cells.Length);
         Assert.All(cells, cell =>
         {
-            Assert.True(cell.Delta == 0 ? cell.Value == cell.Nominal : cell.Value >= cell.Nominal, cell.Json.ToJsonString());
             Assert.True(
-                cell.Order is not null || ((double)cell.Json["cost"]! <= cell.Delta && cell.Value <= (double)cell.Json["ceiling"]!));
+                cell.Delta == 0 ? cell.Value == cell.Nominal : cell.Value >= cell.Nominal, cell.Json.ToJsonString());
+            Assert.True(
+                cell.Order is not null
+                    || ((double)cell.Json["cost"]! <= cell.Delta && cell.Value <= (double)cell.Json["ceiling"]!));
             Assert.All(
                 cells.Where(wider =>
-                    (wider.Level, wider.Order) == (cell.Level, cell.Order) && wider.Delta >= cell.Delta && wider.Freedom >= cell.Freedom),
+                    (wider.Level, wider.Order) == (cell.Level, cell.Order) && wider.Delta >= cell.Delta
+                        && wider.Freedom >= cell.Freedom),
                 wider => Assert.True(wider.Value >= cell.Value, $"{wider.Json} is below {cell.Json}"));
         });
     }

@@ -4,12 +4,15 @@ using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Cluster.Tests;
 
-/// <summary>The managed engine, with a step before each training in which a test can hold it up or make it fail.</summary>
+/// <summary>
+/// The managed engine, with a step before each training in which a test can hold it up or make it fail.
+/// </summary>
 internal sealed class ScriptedEngine(Action<StressRequest, CancellationToken> before) : IAdversaryEngine
 {
     public ConcurrentQueue<StressRequest> Begun { get; } = new();
 
-    public TrainedAdversary Train(JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
+    public TrainedAdversary Train(
+        JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
     {
         Begun.Enqueue(request);
         before(request, cancellation);

@@ -24,10 +24,18 @@ internal sealed class TestService(Database database, Service service, ScratchFol
         Action<IServiceCollection>? extend = null)
     {
         var folder = store is null ? new ScratchFolder() : null;
-        var database = await Database.OpenAsync(store ?? folder!.File("store.db"), StoreUse.Service, _ => { }, CancellationToken.None);
-        var options = new ServiceOptions { Urls = ["http://127.0.0.1:0"], Cluster = settings ?? Usual, AdminKey = ApiClient.AdminKey };
+        var database = await Database.OpenAsync(
+            store ?? folder!.File("store.db"), StoreUse.Service, _ => { }, CancellationToken.None);
+        var options = new ServiceOptions
+        {
+            Urls = ["http://127.0.0.1:0"],
+            Cluster = settings ?? Usual,
+            AdminKey = ApiClient.AdminKey,
+        };
         return new TestService(
-            database, await Service.StartAsync(change?.Invoke(options) ?? options, database, extend, CancellationToken.None), folder);
+            database,
+            await Service.StartAsync(change?.Invoke(options) ?? options, database, extend, CancellationToken.None),
+            folder);
     }
 
     public async ValueTask DisposeAsync()

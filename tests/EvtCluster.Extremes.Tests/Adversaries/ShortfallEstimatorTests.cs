@@ -20,7 +20,8 @@ public sealed class ShortfallEstimatorTests
     {
         var cell = Independent(shape).Stress(Adversary.Unconstrained, 0, level).Cell;
 
-        Assert.Equal(ShortfallOfSum(new Gev(0, 1, shape), Level.Of(level)), cell.Nominal!.Value, 4 * cell.StandardError!.Value);
+        Assert.Equal(
+            ShortfallOfSum(new Gev(0, 1, shape), Level.Of(level)), cell.Nominal!.Value, 4 * cell.StandardError!.Value);
         Assert.InRange(cell.StandardError.Value / cell.Nominal.Value, 0, 0.002);
         Assert.Equal(0.5, cell.NominalContributions![0] / cell.Nominal.Value, 0.01);
     }
@@ -58,12 +59,14 @@ public sealed class ShortfallEstimatorTests
     [Fact]
     public void A_tail_that_the_sampler_hardly_reaches_is_flagged()
     {
-        // A sum of many bounded independent losses is extreme only when all of them are, and the sampler pushes one at a time.
+        // A sum of many bounded independent losses is extreme only when all of them are, and the sampler pushes one at
+        // a time.
         var model = StressModels.Of(
             [.. Enumerable.Repeat(new Gev(0, 1, -0.5), 12)],
             [.. Enumerable.Range(0, 12).Select(j => Enumerable.Range(0, 12).Select(k => j == k ? 1.0 : 0).ToArray())]);
 
-        Assert.Equal("few-tail-draws", Assert.Single(model.Stress(Adversary.Unconstrained, 0, 0.999999).Cell.Warnings).Code);
+        Assert.Equal(
+            "few-tail-draws", Assert.Single(model.Stress(Adversary.Unconstrained, 0, 0.999999).Cell.Warnings).Code);
         Assert.Empty(model.Stress(Adversary.Unconstrained, 0, 0.99).Cell.Warnings);
     }
 
@@ -74,9 +77,11 @@ public sealed class ShortfallEstimatorTests
     public void The_empirical_shortfall_counts_a_part_of_the_last_block(double level, double expected) =>
         Assert.Equal(expected, StressLoss.Empirical([1, 10, 4, 8, 2], Level.Of(level)), 1e-12);
 
-    private static JointModel Independent(double shape) => StressModels.Of([new Gev(0, 1, shape), new Gev(0, 1, shape)], [[1, 0], [0, 1]]);
+    private static JointModel Independent(double shape) =>
+        StressModels.Of([new Gev(0, 1, shape), new Gev(0, 1, shape)], [[1, 0], [0, 1]]);
 
-    // min over z of z + E(X + Y - z)⁺/p. By symmetry Y is taken as the smaller, and X's part is its closed-form mean excess.
+    // min over z of z + E(X + Y - z)⁺/p. By symmetry Y is taken as the smaller, and X's part is its closed-form mean
+    // excess.
     private static double ShortfallOfSum(Gev law, Level level)
     {
         double Payoff(double z, double gumbel)
@@ -92,10 +97,13 @@ public sealed class ShortfallEstimatorTests
         {
             var kink = law.ToGumbel(z / 2);
             var below = GaussLegendreRule.Integrate(gumbel => Payoff(z, gumbel), -3.3, kink, 256);
-            return z + ((below + GaussLegendreRule.Integrate(gumbel => Payoff(z, gumbel), kink, kink + 30, 128)) / level.Tail);
+            return z
+                + ((below
+                    + GaussLegendreRule.Integrate(gumbel => Payoff(z, gumbel), kink, kink + 30, 128)) / level.Tail);
         }
 
         var scale = Math.Max(law.ValueAtRisk(level), 1);
-        return Bound(scale * FindMinimum.OfScalarFunctionConstrained(multiple => Bound(scale * multiple), 0.5, 2.2, 1e-6));
+        return Bound(
+            scale * FindMinimum.OfScalarFunctionConstrained(multiple => Bound(scale * multiple), 0.5, 2.2, 1e-6));
     }
 }

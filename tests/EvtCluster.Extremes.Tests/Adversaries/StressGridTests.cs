@@ -26,11 +26,18 @@ public sealed class StressGridTests
         Assert.All(cells.Zip(inherited).Where(pair => pair.First.Value is not null), pair =>
         {
             var (own, result) = pair;
-            var donor = cells.Where(other => other.Level == own.Level && other.Delta <= own.Delta && other.Adversary <= own.Adversary)
+            var donor = cells.Where(other =>
+                other.Level == own.Level && other.Delta <= own.Delta && other.Adversary <= own.Adversary)
                 .MaxBy(other => other.Value)!;
             var origin = ReferenceEquals(donor, own) ? null : donor;
             Assert.Equal(
-                own with { Value = donor.Value, Cost = donor.Cost, InheritedDelta = origin?.Delta, InheritedAdversary = origin?.Adversary },
+                own with
+                {
+                    Value = donor.Value,
+                    Cost = donor.Cost,
+                    InheritedDelta = origin?.Delta,
+                    InheritedAdversary = origin?.Adversary,
+                },
                 result);
         });
         Assert.Equal(inherited, StressGrid.Inherit(inherited));
@@ -44,7 +51,8 @@ public sealed class StressGridTests
         var trained = Mixed.Stress(Adversary.MaxStable, 0.1).Cell;
 
         Assert.All(closed, cell =>
-            Assert.Equal((trained.Nominal, trained.Nominal, trained.Nominal), (cell.Nominal, cell.Value, cell.Ceiling)));
+            Assert.Equal(
+                (trained.Nominal, trained.Nominal, trained.Nominal), (cell.Nominal, cell.Value, cell.Ceiling)));
         Assert.Throws<ArgumentException>(() => StressTest.ClosedForms(Mixed, [new StressRequest { Delta = 1 }]));
     }
 
@@ -52,6 +60,7 @@ public sealed class StressGridTests
     public void Default_budgets_are_round_and_scale_with_the_book()
     {
         Assert.Equal([0, 0.005, 0.02, 0.05, 0.1], StressGrid.DefaultDeltas(Sectors));
-        Assert.Equal([0, 5e3, 2e4, 5e4, 1e5], StressGrid.DefaultDeltas(Sectors.Resize([.. Enumerable.Repeat(1e6, 11)])));
+        Assert.Equal(
+            [0, 5e3, 2e4, 5e4, 1e5], StressGrid.DefaultDeltas(Sectors.Resize([.. Enumerable.Repeat(1e6, 11)])));
     }
 }

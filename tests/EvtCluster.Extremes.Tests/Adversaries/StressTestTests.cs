@@ -19,11 +19,13 @@ public sealed class StressTestTests
     [InlineData(Adversary.MaxStable, 0.02, 0.4953, 0.5265)]
     [InlineData(Adversary.MaxStable, 0.05, 0.5449, 0.5637)]
     [InlineData(Adversary.MaxStable, 0.1, 0.6101, 0.6257)]
-    public void The_sector_model_gains_what_PyTorch_gains(Adversary adversary, double delta, double reference, double ceiling)
+    public void The_sector_model_gains_what_PyTorch_gains(
+        Adversary adversary, double delta, double reference, double ceiling)
     {
         var cell = Sectors.Stress(adversary, delta).Cell;
 
-        Assert.InRange(cell.Value!.Value - cell.Nominal!.Value, 0.98 * (reference - 0.4276), ceiling - cell.Nominal.Value + 1e-4);
+        Assert.InRange(
+            cell.Value!.Value - cell.Nominal!.Value, 0.98 * (reference - 0.4276), ceiling - cell.Nominal.Value + 1e-4);
         Assert.Equal(ceiling, cell.Ceiling!.Value, 1e-4);
         Assert.InRange(cell.Cost!.Value, 0, delta);
         Assert.InRange(cell.StandardError!.Value / cell.Value.Value, 0, 0.002);
@@ -37,14 +39,17 @@ public sealed class StressTestTests
         var outcome = Mixed.Stress(adversary, 0.5);
 
         Assert.Equal(
-            outcome.Diagnostics!.SimulatedCost!.Value, outcome.Cell.Cost!.Value, 4 * outcome.Diagnostics.SimulatedCostError!.Value);
+            outcome.Diagnostics!.SimulatedCost!.Value,
+            outcome.Cell.Cost!.Value,
+            4 * outcome.Diagnostics.SimulatedCostError!.Value);
         Assert.InRange(outcome.Diagnostics.SimulatedCostError.Value, 1e-4, 0.01);
     }
 
     [Fact]
     public void The_multiplier_is_the_slope_of_the_value()
     {
-        var slope = (Sectors.Stress(Adversary.MaxStable, 0.024).Cell.Value - Sectors.Stress(Adversary.MaxStable, 0.016).Cell.Value) / 0.008;
+        var slope = (Sectors.Stress(Adversary.MaxStable, 0.024).Cell.Value
+            - Sectors.Stress(Adversary.MaxStable, 0.016).Cell.Value) / 0.008;
 
         Assert.Equal(1, Sectors.Stress(Adversary.MaxStable, 0.02).Diagnostics!.Multiplier / slope!.Value, 0.1);
     }
@@ -70,7 +75,8 @@ public sealed class StressTestTests
         var margin = new Gev(3, 2, shape);
         var model = Of([margin], [[0.25], [0.75]]);
 
-        var (fixedMargins, maxStable) = (model.Stress(Adversary.FixedMargins, 0.7).Cell, model.Stress(Adversary.MaxStable, 0.7));
+        var (fixedMargins, maxStable) =
+            (model.Stress(Adversary.FixedMargins, 0.7).Cell, model.Stress(Adversary.MaxStable, 0.7));
 
         Assert.Equal(margin.ExpectedShortfall(Level.Of(0.95)), fixedMargins.Value!.Value, 1e-12);
         Assert.Equal(maxStable.Cell.Ceiling!.Value, maxStable.Cell.Value!.Value, 1e-8);
@@ -100,9 +106,13 @@ public sealed class StressTestTests
     public void Any_model_and_budget_give_an_ordered_bracket()
     {
         var margin = Gen.Select(
-            Gen.Double[-5, 5], Gen.Double[-4, 4], Gen.Double[-1.5, 0.95], (at, log, shape) => new Gev(at, Math.Exp(log), shape));
+            Gen.Double[-5, 5],
+            Gen.Double[-4, 4],
+            Gen.Double[-1.5, 0.95],
+            (at, log, shape) => new Gev(at, Math.Exp(log), shape));
         var mass = Gen.OneOf(Gen.Const(0.0), Gen.Double[0, 1]);
-        var models = Gen.Int[1, 4].SelectMany(d => Gen.Select(margin.Array[d], mass.Array[d].Array[0, 5], (margins, rows) =>
+        var models = Gen.Int[
+            1, 4].SelectMany(d => Gen.Select(margin.Array[d], mass.Array[d].Array[0, 5], (margins, rows) =>
             Of(margins, ColumnShares.Normalise([.. rows, [.. Enumerable.Repeat(0.01, d)]]))));
         var deltas = Gen.OneOf(1e-300, 1e-12, 0.01, 1, 100, 1e6, 1e100);
         var levels = Gen.OneOf(0.01, 0.5, 0.95, 0.9999, 0.999999999999);
@@ -113,7 +123,8 @@ public sealed class StressTestTests
         {
             var (model, adversary, delta, level) = cases.Generate(random, null, out _);
             var outcome = model.Stress(adversary, delta, level);
-            var cell = JsonSerializer.Deserialize<StressOutcome>(JsonSerializer.Serialize(outcome, EvtJson.Options), EvtJson.Options)!.Cell;
+            var cell = JsonSerializer.Deserialize<StressOutcome>(
+                JsonSerializer.Serialize(outcome, EvtJson.Options), EvtJson.Options)!.Cell;
 
             Assert.InRange(cell.Value!.Value, cell.Nominal!.Value, cell.Ceiling!.Value);
             Assert.InRange(cell.Cost!.Value, 0, delta);
@@ -127,7 +138,8 @@ public sealed class StressTestTests
     [InlineData(Adversary.MaxStable)]
     public void An_engine_that_overspends_is_drawn_back(Adversary adversary)
     {
-        var cell = StressTest.Run(Mixed, new StressRequest { Adversary = adversary, Delta = 0.2 }, new Spendthrift()).Cell;
+        var cell = StressTest.Run(
+            Mixed, new StressRequest { Adversary = adversary, Delta = 0.2 }, new Spendthrift()).Cell;
 
         Assert.InRange(cell.Cost!.Value, 0.2 - 1e-9, 0.2);
         Assert.InRange(cell.Value!.Value, cell.Nominal!.Value, Mixed.Stress(adversary, 0.2).Cell.Value!.Value);
@@ -136,7 +148,8 @@ public sealed class StressTestTests
     [Fact]
     public async Task A_seed_repeats_exactly_with_two_trainings_at_once()
     {
-        string Run(int seed) => JsonSerializer.Serialize(Mixed.Stress(Adversary.MaxStable, 0.5, seed: seed), EvtJson.Options);
+        string Run(int seed) =>
+            JsonSerializer.Serialize(Mixed.Stress(Adversary.MaxStable, 0.5, seed: seed), EvtJson.Options);
 
         var together = await Task.WhenAll(Task.Run(() => Run(3)), Task.Run(() => Run(3)));
 

@@ -28,11 +28,15 @@ public class BacktestTests
     [InlineData("pot", 24, 4.28279711, 3.65684571, -0.7627593, 0.0046, 3.964764564e-4, 3, TrafficLight.Yellow)]
     [InlineData("garch-pot", 19, 0.84913496, 0.47879251, -0.2879365, 0.1394, 3.739021158e-4, 2, TrafficLight.Green)]
     public void The_dow_record_agrees_with_SciPy(
-        string model, int breaches, double kupiec, double independence, double z2, double p, double loss, int recent, TrafficLight zone)
+        string model, int breaches, double kupiec, double independence, double z2, double p, double loss, int recent,
+        TrafficLight zone)
     {
-        var result = Run(Dow, $"model={model} level=0.99 window=1000 refit=50" + (model == "historical" ? "" : " threshold-quantile=0.9"));
+        var result = Run(Dow, $"model={model} level=0.99 window=1000 refit=50"
+            + (model == "historical" ? "" : " threshold-quantile=0.9"));
 
-        Assert.Equal((1528, breaches, recent, zone), (result.Forecasts, result.Breaches, result.LastYear!.Breaches, result.TrafficLight));
+        Assert.Equal(
+            (1528, breaches, recent, zone),
+            (result.Forecasts, result.Breaches, result.LastYear!.Breaches, result.TrafficLight));
         Assert.Equal(kupiec, result.Kupiec.Statistic, 1e-7);
         Assert.Equal(model == "garch-pot", result.Kupiec.PValue > 0.05);
         Assert.Equal(independence, result.Christoffersen.Statistic, 1e-7);
@@ -53,7 +57,8 @@ public class BacktestTests
         foreach (var day in (int[])[0, 57, 120])
         {
             var after = Run(
-                new LossSeries(losses.Select((loss, t) => t < 500 + day ? loss : 0.01 - (3 * loss))), $"{flags} window=500 refit=40").Days;
+                new LossSeries(losses.Select((loss, t) => t < 500 + day ? loss : 0.01 - (3 * loss))),
+                $"{flags} window=500 refit=40").Days;
             foreach (var (was, now) in Paths(before).Zip(Paths(after)))
             {
                 Assert.Equal(was.ValueAtRisk.Take(day + 1), now.ValueAtRisk.Take(day + 1));
@@ -84,7 +89,8 @@ public class BacktestTests
     {
         var days = Run(Dow, "model=garch-pot ball=wasserstein delta=0.0001 refit=500").Days;
 
-        var rises = days.Nominal.ExpectedShortfall.Zip(days.Robust!.ExpectedShortfall, (nominal, robust) => robust - nominal);
+        var rises = days.Nominal.ExpectedShortfall.Zip(
+            days.Robust!.ExpectedShortfall, (nominal, robust) => robust - nominal);
         Assert.All(rises, rise => Assert.Equal(0.01, rise!.Value, 1e-12));
     }
 
@@ -115,10 +121,12 @@ public class BacktestTests
     {
         var options = Stored(BacktestOptions.Parse(Flags("ball=wasserstein delta=0.00001")));
         BacktestPart[] parts =
-            [.. Enumerable.Range(0, Backtest.PartCount(Dow, options)).Reverse().Select(i => Stored(Backtest.Part(Dow, options, i, Token)))];
+            [.. Enumerable.Range(0, Backtest.PartCount(Dow, options)).Reverse()
+                .Select(i => Stored(Backtest.Part(Dow, options, i, Token)))];
 
         Assert.True(parts.Length > 1);
-        Assert.Equal(Json(Backtest.Run(Dow, options, Token)), Json(Stored(Backtest.Assess(Dow, options, parts, Token))));
+        Assert.Equal(
+            Json(Backtest.Run(Dow, options, Token)), Json(Stored(Backtest.Assess(Dow, options, parts, Token))));
         Assert.Throws<ArgumentException>(() => Backtest.Assess(Dow, options, parts[1..], Token));
     }
 
@@ -126,7 +134,8 @@ public class BacktestTests
     public void The_right_model_passes_on_a_very_long_series()
     {
         var losses = Volatility.GarchTests.Simulate(new(0, 0.02, 0.1, 0.88), 105_000, seed: 1);
-        var (right, wrong) = (Run(new(losses), "model=garch-pot window=5000 refit=5000"), Run(new(losses), "window=5000 refit=5000"));
+        var (right, wrong) =
+            (Run(new(losses), "model=garch-pot window=5000 refit=5000"), Run(new(losses), "window=5000 refit=5000"));
 
         Assert.InRange(right.ConditionalCoverage.PValue, 0.01, 1);
         Assert.InRange(right.AcerbiSzekely!.PValue, 0.01, 1);
@@ -151,5 +160,6 @@ public class BacktestTests
 
     internal static T Stored<T>(T value) => JsonSerializer.Deserialize<T>(Json(value), EvtJson.Options)!;
 
-    internal static BacktestResult Run(LossSeries series, string flags) => Backtest.Run(series, BacktestOptions.Parse(Flags(flags)), Token);
+    internal static BacktestResult Run(LossSeries series, string flags) =>
+        Backtest.Run(series, BacktestOptions.Parse(Flags(flags)), Token);
 }

@@ -32,7 +32,8 @@ public class BreachStatisticsTests
     {
         bool[] breached = [.. Enumerable.Repeat(true, 100_000)];
 
-        Assert.Equal(-200_000 * Math.Log(0.01), BreachStatistics.ConditionalCoverage(breached, OnePercent).Statistic, 1e-6);
+        Assert.Equal(
+            -200_000 * Math.Log(0.01), BreachStatistics.ConditionalCoverage(breached, OnePercent).Statistic, 1e-6);
         Assert.Equal(TrafficLight.Red, BreachStatistics.Zone(100_000, 100_000, OnePercent));
     }
 
@@ -59,15 +60,18 @@ public class BreachStatisticsTests
     {
         var (level, random, law) = (Level.Of(0.9), new SeededRandom(5), new Margins.Gpd(0, 1, 0.1));
         var path = new ForecastPath(
-            [.. Enumerable.Repeat(law.ValueAtRisk(level), 60)], [.. Enumerable.Repeat<double?>(law.ExpectedShortfall(level), 60)]);
+            [.. Enumerable.Repeat(law.ValueAtRisk(level), 60)],
+            [.. Enumerable.Repeat<double?>(law.ExpectedShortfall(level), 60)]);
         double[] shapes = [.. Enumerable.Repeat(0.1, 60)];
 
         // Only the excess over the VaR is stretched, so the breaches are as many as is due.
         double Rejected(double stretch, int records) => Enumerable.Range(0, records).Average(seed =>
         {
             double[] losses =
-                [.. shapes.Select(_ => law.Sample(random)).Select(x => x + ((stretch - 1) * Math.Max(0, x - path.ValueAtRisk[0])))];
-            return ShortfallTest.Of(losses, path, shapes, level, seed, TestContext.Current.CancellationToken).PValue <= 0.1 ? 1.0 : 0;
+                [.. shapes.Select(_ => law.Sample(random))
+                    .Select(x => x + ((stretch - 1) * Math.Max(0, x - path.ValueAtRisk[0])))];
+            return ShortfallTest.Of(
+                losses, path, shapes, level, seed, TestContext.Current.CancellationToken).PValue <= 0.1 ? 1.0 : 0;
         });
 
         Assert.Equal(0.1, Rejected(1, 300), 0.05);

@@ -33,11 +33,18 @@ public class CalibrationTests
     public void The_capital_cost_is_that_of_a_risk_analysis_at_the_recommended_delta()
     {
         var advice = Calibrate(EquallyWeighted, "model=garch-pot refit=200 adversaries=none").Renyi;
-        var options = new RiskOptions { Model = TailModel.GarchPot, Levels = [0.99], Delta = advice.Delta, Interval = IntervalMethod.None };
+        var options = new RiskOptions
+        {
+            Model = TailModel.GarchPot,
+            Levels = [0.99],
+            Delta = advice.Delta,
+            Interval = IntervalMethod.None,
+        };
         var row = RiskAnalysis.Run(EquallyWeighted.Total, options, Token).Rows[0];
 
         Assert.Equal(
-            new CapitalCost(row.ValueAtRisk, row.RobustValueAtRisk, row.ExpectedShortfall, row.RobustExpectedShortfall), advice.Capital);
+            new CapitalCost(row.ValueAtRisk, row.RobustValueAtRisk, row.ExpectedShortfall, row.RobustExpectedShortfall),
+            advice.Capital);
         Assert.True(advice.Capital!.ExtraExpectedShortfall > 0);
     }
 
@@ -51,7 +58,8 @@ public class CalibrationTests
         Assert.Null(result.Renyi.Delta);
         Assert.Contains(words, result.Renyi.Reason, StringComparison.Ordinal);
         Assert.Equal([null, null, null], result.Adversaries.Select(advice => advice.Delta));
-        Assert.All(result.Adversaries, advice => Assert.Contains("100 held-out", advice.Reason, StringComparison.Ordinal));
+        Assert.All(
+            result.Adversaries, advice => Assert.Contains("100 held-out", advice.Reason, StringComparison.Ordinal));
         Assert.Contains(result.Warnings, warning => warning.Code == "no-delta");
     }
 
@@ -77,7 +85,8 @@ public class CalibrationTests
     [Fact]
     public void Risk_that_fades_needs_no_delta()
     {
-        var result = Calibrate(OnePosition(dow => dow.Losses.ToArray().Select((loss, day) => loss * Math.Exp(-day / 500.0))), "");
+        var result = Calibrate(
+            OnePosition(dow => dow.Losses.ToArray().Select((loss, day) => loss * Math.Exp(-day / 500.0))), "");
 
         Assert.Equal(0, result.Renyi.Delta);
         Assert.All(result.Adversaries, advice => Assert.Equal(0, advice.Delta));
@@ -87,7 +96,9 @@ public class CalibrationTests
     public void No_renyi_ball_reaches_beyond_a_bounded_law()
     {
         var advice =
-            Calibrate(OnePosition(_ => Enumerable.Range(0, 2000).Select(day => (double)day)), "model=historical adversaries=none").Renyi;
+            Calibrate(
+                OnePosition(_ => Enumerable.Range(0, 2000).Select(day => (double)day)),
+                "model=historical adversaries=none").Renyi;
 
         Assert.Null(advice.Delta);
         Assert.Contains("1000 losses lay beyond", advice.Reason, StringComparison.Ordinal);
@@ -104,17 +115,25 @@ public class CalibrationTests
             return Enumerable.Range(0, 3).Select(_ => shared ?? margin.Sample(random)).ToArray();
         })];
         PositionLosses First(int days) =>
-            new(["a", "b", "c"], Enumerable.Range(0, 3).Select(k => new LossSeries(rows.Take(days).Select(row => row[k]))));
+            new(
+                ["a", "b", "c"],
+                Enumerable.Range(0, 3).Select(k => new LossSeries(rows.Take(days).Select(row => row[k]))));
         var result = Calibrate(First(6000), "block=1 refit=1000");
         var model = JointFitter.Fit(First(3000), new JointFitOptions { Block = BlockSize.Rows(1) }, null, Token).Model;
 
         foreach (var advice in result.Adversaries)
         {
             double? At(double? delta) => StressTest.Run(
-                model, new() { Adversary = advice.Adversary, Delta = delta!.Value }, new ManagedEngine(), null, Token).Cell.Value;
+                model,
+                new() { Adversary = advice.Adversary, Delta = delta!.Value },
+                new ManagedEngine(),
+                null,
+                Token).Cell.Value;
 
             Assert.Equal(
-                StressLoss.Empirical([.. rows[3000..].Select(row => row.Sum())], Level.Of(0.95)), advice.HeldOut!.ExpectedShortfall, 1e-10);
+                StressLoss.Empirical([.. rows[3000..].Select(row => row.Sum())], Level.Of(0.95)),
+                advice.HeldOut!.ExpectedShortfall,
+                1e-10);
             Assert.True(At(advice.Delta) >= advice.HeldOut.UpperBound);
             Assert.True(At(0.95 * advice.Delta) < advice.HeldOut.UpperBound);
         }
@@ -137,7 +156,8 @@ public class CalibrationTests
     {
         var (law, level, random) = (new Gev(0, 1, 0.1), Level.Of(0.95), new SeededRandom(1));
         var covered = Enumerable.Range(0, 120).Count(seed =>
-            HeldOutShortfall.Of([.. Enumerable.Range(0, 260).Select(_ => law.Sample(random))], level, 0.95, seed, Token).UpperBound
+            HeldOutShortfall.Of(
+                [.. Enumerable.Range(0, 260).Select(_ => law.Sample(random))], level, 0.95, seed, Token).UpperBound
             >= law.ExpectedShortfall(level));
 
         Assert.InRange(covered, 105, 119);
@@ -151,7 +171,8 @@ public class CalibrationTests
             [.. Enumerable.Range(0, Calibration.PartCount(book, options)).Reverse()
                 .Select(i => Stored(Calibration.Part(book, options, i, Token)))];
 
-        Assert.Equal(Json(Calibration.Run(book, options, Token)), Json(Stored(Calibration.Assess(book, options, parts, Token))));
+        Assert.Equal(
+            Json(Calibration.Run(book, options, Token)), Json(Stored(Calibration.Assess(book, options, parts, Token))));
         Assert.Throws<ArgumentException>(() => Calibration.Assess(book, options, parts[1..], Token));
     }
 
@@ -163,7 +184,9 @@ public class CalibrationTests
     [InlineData("adversaries=max-stable,max-stable", "repeats")]
     public void Refuses_with_the_cause(string flags, string words) =>
         Assert.Contains(
-            words, Assert.Throws<InputException>(() => CalibrationOptions.Parse(Flags(flags))).Message, StringComparison.Ordinal);
+            words,
+            Assert.Throws<InputException>(() => CalibrationOptions.Parse(Flags(flags))).Message,
+            StringComparison.Ordinal);
 
     private static PositionLosses OnePosition(Func<LossSeries, IEnumerable<double>> losses) =>
         new(["book"], [new(losses(EquallyWeighted.Total))]);

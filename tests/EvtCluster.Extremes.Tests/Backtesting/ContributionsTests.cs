@@ -30,9 +30,11 @@ public class ContributionsTests
         {
             var random = new SeededRandom(seed);
             double[] first = [.. Enumerable.Range(0, 4000).Select(_ => random.NextNormal())];
-            var (parts, row) = Split(new(["a", "b"], [new(first), new(first.Select(x => (2 * x) + random.NextNormal()))]), "");
+            var (parts, row) = Split(
+                new(["a", "b"], [new(first), new(first.Select(x => (2 * x) + random.NextNormal()))]), "");
             Assert.Equal(1, row.ExpectedShortfall!.Value / shortfall, 0.12);
-            return (parts[0].Nominal!.Value - (0.3 * row.ExpectedShortfall.Value)) / parts[0].NominalStandardError!.Value;
+            return (parts[0].Nominal!.Value - (0.3 * row.ExpectedShortfall.Value)) / parts[
+                0].NominalStandardError!.Value;
         })];
 
         Assert.Equal(0, misses.Average(), 0.4);
@@ -45,7 +47,9 @@ public class ContributionsTests
         var random = new SeededRandom(1);
         LossSeries Draw(Func<double> loss) => new(Enumerable.Range(0, 20_000).Select(_ => loss()));
         var (parts, _) =
-            Split(new(["light", "heavy"], [Draw(random.NextNormal), Draw(() => new Gpd(0, 1, 0.25).Sample(random))]), "delta=0.05");
+            Split(
+                new(["light", "heavy"], [Draw(random.NextNormal), Draw(() => new Gpd(0, 1, 0.25).Sample(random))]),
+                "delta=0.05");
 
         Assert.True(parts[1].Robust - parts[1].Nominal > 20 * Math.Abs((parts[0].Robust - parts[0].Nominal)!.Value));
     }
@@ -61,7 +65,9 @@ public class ContributionsTests
     private static (Contribution[] Parts, RiskRow Row) Split(PositionLosses book, string flags)
     {
         var risk = RiskAnalysis.Run(
-            book.Total, RiskOptions.Parse(Flags($"{flags} levels=0.99 interval=none")), TestContext.Current.CancellationToken);
+            book.Total,
+            RiskOptions.Parse(Flags($"{flags} levels=0.99 interval=none")),
+            TestContext.Current.CancellationToken);
         return (Contributions.Of(book, risk, Level.Of(0.99)), risk.Rows[0]);
     }
 }

@@ -48,7 +48,8 @@ public sealed class FitTests
 
         for (var atom = 0; atom <= Width; atom++)
         {
-            Assert.All([0, 1, 2, 3], k => Assert.Equal((Loss(atom, k, 1e-7) - Loss(atom, k, -1e-7)) / 2e-7, trainer.Slope(atom, k), 1e-5));
+            Assert.All([0, 1, 2, 3], k =>
+                Assert.Equal((Loss(atom, k, 1e-7) - Loss(atom, k, -1e-7)) / 2e-7, trainer.Slope(atom, k), 1e-5));
         }
     }
 
@@ -80,17 +81,22 @@ public sealed class FitTests
     {
         var rows = Draw(MixedShapes, 4000);
         var fit = JointFitter.Fit(Book(rows), Maxima);
-        Assert.All(fit.Model.Margins.Zip(MixedShapes.Margins), pair => Assert.Equal(pair.Second.Shape, pair.First.Shape, 0.04));
+        Assert.All(fit.Model.Margins.Zip(MixedShapes.Margins), pair =>
+            Assert.Equal(pair.Second.Shape, pair.First.Shape, 0.04));
         Assert.All(
             PairMatrix.Pairs(3),
             pair => Assert.Equal(
-                MixedShapes.TailDependence()[pair.First][pair.Second], fit.Model.TailDependence()[pair.First][pair.Second], 0.03));
+                MixedShapes.TailDependence()[pair.First][pair.Second],
+                fit.Model.TailDependence()[pair.First][pair.Second],
+                0.03));
         Assert.Equal(rows.Select(row => row.Sum()), fit.StressLosses);
         Assert.Empty(fit.Warnings);
 
         var json = JsonSerializer.Serialize(fit, EvtJson.Options);
         Assert.Equal(json, JsonSerializer.Serialize(JointFitter.Fit(Book(rows), Maxima), EvtJson.Options));
-        Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize<JointFit>(json, EvtJson.Options), EvtJson.Options));
+        Assert.Equal(
+            json,
+            JsonSerializer.Serialize(JsonSerializer.Deserialize<JointFit>(json, EvtJson.Options), EvtJson.Options));
     }
 
     [Fact]
@@ -100,16 +106,19 @@ public sealed class FitTests
         for (var width = 1; width <= 33; width++)
         {
             var columns = tables.Generate(random, null, out _);
-            var law = JointFitter.FitDependence(new PickandsEstimates(columns), new JointFitOptions { Steps = 20, Width = width }).Law;
+            var law = JointFitter.FitDependence(
+                new PickandsEstimates(columns), new JointFitOptions { Steps = 20, Width = width }).Law;
             Assert.All(law.Values.ToArray(), share => Assert.InRange(share, 0, 1));
-            Assert.All(columns.Index(), column => Assert.Equal(1, law.Subset([column.Index]).ExtremalCoefficient(), 1e-12));
+            Assert.All(
+                columns.Index(), column => Assert.Equal(1, law.Subset([column.Index]).ExtremalCoefficient(), 1e-12));
         }
     }
 
     [Fact]
     public void Identical_and_opposite_positions_are_completely_dependent_and_independent()
     {
-        var fit = JointFitter.Fit(Book([.. Draw(MixedShapes, 300).Select(row => new[] { row[1], 2 * row[1], -row[1] })]), Maxima);
+        var fit = JointFitter.Fit(
+            Book([.. Draw(MixedShapes, 300).Select(row => new[] { row[1], 2 * row[1], -row[1] })]), Maxima);
         Assert.Equal(1, fit.Model.TailDependence()[0][1], 0.01);
         Assert.Equal(0, fit.Model.TailDependence()[0][2], 0.01);
     }
@@ -138,11 +147,13 @@ public sealed class FitTests
 
         var rows = Draw(MixedShapes, 40);
         Assert.Contains("30 rows make 6 blocks", Refusal(rows[..30], new()), StringComparison.Ordinal);
-        Assert.Contains("'x1' cannot be", Refusal([.. rows.Select(row => new[] { row[0], 0 })], Maxima), StringComparison.Ordinal);
+        Assert.Contains(
+            "'x1' cannot be", Refusal([.. rows.Select(row => new[] { row[0], 0 })], Maxima), StringComparison.Ordinal);
         Assert.Contains("Torch", Refusal(rows, Maxima with { Layers = 2 }), StringComparison.Ordinal);
         Assert.Contains("`width` is 0", Refusal(rows, Maxima with { Width = 0 }), StringComparison.Ordinal);
         Assert.Contains("`distil`", Refusal(rows, Maxima with { Distil = true }), StringComparison.Ordinal);
-        Assert.Throws<OperationCanceledException>(() => JointFitter.Fit(Book(rows), Maxima, null, new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            JointFitter.Fit(Book(rows), Maxima, null, new CancellationToken(true)));
     }
 
     private static PositionLosses Book(double[][] rows) =>

@@ -30,14 +30,19 @@ public sealed class ModelFileTests
     [InlineData("\"b\"", "\"a\"", "'a' is blank or repeated")]
     [InlineData("\"kind\": \"atoms\"", "\"kind\": \"gauss\"", "'gauss'")]
     [InlineData("\"kind\": \"atoms\"", "\"kind\": \"logistic\", \"alpha\": 1.5", "alpha is 1.5")]
-    [InlineData("\"kind\": \"atoms\"", "\"kind\": \"asymmetric-logistic\", \"terms\": [null]", "logistic term is missing")]
-    [InlineData("]]}", """]], "network": {"kind": "g", "tensors": [{"name": "w", "shape": [2, 2], "values": [1]}]}}""", "fill its shape")]
+    [InlineData(
+        "\"kind\": \"atoms\"", "\"kind\": \"asymmetric-logistic\", \"terms\": [null]", "logistic term is missing")]
+    [InlineData(
+        "]]}",
+        """]], "network": {"kind": "g", "tensors": [{"name": "w", "shape": [2, 2], "values": [1]}]}}""",
+        "fill its shape")]
     [InlineData("}}", "}", "not JSON")]
     [InlineData(Valid, "[1]", "wrong kind")]
     public void A_faulty_file_is_refused_with_the_cause(string good, string bad, string cause)
     {
         var text = Valid.Replace(good, bad, StringComparison.Ordinal);
-        Assert.Contains(cause, Assert.Throws<InputException>(() => JointModel.Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => JointModel.Parse(text)).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -48,7 +53,8 @@ public sealed class ModelFileTests
             Block = BlockSize.Month,
             Network = new NetworkWeights("generator", [new NetworkTensor("w", [1, 2], [0.1f, -3e-20f])]),
         };
-        var copy = JsonSerializer.Deserialize<JointModel>(JsonSerializer.Serialize(model, EvtJson.Options), EvtJson.Options)!;
+        var copy = JsonSerializer.Deserialize<JointModel>(
+            JsonSerializer.Serialize(model, EvtJson.Options), EvtJson.Options)!;
         Assert.Equal(model.Atoms, copy.Atoms);
         Assert.Equal(model.Margins, copy.Margins);
         Assert.Equal(BlockSize.Month, copy.Block);

@@ -10,7 +10,8 @@ public sealed class ProbabilityTests
     [Fact]
     public void Counts_are_those_worked_by_hand_from_the_atoms()
     {
-        AssertRelative((0.5 / 20) + (0.6 / 30) + (0.2 / 20) + (0.3 / 30), Ask(ThreeAssets, "--any 20,30,50").ExpectedCount, 1e-13);
+        AssertRelative(
+            (0.5 / 20) + (0.6 / 30) + (0.2 / 20) + (0.3 / 30), Ask(ThreeAssets, "--any 20,30,50").ExpectedCount, 1e-13);
         AssertRelative((0.2 / 50) + (0.1 / 30), Ask(ThreeAssets, "--together 20,30,50").ExpectedCount, 1e-13);
         AssertRelative(3.0 / 60, Ask(ThreeAssets, "--total 60").ExpectedCount, 1e-11);
         AssertRelative(52 * 3.0 / 60, Ask(ThreeAssets, "--total 60 --blocks 52").ExpectedCount, 1e-11);
@@ -59,7 +60,8 @@ public sealed class ProbabilityTests
     public void Many_assets_are_simulated_and_say_so()
     {
         // All 20 exceed if the common atom does, or else if each one's own does.
-        double[][] own = [.. Enumerable.Range(0, 20).Select(j => Enumerable.Range(0, 20).Select(k => j == k ? 0.5 : 0).ToArray())];
+        double[][] own =
+            [.. Enumerable.Range(0, 20).Select(j => Enumerable.Range(0, 20).Select(k => j == k ? 0.5 : 0).ToArray())];
         var model = OnFrechet(new AtomLaw([[.. Enumerable.Repeat(0.5, 20)], .. own]));
         var result = Ask(model, $"--all {string.Join(',', Enumerable.Repeat(100, 20))}");
         var one = 1 - Math.Exp(-0.005);
@@ -88,7 +90,8 @@ public sealed class ProbabilityTests
         Assert.Contains(result.Warnings, warning => warning.Code == code);
         var json = JsonSerializer.Serialize(result, EvtJson.Options);
         Assert.Equal(
-            json, JsonSerializer.Serialize(JsonSerializer.Deserialize<JointProbabilityResult>(json, EvtJson.Options), EvtJson.Options));
+            json, JsonSerializer.Serialize(
+                JsonSerializer.Deserialize<JointProbabilityResult>(json, EvtJson.Options), EvtJson.Options));
     }
 
     [Fact]
@@ -102,9 +105,12 @@ public sealed class ProbabilityTests
     [Fact]
     public void A_total_that_extrapolated_gains_hide_is_warned_of()
     {
-        var result = Ask(new JointModel(["a", "b"], [MixedShapes.Margins[1], MixedShapes.Margins[1]], [[1.0, 0], [0.0, 1]]), "--total 5");
+        var result = Ask(
+            new JointModel(["a", "b"], [MixedShapes.Margins[1], MixedShapes.Margins[1]], [[1.0, 0], [0.0, 1]]),
+            "--total 5");
         Assert.Equal(0, result.Probability);
-        Assert.Contains($"{1 - Math.Exp(-2 * Math.Exp(-2)):G4}", Assert.Single(result.Warnings).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            $"{1 - Math.Exp(-2 * Math.Exp(-2)):G4}", Assert.Single(result.Warnings).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -119,15 +125,18 @@ public sealed class ProbabilityTests
     [InlineData("--total 1 --norm 3", "1, 2, inf")]
     [InlineData("--total 1 --blocks 0", "positive")]
     public void A_faulty_query_is_refused_with_the_cause(string flags, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Ask(ThreeAssets, flags)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => Ask(ThreeAssets, flags)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Groups_are_the_assets_that_one_event_takes_past_the_same_quantile()
     {
-        var groups = CrashGroup.Of(ThreeAssets).ToDictionary(group => string.Concat(group.Assets), group => group.Share);
+        var groups = CrashGroup.Of(ThreeAssets)
+            .ToDictionary(group => string.Concat(group.Assets), group => group.Share);
         var random = new SeededRandom(2);
         var hits = Enumerable.Range(0, 50_000).SelectMany(_ => Events(ThreeAssets, 1, random))
-            .CountBy(x => string.Concat(ThreeAssets.Names.Where((_, k) => x[k] > 1))).Where(hit => hit.Key != "").ToArray();
+            .CountBy(x => string.Concat(ThreeAssets.Names.Where((_, k) => x[k] > 1))).Where(hit => hit.Key != "")
+            .ToArray();
         Assert.Equal(hits.Select(hit => hit.Key).Order(), groups.Keys.Order());
         Assert.All(hits, hit => Assert.Equal(groups[hit.Key], hit.Value * hit.Key.Length / 150_000.0, 0.01));
         Assert.Equal(groups["a"] + groups["b"] + groups["c"], JointSummary.Of(ThreeAssets).LoneShare, 1e-15);

@@ -35,7 +35,8 @@ public sealed class SamplingTests
     public void The_maximum_of_five_blocks_has_the_law_of_one_draw_over_five_blocks(string name)
     {
         var model = Models[name];
-        double[][] maxima = [.. Draw(model, 100_000).Chunk(5).Select(rows => Array.ConvertAll(Columns(rows), column => column.Max()))];
+        double[][] maxima =
+            [.. Draw(model, 100_000).Chunk(5).Select(rows => Array.ConvertAll(Columns(rows), column => column.Max()))];
         var direct = Draw(model, 20_000, blocks: 5, seed: 8);
         foreach (var levels in new double[][] { [0.9, 0.9, 0.9], [0.8, 0.97, 0.9], [0.99, 0.7, 0.95] })
         {
@@ -61,9 +62,14 @@ public sealed class SamplingTests
 
         var (a, b, c) = (model.Names[0], model.Names[1], model.Names[2]);
         var given = Array.FindAll(rows, x => x[0] > 4 && x[1] > 3);
-        AssertFrequency(Ask(model, $"--all {c}=8,{a}=6,{b}=1 --given {a}=4,{b}=3").Probability, given, x => x[2] > 8 && x[0] > 6);
-        AssertFrequency(Ask(model, $"--below 9,7,8 --given {a}=4,{b}=3").Probability, given, x => x[0] <= 9 && x[1] <= 7 && x[2] <= 8);
-        AssertFrequency(Ask(model, $"--any {b}=9,{c}=8 --given {a}=4,{b}=3").Probability, given, x => x[1] > 9 || x[2] > 8);
+        AssertFrequency(
+            Ask(model, $"--all {c}=8,{a}=6,{b}=1 --given {a}=4,{b}=3").Probability, given, x => x[2] > 8 && x[0] > 6);
+        AssertFrequency(
+            Ask(model, $"--below 9,7,8 --given {a}=4,{b}=3").Probability,
+            given,
+            x => x[0] <= 9 && x[1] <= 7 && x[2] <= 8);
+        AssertFrequency(
+            Ask(model, $"--any {b}=9,{c}=8 --given {a}=4,{b}=3").Probability, given, x => x[1] > 9 || x[2] > 8);
     }
 
     [Fact]
@@ -92,7 +98,8 @@ public sealed class SamplingTests
         Assert.Equal("'=a,\"b,c\",d", lines[0]);
         Assert.Equal(
             Draw(model, 300, blocks: 4).SelectMany(row => row),
-            lines[1..].SelectMany(line => line.Split(',')).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+            lines[1..].SelectMany(line => line.Split(','))
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
             (drawn, written) => Math.Abs(drawn - written) < 1e-12);
         Assert.StartsWith(Csv(10), Csv(300), StringComparison.Ordinal);
     }

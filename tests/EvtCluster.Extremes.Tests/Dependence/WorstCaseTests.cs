@@ -17,19 +17,24 @@ public sealed class WorstCaseTests
     {
         double[] bounds = [4, 6, 10];
         var atoms = ThreeAssets.AtomLaw.ToRows();
-        double[] marks = [.. atoms.Select(atom => atoms.Length * atom.Zip(bounds, (share, bound) => share / bound).Max())];
+        double[] marks =
+            [.. atoms.Select(atom => atoms.Length * atom.Zip(bounds, (share, bound) => share / bound).Max())];
         var random = new SeededRandom(1);
         var distances = Enumerable.Range(0, Blocks).Select(_ =>
         {
             var least = double.PositiveInfinity;
-            for (var arrival = random.NextExponential(); arrival - marks.Max() < least; arrival += random.NextExponential())
+            for (var arrival = random.NextExponential(); arrival
+                - marks.Max() < least; arrival += random.NextExponential())
             {
                 least = Math.Min(least, Math.Max(0, arrival - marks[random.NextIndex(marks.Length)]));
             }
 
             return least;
         });
-        Assert.Equal(1 - Dual(distances, delta), Ask(ThreeAssets, $"--below 4,6,10 --delta {delta}").RobustProbability!.Value, 0.008);
+        Assert.Equal(
+            1 - Dual(distances, delta),
+            Ask(ThreeAssets, $"--below 4,6,10 --delta {delta}").RobustProbability!.Value,
+            0.008);
     }
 
     [Theory]
@@ -59,10 +64,13 @@ public sealed class WorstCaseTests
         };
 
         var random = new SeededRandom(1);
-        var distances = Enumerable.Range(0, Blocks).Select(_ => Events(model, 1, random).Select(Distance).ToArray()).ToArray();
+        var distances = Enumerable.Range(0, Blocks).Select(_ => Events(model, 1, random).Select(Distance).ToArray())
+            .ToArray();
         var result = Ask(model, $"--{kind} {string.Join(',', bounds)} --delta {delta} --norm {norm}");
         AssertRelative(
-            Dual(distances.Where(block => block.Length > 0).Select(block => block.Min()), delta), result.RobustProbability, 0.02);
+            Dual(distances.Where(block => block.Length > 0).Select(block => block.Min()), delta),
+            result.RobustProbability,
+            0.02);
         AssertRelative(Dual(distances.SelectMany(block => block), delta), result.RobustExpectedCount, 0.02);
         Assert.True(result.RobustProbability > 1.2 * result.Probability);
     }
@@ -76,14 +84,16 @@ public sealed class WorstCaseTests
     {
         // I(t) = 3/(total - t), so with y = I(t)/I(0) the budget is 3·(y - 1 - ln y).
         var result = Ask(ThreeAssets, $"--total {total} --delta {delta}");
-        var ratio = MathNet.Numerics.RootFinding.Bisection.FindRoot(y => (3 * (y - 1 - Math.Log(y))) - delta, 1, 100, 1e-12, 200);
+        var ratio = MathNet.Numerics.RootFinding.Bisection.FindRoot(
+            y => (3 * (y - 1 - Math.Log(y))) - delta, 1, 100, 1e-12, 200);
         AssertRelative(ratio * 3 / total, result.RobustExpectedCount, 1e-7);
     }
 
     [Fact]
     public void Where_many_events_are_equally_far_the_budget_buys_only_some_of_them()
     {
-        // Independent assets: events beyond one threshold are exactly 10 from the set, 0.2 a block, and each costs 10 to move.
+        // Independent assets: events beyond one threshold are exactly 10 from the set, 0.2 a block, and each costs 10
+        // to move.
         var result = Ask(OnFrechet(new AtomLaw([[1.0, 0], [0.0, 1]])), "--together 10,10 --delta 0.5");
         Assert.Equal(0, result.Probability);
         AssertRelative(0.05, result.RobustExpectedCount, 1e-5);
@@ -105,7 +115,8 @@ public sealed class WorstCaseTests
     public void The_worst_case_runs_steadily_from_the_nominal_to_certainty(string flags, double end)
     {
         double[] budgets = [0, 1e-12, 1e-4, 0.1, 10, 1e6];
-        var worst = Array.ConvertAll(budgets, delta => Ask(ThreeAssets, $"{flags} --delta {delta}").RobustProbability!.Value);
+        var worst = Array.ConvertAll(
+            budgets, delta => Ask(ThreeAssets, $"{flags} --delta {delta}").RobustProbability!.Value);
         Assert.Equal(Ask(ThreeAssets, flags).Probability, worst[0]);
         Assert.Equal(worst[0], worst[1], 1e-5);
         Assert.Equal(end, worst[^1], 1e-9);
@@ -120,14 +131,16 @@ public sealed class WorstCaseTests
         double[] sums =
         [
             .. Enumerable.Range(0, 200_000)
-                .Select(_ => Events(MixedShapes, 2, random).Select(x => x.Max()).Where(loss => loss > Threshold).Sum()).Order(),
+                .Select(_ => Events(MixedShapes, 2, random).Select(x => x.Max()).Where(loss => loss > Threshold).Sum())
+                .Order(),
         ];
 
         // A unit of transport raises the sum by 1 and the loss by 1/p.
         // So the inner supremum is finite only from λ = 1/p, where nothing moves.
         double[] cuts = [.. Enumerable.Range(0, 41).Select(i => sums[(int)(sums.Length * (0.93 + (0.001 * i)))])];
         var dual = (Delta / Tail) + cuts.Min(z => z + (sums.Average(sum => Math.Max(0, sum - z)) / Tail));
-        var result = AggregateLoss.Of(MixedShapes, new AggregateOptions { Threshold = Threshold, Level = 1 - Tail, Delta = Delta });
+        var result = AggregateLoss.Of(
+            MixedShapes, new AggregateOptions { Threshold = Threshold, Level = 1 - Tail, Delta = Delta });
         AssertRelative(dual, result.RobustExpectedShortfall, 0.01);
         AssertRelative(cuts[20], result.ValueAtRisk, 0.01);
     }
@@ -144,14 +157,17 @@ public sealed class WorstCaseTests
         var result = AggregateLoss.Of(model, new AggregateOptions { Threshold = 1, Level = level, Blocks = blocks });
         double StopLoss(double z) => Enumerable.Range(1, 150).Sum(n =>
         {
-            var (x, chance) = (Math.Max(0, z - n), Math.Exp(MathNet.Numerics.Distributions.Poisson.PMFLn(blocks / Math.E, n)));
+            var (x, chance) =
+                (Math.Max(0, z - n), Math.Exp(MathNet.Numerics.Distributions.Poisson.PMFLn(blocks / Math.E, n)));
             return chance * ((n * Upper(n + 1, x)) - ((z - n) * Upper(n, x)));
         });
         double Bound(double z) => z + (StopLoss(z) / Level.Of(level).Tail);
         AssertRelative(Bound(result.ValueAtRisk), result.ExpectedShortfall, 1e-4);
-        Assert.All([0.99, 1.01], factor => Assert.True(Bound(factor * result.ValueAtRisk) > 0.9999 * result.ExpectedShortfall));
+        Assert.All([0.99, 1.01], factor =>
+            Assert.True(Bound(factor * result.ValueAtRisk) > 0.9999 * result.ExpectedShortfall));
 
-        static double Upper(double shape, double x) => x == 0 ? 1 : MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(shape, x);
+        static double Upper(double shape, double x) =>
+            x == 0 ? 1 : MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(shape, x);
     }
 
     [Fact]

@@ -25,8 +25,9 @@ public class BallChoiceTests
     public void On_the_right_law_the_estimate_is_near_zero_and_as_noisy_as_it_says(int decimals)
     {
         var estimates = Enumerable.Range(1, 60)
-            .Select(seed => new LossSeries(Draw(new Gev(0, 1, 0.1), 100, seed).Select(value => Math.Round(value, decimals)))
-                .Risk($"model=gev block=1 delta=auto interval=none seed={seed}").Ball!)
+            .Select(seed =>
+                new LossSeries(Draw(new Gev(0, 1, 0.1), 100, seed).Select(value => Math.Round(value, decimals)))
+                    .Risk($"model=gev block=1 delta=auto interval=none seed={seed}").Ball!)
             .ToArray();
         var (mean, spread) = estimates.Select(ball => ball.Estimate!.Value).MeanStandardDeviation();
         Assert.Equal(0, mean, 0.06);
@@ -62,6 +63,7 @@ public class BallChoiceTests
         var series = new LossSeries(Draw(new Gpd(0, 1, 0.2), 5000, seed: 1));
         var (narrow, wide) = (series.Risk("order=cv delta=0.005").Ball!, series.Risk("order=cv delta=0.02").Ball!);
         Assert.True(narrow.Order < wide.Order, $"{narrow.Order}, {wide.Order}");
-        Assert.Equal(new OrderValidation(0.99, series.Losses.ToArray().Order().ElementAt(4949), 10, 625, 10), wide.Validation);
+        Assert.Equal(
+            new OrderValidation(0.99, series.Losses.ToArray().Order().ElementAt(4949), 10, 625, 10), wide.Validation);
     }
 }

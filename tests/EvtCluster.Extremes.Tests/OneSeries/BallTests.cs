@@ -20,7 +20,10 @@ public class BallTests
 
     [Fact]
     public void The_rainfall_example_has_its_corrected_worst_case() =>
-        Assert.Equal(133.13, new RenyiBall(2, 0.05).ValueAtRisk(LossLaw.Of(new Gev(40.783, 9.72838, 0.107236)), Level.Of(0.99)), 0.005);
+        Assert.Equal(
+            133.13,
+            new RenyiBall(2, 0.05).ValueAtRisk(LossLaw.Of(new Gev(40.783, 9.72838, 0.107236)), Level.Of(0.99)),
+            0.005);
 
     [Theory]
     [InlineData(-0.3, 0.99, 0.05)]
@@ -35,11 +38,13 @@ public class BallTests
         double Bound(double z)
         {
             var from = Math.Max(z, 2);
-            var (mass, beyond) = ((1 - (body.Length / 200.0)) * tail.Survival(from), new Gpd(from - z, 1 + (shape * (from - 2)), shape));
+            var (mass, beyond) =
+                ((1 - (body.Length / 200.0)) * tail.Survival(from), new Gpd(from - z, 1 + (shape * (from - 2)), shape));
             var mean = (body.Sum(loss => Math.Max(0, loss - z)) / 200) + (mass * beyond.Mean());
             var square = (body.Sum(loss => Math.Pow(Math.Max(0, loss - z), 2)) / 200)
                 + (mass * (beyond.Variance() + Math.Pow(beyond.Mean(), 2)));
-            return z + (Least(s => Math.Sqrt(Math.Exp(delta) * (square + (2 * s * mean) + (s * s))) - s, 0, 1000) / (1 - level));
+            return z + (Least(
+                s => Math.Sqrt(Math.Exp(delta) * (square + (2 * s * mean) + (s * s))) - s, 0, 1000) / (1 - level));
         }
 
         var expected = Least(Bound, 0, Math.Min(200, tail.TailQuantile(1e-12)));
@@ -50,11 +55,15 @@ public class BallTests
     [InlineData(0.99, 0.05)]
     [InlineData(0.999, 0.2)]
     [InlineData(0.5, 1e-4)]
-    public void At_order_one_the_worst_ES_of_an_exponential_law_is_the_exponential_moment_dual(double level, double delta)
+    public void At_order_one_the_worst_ES_of_an_exponential_law_is_the_exponential_moment_dual(
+        double level, double delta)
     {
         // θ = 1 - e^-t, where E e^(θ(X - z)⁺) = 1 + e^-z·θ/(1 - θ).
         double Bound(double z) =>
-            z + (Least(t => (delta + Math.Log(1 + (Math.Exp(-z) * (Math.Exp(t) - 1)))) / (1 - Math.Exp(-t)), 1e-4, 25) / (1 - level));
+            z + (Least(
+                t => (delta + Math.Log(1 + (Math.Exp(-z) * (Math.Exp(t) - 1)))) / (1 - Math.Exp(-t)),
+                1e-4,
+                25) / (1 - level));
 
         var found = new RenyiBall(1, delta).ExpectedShortfall(LossLaw.Of(new Gpd(0, 1, 0)), Level.Of(level));
         Close(Least(Bound, 0, 22), found, 1e-7);
@@ -72,11 +81,15 @@ public class BallTests
                 var figures = balls.Select(Figures).ToArray();
                 Assert.Equal([law.ValueAtRisk(level), law.ExpectedShortfall(level), law.Survival(1.5)], figures[0]);
                 Assert.All(figures.Zip(figures.Skip(1)).SelectMany(pair => pair.First.Zip(pair.Second)), pair =>
-                    Assert.True(pair.First <= pair.Second + (1e-8 * Math.Abs(pair.Second)), $"{pair.First} > {pair.Second}"));
+                    Assert.True(
+                        pair.First <= pair.Second + (1e-8 * Math.Abs(pair.Second)), $"{pair.First} > {pair.Second}"));
             }
 
             Rising(
-                new RenyiBall(order, 0), new RenyiBall(1.2 * order, delta), new RenyiBall(order, delta), new RenyiBall(order, 1.1 * delta));
+                new RenyiBall(order, 0),
+                new RenyiBall(1.2 * order, delta),
+                new RenyiBall(order, delta),
+                new RenyiBall(order, 1.1 * delta));
             Rising(new TransportBall(0), new TransportBall(delta), new TransportBall(1.1 * delta));
         }, 200);
 
@@ -98,7 +111,8 @@ public class BallTests
     {
         var (law, tail) = drawn;
         var worst = new TransportBall(0.02).ValueAtRisk(law, Level.OfTail(tail));
-        var lift = Enumerable.Range(0, 20_000).Average(i => Math.Max(0, worst - law.ValueAtRisk(Level.OfTail(tail * (i + 0.5) / 20_000))));
+        var lift = Enumerable.Range(0, 20_000)
+            .Average(i => Math.Max(0, worst - law.ValueAtRisk(Level.OfTail(tail * (i + 0.5) / 20_000))));
         Close(0.02, tail * lift, 2e-3);
     }, 30);
 
@@ -118,13 +132,15 @@ public class BallTests
         // While no weight reaches 0, order 2 adds √(e^δ - 1) standard deviations.
         Close(2.5 + Math.Sqrt(1.25 * (Math.Exp(0.1) - 1)), new RenyiBall(2, 0.1).Expectation([1, 2, 3, 4]), 1e-9);
 
-        // The weights (0, 0, 1/4, 3/4) have divergence ln 2.5 from equal ones, and are linear in the values above a floor.
+        // The weights (0, 0, 1/4, 3/4) have divergence ln 2.5 from equal ones, and are linear in the values above a
+        // floor.
         Close(3.75, new RenyiBall(2, Math.Log(2.5)).Expectation([1, 2, 3, 4]), 1e-7);
         Assert.Equal(4, new RenyiBall(2, 5).Expectation([1, 2, 3, 4]));
 
         // Kullback-Leibler shifts a normal law by √(2δ).
         double[] grid = [.. Enumerable.Range(-100, 201).Select(step => step / 10.0)];
-        Close(Math.Sqrt(0.6), new RenyiBall(1, 0.3).Expectation(grid, [.. grid.Select(x => Math.Exp(-x * x / 2))]), 1e-9);
+        Close(
+            Math.Sqrt(0.6), new RenyiBall(1, 0.3).Expectation(grid, [.. grid.Select(x => Math.Exp(-x * x / 2))]), 1e-9);
         Close(new RenyiBall(3.5, 0.2).Probability(0.05), new RenyiBall(3.5, 0.2).Expectation([0, 1], [95, 5]), 1e-9);
     }
 

@@ -10,10 +10,13 @@ internal static class Checks
 
     public static LossSeries PortPirie { get; } = new(Repository.Column(Repository.Sample("port-pirie.csv"), 0));
 
-    public static LossSeries DemGbp { get; } = new(Repository.Column(Repository.Sample("dem-gbp.csv"), 0).Select(gain => -gain));
+    public static LossSeries DemGbp { get; } = new(
+        Repository.Column(Repository.Sample("dem-gbp.csv"), 0).Select(gain => -gain));
 
     public static void Close(double expected, double? actual, double relative) =>
-        Assert.True(Math.Abs(expected - (actual ?? double.NaN)) <= relative * Math.Abs(expected), $"Expected {expected}, found {actual}.");
+        Assert.True(
+            Math.Abs(expected - (actual ?? double.NaN)) <= relative * Math.Abs(expected),
+            $"Expected {expected}, found {actual}.");
 
     /// <summary>Checks a property on the same cases in every run; CsCheck's own seed fixes only the first.</summary>
     public static void Always<T>(this Gen<T> cases, Action<T> holds, int count = 200)
@@ -24,11 +27,13 @@ internal static class Checks
         }
     }
 
-    public static Gen<double> Between(double low, double high) => Gen.Double.Unit.Select(unit => low + ((high - low) * unit));
+    public static Gen<double> Between(double low, double high) =>
+        Gen.Double.Unit.Select(unit => low + ((high - low) * unit));
 
     public static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
 
-    public static Gen<double> PowerOfTen(double low, double high) => Between(low, high).Select(power => Math.Pow(10, power));
+    public static Gen<double> PowerOfTen(double low, double high) =>
+        Between(low, high).Select(power => Math.Pow(10, power));
 
     public static double[] Draw(ITailDistribution law, int count, int seed)
     {
@@ -48,7 +53,8 @@ internal static class Checks
     public static string[] Codes(this RiskResult result) => [.. result.Warnings.Select(warning => warning.Code)];
 
     /// <summary>
-    /// The least value of a function with one minimum in a range, by golden sections: slow, and unlike any search in the library.
+    /// The least value of a function with one minimum in a range, by golden sections: slow, and unlike any search in
+    /// the library.
     /// </summary>
     public static double Least(Func<double, double> function, double low, double high)
     {

@@ -24,7 +24,10 @@ public class DiagnosticTests
         var repeated = new LossSeries(losses.SelectMany(loss => (double[])[loss, loss, loss, 0]));
         var declustered = repeated.Risk("threshold=2 decluster=1 return-periods=4000");
         Assert.Equal(declustered.Fit.Exceedances, 3 * declustered.Fit.Clusters);
-        Close(single.Risk("threshold=2 return-periods=4000").Rows[0].ValueAtRisk!.Value, declustered.Rows[0].ValueAtRisk, 1e-9);
+        Close(
+            single.Risk("threshold=2 return-periods=4000").Rows[0].ValueAtRisk!.Value,
+            declustered.Rows[0].ValueAtRisk,
+            1e-9);
         var once = single.Risk("threshold=2 levels=0.999").Rows[0].ValueAtRisk!.Value;
         Close(once, repeated.Risk("threshold=2 decluster=1 levels=0.997").Rows[0].ValueAtRisk, 1e-9);
     }
@@ -41,7 +44,8 @@ public class DiagnosticTests
     [Fact]
     public void A_tail_with_a_gap_is_called_a_poor_fit() =>
         Assert.Contains(
-            "poor-fit", new LossSeries(Draw(new Gpd(0, 1, 0), 2000, seed: 1).Select(loss => loss > 4 ? loss + 5 : loss)).Risk("").Codes());
+            "poor-fit", new LossSeries(Draw(new Gpd(0, 1, 0), 2000, seed: 1).Select(loss => loss > 4 ? loss + 5 : loss))
+                .Risk("").Codes());
 
     [Theory]
     [InlineData(0)]
@@ -50,7 +54,8 @@ public class DiagnosticTests
     {
         // Uniform on (0, 1) nine times in ten, and generalised Pareto beyond 1 otherwise.
         var (random, tail) = (new SeededRandom(4), new Gpd(1, 1, 0.2));
-        var losses = Enumerable.Range(0, 5000).Select(_ => random.NextUniform() < 0.9 ? random.NextUniform() : tail.Sample(random));
+        var losses = Enumerable.Range(0, 5000)
+            .Select(_ => random.NextUniform() < 0.9 ? random.NextUniform() : tail.Sample(random));
         var fit = new LossSeries(rounding == 0 ? losses : losses.Select(loss => rounding * Math.Round(loss / rounding)))
             .Risk("threshold=auto").Fit;
         Assert.InRange(fit.Threshold!.Value, 0.97, 2);

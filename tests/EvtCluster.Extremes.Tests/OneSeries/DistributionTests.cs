@@ -35,11 +35,13 @@ public class DistributionTests
     {
         var law = Law(isGev, shape);
         double MeanBeyond(double tail, Func<double, double> of) =>
-            Integrate.GaussKronrod(s => of(law.LogTailQuantile(Math.Log(tail) - Math.Exp(s))) * Math.Exp(s - Math.Exp(s)), -36, 5, 1e-12);
+            Integrate.GaussKronrod(
+                s => of(law.LogTailQuantile(Math.Log(tail) - Math.Exp(s))) * Math.Exp(s - Math.Exp(s)), -36, 5, 1e-12);
 
         Close(MeanBeyond(1, x => x), law.Mean(), 1e-9);
         Close(MeanBeyond(1, x => Math.Pow(x - law.Mean(), 2)), law.Variance(), 1e-8);
-        Assert.All([0.5, 0.01, 1e-12], tail => Close(MeanBeyond(tail, x => x), law.ExpectedShortfall(Level.OfTail(tail)), 1e-9));
+        Assert.All([0.5, 0.01, 1e-12], tail =>
+            Close(MeanBeyond(tail, x => x), law.ExpectedShortfall(Level.OfTail(tail)), 1e-9));
     }
 
     [Theory]
@@ -59,7 +61,9 @@ public class DistributionTests
         Close(0.3, new Gpd(0, 1, -1).Cdf(0.3), 1e-15);
         Close(-5000, new Gev(0, 1, 0).LogSurvival(5000), 1e-15);
         Assert.Equal((0, 1), (new Gev(0, 1, -0.5).Density(3), new Gev(0, 1, -0.5).Cdf(3)));
-        Assert.Equal((double.PositiveInfinity, double.PositiveInfinity), (new Gev(0, 1, 1).Mean(), new Gpd(0, 1, 0.5).Variance()));
+        Assert.Equal(
+            (double.PositiveInfinity, double.PositiveInfinity),
+            (new Gev(0, 1, 1).Mean(), new Gpd(0, 1, 0.5).Variance()));
     }
 
     [Fact]
@@ -77,9 +81,11 @@ public class DistributionTests
     public void A_samples_quantile_is_the_order_statistic_however_the_product_rounds()
     {
         var law = LossLaw.Empirical([.. Enumerable.Range(1, 100).Select(rank => (double)rank)]);
-        Assert.All(Enumerable.Range(1, 99), percent => Assert.Equal(percent, law.ValueAtRisk(Level.Of(percent / 100.0))));
+        Assert.All(
+            Enumerable.Range(1, 99), percent => Assert.Equal(percent, law.ValueAtRisk(Level.Of(percent / 100.0))));
         Close(98, law.ExpectedShortfall(Level.Of(0.95)), 1e-14);
     }
 
-    private static ITailDistribution Law(bool isGev, double shape) => isGev ? new Gev(3, 2, shape) : new Gpd(3, 2, shape);
+    private static ITailDistribution Law(bool isGev, double shape) =>
+        isGev ? new Gev(3, 2, shape) : new Gpd(3, 2, shape);
 }

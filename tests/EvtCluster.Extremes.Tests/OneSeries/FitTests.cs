@@ -23,12 +23,21 @@ public class FitTests
 
     [Fact]
     public void The_shape_does_not_depend_on_the_unit_or_the_origin() =>
-        Gen.Select(Between(-0.7, 1.4), Gen.Int[20, 400], PowerOfTen(-6, 9), Between(-1e4, 1e4), Gen.Enum<FitMethod>()).Always(drawn =>
+        Gen.Select(
+            Between(-0.7, 1.4),
+            Gen.Int[20, 400],
+            PowerOfTen(-6, 9),
+            Between(-1e4, 1e4),
+            Gen.Enum<FitMethod>()).Always(drawn =>
         {
             var (shape, count, unit, origin, method) = drawn;
             double[] Moved(double[] values) => [.. values.Select(value => unit * (value + origin))];
-            var (maxima, excesses) = (Draw(new Gev(0, 1, shape), count, count), Draw(new Gpd(0, 1, shape), count, count));
-            Assert.Equal(GevFitter.Fit(maxima, method).Distribution.Shape, GevFitter.Fit(Moved(maxima), method).Distribution.Shape, 1e-6);
+            var (maxima, excesses) =
+                (Draw(new Gev(0, 1, shape), count, count), Draw(new Gpd(0, 1, shape), count, count));
+            Assert.Equal(
+                GevFitter.Fit(maxima, method).Distribution.Shape,
+                GevFitter.Fit(Moved(maxima), method).Distribution.Shape,
+                1e-6);
             Assert.Equal(
                 GpdFitter.Fit(excesses, 0, method).Distribution.Shape,
                 GpdFitter.Fit(Moved(excesses), unit * origin, method).Distribution.Shape, 1e-6);
@@ -84,8 +93,10 @@ public class FitTests
     public void Calendar_blocks_drop_and_count_the_short_and_the_empty()
     {
         // 30 and 31 January, all February and March, no April, all May.
-        var dates = Enumerable.Range(0, 122).Select(new DateOnly(2021, 1, 30).AddDays).Where(date => date.Month != 4).ToArray();
-        var blocks = BlockMaxima.Of(new LossSeries(dates.Select(date => (double)date.DayOfYear), dates), BlockSize.Month);
+        var dates = Enumerable.Range(0, 122).Select(new DateOnly(2021, 1, 30).AddDays).Where(date => date.Month != 4)
+            .ToArray();
+        var blocks = BlockMaxima.Of(
+            new LossSeries(dates.Select(date => (double)date.DayOfYear), dates), BlockSize.Month);
         Assert.Equal([59, 90, 151], blocks.Maxima.ToArray());
         Assert.Equal((1, 1, 30), (blocks.ShortBlocks, blocks.EmptyBlocks, blocks.RowsPerBlock));
     }
@@ -94,13 +105,17 @@ public class FitTests
     public void A_week_ends_on_Sunday()
     {
         var dates = Enumerable.Range(0, 14).Select(new DateOnly(2020, 12, 28).AddDays).ToArray();
-        Assert.Equal([6, 13], BlockMaxima.Of(new LossSeries(dates.Select((_, i) => (double)i), dates), BlockSize.Week).Maxima.ToArray());
+        Assert.Equal(
+            [6, 13],
+            BlockMaxima.Of(new LossSeries(dates.Select((_, i) => (double)i), dates), BlockSize.Week).Maxima.ToArray());
     }
 
     [Fact]
     public void The_largest_loss_is_not_dropped_in_silence() =>
         Assert.Contains(
-            "largest-loss-dropped", new LossSeries([.. Draw(new Gev(0, 1, 0), 400, seed: 1), 99]).Risk("model=gev block=10").Codes());
+            "largest-loss-dropped",
+            new LossSeries([.. Draw(new Gev(0, 1, 0), 400, seed: 1), 99]).Risk("model=gev block=10").Codes());
 
-    private static LossSeries HardFit(string name) => new(Repository.Column(Repository.OutsideData($"hard-fits/{name}.csv"), 0));
+    private static LossSeries HardFit(string name) =>
+        new(Repository.Column(Repository.OutsideData($"hard-fits/{name}.csv"), 0));
 }

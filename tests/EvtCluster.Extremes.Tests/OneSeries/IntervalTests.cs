@@ -21,7 +21,8 @@ public class IntervalTests
     public void The_delta_interval_of_a_return_level_is_that_of_Rs_evd()
     {
         // evd differences its Hessian, which costs it the fourth digit.
-        var interval = PortPirie.Risk("model=gev block=1 return-periods=100 interval=delta").Rows[0].ValueAtRiskInterval!;
+        var interval = PortPirie.Risk(
+            "model=gev block=1 return-periods=100 interval=delta").Rows[0].ValueAtRiskInterval!;
         Assert.Equal(4.377, interval[0]!.Value, 0.001);
         Assert.Equal(5.000, interval[1]!.Value, 0.001);
     }
@@ -29,11 +30,13 @@ public class IntervalTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void At_each_end_of_a_tails_interval_a_plain_search_finds_the_likelihood_down_by_the_critical_value(bool ofShortfall)
+    public void At_each_end_of_a_tails_interval_a_plain_search_finds_the_likelihood_down_by_the_critical_value(
+        bool ofShortfall)
     {
         var result = Danish.Risk("threshold=10 levels=0.999");
         var peaks = Danish.Losses.ToArray().Where(loss => loss > 10).ToArray();
-        double Binomial(double rate) => (peaks.Length * Math.Log(rate)) + ((Danish.Count - peaks.Length) * Math.Log(1 - rate));
+        double Binomial(double rate) =>
+            (peaks.Length * Math.Log(rate)) + ((Danish.Count - peaks.Length) * Math.Log(1 - rate));
         double Fall(double held, double rate, double shape)
         {
             var standard = (Math.Pow(0.001 / rate, -shape) - 1) / shape;
@@ -43,7 +46,10 @@ public class IntervalTests
         }
 
         Assert.All(ofShortfall ? result.Rows[0].ExpectedShortfallInterval! : result.Rows[0].ValueAtRiskInterval!, end =>
-            Close(HalfChiSquare95, Least(rate => Least(shape => Fall(end!.Value, rate, shape), 0.05, 0.99), 0.03, 0.08), 1e-5));
+            Close(
+                HalfChiSquare95,
+                Least(rate => Least(shape => Fall(end!.Value, rate, shape), 0.05, 0.99), 0.03, 0.08),
+                1e-5));
     }
 
     [Theory]
@@ -52,16 +58,22 @@ public class IntervalTests
     public void At_each_end_of_a_maximums_ES_interval_a_plain_search_finds_the_same(double level)
     {
         var (result, maxima) =
-            (PortPirie.Risk(FormattableString.Invariant($"model=gev block=1 levels={level}")), PortPirie.Losses.ToArray());
+            (
+                PortPirie.Risk(FormattableString.Invariant($"model=gev block=1 levels={level}")),
+                PortPirie.Losses.ToArray());
         double Fall(double held, double scale, double shape)
         {
             var law = new Gev(held - (scale * new Gev(0, 1, shape).ExpectedShortfall(Level.Of(level))), scale, shape);
             // Outside the support, the distance from the fit leads the search back.
-            return Math.Min(result.Fit.LogLikelihood!.Value - maxima.Sum(law.LogDensity), 1e6 + Math.Abs(law.Location - 3.87));
+            return Math.Min(
+                result.Fit.LogLikelihood!.Value - maxima.Sum(law.LogDensity), 1e6 + Math.Abs(law.Location - 3.87));
         }
 
         Assert.All(result.Rows[0].ExpectedShortfallInterval!, end =>
-            Close(HalfChiSquare95, Least(shape => Least(scale => Fall(end!.Value, scale, shape), 0.1, 0.35), -0.25, 0.25), 1e-5));
+            Close(
+                HalfChiSquare95,
+                Least(shape => Least(scale => Fall(end!.Value, scale, shape), 0.1, 0.35), -0.25, 0.25),
+                1e-5));
     }
 
     [Fact]
@@ -69,7 +81,8 @@ public class IntervalTests
     {
         var series = new LossSeries(Draw(new Gpd(0, 1, 0.1), 8000, seed: 5));
         double Width(string method) =>
-            series.Risk($"threshold-quantile=0.75 levels=0.99 interval={method}").Rows[0].ValueAtRiskInterval is [{ } low, { } high]
+            series.Risk($"threshold-quantile=0.75 levels=0.99 interval={method}").Rows[
+                0].ValueAtRiskInterval is [{ } low, { } high]
                 ? high - low
                 : 0;
 
@@ -102,5 +115,6 @@ public class IntervalTests
     [InlineData("interval=bootstrap resamples=100000")]
     [InlineData("threshold=auto")]
     public void Cancellation_stops_the_work(string flags) =>
-        Assert.Throws<OperationCanceledException>(() => RiskAnalysis.Run(Danish, Options(flags), new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            RiskAnalysis.Run(Danish, Options(flags), new CancellationToken(canceled: true)));
 }

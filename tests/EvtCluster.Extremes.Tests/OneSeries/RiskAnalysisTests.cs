@@ -30,7 +30,8 @@ public class RiskAnalysisTests
     {
         var series = new LossSeries(Draw(new Gpd(0, 1, 0), 100_000, seed: 1));
         var single = series.Risk("model=gev block=100 per-observation=true levels=0.99 delta=0.05");
-        var block = series.Risk(FormattableString.Invariant($"model=gev block=100 levels={Math.Pow(0.99, 100)} delta=0.05")).Rows[0];
+        var block = series.Risk(
+            FormattableString.Invariant($"model=gev block=100 levels={Math.Pow(0.99, 100)} delta=0.05")).Rows[0];
         Close(block.ValueAtRisk!.Value, single.Rows[0].ValueAtRisk, 1e-10);
         Close(block.RobustValueAtRisk!.Value, single.Rows[0].RobustValueAtRisk, 1e-10);
         Close(block.ValueAtRiskInterval![1]!.Value, single.Rows[0].ValueAtRiskInterval![1], 1e-6);
@@ -44,13 +45,16 @@ public class RiskAnalysisTests
     [Fact]
     public void A_return_period_above_a_threshold_is_in_blocks_when_one_is_given() =>
         Close(
-            Danish.Risk("levels=0.9995").Rows[0].ValueAtRisk!.Value, Danish.Risk("block=200 return-periods=10").Rows[0].ValueAtRisk, 1e-12);
+            Danish.Risk("levels=0.9995").Rows[0].ValueAtRisk!.Value,
+            Danish.Risk("block=200 return-periods=10").Rows[0].ValueAtRisk,
+            1e-12);
 
     [Fact]
     public void GARCH_figures_are_the_residuals_scaled_by_tomorrows_volatility()
     {
         var garch = GarchFitter.Fit(DemGbp.Losses);
-        var scenarios = new LossSeries(garch.Residuals.ToArray().Select(residual => garch.NextMean + (garch.NextVolatility * residual)));
+        var scenarios = new LossSeries(
+            garch.Residuals.ToArray().Select(residual => garch.NextMean + (garch.NextVolatility * residual)));
         foreach (var ball in (string[])["delta=0.01 exceed=2", "ball=wasserstein delta=0.001 exceed=2"])
         {
             var (expected, found) = (scenarios.Risk(ball), DemGbp.Risk($"model=garch-pot {ball}"));
@@ -86,25 +90,44 @@ public class RiskAnalysisTests
     public void Any_sample_gives_ordered_figures_or_a_reason()
     {
         string[] models =
-            ["threshold-quantile=0.8", "threshold-quantile=0.7 method=pwm", "model=gev block=1", "model=gev block=3 per-observation=true"];
-        string[] balls = ["order=1 delta=0.02", "order=auto", "order=30 delta=2", "ball=wasserstein delta=0.1", "order=1.3 delta=1e-9"];
-        Gen.Select(Between(-0.9, 1.5), PowerOfTen(1.8, 2.7), Gen.Int[0, 1_000_000], OneOf(models), OneOf(balls)).Always(drawn =>
+            [
+                "threshold-quantile=0.8",
+                "threshold-quantile=0.7 method=pwm",
+                "model=gev block=1",
+                "model=gev block=3 per-observation=true",
+            ];
+        string[] balls =
+        [
+            "order=1 delta=0.02",
+            "order=auto",
+            "order=30 delta=2",
+            "ball=wasserstein delta=0.1",
+            "order=1.3 delta=1e-9",
+        ];
+        Gen.Select(Between(-0.9, 1.5), PowerOfTen(1.8, 2.7), Gen.Int[0, 1_000_000], OneOf(models), OneOf(balls)).Always(
+            drawn =>
         {
             var (shape, count, seed, model, ball) = drawn;
-            var losses = Draw(new Gev(0, 1, shape), (int)count, seed).Select(loss => seed % 4 == 0 ? Math.Round(loss, 2) : loss);
-            var result = new LossSeries(losses).Risk($"{model} {ball} levels=0.5,0.99,0.999999999999 exceed=-9,2,1e9 resamples=99");
+            var losses = Draw(new Gev(0, 1, shape), (int)count, seed)
+                .Select(loss => seed % 4 == 0 ? Math.Round(loss, 2) : loss);
+            var result = new LossSeries(losses)
+                .Risk($"{model} {ball} levels=0.5,0.99,0.999999999999 exceed=-9,2,1e9 resamples=99");
             Assert.DoesNotContain("NaN", JsonSerializer.Serialize(result, EvtJson.Options), StringComparison.Ordinal);
             foreach (var row in result.Rows)
             {
                 var slack = 1e-9 * Math.Abs(row.ValueAtRisk!.Value);
-                Assert.False(row.ValueAtRisk - slack > row.ExpectedShortfall || row.ValueAtRisk - slack > row.RobustValueAtRisk);
                 Assert.False(
-                    row.RobustValueAtRisk - slack > row.RobustExpectedShortfall || row.ExpectedShortfall > row.RobustExpectedShortfall);
-                Assert.False(row.ValueAtRisk + slack < row.ValueAtRiskInterval![0] || row.ValueAtRisk - slack > row.ValueAtRiskInterval[1]);
+                    row.ValueAtRisk - slack > row.ExpectedShortfall || row.ValueAtRisk - slack > row.RobustValueAtRisk);
+                Assert.False(
+                    row.RobustValueAtRisk - slack > row.RobustExpectedShortfall
+                        || row.ExpectedShortfall > row.RobustExpectedShortfall);
+                Assert.False(row.ValueAtRisk + slack < row.ValueAtRiskInterval![0]
+                    || row.ValueAtRisk - slack > row.ValueAtRiskInterval[1]);
                 Assert.True(row.RobustExpectedShortfall is not null || result.Warnings.Count > 0);
             }
 
-            Assert.All(result.Probabilities!, found => Assert.InRange(found.RobustProbability!.Value, found.Probability * (1 - 1e-9), 1));
+            Assert.All(result.Probabilities!, found =>
+                Assert.InRange(found.RobustProbability!.Value, found.Probability * (1 - 1e-9), 1));
         }, 150);
     }
 
@@ -126,7 +149,8 @@ public class RiskAnalysisTests
         var cells = RiskAnalysis.Sweep(Danish, Options("threshold=10"), [0.99], [1.5, 3], [0, 0.01]);
         Assert.Equal([(1.5, 0), (1.5, 0.01), (3, 0), (3, 0.01)], cells.Select(cell => (cell.Order, cell.Delta)));
         Assert.Equal(cells[0].Nominal, cells[0].Value);
-        Assert.True(cells[1] is { Value: null, ValueAtRisk: not null, Warnings: [{ Code: "infinite-robust-shortfall" }] });
+        Assert.True(
+            cells[1] is { Value: null, ValueAtRisk: not null, Warnings: [{ Code: "infinite-robust-shortfall" }] });
         Assert.Equal(Danish.Risk("threshold=10 order=3 delta=0.01").Rows[0].RobustExpectedShortfall, cells[3].Value);
     }
 
@@ -134,8 +158,10 @@ public class RiskAnalysisTests
     public void The_librarys_parts_give_the_analysis_figures()
     {
         var (losses, ball) = (Danish.Losses.ToArray(), new RenyiBall(order: 3, delta: 0.01));
-        var worst = ball.ExpectedShortfall(LossLaw.Of(losses, GpdFitter.Fit(losses, threshold: 10).Distribution), Level.Of(0.999));
-        Assert.Equal(Danish.Risk("threshold=10 order=3 delta=0.01 levels=0.999").Rows[0].RobustExpectedShortfall, worst);
+        var worst = ball.ExpectedShortfall(
+            LossLaw.Of(losses, GpdFitter.Fit(losses, threshold: 10).Distribution), Level.Of(0.999));
+        Assert.Equal(
+            Danish.Risk("threshold=10 order=3 delta=0.01 levels=0.999").Rows[0].RobustExpectedShortfall, worst);
         Assert.Throws<InputException>(() => LossLaw.Of([1, double.NaN, 3], new Gpd(2, 1, 0)));
     }
 
@@ -143,7 +169,8 @@ public class RiskAnalysisTests
     public void A_flag_replaces_the_defaults_that_it_contradicts()
     {
         var defaults = Options("threshold=3 levels=0.9 order=auto delta=0.1 seed=7");
-        var options = RiskOptions.Parse(Flags("model=gev block=5 return-periods=10 ball=wasserstein delta=2"), defaults);
+        var options = RiskOptions.Parse(
+            Flags("model=gev block=5 return-periods=10 ball=wasserstein delta=2"), defaults);
         Assert.True(options is { Threshold: null, Levels: null, OrderRule: null, Delta: 2, Seed: 7 });
     }
 
@@ -168,7 +195,11 @@ public class RiskAnalysisTests
     [
         .. result.Rows.SelectMany(row => (double?[])
         [
-            row.ValueAtRisk, row.ExpectedShortfall, row.RobustValueAtRisk, row.RobustExpectedShortfall, row.Semideviation,
+            row.ValueAtRisk,
+            row.ExpectedShortfall,
+            row.RobustValueAtRisk,
+            row.RobustExpectedShortfall,
+            row.Semideviation,
             row.MeanSemideviation, .. row.ValueAtRiskInterval!, .. row.ExpectedShortfallInterval!,
         ]).Select(amount => amount ?? 0),
     ];

@@ -7,7 +7,8 @@ namespace EvtCluster.Extremes.Tests.Volatility;
 
 public class GarchTests
 {
-    private static readonly double[] DemGbp = [.. Repository.Column(Repository.Sample("dem-gbp.csv"), 0).Select(gain => -gain)];
+    private static readonly double[] DemGbp =
+        [.. Repository.Column(Repository.Sample("dem-gbp.csv"), 0).Select(gain => -gain)];
 
     internal static double[] Simulate(Garch model, int days, int seed)
     {
@@ -35,7 +36,8 @@ public class GarchTests
         Assert.Empty(fit.Warnings);
     }
 
-    // garchFit(~garch(1, 1), dem2gbp, cond.dist = "QMLE") and its predict(). fGarch's standard errors come from numerical derivatives.
+    // garchFit(~garch(1, 1), dem2gbp, cond.dist = "QMLE") and its predict(). fGarch's standard errors come from
+    // numerical derivatives.
     [Fact]
     public void Agrees_with_fGarch_on_likelihood_forecast_and_robust_errors()
     {
@@ -49,7 +51,8 @@ public class GarchTests
         Assert.Equal(1, fit.StandardErrors.Beta / 0.071684, 0.02);
     }
 
-    // garchFit(~aparch(1, 1), delta = 2, include.delta = FALSE), with α = a(1 - g)² and γ = 4ag. Its recursion starts a little differently.
+    // garchFit(~aparch(1, 1), delta = 2, include.delta = FALSE), with α = a(1 - g)² and γ = 4ag. Its recursion starts a
+    // little differently.
     [Fact]
     public void Agrees_with_fGarch_on_the_asymmetric_model()
     {
@@ -92,7 +95,8 @@ public class GarchTests
         {
             var nudge = Vector.Build.Dense(point.Count, j => i == j ? step : 0);
             var slope = (likelihood.Value(point + nudge) - likelihood.Value(point - nudge)) / (2 * step);
-            var bend = (likelihood.Derivatives(point - nudge).Gradient - likelihood.Derivatives(point + nudge).Gradient) / (2 * step);
+            var bend = (likelihood.Derivatives(point - nudge).Gradient
+                - likelihood.Derivatives(point + nudge).Gradient) / (2 * step);
 
             Assert.Equal(slope, gradient[i], 1e-4);
             Assert.InRange((bend - curvature.Row(i)).AbsoluteMaximum(), 0, 1e-3);
@@ -120,26 +124,32 @@ public class GarchTests
         for (var seed = 0; seed < 40; seed++)
         {
             var random = new SeededRandom(seed);
-            double[] losses = [.. Enumerable.Range(0, 300).Select(_ => random.NextNormal() / Math.Sqrt(random.NextUniform() + 0.02))];
+            double[] losses =
+                [.. Enumerable.Range(0, 300).Select(_ => random.NextNormal() / Math.Sqrt(random.NextUniform() + 0.02))];
             var mean = losses.Average();
-            var constant = -losses.Length * (1 + Math.Log(Math.Tau * losses.Average(loss => (loss - mean) * (loss - mean)))) / 2;
+            var constant =
+                -losses.Length * (1 + Math.Log(Math.Tau * losses.Average(loss => (loss - mean) * (loss - mean)))) / 2;
             var fit = GarchFitter.Fit(losses, asymmetric: seed % 2 == 0);
 
             Assert.InRange(fit.LogLikelihood, constant - 1e-6, constant + 40);
             Assert.DoesNotContain(fit.Warnings, warning => warning.Code == "garch-not-converged");
-            var stored = JsonSerializer.Deserialize<GarchFit>(JsonSerializer.Serialize(fit, EvtJson.Options), EvtJson.Options)!;
+            var stored = JsonSerializer.Deserialize<GarchFit>(
+                JsonSerializer.Serialize(fit, EvtJson.Options), EvtJson.Options)!;
             Assert.Equal(fit.Parameters, stored.Parameters);
         }
     }
 
     [Fact]
     public void Warns_of_stale_prices() =>
-        Assert.Contains(GarchFitter.Fit([.. DemGbp[..400], .. new double[400]]).Warnings, warning => warning.Code == "garch-boundary");
+        Assert.Contains(
+            GarchFitter.Fit([.. DemGbp[..400], .. new double[400]]).Warnings,
+            warning => warning.Code == "garch-boundary");
 
     [Fact]
     public void Warns_of_one_loss_that_swamps_the_rest() =>
         Assert.Contains(
-            GarchFitter.Fit([.. DemGbp, 1e4, 0]).Warnings, warning => warning.Message.Contains("1975", StringComparison.Ordinal));
+            GarchFitter.Fit([.. DemGbp, 1e4, 0]).Warnings, warning =>
+                warning.Message.Contains("1975", StringComparison.Ordinal));
 
     [Fact]
     public void Refuses_what_cannot_be_fitted()
@@ -156,11 +166,19 @@ public class GarchTests
     {
         var model = new Garch(0.1, 0.05, 0.1, 0.8, 0.06);
         var fit =
-            new GarchFit { Parameters = model, Asymmetric = true, LogLikelihood = 0, NextVolatility = 2, Residuals = (double[])[-1, 1] };
+            new GarchFit
+            {
+                Parameters = model,
+                Asymmetric = true,
+                LogLikelihood = 0,
+                NextVolatility = 2,
+                Residuals = (double[])[-1, 1],
+            };
         var longRun = model.Omega / (1 - 0.93);
         var variance = Enumerable.Range(0, 10).Sum(day => longRun + (Math.Pow(0.93, day) * (4 - longRun)));
 
-        var totals = GarchSimulation.TotalLosses(fit, null, days: 10, paths: 200_000, seed: 1, TestContext.Current.CancellationToken);
+        var totals = GarchSimulation.TotalLosses(
+            fit, null, days: 10, paths: 200_000, seed: 1, TestContext.Current.CancellationToken);
 
         Assert.Equal(1, totals.Average(), 0.05);
         Assert.Equal(1, totals.Average(total => (total - 1) * (total - 1)) / variance, 0.01);
@@ -171,8 +189,10 @@ public class GarchTests
     {
         var fit = GarchFitter.Fit(DemGbp);
         var tail = GpdFitter.Fit(fit.Residuals.Span, threshold: 1.2);
-        var quantile = fit.NextMean + (fit.NextVolatility * tail.Distribution.TailQuantile(0.002 * DemGbp.Length / tail.Exceedances));
-        double[] Draw(Gpd? law) => GarchSimulation.TotalLosses(fit, law, 1, 500_000, seed: 2, TestContext.Current.CancellationToken);
+        var quantile = fit.NextMean
+            + (fit.NextVolatility * tail.Distribution.TailQuantile(0.002 * DemGbp.Length / tail.Exceedances));
+        double[] Draw(Gpd? law) =>
+            GarchSimulation.TotalLosses(fit, law, 1, 500_000, seed: 2, TestContext.Current.CancellationToken);
 
         Assert.Equal(1000, Draw(tail.Distribution).Count(loss => loss > quantile), 100.0);
         Assert.True(Draw(tail.Distribution).Max() > Draw(null).Max());

@@ -5,9 +5,10 @@ using EvtCluster.Extremes.Numerics;
 namespace EvtCluster.Extremes.Adversaries.Ascent;
 
 /// <summary>
-/// How one column's part of the budget is spent. Each atom has a score, its summed log gradient. Atoms above a threshold gain mass and,
-/// with fixed margins, atoms below another lose as much; the rest keep their nominal value and cost nothing. This is dual averaging
-/// under an ℓ1 budget, and the thresholds are its multipliers, set so that the column spends what it is given.
+/// How one column's part of the budget is spent. Each atom has a score, its summed log gradient. Atoms above a
+/// threshold gain mass and, with fixed margins, atoms below another lose as much; the rest keep their nominal value and
+/// cost nothing. This is dual averaging under an ℓ1 budget, and the thresholds are its multipliers, set so that the
+/// column spends what it is given.
 /// </summary>
 /// <param name="seedMass">Added to an atom's base for growth, so that a zero can grow too.</param>
 internal sealed class ColumnAscent(Gev margin, double[] nominal, bool fixedMargin, double seedMass)
@@ -29,12 +30,14 @@ internal sealed class ColumnAscent(Gev margin, double[] nominal, bool fixedMargi
     public double Yield { get; private set; }
 
     /// <summary>
-    /// Adds a batch to the scores. The gradient of ES per unit of cost is, up to 1/p, the share of an atom's wins that fall in the tail.
+    /// Adds a batch to the scores. The gradient of ES per unit of cost is, up to 1/p, the share of an atom's wins that
+    /// fall in the tail.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Learn(double[] wins, double probabilityPerWeight, int tailDraws, double stepSize)
     {
-        // An atom too small to have won yet can only win by a huge shock, which is in the tail: so each starts with one such win.
+        // An atom too small to have won yet can only win by a huge shock, which is in the tail: so each starts with one
+        // such win.
         var prior = (wins.Sum() * probabilityPerWeight / tailDraws) + 1e-100;
         var winsPerMass = price / margin.Scale / Atoms.Sum();
         for (var j = 0; j < scores.Length; j++)
@@ -72,8 +75,9 @@ internal sealed class ColumnAscent(Gev margin, double[] nominal, bool fixedMargi
     }
 
     /// <summary>
-    /// The factor at which base × (odds × factor - 1), summed over the atoms where it has the sign of the change, equals the change;
-    /// and those atoms' mean tail share. Each round drops atoms of the wrong sign, as in Michelot's projection on a simplex.
+    /// The factor at which base × (odds × factor - 1), summed over the atoms where it has the sign of the change,
+    /// equals the change; and those atoms' mean tail share. Each round drops atoms of the wrong sign, as in Michelot's
+    /// projection on a simplex.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Factor, double TailShare) Threshold(double[] masses, double change)
@@ -88,7 +92,8 @@ internal sealed class ColumnAscent(Gev margin, double[] nominal, bool fixedMargi
                 if (rises ? odds[j] * factor >= 1 : odds[j] * factor <= 1)
                 {
                     var weight = masses[j] * odds[j];
-                    (count, mass, slope, shares) = (count + 1, mass + masses[j], slope + weight, shares + (weight * tailShares[j]));
+                    (count, mass, slope, shares) =
+                        (count + 1, mass + masses[j], slope + weight, shares + (weight * tailShares[j]));
                 }
             }
 
@@ -97,7 +102,8 @@ internal sealed class ColumnAscent(Gev margin, double[] nominal, bool fixedMargi
                 return (factor, tailShare);
             }
 
-            (previousCount, factor, tailShare) = (count, Math.Clamp((mass + change) / slope, 0, double.MaxValue), shares / slope);
+            (previousCount, factor, tailShare) =
+                (count, Math.Clamp((mass + change) / slope, 0, double.MaxValue), shares / slope);
         }
     }
 }

@@ -6,8 +6,8 @@ using EvtCluster.Extremes.Adversaries.Simulation;
 namespace EvtCluster.Extremes.Adversaries.Ascent;
 
 /// <summary>
-/// The gradient of ES on one batch: ∂ES/∂ln a[j,k] = σ_k·E[M_k^ξ; S > VaR, atom j wins column k] / p. A draw touches one atom in each
-/// column, and only if it is in the tail.
+/// The gradient of ES on one batch: ∂ES/∂ln a[j,k] = σ_k·E[M_k^ξ; S > VaR, atom j wins column k] / p. A draw touches
+/// one atom in each column, and only if it is in the tail.
 /// </summary>
 internal sealed class ShortfallGradient(int atomCount, int dimension, int batchSize)
 {

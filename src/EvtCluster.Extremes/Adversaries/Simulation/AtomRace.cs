@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace EvtCluster.Extremes.Adversaries.Simulation;
 
 /// <summary>
-/// The inner loop: ln M_k = max_j (ln a[j,k] + ln Z_j) for a tile of draws. It runs on fixed-point integers whose low bits may hold j,
-/// so that one addition and one maximum give both the value and the atom that won.
+/// The inner loop: ln M_k = max_j (ln a[j,k] + ln Z_j) for a tile of draws. It runs on fixed-point integers whose low
+/// bits may hold j, so that one addition and one maximum give both the value and the atom that won.
 /// </summary>
 internal sealed class AtomRace
 {
@@ -22,7 +22,9 @@ internal sealed class AtomRace
     private readonly Vector512<int>[] shocks;
     private readonly Vector512<int>[] maxima;
 
-    /// <param name="tracksWinners">Gives up some of the 24 bits after the point, which training can afford and evaluation need not.</param>
+    /// <param name="tracksWinners">
+    /// Gives up some of the 24 bits after the point, which training can afford and evaluation need not.
+    /// </param>
     public AtomRace(int atomCount, int dimension, bool tracksWinners)
     {
         this.atomCount = atomCount;
@@ -44,7 +46,8 @@ internal sealed class AtomRace
         var first = (column / ColumnsAtOnce * ColumnsAtOnce * atomCount) + (column % ColumnsAtOnce);
         for (var atom = 0; atom < atomCount; atom++)
         {
-            logAtoms[first + (atom * ColumnsAtOnce)] = (int)(Math.Max(Math.Log(atoms[atom] / sum), LeastLog) * Unit) & ~WinnerMask;
+            logAtoms[first + (atom * ColumnsAtOnce)] =
+                (int)(Math.Max(Math.Log(atoms[atom] / sum), LeastLog) * Unit) & ~WinnerMask;
         }
     }
 
@@ -65,7 +68,9 @@ internal sealed class AtomRace
 
         for (var column = 0; column * atomCount < logAtoms.Length; column += ColumnsAtOnce)
         {
-            RunColumns(logAtoms.AsSpan(column * atomCount, ColumnsAtOnce * atomCount), maxima.AsSpan(column * Lanes.VectorsPerTile));
+            RunColumns(
+                logAtoms.AsSpan(column * atomCount, ColumnsAtOnce * atomCount),
+                maxima.AsSpan(column * Lanes.VectorsPerTile));
         }
     }
 

@@ -18,7 +18,8 @@ internal struct ControlledMean
     public readonly (double Mean, double StandardError) Result()
     {
         // One control at a time, so that a constant one simply drops out.
-        var (varianceA, covarianceYA, covarianceAB) = (Covariance(aa, a, a), Covariance(ya, y, a), Covariance(ab, a, b));
+        var (varianceA, covarianceYA, covarianceAB) =
+            (Covariance(aa, a, a), Covariance(ya, y, a), Covariance(ab, a, b));
         var (yOnA, bOnA) = (Slope(covarianceYA, varianceA), Slope(covarianceAB, varianceA));
         var covarianceYB = Covariance(yb, y, b) - (yOnA * covarianceAB);
         var yOnB = Slope(covarianceYB, Covariance(bb, b, b) - (bOnA * covarianceAB));
@@ -28,5 +29,6 @@ internal struct ControlledMean
 
     private static double Slope(double covariance, double variance) => variance > 0 ? covariance / variance : 0;
 
-    private readonly double Covariance(double products, double left, double right) => (products - (left * right / count)) / count;
+    private readonly double Covariance(double products, double left, double right) =>
+        (products - (left * right / count)) / count;
 }

@@ -3,8 +3,9 @@ using EvtCluster.Extremes.Margins;
 namespace EvtCluster.Extremes.Adversaries.Simulation;
 
 /// <summary>
-/// The importance sampler's proposal. In three draws of four it picks one atom, the larger ones more often, and pushes that atom's shock
-/// into the tail: its tail probability u gets the density τ(1 + τ)/(τ + u)² in place of the uniform one. No weight exceeds 4.
+/// The importance sampler's proposal. In three draws of four it picks one atom, the larger ones more often, and pushes
+/// that atom's shock into the tail: its tail probability u gets the density τ(1 + τ)/(τ + u)² in place of the uniform
+/// one. No weight exceeds 4.
 /// </summary>
 internal sealed class ImportanceProposal
 {
@@ -20,10 +21,15 @@ internal sealed class ImportanceProposal
         int[] counts = [.. shares.Select(share => 1 + (int)(4 * shares.Length * share))];
         tickets = [.. counts.SelectMany((count, atom) => Enumerable.Repeat(atom, count))];
         Scales = [.. shares.Select(share => (float)(3 * level.Tail * (share + (0.1 / shares.Length))))];
-        Numerators = [.. counts.Zip(Scales, (count, scale) => (1 - PlainFraction) * count / tickets.Length * scale * (1 + scale))];
+        Numerators =
+        [
+            .. counts.Zip(Scales, (count, scale) => (1 - PlainFraction) * count / tickets.Length * scale * (1 + scale)),
+        ];
     }
 
-    /// <summary>Each atom's τ: about the tail probability at which its shock alone takes the stress loss past the VaR.</summary>
+    /// <summary>
+    /// Each atom's τ: about the tail probability at which its shock alone takes the stress loss past the VaR.
+    /// </summary>
     public float[] Scales { get; }
 
     /// <summary>Each atom's chance of being picked, times τ(1 + τ).</summary>
@@ -31,6 +37,9 @@ internal sealed class ImportanceProposal
 
     public int Pick(SeededRandom random) => tickets[random.NextIndex(tickets.Length)];
 
-    /// <summary>Whether no atom matters so much more to the other model that this proposal would seldom reach its tail.</summary>
-    public bool Serves(ImportanceProposal other) => shares.Zip(other.shares).All(share => share.Second < (3 * share.First) + 0.01);
+    /// <summary>
+    /// Whether no atom matters so much more to the other model that this proposal would seldom reach its tail.
+    /// </summary>
+    public bool Serves(ImportanceProposal other) =>
+        shares.Zip(other.shares).All(share => share.Second < (3 * share.First) + 0.01);
 }

@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace EvtCluster.Extremes.Adversaries.Simulation;
 
 /// <summary>
-/// Draws are simulated a tile at a time, one draw in each lane of two 16-lane vectors. The width is fixed, not the processor's own,
-/// so that every worker does the same arithmetic in the same order and gets the same digits.
+/// Draws are simulated a tile at a time, one draw in each lane of two 16-lane vectors. The width is fixed, not the
+/// processor's own, so that every worker does the same arithmetic in the same order and gets the same digits.
 /// </summary>
 internal static class Lanes
 {

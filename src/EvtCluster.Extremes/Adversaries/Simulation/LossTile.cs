@@ -5,8 +5,8 @@ using EvtCluster.Extremes.Margins;
 namespace EvtCluster.Extremes.Adversaries.Simulation;
 
 /// <summary>
-/// The positions' losses for a tile of draws. They are held without their locations and in units of the summed scales, so that single
-/// precision serves a book of any size.
+/// The positions' losses for a tile of draws. They are held without their locations and in units of the summed scales,
+/// so that single precision serves a book of any size.
 /// </summary>
 internal sealed class LossTile(int atomCount, int dimension, bool tracksWinners)
 {

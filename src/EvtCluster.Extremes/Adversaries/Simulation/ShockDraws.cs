@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace EvtCluster.Extremes.Adversaries.Simulation;
 
-/// <summary>An endless seeded stream of tiles: for each draw, every atom's shock ln Z and the draw's importance weight.</summary>
+/// <summary>
+/// An endless seeded stream of tiles: for each draw, every atom's shock ln Z and the draw's importance weight.
+/// </summary>
 internal sealed class ShockDraws
 {
     private readonly SeededRandom random;
@@ -64,7 +66,8 @@ internal sealed class ShockDraws
             s0 ^= s3;
             s2 ^= shifted;
             s3 = (s3 << 11) | (s3 >> 21);
-            var uniform = (Vector512.ConvertToSingle((bits >> 1).AsInt32()) + Vector512.Create(0.5f)) * (1f / (1L << 31));
+            var uniform =
+                (Vector512.ConvertToSingle((bits >> 1).AsInt32()) + Vector512.Create(0.5f)) * (1f / (1L << 31));
             tail = Vector512.MinNative(uniform, Vector512.Create(1 - (1f / (1 << 24))));
         }
 

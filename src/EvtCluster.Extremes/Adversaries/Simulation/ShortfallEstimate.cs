@@ -9,6 +9,10 @@ internal sealed record ShortfallEstimate(double Value, double StandardError, dou
     public ShortfallEstimate MovedTo(double value, IReadOnlyList<Margins.Gev> margins)
     {
         var perScale = (value - Contributions.Sum()) / margins.Sum(margin => margin.Scale);
-        return this with { Value = value, Contributions = [.. Contributions.Zip(margins, (part, law) => part + (perScale * law.Scale))] };
+        return this with
+        {
+            Value = value,
+            Contributions = [.. Contributions.Zip(margins, (part, law) => part + (perScale * law.Scale))],
+        };
     }
 }

@@ -6,9 +6,9 @@ using EvtCluster.Extremes.Numerics;
 namespace EvtCluster.Extremes.Adversaries.Simulation;
 
 /// <summary>
-/// Estimates ES = z + E(S - z)⁺/p by importance sampling. What each position loses beyond a far cap is known in closed form and is not
-/// simulated, so the variance is finite for every shape below 1. The positions' excesses between their own VaR and the cap, and the
-/// weights, have known means and serve as controls.
+/// Estimates ES = z + E(S - z)⁺/p by importance sampling. What each position loses beyond a far cap is known in closed
+/// form and is not simulated, so the variance is finite for every shape below 1. The positions' excesses between their
+/// own VaR and the cap, and the weights, have known means and serve as controls.
 /// </summary>
 internal sealed class ShortfallEstimator
 {
@@ -25,10 +25,12 @@ internal sealed class ShortfallEstimator
     private ShortfallEstimator(LossTile tile, Level level, int count)
     {
         (this.tile, this.level, sample) = (tile, level, new WeightedSample(count));
-        floors = [.. tile.Margins.Select(margin => (float)Precise.ScaledExpm1(margin.Shape, -Math.Log(Gev.Rate(level))))];
+        floors =
+            [.. tile.Margins.Select(margin => (float)Precise.ScaledExpm1(margin.Shape, -Math.Log(Gev.Rate(level))))];
         caps = [.. tile.Margins.Select(margin => (float)Precise.ScaledExpm1(margin.Shape, -Math.Log(CapRate)))];
         var vectors = sample.Losses.Length;
-        (capped, beyondCaps, controls) = (new Vector512<float>[vectors], new Vector512<float>[vectors], new Vector512<float>[vectors]);
+        (capped, beyondCaps, controls) =
+            (new Vector512<float>[vectors], new Vector512<float>[vectors], new Vector512<float>[vectors]);
         tailLosses = new Vector512<float>[floors.Length];
     }
 
@@ -44,7 +46,12 @@ internal sealed class ShortfallEstimator
 
     /// <param name="atoms">Row-major. Their column sums move the margins.</param>
     public static ShortfallEstimate Estimate(
-        IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level, ImportanceProposal proposal, int seed, CancellationToken cancellation)
+        IReadOnlyList<Gev> margins,
+        ReadOnlySpan<double> atoms,
+        Level level,
+        ImportanceProposal proposal,
+        int seed,
+        CancellationToken cancellation)
     {
         var tile = LossTile.Of(margins, atoms);
         if (AtomColumns.AreProportional(atoms, margins.Count))
@@ -134,9 +141,11 @@ internal sealed class ShortfallEstimator
         [
             .. tile.Margins.Select((law, k) =>
                 law.Location
-                + (law.Scale * ((pilotTail > 0 ? Lanes.Total(tailLosses[k]) / pilotTail : floors[k]) + (beyond[k] / level.Tail)))),
+                + (law.Scale * ((pilotTail > 0 ? Lanes.Total(tailLosses[k]) / pilotTail : floors[k])
+                    + (beyond[k] / level.Tail)))),
         ];
         var tailDraws = tailSquares > 0 ? tailSum * tailSum / tailSquares : 0;
-        return new ShortfallEstimate(value, tile.Unit * error / level.Tail, parts, tailDraws).MovedTo(value, tile.Margins);
+        return new ShortfallEstimate(value, tile.Unit * error / level.Tail, parts, tailDraws)
+            .MovedTo(value, tile.Margins);
     }
 }

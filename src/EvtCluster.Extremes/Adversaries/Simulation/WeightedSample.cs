@@ -36,7 +36,8 @@ internal sealed class WeightedSample(int count)
         // The weights of a small sample may come to less than the tail of a low level.
         var tail = Math.Min(level.Tail, 0.999 * ProbabilityAbove(float.NegativeInfinity));
 
-        // The asinh scale spans the range of single precision. The function has steps, so only the bracket's width can end the search.
+        // The asinh scale spans the range of single precision. The function has steps, so only the bracket's width can
+        // end the search.
         const double Reach = 80, Width = 1e-7;
         double Side(double x) => ProbabilityAbove((float)Math.Sinh(x)) > tail ? Width / 2 : -Width / 2;
         var root = Bisection.FindRoot(Side, -Reach, Reach, Width);

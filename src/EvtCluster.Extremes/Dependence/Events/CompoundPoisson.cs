@@ -6,12 +6,15 @@ namespace EvtCluster.Extremes.Dependence.Events;
 
 /// <summary>The tail of a Poisson sum of jumps that lie on a grid of unit step, by Panjer's recursion.</summary>
 /// <param name="rates">The mean number of jumps of each size from 0 to the grid's end.</param>
-/// <param name="largeRate">The mean number of jumps beyond its end. One of them alone takes the sum off the grid.</param>
+/// <param name="largeRate">
+/// The mean number of jumps beyond its end. One of them alone takes the sum off the grid.
+/// </param>
 /// <param name="largeMean">The mean of their sum.</param>
 internal sealed class CompoundPoisson(double[] rates, double largeRate, double largeMean)
 {
     /// <summary>
-    /// VaR and ES in steps, or null if the VaR is off the grid. Only positive terms are summed, so far tails keep their digits.
+    /// VaR and ES in steps, or null if the VaR is off the grid. Only positive terms are summed, so far tails keep their
+    /// digits.
     /// </summary>
     public (double ValueAtRisk, double Shortfall)? Tail(double tail, CancellationToken cancellation)
     {
@@ -30,8 +33,10 @@ internal sealed class CompoundPoisson(double[] rates, double largeRate, double l
         return place < rates.Length ? (place, place + (stopLoss / tail)) : null;
     }
 
-    // The law of the sum of the jumps on the grid, followed beyond the grid until a whole grid's length of it is negligible.
-    private List<double> SmallSums(double[] reversedWeights, double mean, double negligible, CancellationToken cancellation)
+    // The law of the sum of the jumps on the grid, followed beyond the grid until a whole grid's length of it is
+    // negligible.
+    private List<double> SmallSums(
+        double[] reversedWeights, double mean, double negligible, CancellationToken cancellation)
     {
         List<double> law = [Math.Exp(-rates.Skip(1).Sum())];
         for (var lastLarge = 0; law.Count <= Math.Max(mean, lastLarge) + rates.Length;)

@@ -3,7 +3,9 @@ using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Dependence.Events;
 
-/// <summary>The chance that some block maxima all exceed their thresholds, alone or joined with what happens in a rare set.</summary>
+/// <summary>
+/// The chance that some block maxima all exceed their thresholds, alone or joined with what happens in a rare set.
+/// </summary>
 internal sealed class Exceedance(JointModel model, int seed, CancellationToken cancellation)
 {
     private const int MostAlternating = 12;
@@ -13,7 +15,8 @@ internal sealed class Exceedance(JointModel model, int seed, CancellationToken c
     /// <summary>Whether any answer so far came from the model's atoms.</summary>
     public bool UsedAtoms { get; private set; }
 
-    public Chance All(AssetBounds required) => Alternating(required, AssetBounds.None(model)) ?? Cover(required.AtomRates());
+    public Chance All(AssetBounds required) =>
+        Alternating(required, AssetBounds.None(model)) ?? Cover(required.AtomRates());
 
     /// <summary>All of the required thresholds are exceeded, and none of the limits.</summary>
     public Chance AllAndBelow(AssetBounds required, AssetBounds limits)
@@ -25,19 +28,24 @@ internal sealed class Exceedance(JointModel model, int seed, CancellationToken c
 
         // An exponential arrival that is known to be late starts afresh, so the limits only shorten each atom's window.
         var barred = new AnySet(limits).AtomRates(0);
-        var rest = Cover([.. required.AtomRates().Select(rates => rates.Zip(barred, (rate, bar) => Math.Max(0, rate - bar)).ToArray())]);
+        var rest = Cover(
+            [.. required.AtomRates()
+                .Select(rates => rates.Zip(barred, (rate, bar) => Math.Max(0, rate - bar)).ToArray())]);
         var below = Math.Exp(-barred.Sum());
         return new Chance(below * rest.Value, below * rest.StandardError);
     }
 
     /// <summary>All of the required thresholds are exceeded, and at least one of the others.</summary>
     public Chance AllAndAny(AssetBounds required, AssetBounds others) =>
-        (Alternating(required, AssetBounds.None(model))?.Value, Alternating(required, others)?.Value) is ({ } all, { } below)
+        (
+            Alternating(required, AssetBounds.None(model))?.Value,
+            Alternating(required, others)?.Value) is ({ } all, { } below)
             && below < 0.999 * all
             ? new Chance(all - below)
             : AllAndEventIn(required, new AnySet(others));
 
-    public Chance AllAndEventIn(AssetBounds required, RareSet set) => Cover([.. required.AtomRates(), set.AtomRates(0)]);
+    public Chance AllAndEventIn(AssetBounds required, RareSet set) =>
+        Cover([.. required.AtomRates(), set.AtomRates(0)]);
 
     private Chance Cover(double[][] rates)
     {

@@ -6,8 +6,8 @@ namespace EvtCluster.Extremes.Dependence.Events;
 internal readonly record struct Chance(double Value, double? StandardError = null);
 
 /// <summary>
-/// The chance that each of several conditions is met by some atom. Atom j has a standard exponential arrival time 1/Z_j,
-/// and meets condition c if that is below rates[c][j].
+/// The chance that each of several conditions is met by some atom. Atom j has a standard exponential arrival time
+/// 1/Z_j, and meets condition c if that is below rates[c][j].
 /// </summary>
 internal static class JointExceedance
 {
@@ -17,7 +17,9 @@ internal static class JointExceedance
     public static Chance Of(IReadOnlyList<double[]> rates, SeededRandom random, CancellationToken cancellation) =>
         rates.Count <= MostExact ? new Chance(Exact(rates, cancellation)) : Simulate(rates, random, cancellation);
 
-    /// <summary>Carries the law of the set of conditions met from atom to atom. Unlike inclusion-exclusion, it never subtracts.</summary>
+    /// <summary>
+    /// Carries the law of the set of conditions met from atom to atom. Unlike inclusion-exclusion, it never subtracts.
+    /// </summary>
     public static double Exact(IReadOnlyList<double[]> rates, CancellationToken cancellation)
     {
         var (before, after) = (new double[1 << rates.Count], new double[1 << rates.Count]);
@@ -40,7 +42,8 @@ internal static class JointExceedance
     }
 
     /// <summary>
-    /// Draws only blocks that meet the rarest condition, whose own chance is known, so that far tails cost no more draws.
+    /// Draws only blocks that meet the rarest condition, whose own chance is known, so that far tails cost no more
+    /// draws.
     /// </summary>
     public static Chance Simulate(IReadOnlyList<double[]> rates, SeededRandom random, CancellationToken cancellation)
     {
@@ -57,11 +60,14 @@ internal static class JointExceedance
         {
             cancellation.ThrowIfCancellationRequested();
 
-            // The atoms' windows are laid end to end, and one exponential time that falls within them picks the first atom to meet it.
+            // The atoms' windows are laid end to end, and one exponential time that falls within them picks the first
+            // atom to meet it.
             var time = -Precise.Log1p(-random.NextUniform() * chance);
             for (var j = 0; j < arrivals.Length; time -= rarest[j++])
             {
-                arrivals[j] = time < 0 ? random.NextExponential() : time < rarest[j] ? time : rarest[j] + random.NextExponential();
+                arrivals[j] = time < 0
+                    ? random.NextExponential()
+                    : time < rarest[j] ? time : rarest[j] + random.NextExponential();
             }
 
             hits += rates.All(condition => IsMet(condition, arrivals)) ? 1 : 0;

@@ -3,8 +3,8 @@ using MathNet.Numerics.RootFinding;
 namespace EvtCluster.Extremes.Dependence.Events;
 
 /// <summary>
-/// A set of large losses that a single event may fall in. Atom j makes the events g(a[j,·]·R), on average 1/r of them with R > r.
-/// Losses grow with R, so the events within a distance of the set are those beyond some radius.
+/// A set of large losses that a single event may fall in. Atom j makes the events g(a[j,·]·R), on average 1/r of them
+/// with R > r. Losses grow with R, so the events within a distance of the set are those beyond some radius.
 /// </summary>
 internal abstract class RareSet(JointModel model)
 {
@@ -22,9 +22,12 @@ internal abstract class RareSet(JointModel model)
     /// <summary>Each atom's part of <see cref="Intensity"/>.</summary>
     public abstract double[] AtomRates(double distance);
 
-    protected double[] ForEachAtom(Func<int, double> rate) => [.. Enumerable.Range(0, model.AtomLaw.Count).Select(rate)];
+    protected double[] ForEachAtom(Func<int, double> rate) =>
+        [.. Enumerable.Range(0, model.AtomLaw.Count).Select(rate)];
 
-    /// <summary>The loss in a column of an atom's event. With no share it is the margin's lower end, which may be -∞.</summary>
+    /// <summary>
+    /// The loss in a column of an atom's event. With no share it is the margin's lower end, which may be -∞.
+    /// </summary>
     protected double Loss(int atom, int column, double logRadius) =>
         model.Margins[column].FromGumbel(LogShares[(atom * model.Dimension) + column] + logRadius);
 
@@ -42,7 +45,8 @@ internal abstract class RareSet(JointModel model)
         {
             if (Tamed(near + step) > 0 != open)
             {
-                return Math.Exp(-Brent.FindRoot(Tamed, Math.Min(near, near + step), Math.Max(near, near + step), 1e-12, 200));
+                return Math.Exp(
+                    -Brent.FindRoot(Tamed, Math.Min(near, near + step), Math.Max(near, near + step), 1e-12, 200));
             }
         }
 
@@ -50,7 +54,9 @@ internal abstract class RareSet(JointModel model)
     }
 }
 
-/// <summary>At least one loss exceeds its threshold. The nearest way in raises one loss, so every norm gives the same distance.</summary>
+/// <summary>
+/// At least one loss exceeds its threshold. The nearest way in raises one loss, so every norm gives the same distance.
+/// </summary>
 internal sealed class AnySet(AssetBounds bounds) : RareSet(bounds.Model)
 {
     public override double Intensity(double distance) => Model.Dependence.Exponent(bounds.Rates(distance));
@@ -71,7 +77,8 @@ internal sealed class TogetherSet(AssetBounds bounds, TransportNorm norm) : Rare
         return ForEachAtom(j =>
         {
             // The largest shortfall has a closed form, and no other norm is smaller.
-            var most = bounds.Columns.Min(k => rates[k] >= AssetBounds.Certain ? AssetBounds.Certain : Model.AtomLaw[j][k] * rates[k]);
+            var most = bounds.Columns.Min(k =>
+                rates[k] >= AssetBounds.Certain ? AssetBounds.Certain : Model.AtomLaw[j][k] * rates[k]);
             return norm == TransportNorm.Infinity || distance == 0 || most == 0
                 ? most
                 : RateWhereClosed(logRadius => Shortfall(j, logRadius) - distance, -Math.Log(most));
@@ -91,14 +98,22 @@ internal sealed class TogetherSet(AssetBounds bounds, TransportNorm norm) : Rare
     }
 }
 
-/// <summary>The losses sum to more than a total. A move of length 1 raises the sum by at most the dual norm of (1, .., 1).</summary>
+/// <summary>
+/// The losses sum to more than a total. A move of length 1 raises the sum by at most the dual norm of (1, .., 1).
+/// </summary>
 /// <param name="leastLoss">0 to count no gains, or -∞ to take the model's events as they are.</param>
-internal sealed class TotalSet(JointModel model, double total, TransportNorm norm, double leastLoss = double.NegativeInfinity)
+internal sealed class TotalSet(
+    JointModel model, double total, TransportNorm norm, double leastLoss = double.NegativeInfinity)
     : RareSet(model)
 {
     public override double[] AtomRates(double distance)
     {
-        var reach = distance * norm switch { TransportNorm.L1 => 1, TransportNorm.L2 => Math.Sqrt(Model.Dimension), _ => Model.Dimension };
+        var reach = distance * norm switch
+        {
+            TransportNorm.L1 => 1,
+            TransportNorm.L2 => Math.Sqrt(Model.Dimension),
+            _ => Model.Dimension,
+        };
         return ForEachAtom(j => RateWhereClosed(logRadius => total - reach - Sum(j, logRadius), guess: 8));
     }
 

@@ -4,8 +4,9 @@ using MathNet.Numerics.RootFinding;
 namespace EvtCluster.Extremes.Dependence.Events;
 
 /// <summary>
-/// Kuiper's Theorems 4.3 and 4.4: the most mass that a budget δ can bring into a set, where F(t) is the mass within distance t of it.
-/// With t = 1/λ the dual is (δ + ∫₀ᵗ F)/t. It is least where δ = t·F(t) - ∫₀ᵗ F, the cost of moving everything within t.
+/// Kuiper's Theorems 4.3 and 4.4: the most mass that a budget δ can bring into a set, where F(t) is the mass within
+/// distance t of it. With t = 1/λ the dual is (δ + ∫₀ᵗ F)/t. It is least where δ = t·F(t) - ∫₀ᵗ F, the cost of moving
+/// everything within t.
 /// </summary>
 internal sealed class TransportDual
 {
@@ -17,9 +18,12 @@ internal sealed class TransportDual
     private readonly double delta;
     private readonly List<(double Reach, double Integral)> known = [(0, 0)];
 
-    private TransportDual(Func<double, double> massWithin, double delta) => (this.massWithin, this.delta) = (massWithin, delta);
+    private TransportDual(Func<double, double> massWithin, double delta) =>
+        (this.massWithin, this.delta) = (massWithin, delta);
 
-    /// <param name="scale">A typical distance. The search starts well below it, since integrating past the answer is wasted.</param>
+    /// <param name="scale">
+    /// A typical distance. The search starts well below it, since integrating past the answer is wasted.
+    /// </param>
     public static double Worst(Func<double, double> massWithin, double delta, double scale) =>
         delta == 0 ? massWithin(0) : new TransportDual(massWithin, delta).Solve(Math.Log(scale / 64));
 
@@ -37,7 +41,8 @@ internal sealed class TransportDual
             }
         }
 
-        // The dual, not F(t): it is flat at its least, and stays right where F jumps and only part of the jump can be paid for.
+        // The dual, not F(t): it is flat at its least, and stays right where F jumps and only part of the jump can be
+        // paid for.
         var reach = Math.Exp(Brent.FindRoot(Overspend, Math.Min(near, far), Math.Max(near, far), 1e-9, 200) - 1e-8);
         return (delta + Integral(reach)) / reach;
     }
@@ -69,7 +74,9 @@ internal sealed class TransportDual
         var tolerance = from.Integral == 0
             ? Tolerance
             : Tolerance * Math.Max(1, from.Integral / ((reach - from.Reach) * massWithin(reach)));
-        known.Add((reach, from.Integral + GaussKronrodRule.Integrate(massWithin, from.Reach, reach, out _, out _, tolerance, 18)));
+        known.Add(
+            (reach, from.Integral
+                + GaussKronrodRule.Integrate(massWithin, from.Reach, reach, out _, out _, tolerance, 18)));
         return known[^1].Integral;
     }
 }

@@ -4,9 +4,10 @@ using System.Runtime.Intrinsics;
 namespace EvtCluster.Extremes.Dependence.Fitting;
 
 /// <summary>
-/// Estimates of ℓ from ranked maxima, fast enough to make one for every training direction. The mean of Z^r is Γ(1 + r)·ℓ^-r,
-/// so each power r gives an estimate: 1 is Pickands', and the limit at 0 is CFG. CFG is the best for a pair. Among many assets
-/// it is biased low, since it leans on the smallest Z, which ranks cut off at 1/n; so the power rises with their number.
+/// Estimates of ℓ from ranked maxima, fast enough to make one for every training direction. The mean of Z^r is Γ(1 +
+/// r)·ℓ^-r, so each power r gives an estimate: 1 is Pickands', and the limit at 0 is CFG. CFG is the best for a pair.
+/// Among many assets it is biased low, since it leans on the smallest Z, which ranks cut off at 1/n; so the power rises
+/// with their number.
 /// </summary>
 internal sealed class DataTargets : PickandsTargets
 {
@@ -29,8 +30,9 @@ internal sealed class DataTargets : PickandsTargets
     }
 
     /// <remarks>
-    /// Longs and shorts are negatively dependent, which no max-stable law can be. Left as it is, the excess would be fitted by
-    /// loosening the dependence within each side. So the target is capped at independence between the sides, and between assets.
+    /// Longs and shorts are negatively dependent, which no max-stable law can be. Left as it is, the excess would be
+    /// fitted by loosening the dependence within each side. So the target is capped at independence between the sides,
+    /// and between assets.
     /// </remarks>
     public override float At(Direction direction)
     {
@@ -79,7 +81,8 @@ internal sealed class DataTargets : PickandsTargets
             : MathF.Pow(MeanPower(logs[column], power) / MeanPower(logMinima, power), 1 / power);
     }
 
-    // 0 or 1 for each column, by whether it moves with or against their common factor, which a few rounds of sign flips find.
+    // 0 or 1 for each column, by whether it moves with or against their common factor, which a few rounds of sign flips
+    // find.
     private static int[] Sides(Vector512<float>[][] logs)
     {
         var sides = new int[logs.Length];

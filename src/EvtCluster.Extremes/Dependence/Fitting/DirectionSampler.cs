@@ -6,7 +6,8 @@ namespace EvtCluster.Extremes.Dependence.Fitting;
 /// </summary>
 internal sealed class DirectionSampler
 {
-    // Weights are read from a random place in one table of exponentials, since drawing them afresh would cost more than the training.
+    // Weights are read from a random place in one table of exponentials, since drawing them afresh would cost more than
+    // the training.
     private const int TableSize = 1 << 14;
 
     private readonly SeededRandom random;
@@ -23,7 +24,9 @@ internal sealed class DirectionSampler
         logTable = Array.ConvertAll(table, MathF.Log);
     }
 
-    /// <summary>The next direction, valid until the one after. Its weights are positive and are not scaled to sum to 1.</summary>
+    /// <summary>
+    /// The next direction, valid until the one after. Its weights are positive and are not scaled to sum to 1.
+    /// </summary>
     public Direction Next()
     {
         var size = Math.Min(columns.Length, (turn++ & 3) switch
@@ -44,7 +47,8 @@ internal sealed class DirectionSampler
 }
 
 /// <summary>A point with the given weights in the given columns, and 0 in the others.</summary>
-internal readonly ref struct Direction(ReadOnlySpan<int> columns, ReadOnlySpan<float> weights, ReadOnlySpan<float> logWeights)
+internal readonly ref struct Direction(
+    ReadOnlySpan<int> columns, ReadOnlySpan<float> weights, ReadOnlySpan<float> logWeights)
 {
     public ReadOnlySpan<int> Columns { get; } = columns;
 

@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics;
 namespace EvtCluster.Extremes.Dependence.Fitting;
 
 /// <summary>
-/// Fits the one-layer dMNN ℓ(x) = Σ_j max_k a[j,k]·x_k + Σ_k own[k]·x_k by Adam. The second sum is Hasan's linear term: one atom
-/// for each asset alone. Each column is a softmax over its shared atoms and its own, so the law is valid after every step.
+/// Fits the one-layer dMNN ℓ(x) = Σ_j max_k a[j,k]·x_k + Σ_k own[k]·x_k by Adam. The second sum is Hasan's linear term:
+/// one atom for each asset alone. Each column is a softmax over its shared atoms and its own, so the law is valid after
+/// every step.
 /// </summary>
 internal sealed class DmnnTrainer
 {
@@ -61,7 +62,10 @@ internal sealed class DmnnTrainer
     public static AtomLaw Fit(PickandsTargets targets, JointFitOptions options, CancellationToken cancellation)
     {
         var trainer = new DmnnTrainer(
-            targets.Dimension, options.Width ?? DefaultWidth(targets.Dimension), StartingOwnShare(targets), options.Seed);
+            targets.Dimension,
+            options.Width ?? DefaultWidth(targets.Dimension),
+            StartingOwnShare(targets),
+            options.Seed);
         var steps = options.Steps ?? DefaultSteps(targets.Dimension);
         for (var step = 1; step <= steps; step++)
         {
@@ -78,7 +82,9 @@ internal sealed class DmnnTrainer
         return new AtomLaw(ColumnShares.Normalise(trainer.Atoms()));
     }
 
-    /// <summary>Adds the gradient of eq. 8, ℓ/target - ln ℓ, in the shares. Only the winner of each atom's maximum has one.</summary>
+    /// <summary>
+    /// Adds the gradient of eq. 8, ℓ/target - ln ℓ, in the shares. Only the winner of each atom's maximum has one.
+    /// </summary>
     public void Accumulate(Direction direction, float target)
     {
         var slope = (1 / target) - (1 / Forward(direction));
@@ -109,11 +115,13 @@ internal sealed class DmnnTrainer
             .Select(own => Enumerable.Range(0, dimension).Select(k => k == own ? Share(width, k) : 0).ToArray()),
     ];
 
-    // Half of what would explain the extremal coefficient alone. Adam is slow to shrink a share that starts far too large.
+    // Half of what would explain the extremal coefficient alone. Adam is slow to shrink a share that starts far too
+    // large.
     private static float StartingOwnShare(PickandsTargets targets)
     {
         var count = targets.Dimension;
-        var coefficient = targets.At(new Direction([.. Enumerable.Range(0, count)], [.. Enumerable.Repeat(1f, count)], new float[count]));
+        var coefficient = targets.At(
+            new Direction([.. Enumerable.Range(0, count)], [.. Enumerable.Repeat(1f, count)], new float[count]));
         return Math.Clamp((coefficient - 1) / (2 * count), 1e-6f, 0.5f);
     }
 
@@ -136,7 +144,8 @@ internal sealed class DmnnTrainer
             }
 
             winners[group] = winner;
-            sum += best & Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(width - (group * Lanes.Width))).AsSingle();
+            sum += best & Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(width - (group * Lanes.Width)))
+                .AsSingle();
         }
 
         var own = Lanes.Scalars(shares)[width..];
@@ -194,5 +203,6 @@ internal sealed class DmnnTrainer
         }
     }
 
-    private Span<Vector512<float>> Column(Vector512<float>[] table, int column) => table.AsSpan(column * groups, groups);
+    private Span<Vector512<float>> Column(Vector512<float>[] table, int column) =>
+        table.AsSpan(column * groups, groups);
 }

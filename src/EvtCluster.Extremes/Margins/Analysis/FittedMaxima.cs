@@ -38,7 +38,8 @@ internal sealed class FittedMaxima : FittedTail
 
     public override IReadOnlyList<Warning> Warnings => blocks.LargestDropped > Values.Max()
         ? [.. fit.Warnings, new Warning("largest-loss-dropped", Invariant(
-            $"The largest loss, {blocks.LargestDropped:G6}, is in a block dropped as short. Choose another `block`, or `model=pot`."))]
+            $"The largest loss, {blocks.LargestDropped:G6}, is in a block dropped as short. ")
+            + "Choose another `block`, or `model=pot`.")]
         : fit.Warnings;
 
     public override Level RenyiLevel(Level level)
@@ -47,7 +48,8 @@ internal sealed class FittedMaxima : FittedTail
         return perBlock == 1 ? level
             : rate < 25 ? Level.OfTail(-Precise.Expm1(-rate))
             : throw new InputException(
-                Invariant($"The level {level} per observation is {Math.Exp(-rate):G3} per block of {perBlock:G4} rows, ")
+                Invariant(
+                    $"The level {level} per observation is {Math.Exp(-rate):G3} per block of {perBlock:G4} rows, ")
                 + "of which block maxima say nothing. Raise `levels`, shorten `block` or use `model=pot`.");
     }
 

@@ -8,8 +8,8 @@ using static System.FormattableString;
 namespace EvtCluster.Extremes.Margins.Analysis;
 
 /// <summary>
-/// A generalised Pareto law fitted above a threshold. Declustering changes which excesses are fitted but not the rate of exceeding,
-/// since a cluster's peak and a single exceedance share one limiting law.
+/// A generalised Pareto law fitted above a threshold. Declustering changes which excesses are fitted but not the rate
+/// of exceeding, since a cluster's peak and a single exceedance share one limiting law.
 /// </summary>
 internal sealed class FittedPeaks : FittedTail
 {
@@ -34,7 +34,8 @@ internal sealed class FittedPeaks : FittedTail
         }
 
         Values = Clusters.Peaks(losses, Threshold, options.Decluster ?? 0);
-        fit = GpdFitter.FitExcesses(Margins.Exceedances.Excesses(Values, Threshold), Threshold, series.Count, options.Method);
+        fit = GpdFitter.FitExcesses(
+            Margins.Exceedances.Excesses(Values, Threshold), Threshold, series.Count, options.Method);
         Law = new PeaksLaw([.. body], series.Count, fit.Distribution);
     }
 
@@ -62,7 +63,8 @@ internal sealed class FittedPeaks : FittedTail
         var rows = options.Block is null ? 1 : options.Block.RowCount ?? RowsPerCalendarBlock(options.Block);
         var tail = 1 / (returnPeriod * rows * PeakShare);
         return tail < 1 ? Level.OfTail(tail) : throw new InputException(Invariant(
-            $"The return period {returnPeriod} is no longer than a mean cluster of {1 / PeakShare:G3} rows. Give a longer one."));
+            $"The return period {returnPeriod} is no longer than a mean cluster of {1 / PeakShare:G3} rows. ")
+            + "Give a longer one.");
     }
 
     public override TailFit Describe() => new()
@@ -118,14 +120,19 @@ internal sealed class FittedPeaks : FittedTail
             : null;
     }
 
-    protected override ITailDistribution Refit(double[] values) => GpdFitter.Fit(values, Threshold, fit.Method).Distribution;
+    protected override ITailDistribution Refit(double[] values) =>
+        GpdFitter.Fit(values, Threshold, fit.Method).Distribution;
 
     private double RowsPerCalendarBlock(BlockSize size)
     {
-        // Where dates repeat the rows are events, and a block without one is time that passed. Otherwise it is a gap in the record.
+        // Where dates repeat the rows are events, and a block without one is time that passed. Otherwise it is a gap in
+        // the record.
         var (blocks, dates) = (BlockMaxima.Of(series, size), series.Dates!);
         var empty = dates.Distinct().Count() < dates.Count ? blocks.EmptyBlocks : 0;
-        return blocks.Count >= 3 ? blocks.RowsPerBlock * blocks.Count / (blocks.Count + empty) : throw new InputException(
-            $"The data has {blocks.Count} blocks of a {size}, too few to tell how many rows one holds. Give `block` as a number of rows.");
+        return blocks.Count >= 3
+            ? blocks.RowsPerBlock * blocks.Count / (blocks.Count + empty)
+            : throw new InputException(
+                $"The data has {blocks.Count} blocks of a {size}, too few to tell how many rows one holds. "
+                + "Give `block` as a number of rows.");
     }
 }

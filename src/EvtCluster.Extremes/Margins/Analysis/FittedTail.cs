@@ -16,7 +16,9 @@ internal abstract class FittedTail
     /// <summary>The law that levels refer to.</summary>
     public abstract LossLaw Law { get; }
 
-    /// <summary>The law that a Rényi ball surrounds. It differs from <see cref="Law"/> only for a GEV fit read per observation.</summary>
+    /// <summary>
+    /// The law that a Rényi ball surrounds. It differs from <see cref="Law"/> only for a GEV fit read per observation.
+    /// </summary>
     public virtual LossLaw RenyiReference => Law;
 
     /// <summary>The law of <see cref="Values"/>.</summary>
@@ -34,7 +36,9 @@ internal abstract class FittedTail
     public abstract IReadOnlyList<Warning> Warnings { get; }
 
     public static FittedTail Of(LossSeries series, RiskOptions options, CancellationToken cancellation) =>
-        options.Model == TailModel.Gev ? new FittedMaxima(series, options) : new FittedPeaks(series, options, cancellation);
+        options.Model == TailModel.Gev
+            ? new FittedMaxima(series, options)
+            : new FittedPeaks(series, options, cancellation);
 
     public static double Figure(LossLaw law, Measure measure, Level level) =>
         measure == Measure.ValueAtRisk ? law.ValueAtRisk(level) : law.ExpectedShortfall(level);
@@ -49,7 +53,9 @@ internal abstract class FittedTail
 
     public abstract TailFit Describe();
 
-    /// <summary>A figure as a function of the likelihood's parameters; null where it depends on the empirical body too.</summary>
+    /// <summary>
+    /// A figure as a function of the likelihood's parameters; null where it depends on the empirical body too.
+    /// </summary>
     public abstract Quantity? QuantityOf(Measure measure, Level level, double criticalValue);
 
     /// <summary>Fits other values of the same kind by the same method; null if they cannot be fitted.</summary>
@@ -68,7 +74,9 @@ internal abstract class FittedTail
     /// <summary>The fit to one sample drawn from the fitted model; null if that sample cannot be fitted.</summary>
     public abstract (ITailDistribution Distribution, LossLaw Law)? Resample(SeededRandom random);
 
-    /// <summary>The values in ascending order, with rounding undone. None is scattered below a threshold that it exceeded.</summary>
+    /// <summary>
+    /// The values in ascending order, with rounding undone. None is scattered below a threshold that it exceeded.
+    /// </summary>
     public double[] UntiedValues(SeededRandom random)
     {
         var values = Ties.Break(Values, random);

@@ -9,24 +9,32 @@ internal static class HorizonSimulation
     private const int FewestPaths = 200_000, MostPaths = 1_000_000, Groups = 20, FewestBeyond = 100;
 
     public static HorizonRisk Run(
-        RiskModel model, int horizon, IReadOnlyList<Level> levels, List<Warning> warnings, CancellationToken cancellation)
+        RiskModel model,
+        int horizon,
+        IReadOnlyList<Level> levels,
+        List<Warning> warnings,
+        CancellationToken cancellation)
     {
         var residualTail = (Gpd)model.Tail.Distribution;
         var paths = levels.Any(level => level.Tail * FewestPaths < FewestBeyond) ? MostPaths : FewestPaths;
-        var totals = GarchSimulation.TotalLosses(model.Volatility!, residualTail, horizon, paths, model.Options.Seed, cancellation);
-        var (whole, groups) = (LossLaw.Empirical(totals), totals.Chunk(paths / Groups).Select(group => LossLaw.Empirical(group)).ToArray());
+        var totals = GarchSimulation.TotalLosses(
+            model.Volatility!, residualTail, horizon, paths, model.Options.Seed, cancellation);
+        var (whole, groups) = (LossLaw.Empirical(totals), totals.Chunk(paths / Groups)
+            .Select(group => LossLaw.Empirical(group)).ToArray());
 
         HorizonRow Row(Level level)
         {
             if (level.Tail * paths < FewestBeyond)
             {
                 warnings.Add(new Warning("horizon-too-rare",
-                    $"Fewer than {FewestBeyond} of {paths} paths lie beyond level {level}, so it has no figures for the horizon."));
+                    $"Fewer than {FewestBeyond} of {paths} paths lie beyond level {level}, so it has no "
+                    + "figures for the horizon."));
                 return new HorizonRow(level.Value, null, null, null, null);
             }
 
             double Error(Measure measure) =>
-                groups.Select(group => FittedTail.Figure(group, measure, level)).StandardDeviation() / Math.Sqrt(Groups);
+                groups.Select(group => FittedTail.Figure(group, measure, level))
+                    .StandardDeviation() / Math.Sqrt(Groups);
             var row = new HorizonRow(level.Value, whole.ValueAtRisk(level), Error(Measure.ValueAtRisk), null, null);
             return residualTail.Shape >= 1
                 ? row

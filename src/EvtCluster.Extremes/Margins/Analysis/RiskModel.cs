@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace EvtCluster.Extremes.Margins.Analysis;
 
 /// <summary>
-/// A fitted model's figures in loss units. A GARCH model's tail is that of its residuals, which tomorrow's volatility scales.
+/// A fitted model's figures in loss units. A GARCH model's tail is that of its residuals, which tomorrow's volatility
+/// scales.
 /// </summary>
 internal sealed class RiskModel
 {
@@ -34,7 +35,8 @@ internal sealed class RiskModel
     private double Origin => Volatility?.NextMean ?? 0;
 
     /// <summary>Null for a figure that is not finite.</summary>
-    public double? ToLoss(double? fitted) => Origin + (Unit * fitted) is { } loss && double.IsFinite(loss) ? loss : null;
+    public double? ToLoss(double? fitted) =>
+        Origin + (Unit * fitted) is { } loss && double.IsFinite(loss) ? loss : null;
 
     public (double? ValueAtRisk, double? ExpectedShortfall) Nominal(Level level, List<Warning> warnings)
     {
@@ -42,13 +44,15 @@ internal sealed class RiskModel
         if (shape >= 1)
         {
             warnings.Add(new Warning("infinite-shortfall", Invariant(
-                $"The shape is {shape:G4}. At 1 and above a loss has no mean, so ES is infinite, in any ball too. VaR is still defined.")));
+                $"The shape is {shape:G4}. At 1 and above a loss has no mean, so ES is infinite, in any ball too. ")
+                + "VaR is still defined."));
         }
 
         if (Options.Model == TailModel.Gev && blockLevel * Tail.Values.Length < 1)
         {
             warnings.Add(new Warning("level-below-maxima", Invariant(
-                $"The level {level} is {blockLevel:G3} per block, lower than the least of {Tail.Values.Length} maxima can show. ")
+                $"The level {level} is {blockLevel:G3} per block, lower than the least of ")
+                + Invariant($"{Tail.Values.Length} maxima can show. ")
                 + "Shorten `block`, or use `model=pot`."));
         }
 
@@ -70,21 +74,25 @@ internal sealed class RiskModel
         if (withoutMean && shape < 1)
         {
             warnings.Add(new Warning("infinite-robust-shortfall", Invariant(
-                $"With shape {shape:G4}, a Rényi ball of order {((RenyiBall)ball).Order:G4} holds laws without a mean, ")
+                $"With shape {shape:G4}, a Rényi ball of order {((RenyiBall)ball).Order:G4} ")
+                + "holds laws without a mean, "
                 + Invariant($"so the worst-case ES is infinite. It is finite for orders above {1 / (1 - shape):G4}.")));
         }
 
         if (valueAtRisk is null || (shortfall is null && !withoutMean && shape < 1))
         {
             warnings.Add(new Warning("robust-overflow", Invariant(
-                $"The worst case at level {level} with δ = {ball.Delta:G4} is above 1e308. Give a smaller `delta` or a higher `order`.")));
+                $"The worst case at level {level} with δ = {ball.Delta:G4} is above 1e308. ")
+                + "Give a smaller `delta` or a higher `order`."));
         }
 
         if (law != Tail.Law && shortfall is not null)
         {
             warnings.Add(new Warning("robust-shortfall-per-block",
-                "The Rényi ball surrounds the law of a block's maximum, and gives no exact worst-case ES per observation. "
-                + Invariant($"At level {level} it is at most {shortfall:G6}, the block maximum's. Use `model=pot` for the exact figure.")));
+                "The Rényi ball surrounds the law of a block's maximum, and gives no exact "
+                + "worst-case ES per observation. "
+                + Invariant($"At level {level} it is at most {shortfall:G6}, the block maximum's. ")
+                + "Use `model=pot` for the exact figure."));
             shortfall = null;
         }
 
@@ -122,12 +130,14 @@ internal sealed class RiskModel
         if (largest is > 1e100 or (> 0 and < 1e-100))
         {
             throw new InputException(
-                Invariant($"The largest value has size {largest:G3}, outside 1e-100 to 1e100. Correct it, or change the unit."));
+                Invariant($"The largest value has size {largest:G3}, outside 1e-100 to 1e100. ")
+                + "Correct it, or change the unit.");
         }
     }
 
     private (LossLaw Law, Level Level) Reference(Ball ball, Level level) =>
         ball is RenyiBall ? (Tail.RenyiReference, Tail.RenyiLevel(level)) : (Tail.Law, level);
 
-    private Ball InFittedUnits(Ball ball) => ball is TransportBall ? new TransportBall(Math.Min(ball.Delta / Unit, double.MaxValue)) : ball;
+    private Ball InFittedUnits(Ball ball) =>
+        ball is TransportBall ? new TransportBall(Math.Min(ball.Delta / Unit, double.MaxValue)) : ball;
 }

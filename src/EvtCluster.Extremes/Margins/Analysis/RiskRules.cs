@@ -15,7 +15,9 @@ internal static class RiskRules
         Refuse(
             options is { Method: not FitMethod.Mle, Interval: IntervalMethod.Profile or IntervalMethod.Delta },
             $"Profile and delta intervals need the likelihood's maximum. Use `method=mle`, or `interval=bootstrap`.");
-        Refuse(options.Confidence is not (>= 0.5 and <= 0.999), $"`confidence` is {options.Confidence}. Give one from 0.5 to 0.999.");
+        Refuse(
+            options.Confidence is not (>= 0.5 and <= 0.999),
+            $"`confidence` is {options.Confidence}. Give one from 0.5 to 0.999.");
         Refuse(options.Resamples is < 99 or > 100_000, $"`resamples` is {options.Resamples}. Give from 99 to 100000.");
         Refuse(
             options.SemideviationWeight is not (>= 0 and <= 1),
@@ -31,23 +33,26 @@ internal static class RiskRules
         Refuse(
             options.ThresholdQuantile is not (null or (> 0 and < 1)),
             $"`threshold-quantile` is {options.ThresholdQuantile}. Give a fraction such as 0.95.");
-        Refuse(options.Decluster < 1, $"`decluster` is {options.Decluster}. Give the rows that end a cluster, from 1 up.");
+        Refuse(
+            options.Decluster < 1, $"`decluster` is {options.Decluster}. Give the rows that end a cluster, from 1 up.");
         Refuse(
             isGev && (thresholds > 0 || options.Decluster is not null),
             $"`model=gev` has no threshold. Drop the threshold options and `decluster`, or use `model=pot`.");
         Refuse(
             isGev && options.Block is null,
-            $"`model=gev` needs `block`: a number of rows, week, month, quarter or year, or 1 if the rows are maxima already.");
+            $"`model=gev` needs `block`: a number of rows, week, month, quarter, year, or 1 for rows that are maxima.");
         Refuse(
             !isGev && options is { Block: not null, ReturnPeriods: null },
-            $"With a threshold, `block` is only the unit of `return-periods`. For block maxima add `model=gev`; otherwise drop `block`.");
+            $"With a threshold, `block` is only the unit of `return-periods`. Drop it, or add `model=gev`.");
         Refuse(
             options.Model != TailModel.GarchPot && (options.Gjr || options.Horizon is not null),
             $"`gjr` and `horizon` need `model=garch-pot`. Add it, or drop them.");
-        Refuse(options.Horizon is < 2 or > 250, $"`horizon` is {options.Horizon}. Give from 2 to 250 observations, such as 10.");
+        Refuse(
+            options.Horizon is < 2 or > 250,
+            $"`horizon` is {options.Horizon}. Give from 2 to 250 observations, such as 10.");
         Refuse(
             options is { Model: TailModel.GarchPot, ReturnPeriods: not null },
-            $"`model=garch-pot` forecasts the next observation, which has no return period. Give `levels`, or use `model=pot`.");
+            $"`model=garch-pot` forecasts one observation, which has no return period. Give `levels` or `model=pot`.");
     }
 
     private static void CheckRows(RiskOptions options)
@@ -58,17 +63,22 @@ internal static class RiskRules
         foreach (var list in (ReadOnlySpan<double[]?>)[options.Levels, options.ReturnPeriods, options.Exceed])
         {
             Refuse(
-                list?.Length is 0 or > MostRows, $"A list has {list?.Length} levels, return periods or losses. Give from 1 to {MostRows}.");
+                list?.Length is 0 or > MostRows,
+                $"A list has {list?.Length} levels, return periods or losses. Give from 1 to {MostRows}.");
         }
 
         foreach (var level in options.Levels ?? [])
         {
-            Refuse(Level.Of(level).Value < 1e-6, $"The level {level} is too close to 0. Levels are such as 0.99, not its tail 0.01.");
+            Refuse(
+                Level.Of(level).Value < 1e-6,
+                $"The level {level} is too close to 0. Levels are such as 0.99, not its tail 0.01.");
         }
 
         foreach (var period in options.ReturnPeriods ?? [])
         {
-            Refuse(period is not (> 1 and <= 1e15), $"`return-periods` has {period}. Give periods above 1 and up to 1e15, such as 100.");
+            Refuse(
+                period is not (> 1 and <= 1e15),
+                $"`return-periods` has {period}. Give periods above 1 and up to 1e15, such as 100.");
         }
 
         foreach (var loss in options.Exceed ?? [])
@@ -89,7 +99,7 @@ internal static class RiskRules
                 $"`order` belongs to `ball=renyi`. Drop it, or change the ball.");
             Refuse(
                 options.Delta is null,
-                $"`ball=wasserstein` needs `delta` as a number: the mean distance, in loss units, that losses may move.");
+                $"`ball=wasserstein` needs `delta` as a number: the mean distance, in loss units, that losses move.");
         }
 
         _ = new RenyiBall(options.Order ?? RenyiBall.DefaultOrder, options.Delta ?? 0);

@@ -4,7 +4,8 @@ using static System.FormattableString;
 namespace EvtCluster.Extremes.Margins.Analysis;
 
 /// <summary>
-/// The part of the upper semideviation E(X - mean)⁺ that comes from the worst outcomes (Arsenault, Wang and Chapman, 2022).
+/// The part of the upper semideviation E(X - mean)⁺ that comes from the worst outcomes (Arsenault, Wang and Chapman,
+/// 2022).
 /// </summary>
 internal sealed class Semideviations
 {
@@ -23,14 +24,19 @@ internal sealed class Semideviations
 
     public double Upper => OfLargest(descending.Length);
 
-    /// <summary>The paper's "typical" estimator (eq. 14), which uses the threshold's level whatever level is asked for.</summary>
+    /// <summary>
+    /// The paper's "typical" estimator (eq. 14), which uses the threshold's level whatever level is asked for.
+    /// </summary>
     public double FromThreshold => OfLargest(tail.Exceedances + 1);
 
-    /// <summary>The data's own figure over exactly the level's tail, with the loss at its edge counted in part.</summary>
+    /// <summary>
+    /// The data's own figure over exactly the level's tail, with the loss at its edge counted in part.
+    /// </summary>
     public double Empirical(Level level)
     {
         var whole = descending.Length - 1 - SampleLaw.Rank(level.Tail, descending.Length);
-        return OfLargest(whole) + (Math.Max(0, level.Tail - ((double)whole / descending.Length)) * Math.Max(0, descending[whole] - Mean));
+        return OfLargest(whole)
+            + (Math.Max(0, level.Tail - ((double)whole / descending.Length)) * Math.Max(0, descending[whole] - Mean));
     }
 
     /// <summary>Theorem 2; null, with a warning, outside its conditions.</summary>
@@ -40,7 +46,8 @@ internal sealed class Semideviations
         if (level.Tail >= tail.FittedShare)
         {
             warnings.Add(new Warning("level-below-threshold", Invariant(
-                $"The level {level} is not above the threshold's, {1 - tail.FittedShare:G4}. Its VaR is the data's own quantile, ")
+                $"The level {level} is not above the threshold's, {1 - tail.FittedShare:G4}. ")
+                + "Its VaR is the data's own quantile, "
                 + "its ES joins the data to the fitted tail, and it has no extremal semideviation."));
             return null;
         }
@@ -48,7 +55,8 @@ internal sealed class Semideviations
         if (valueAtRisk < Mean)
         {
             warnings.Add(new Warning("no-semideviation", Invariant(
-                $"At level {level} the VaR, {valueAtRisk:G6}, is below the mean, {Mean:G6}, so there is no extremal semideviation.")));
+                $"At level {level} the VaR, {valueAtRisk:G6}, is below the mean, {Mean:G6}, so there is ")
+                + "no extremal semideviation."));
             return null;
         }
 

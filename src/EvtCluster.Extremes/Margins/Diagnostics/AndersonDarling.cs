@@ -8,7 +8,8 @@ internal static class AndersonDarling
     // The statistic's law hardly changes with the sample's size beyond this.
     private const int LargestSimulated = 200;
 
-    // Besag and Clifford's sequential p-value: simulation stops once this many samples are as extreme, so a good fit is cheap.
+    // Besag and Clifford's sequential p-value: simulation stops once this many samples are as extreme, so a good fit is
+    // cheap.
     private const int EnoughExtremes = 20, MostSamples = 499;
 
     /// <param name="refit">Fits simulated values as the law was fitted; null if it cannot.</param>
@@ -33,7 +34,8 @@ internal static class AndersonDarling
             }
         }
 
-        return new GoodnessOfFit(observed, extremes == EnoughExtremes ? (double)extremes / samples : (extremes + 1.0) / (samples + 1));
+        return new GoodnessOfFit(
+            observed, extremes == EnoughExtremes ? (double)extremes / samples : (extremes + 1.0) / (samples + 1));
     }
 
     public static double Statistic(double[] ascending, ITailDistribution law)

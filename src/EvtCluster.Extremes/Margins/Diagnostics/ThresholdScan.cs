@@ -6,7 +6,8 @@ namespace EvtCluster.Extremes.Margins.Diagnostics;
 internal readonly record struct ScanPoint(double Threshold, int Exceedances, double Value, double StandardError);
 
 /// <summary>
-/// How estimates change as the threshold rises. Each settles, or turns straight, where the generalised Pareto law takes hold.
+/// How estimates change as the threshold rises. Each settles, or turns straight, where the generalised Pareto law takes
+/// hold.
 /// </summary>
 internal sealed class ThresholdScan
 {
@@ -24,9 +25,11 @@ internal sealed class ThresholdScan
         grid = most <= Fewest ? [] :
         [
             .. Enumerable.Range(0, Steps)
-                .Select(step => ascending[^(1 + (int)Math.Round(most * Math.Pow((double)Fewest / most, step / (Steps - 1.0))))])
+                .Select(step =>
+                    ascending[^(1 + (int)Math.Round(most * Math.Pow((double)Fewest / most, step / (Steps - 1.0))))])
                 .Distinct()
-                .Select(threshold => (Threshold: threshold, Above: ascending.Length - 1 - Array.LastIndexOf(ascending, threshold)))
+                .Select(threshold =>
+                    (Threshold: threshold, Above: ascending.Length - 1 - Array.LastIndexOf(ascending, threshold)))
                 .Where(point => point.Above >= Fewest && ascending[^point.Above] < ascending[^1]),
         ];
     }
@@ -45,7 +48,9 @@ internal sealed class ThresholdScan
         return new ScanPoint(point.Threshold, point.Above, shape, shape / Math.Sqrt(point.Above));
     });
 
-    /// <summary>The shape, and the scale carried back to one reference threshold, wherever the likelihood has a maximum.</summary>
+    /// <summary>
+    /// The shape, and the scale carried back to one reference threshold, wherever the likelihood has a maximum.
+    /// </summary>
     public IEnumerable<(ScanPoint Shape, ScanPoint Scale)> Stability(double reference)
     {
         foreach (var (threshold, above) in grid)
@@ -55,7 +60,11 @@ internal sealed class ThresholdScan
                 var rise = threshold - reference;
                 yield return (
                     new ScanPoint(threshold, above, peak.Shape, errors.Shape),
-                    new ScanPoint(threshold, above, peak.Scale - (peak.Shape * rise), peak.StandardError(new(0, peak.Scale, -rise))));
+                    new ScanPoint(
+                        threshold,
+                        above,
+                        peak.Scale - (peak.Shape * rise),
+                        peak.StandardError(new(0, peak.Scale, -rise))));
             }
         }
     }

@@ -4,8 +4,8 @@ namespace EvtCluster.Extremes.Margins.Diagnostics;
 internal static class Ties
 {
     /// <summary>
-    /// The values in ascending order, each group of equal ones scattered uniformly over a step as wide as the distance to the nearest
-    /// other value. Values without a tie stay as they are.
+    /// The values in ascending order, each group of equal ones scattered uniformly over a step as wide as the distance
+    /// to the nearest other value. Values without a tie stay as they are.
     /// </summary>
     public static double[] Break(ReadOnlySpan<double> values, SeededRandom random)
     {

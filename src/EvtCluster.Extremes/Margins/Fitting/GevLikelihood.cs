@@ -6,8 +6,9 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace EvtCluster.Extremes.Margins.Fitting;
 
 /// <summary>
-/// The GEV log-likelihood in (location, ln scale, shape), with analytic derivatives. With z = (x - μ)/σ and t = ln(1 + ξz)/ξ, a maximum
-/// adds -ln σ - (1 + ξ)t - e^-t. The lanes are four wide on every processor, so that the order of the sums is the same everywhere.
+/// The GEV log-likelihood in (location, ln scale, shape), with analytic derivatives. With z = (x - μ)/σ and t = ln(1 +
+/// ξz)/ξ, a maximum adds -ln σ - (1 + ξ)t - e^-t. The lanes are four wide on every processor, so that the order of the
+/// sums is the same everywhere.
 /// </summary>
 internal sealed class GevLikelihood
 {
@@ -50,7 +51,12 @@ internal sealed class GevLikelihood
         }
 
         Lanes value = default, dz = default, dzZ = default, dShape = default;
-        Lanes dzz = default, dzzZ = default, dzzZZ = default, dzShape = default, dzShapeZ = default, dShapeShape = default;
+        Lanes dzz = default,
+            dzzZ = default,
+            dzzZZ = default,
+            dzShape = default,
+            dzShapeZ = default,
+            dShapeShape = default;
         var one = Lanes.One;
         var inverseShape = shape == 0 ? 0 : 1 / shape;
         for (var i = 0; i < count; i += Lanes.Count)
@@ -61,7 +67,8 @@ internal sealed class GevLikelihood
             var inverse = one / w;
             var ratio = z * inverse;
 
-            // t and its first two derivatives in the shape; the closed forms cancel near u = 0, where a series takes over.
+            // t and its first two derivatives in the shape; the closed forms cancel near u = 0, where a series takes
+            // over.
             var t = (Vector256.Log(w) + ((u - (w - one)) * inverse)) * inverseShape;
             var t1 = (ratio - t) * inverseShape;
             var t2 = ((ratio * ratio) + t1 + t1) * -inverseShape;
@@ -94,7 +101,9 @@ internal sealed class GevLikelihood
             Vector256.Sum(value) - (count * point.Y),
             new Triple(-precision * Vector256.Sum(dz), -count - Vector256.Sum(dzZ), Vector256.Sum(dShape)),
             new SymmetricMatrix(
-                precision * precision * Vector256.Sum(dzz), precision * Vector256.Sum(dzzZ + dz), -precision * Vector256.Sum(dzShape),
+                precision * precision * Vector256.Sum(dzz),
+                precision * Vector256.Sum(dzzZ + dz),
+                -precision * Vector256.Sum(dzShape),
                 Vector256.Sum(dzzZZ + dzZ), -Vector256.Sum(dzShapeZ), Vector256.Sum(dShapeShape)));
     }
 }

@@ -3,8 +3,9 @@ using EvtCluster.Extremes.Numerics;
 namespace EvtCluster.Extremes.Margins.Fitting;
 
 /// <summary>
-/// The likelihood of peaks over a threshold in (log-odds of exceeding, ln scale, shape), with analytic derivatives. The binomial
-/// part is 0 at its maximum and moves no estimate; it is here so that intervals allow for the rate being estimated too.
+/// The likelihood of peaks over a threshold in (log-odds of exceeding, ln scale, shape), with analytic derivatives. The
+/// binomial part is 0 at its maximum and moves no estimate; it is here so that intervals allow for the rate being
+/// estimated too.
 /// </summary>
 internal sealed class GpdLikelihood(double[] excesses, double unit, double greatest, int observations)
 {
@@ -22,7 +23,8 @@ internal sealed class GpdLikelihood(double[] excesses, double unit, double great
     public Expansion At(Triple point)
     {
         var (shape, precision) = (point.Z, Math.Exp(-point.Y) / unit);
-        if (!(shape is > LikelihoodPeak.LeastShape and < LikelihoodPeak.GreatestShape && shape * (greatest * precision) > -1))
+        if (!(shape is > LikelihoodPeak.LeastShape and < LikelihoodPeak.GreatestShape
+            && shape * (greatest * precision) > -1))
         {
             return Expansion.Outside;
         }
@@ -67,19 +69,27 @@ internal sealed class GpdLikelihood(double[] excesses, double unit, double great
         return Rate(point.X) + new Expansion(
             (-count * point.Y) - (growth * t),
             new Triple(0, (growth * ratios) - count, -t - (growth * t1)),
-            new SymmetricMatrix(0, 0, 0, -growth * (ratios - (shape * squares)), ratios - (growth * squares), (-2 * t1) - (growth * t2)));
+            new SymmetricMatrix(
+                0,
+                0,
+                0,
+                -growth * (ratios - (shape * squares)),
+                ratios - (growth * squares),
+                (-2 * t1) - (growth * t2)));
     }
 
     private Expansion Rate(double logOdds)
     {
         if (below == 0)
         {
-            return new Expansion(-logOdds * logOdds / 2, new Triple(-logOdds, 0, 0), new SymmetricMatrix(-1, 0, 0, 0, 0, 0));
+            return new Expansion(
+                -logOdds * logOdds / 2, new Triple(-logOdds, 0, 0), new SymmetricMatrix(-1, 0, 0, 0, 0, 0));
         }
 
         var (shift, rate) = (logOdds - LogOdds, 1 / (1 + Math.Exp(-logOdds)));
         return new Expansion(
-            (excesses.Length * shift) - (observations * Precise.Log1p(Precise.Expm1(shift) * excesses.Length / observations)),
+            (excesses.Length * shift)
+                - (observations * Precise.Log1p(Precise.Expm1(shift) * excesses.Length / observations)),
             new Triple(excesses.Length - (observations * rate), 0, 0),
             new SymmetricMatrix(-observations * rate * (1 - rate), 0, 0, 0, 0, 0));
     }

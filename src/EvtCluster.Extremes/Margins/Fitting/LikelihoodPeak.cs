@@ -3,10 +3,11 @@ using EvtCluster.Extremes.Numerics;
 namespace EvtCluster.Extremes.Margins.Fitting;
 
 /// <summary>
-/// An interior maximum of a log-likelihood of data standardised to (x - Origin) / Unit. Its parameters are X, the location of a GEV
-/// or the log-odds of exceeding a threshold; Y, the logarithm of the scale; and Z, the shape.
+/// An interior maximum of a log-likelihood of data standardised to (x - Origin) / Unit. Its parameters are X, the
+/// location of a GEV or the log-odds of exceeding a threshold; Y, the logarithm of the scale; and Z, the shape.
 /// </summary>
-internal sealed record LikelihoodPeak(Func<Triple, Expansion> Function, Triple Point, Expansion At, double Origin, double Unit)
+internal sealed record LikelihoodPeak(
+    Func<Triple, Expansion> Function, Triple Point, Expansion At, double Origin, double Unit)
 {
     /// <summary>The likelihood has no upper bound below this shape.</summary>
     public const double LeastShape = -1;
@@ -18,7 +19,8 @@ internal sealed record LikelihoodPeak(Func<Triple, Expansion> Function, Triple P
 
     public double Shape => Point.Z;
 
-    public static LikelihoodPeak? Maximise(Func<Triple, Expansion> function, Triple start, double origin, double unit) =>
+    public static LikelihoodPeak? Maximise(
+        Func<Triple, Expansion> function, Triple start, double origin, double unit) =>
         NewtonAscent.TryMaximise(function, ref start, 1e-13, out var at) && start.Z > LeastShape + 1e-3
             ? new LikelihoodPeak(function, start, at, origin, unit)
             : null;

@@ -4,7 +4,10 @@ using MathNet.Numerics.Statistics;
 
 namespace EvtCluster.Extremes.Margins.Intervals;
 
-/// <summary>Refits to samples of a fitted model. Only their parameters and figures are kept, since each law holds a whole sample.</summary>
+/// <summary>
+/// Refits to samples of a fitted model. Only their parameters and figures are kept, since each law holds a whole
+/// sample.
+/// </summary>
 internal sealed class Bootstrap
 {
     private readonly List<ITailDistribution> refits = [];
@@ -44,9 +47,11 @@ internal sealed class Bootstrap
     };
 
     /// <summary>
-    /// Efron's bias-corrected percentile interval: the percentiles shift by how far the estimate is from the median refit.
+    /// Efron's bias-corrected percentile interval: the percentiles shift by how far the estimate is from the median
+    /// refit.
     /// </summary>
-    public static (double Low, double High) Interval(IReadOnlyList<double> values, double estimate, double criticalValue)
+    public static (double Low, double High) Interval(
+        IReadOnlyList<double> values, double estimate, double criticalValue)
     {
         double[] sorted = [.. values.Order()];
         if (sorted.Length == 0)
@@ -56,7 +61,8 @@ internal sealed class Bootstrap
 
         var below = sorted.Sum(value => value < estimate ? 1 : value == estimate ? 0.5 : 0);
         var bias = Normal.InvCDF(0, 1, (below + 0.5) / (sorted.Length + 1));
-        double At(double z) => sorted[Math.Min(sorted.Length - 1, (int)(Normal.CDF(0, 1, (2 * bias) + z) * sorted.Length))];
+        double At(double z) =>
+            sorted[Math.Min(sorted.Length - 1, (int)(Normal.CDF(0, 1, (2 * bias) + z) * sorted.Length))];
         return (Math.Min(estimate, At(-criticalValue)), Math.Max(estimate, At(criticalValue)));
     }
 }

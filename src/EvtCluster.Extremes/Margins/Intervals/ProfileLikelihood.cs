@@ -3,7 +3,9 @@ using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Margins.Intervals;
 
-/// <summary>Follows the ridge of a likelihood outwards from its peak, holding one quantity at ever further values.</summary>
+/// <summary>
+/// Follows the ridge of a likelihood outwards from its peak, holding one quantity at ever further values.
+/// </summary>
 internal sealed class ProfileLikelihood(LikelihoodPeak peak, Quantity quantity)
 {
     private const int MostSteps = 150;
@@ -12,14 +14,16 @@ internal sealed class ProfileLikelihood(LikelihoodPeak peak, Quantity quantity)
     private const double Unbounded = 250;
 
     /// <summary>
-    /// Where the likelihood has fallen by criticalValue²/2, in the data's unit, below (-1) or above (1) the estimate; infinite if it never
-    /// falls so far. If the ridge leaves the parameters' range first, the end is not reached, and the value is the furthest found.
+    /// Where the likelihood has fallen by criticalValue²/2, in the data's unit, below (-1) or above (1) the estimate;
+    /// infinite if it never falls so far. If the ridge leaves the parameters' range first, the end is not reached, and
+    /// the value is the furthest found.
     /// </summary>
     public (double Value, bool Reached) End(int side, double criticalValue, CancellationToken cancellation)
     {
         var (estimate, gradient) = (quantity.Of(peak.Point), quantity.Gradient(peak));
         var (inside, point, insideRoot, error) = (estimate, peak.Point, 0.0, peak.StandardError(gradient));
-        var (step, tangent) = (side * Math.Min(0.5, 0.7 * criticalValue * error), 1 / (error * error) * peak.Covariance(gradient));
+        var (step, tangent) =
+            (side * Math.Min(0.5, 0.7 * criticalValue * error), 1 / (error * error) * peak.Covariance(gradient));
         for (var count = 0; count < MostSteps && Math.Abs(step) > 1e-9 * error; count++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -30,7 +34,8 @@ internal sealed class ProfileLikelihood(LikelihoodPeak peak, Quantity quantity)
                 continue;
             }
 
-            // The root of the deviance is nearly straight in the quantity, so secants from the last point inside close in fast.
+            // The root of the deviance is nearly straight in the quantity, so secants from the last point inside close
+            // in fast.
             var root = Math.Sqrt(Math.Max(0, 2 * (peak.At.Value - top.Value)));
             var secant = (criticalValue - root) * step / (root - insideRoot);
             if (Math.Abs(root - criticalValue) < 1e-6)
@@ -69,7 +74,8 @@ internal sealed class ProfileLikelihood(LikelihoodPeak peak, Quantity quantity)
         var at = peak.Function(point + ((solved.Value - axis.Dot(point)) * axis));
         var (turn, column, slope) = (solved.Gradient - axis, at.Hessian.Times(axis), at.Gradient.Dot(axis));
         var cross = SymmetricMatrix.Outer(turn + column) + (-1 * SymmetricMatrix.Outer(turn - column));
-        var hessian = at.Hessian + (0.5 * cross) + (column.Dot(axis) * SymmetricMatrix.Outer(turn)) + (slope * solved.Hessian);
+        var hessian = at.Hessian + (0.5 * cross) + (column.Dot(axis) * SymmetricMatrix.Outer(turn))
+            + (slope * solved.Hessian);
         return new Expansion(at.Value, at.Gradient + (slope * turn), hessian + (-1 * SymmetricMatrix.Outer(axis)));
     }
 }

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Margins.Intervals;
 
-/// <summary>The intervals of one fit, each by the method asked for where that applies and else by the bootstrap.</summary>
+/// <summary>
+/// The intervals of one fit, each by the method asked for where that applies and else by the bootstrap.
+/// </summary>
 internal sealed class Uncertainty
 {
     private const int FewestValues = 10;
@@ -19,7 +21,11 @@ internal sealed class Uncertainty
     private (double Low, double High)? shapeEnds;
 
     public Uncertainty(
-        FittedTail tail, IReadOnlyList<Level> levels, RiskOptions options, List<Warning> warnings, CancellationToken cancellation)
+        FittedTail tail,
+        IReadOnlyList<Level> levels,
+        RiskOptions options,
+        List<Warning> warnings,
+        CancellationToken cancellation)
     {
         (this.tail, this.warnings, this.cancellation) = (tail, warnings, cancellation);
         bootstrap = new(() => new Bootstrap(tail, levels, options, cancellation));
@@ -28,21 +34,25 @@ internal sealed class Uncertainty
         if (method != IntervalMethod.None && tail.Values.Length < FewestValues)
         {
             method = IntervalMethod.None;
-            warnings.Add(new Warning("no-interval", $"No interval is given: {tail.Values.Length} values cannot show how uncertain "
-                + $"their own fit is, and {FewestValues} are needed."));
+            warnings.Add(new Warning(
+                "no-interval", $"No interval is given: {tail.Values.Length} values cannot show how uncertain "
+                    + $"their own fit is, and {FewestValues} are needed."));
         }
         else if (method is IntervalMethod.Profile or IntervalMethod.Delta && tail.Peak is null)
         {
             method = IntervalMethod.Bootstrap;
-            warnings.Add(new Warning("interval-by-bootstrap", "The likelihood has no maximum, so the intervals are by the bootstrap."));
+            warnings.Add(new Warning(
+                "interval-by-bootstrap", "The likelihood has no maximum, so the intervals are by the bootstrap."));
         }
     }
 
-    public StandardErrors? StandardErrors => tail.Peak?.StandardErrors(HasLocation) ?? bootstrap.Value.StandardErrors(HasLocation);
+    public StandardErrors? StandardErrors =>
+        tail.Peak?.StandardErrors(HasLocation) ?? bootstrap.Value.StandardErrors(HasLocation);
 
     private bool HasLocation => tail.Distribution is Gev;
 
-    private (double Low, double High) ShapeEnds => shapeEnds ??= ParameterEnds(_ => Quantity.Shape, law => law.Shape, "the shape");
+    private (double Low, double High) ShapeEnds =>
+        shapeEnds ??= ParameterEnds(_ => Quantity.Shape, law => law.Shape, "the shape");
 
     public TailFit Complete(TailFit fit) => method == IntervalMethod.None ? fit : fit with
     {
@@ -56,7 +66,8 @@ internal sealed class Uncertainty
     };
 
     public IntervalMethod MethodAt(Level level) =>
-        method is IntervalMethod.Profile or IntervalMethod.Delta && tail.QuantityOf(Measure.ValueAtRisk, level, criticalValue) is null
+        method is IntervalMethod.Profile or IntervalMethod.Delta
+            && tail.QuantityOf(Measure.ValueAtRisk, level, criticalValue) is null
             ? IntervalMethod.Bootstrap
             : method;
 
@@ -70,7 +81,8 @@ internal sealed class Uncertainty
         }
 
         var name = $"the {(measure == Measure.ValueAtRisk ? "VaR" : "ES")} at {level}";
-        (double, double) ByBootstrap() => Bootstrap.Interval(bootstrap.Value.Of(measure, level), estimate, criticalValue);
+        (double, double) ByBootstrap() =>
+            Bootstrap.Interval(bootstrap.Value.Of(measure, level), estimate, criticalValue);
 
         // If the data allows a shape of 1, it allows an infinite ES.
         var unbounded = measure == Measure.ExpectedShortfall && used != IntervalMethod.Delta && ShapeEnds.High >= 1;
@@ -83,8 +95,11 @@ internal sealed class Uncertainty
     private (double Low, double High) ParameterEnds(
         Func<LikelihoodPeak, Quantity> quantity, Func<ITailDistribution, double> parameter, string name)
     {
-        (double, double) ByBootstrap() => Bootstrap.Interval(bootstrap.Value.Of(parameter), parameter(tail.Distribution), criticalValue);
-        return method == IntervalMethod.Bootstrap ? ByBootstrap() : ByLikelihood(quantity(tail.Peak!), ByBootstrap, name, unbounded: false);
+        (double, double) ByBootstrap() =>
+            Bootstrap.Interval(bootstrap.Value.Of(parameter), parameter(tail.Distribution), criticalValue);
+        return method == IntervalMethod.Bootstrap
+            ? ByBootstrap()
+            : ByLikelihood(quantity(tail.Peak!), ByBootstrap, name, unbounded: false);
     }
 
     private (double Low, double High) ByLikelihood(
@@ -97,17 +112,23 @@ internal sealed class Uncertainty
 
         var profile = new ProfileLikelihood(tail.Peak!, quantity);
         var low = profile.End(-1, criticalValue, cancellation);
-        var high = unbounded ? (Value: double.PositiveInfinity, Reached: true) : profile.End(1, criticalValue, cancellation);
+        var high = unbounded
+            ? (Value: double.PositiveInfinity, Reached: true)
+            : profile.End(1, criticalValue, cancellation);
         if (low.Reached && high.Reached)
         {
             return (low.Value, high.Value);
         }
 
         var ends = low.Reached ? "upper end is" : high.Reached ? "lower end is" : "ends are";
-        warnings.Add(new Warning("profile-incomplete", $"The profile likelihood of {name} reaches the edge of the parameters' range before "
-            + $"it has fallen far enough, so the interval's {ends} rough: that edge or the bootstrap's, whichever is further."));
+        warnings.Add(new Warning(
+            "profile-incomplete", $"The profile likelihood of {name} reaches the edge of the parameters' range before "
+                + $"it has fallen far enough, so the interval's {ends} rough: "
+                + "that edge or the bootstrap's, whichever is further."));
         var (least, most) = byBootstrap();
-        return (!low.Reached && least < low.Value ? least : low.Value, !high.Reached && most > high.Value ? most : high.Value);
+        return (!low.Reached && least < low.Value
+            ? least
+            : low.Value, !high.Reached && most > high.Value ? most : high.Value);
     }
 
     private double?[] Shown((double Low, double High) ends, string name)

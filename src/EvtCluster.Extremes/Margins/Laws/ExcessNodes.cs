@@ -4,8 +4,8 @@ using EvtCluster.Extremes.Numerics;
 namespace EvtCluster.Extremes.Margins.Laws;
 
 /// <summary>
-/// The positive part of a loss as weighted points, in logarithms because a heavy tail's far points overflow. The weight that is
-/// missing from 1 lies at zero.
+/// The positive part of a loss as weighted points, in logarithms because a heavy tail's far points overflow. The weight
+/// that is missing from 1 lies at zero.
 /// </summary>
 /// <param name="depth">How far a fitted tail is followed: down to e^-depth of its mass.</param>
 internal sealed class ExcessNodes(double depth)
@@ -34,10 +34,13 @@ internal sealed class ExcessNodes(double depth)
         logExcesses.Add(logExcess);
     }
 
-    /// <summary>Adds a continuous tail of mass e^logMass, given the log excess at the point beyond which e^-t of it lies.</summary>
+    /// <summary>
+    /// Adds a continuous tail of mass e^logMass, given the log excess at the point beyond which e^-t of it lies.
+    /// </summary>
     public void AddTail(double logMass, Func<double, double> logExcessAt)
     {
-        // The double-exponential rule t = exp(s - e^-s). Library rules return a sum; here the same nodes serve many integrands.
+        // The double-exponential rule t = exp(s - e^-s). Library rules return a sum; here the same nodes serve many
+        // integrands.
         for (double s = -3.5, t = 0; t < depth; s += Spacing)
         {
             var decay = Math.Exp(-s);

@@ -28,7 +28,9 @@ internal sealed class MaximumLaw(Gev law) : LossLaw
             sum += law.Scale * GaussLegendreRule.Integrate(Integrand, start, Math.Min(start + 2, end), 20);
         }
 
-        return start < end ? sum + (law.Scale * Math.Exp((Shape - 1) * start) * Precise.ScaledExpm1(Shape - 1, end - start)) : sum;
+        return start < end
+            ? sum + (law.Scale * Math.Exp((Shape - 1) * start) * Precise.ScaledExpm1(Shape - 1, end - start))
+            : sum;
     }
 
     internal override double Place(double logTail) => -logTail;
@@ -38,7 +40,8 @@ internal sealed class MaximumLaw(Gev law) : LossLaw
         var start = Gev.GumbelVariate(-place);
         var logScale = Math.Log(law.Scale) + (Shape * start);
         nodes.Clear();
-        nodes.AddTail(-place, t => logScale + ExcessNodes.LogGrowth(Shape, Math.Max(0, Gev.GumbelVariate(-place - t) - start)));
+        nodes.AddTail(
+            -place, t => logScale + ExcessNodes.LogGrowth(Shape, Math.Max(0, Gev.GumbelVariate(-place - t) - start)));
         return law.FromGumbel(start);
     }
 

@@ -35,7 +35,8 @@ internal sealed class PeaksLaw(double[] below, int total, Gpd tail) : LossLaw
         return valueAtRisk + ((body.Value.SurvivalIntegral(valueAtRisk, Threshold) + beyondThreshold) / level.Tail);
     }
 
-    internal override double LogSurvival(double x) => x >= Threshold ? logRate + tail.LogSurvival(x) : body.Value.LogSurvival(x);
+    internal override double LogSurvival(double x) =>
+        x >= Threshold ? logRate + tail.LogSurvival(x) : body.Value.LogSurvival(x);
 
     internal override double LogTailQuantile(double logTail) =>
         InTail(logTail) ? tail.LogTailQuantile(Math.Min(0, logTail - logRate)) : body.Value.LogTailQuantile(logTail);
@@ -46,7 +47,8 @@ internal sealed class PeaksLaw(double[] below, int total, Gpd tail) : LossLaw
         var (start, end) = (-tail.LogSurvival(from), -tail.LogSurvival(to));
         return start == end
             ? inBody
-            : inBody + (tail.Scale * Math.Exp(logRate + ((Shape - 1) * start)) * Precise.ScaledExpm1(Shape - 1, end - start));
+            : inBody + (tail.Scale * Math.Exp(
+                logRate + ((Shape - 1) * start)) * Precise.ScaledExpm1(Shape - 1, end - start));
     }
 
     internal override double Place(double logTail) =>

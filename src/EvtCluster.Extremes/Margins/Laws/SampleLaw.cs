@@ -1,6 +1,8 @@
 namespace EvtCluster.Extremes.Margins.Laws;
 
-/// <summary>Losses that each have probability 1/total. As the body of a law with a fitted tail, they are fewer than the total.</summary>
+/// <summary>
+/// Losses that each have probability 1/total. As the body of a law with a fitted tail, they are fewer than the total.
+/// </summary>
 internal sealed class SampleLaw(double[] ascending, int total) : LossLaw
 {
     internal override double Shape => double.NegativeInfinity;
@@ -11,10 +13,13 @@ internal sealed class SampleLaw(double[] ascending, int total) : LossLaw
         Array.Sort(sorted);
         return sorted.Length > 0 && double.IsFinite(sorted[0]) && double.IsFinite(sorted[^1])
             ? new SampleLaw(sorted, sorted.Length)
-            : throw new InputException($"Of {sorted.Length} losses, none is given or one is not finite. Give at least one, all finite.");
+            : throw new InputException(
+                $"Of {sorted.Length} losses, none is given or one is not finite. Give at least one, all finite.");
     }
 
-    /// <summary>The index, from 0 and upwards, of the ⌈(1 - tail)·count⌉-th smallest, whichever way the product rounds.</summary>
+    /// <summary>
+    /// The index, from 0 and upwards, of the ⌈(1 - tail)·count⌉-th smallest, whichever way the product rounds.
+    /// </summary>
     public static int Rank(double tail, int count) => Math.Max(0, count - 1 - (int)(tail * count * (1 + 1e-12)));
 
     public override double ExpectedShortfall(Level level)
@@ -25,7 +30,8 @@ internal sealed class SampleLaw(double[] ascending, int total) : LossLaw
 
     internal override double LogSurvival(double x) => Math.Log((double)(total - FirstAbove(x)) / total);
 
-    internal override double LogTailQuantile(double logTail) => ascending[Math.Min(Rank(Math.Exp(logTail), total), ascending.Length - 1)];
+    internal override double LogTailQuantile(double logTail) =>
+        ascending[Math.Min(Rank(Math.Exp(logTail), total), ascending.Length - 1)];
 
     internal override double SurvivalIntegral(double from, double to)
     {

@@ -11,7 +11,9 @@ using EvtCluster.Server.Hosting;
 
 namespace EvtCluster.Server.Pages.Portfolios;
 
-/// <summary>Creates, changes and deletes portfolios. Options that the form has no field for are kept as they are.</summary>
+/// <summary>
+/// Creates, changes and deletes portfolios. Options that the form has no field for are kept as they are.
+/// </summary>
 internal static class DefinitionPages
 {
     public const string NewPath = "/new-portfolio";
@@ -49,14 +51,17 @@ internal static class DefinitionPages
         return await SaveAsync(context, name, new PortfolioDefinition { Dataset = "" });
     }
 
-    private static async Task<IResult> SettingsAsync(string name, HttpContext context, IGrainFactory grains, Listings listings)
+    private static async Task<IResult> SettingsAsync(
+        string name, HttpContext context, IGrainFactory grains, Listings listings)
     {
         var definition = (await grains.GetGrain<IPortfolioGrain>(name).GetAsync()).Definition;
         return PortfolioPages.Show(context, name, "/settings", Html.Join(
             context.Form($"/portfolios/{name}/settings",
                 Fields(definition, (await DatasetsAsync(context, listings)).Union([definition.Dataset]), Html.Empty)),
             Page.Section("Delete", context.Button(
-                $"/portfolios/{name}/delete", "Delete this portfolio", $"Delete {name} with its jobs, runs and schedules?"))));
+                $"/portfolios/{name}/delete",
+                "Delete this portfolio",
+                $"Delete {name} with its jobs, runs and schedules?"))));
     }
 
     private static Html Fields(PortfolioDefinition definition, IEnumerable<string> datasets, Html name)
@@ -68,7 +73,8 @@ internal static class DefinitionPages
             PositionText.Field(definition.Positions),
             Html.Of($"<h3>Model</h3>"),
             Forms.Row(
-                Forms.Select("model", "Tail model", new[] { "pot", "garch-pot", risk["model"] }.Distinct(), risk["model"]),
+                Forms.Select(
+                    "model", "Tail model", new[] { "pot", "garch-pot", risk["model"] }.Distinct(), risk["model"]),
                 Forms.Input("order", "Rényi order", risk["order"], "2, auto or cv"),
                 Forms.Input("delta", "δ of the worst case", risk["delta"], "0.01 or auto")),
             Html.Of($"<h3>Limits</h3>"),
@@ -79,7 +85,11 @@ internal static class DefinitionPages
                 Forms.Input("worst-var", "Worst-case VaR", CsvText.Cell(limits.RobustValueAtRisk), "no limit"),
                 Forms.Input("worst-es", "Worst-case ES", CsvText.Cell(limits.RobustExpectedShortfall), "no limit"),
                 Forms.Input("stress-es", "Stress ES", CsvText.Cell(limits.StressExpectedShortfall), "no limit"),
-                Forms.Input("age", "Data is stale after, days", limits.DataAgeDays.ToString(CultureInfo.InvariantCulture), required: true)),
+                Forms.Input(
+                    "age",
+                    "Data is stale after, days",
+                    limits.DataAgeDays.ToString(CultureInfo.InvariantCulture),
+                    required: true)),
             Forms.Submit("Save and fit", "Fitting…"));
     }
 
@@ -113,7 +123,8 @@ internal static class DefinitionPages
                 DataAgeDays = OptionText.Integer("age", form.Text("age") ?? ""),
             },
         };
-        await context.RequestServices.GetRequiredService<Permissions>().CheckDefinitionAsync(context.Caller(), definition);
+        await context.RequestServices.GetRequiredService<Permissions>()
+            .CheckDefinitionAsync(context.Caller(), definition);
         var portfolio = context.RequestServices.GetRequiredService<IGrainFactory>().GetGrain<IPortfolioGrain>(name);
         return await Replies.GoToAfter(portfolio.PutAsync(definition, context.Caller().Name), $"/portfolios/{name}");
     }

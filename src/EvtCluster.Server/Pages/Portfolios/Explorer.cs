@@ -11,7 +11,8 @@ using static EvtCluster.Reports.Figures;
 namespace EvtCluster.Server.Pages.Portfolios;
 
 /// <summary>
-/// Sliders for the level and δ. The book's figures are closed forms and the stress figures stored cells, so nothing is trained.
+/// Sliders for the level and δ. The book's figures are closed forms and the stress figures stored cells, so nothing is
+/// trained.
 /// </summary>
 internal static class Explorer
 {
@@ -32,10 +33,12 @@ internal static class Explorer
             """);
     }
 
-    public static async Task<IResult> AnswerAsync(string name, int level, int radius, int? budget, PortfolioViews views, Computing computing)
+    public static async Task<IResult> AnswerAsync(
+        string name, int level, int radius, int? budget, PortfolioViews views, Computing computing)
     {
         var view = await views.OfPortfolioAsync(name);
-        return Replies.Markup(await computing.QueryAsync(cancellation => Answer(view, level, radius, budget ?? 0, cancellation)));
+        return Replies.Markup(
+            await computing.QueryAsync(cancellation => Answer(view, level, radius, budget ?? 0, cancellation)));
     }
 
     private static double OrderOf(PortfolioView view) => view.Risk.Ball?.Order ?? RenyiBall.DefaultOrder;
@@ -43,7 +46,10 @@ internal static class Explorer
     private static (double[] Levels, double[] Radii, double[] Budgets) Stops(PortfolioView view) =>
     (
         Sorted([0.95, 0.975, 0.99, 0.995, 0.999, view.Level, .. view.StressCells.Select(cell => cell.Level)]),
-        Sorted([0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, view.Risk.Ball is { Order: not null } ball ? ball.Delta : 0]),
+        Sorted(
+            [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, view.Risk.Ball is { Order: not null } ball
+                ? ball.Delta
+                : 0]),
         Sorted(view.StressCells.Select(cell => cell.Delta))
     );
 
@@ -55,11 +61,14 @@ internal static class Explorer
         """);
 
     // Each tile repeats its level and δ, so that it is right even if a newer sweep has moved the sliders' stops.
-    private static Html Answer(PortfolioView view, int levelStop, int radiusStop, int budgetStop, CancellationToken cancellation)
+    private static Html Answer(
+        PortfolioView view, int levelStop, int radiusStop, int budgetStop, CancellationToken cancellation)
     {
         var (levels, radii, budgets) = Stops(view);
-        var (level, radius, budget) = (At(levels, levelStop), At(radii, radiusStop), budgets.Length == 0 ? 0 : At(budgets, budgetStop));
-        var book = RiskAnalysis.Sweep(view.Losses.Total, view.Risk.Options, [level], [OrderOf(view)], [radius], cancellation)[0];
+        var (level, radius, budget) =
+            (At(levels, levelStop), At(radii, radiusStop), budgets.Length == 0 ? 0 : At(budgets, budgetStop));
+        var book = RiskAnalysis.Sweep(
+            view.Losses.Total, view.Risk.Options, [level], [OrderOf(view)], [radius], cancellation)[0];
         var stresses = view.StressCells.Where(cell => cell.Level == level && cell.Delta == budget).ToArray();
         var tiles = Tiles(
         [
@@ -73,7 +82,8 @@ internal static class Explorer
         ]);
         var missing = Html.If(budgets.Length > 0 && stresses.Length == 0,
             Page.Note("The sweep has no stress cells at this level. The Jobs tab can start one that does."));
-        return Html.Of($"""<div id="{Id}" role="status">{tiles}{missing}{Warnings(book.Warnings.Except(view.Warnings))}</div>""");
+        return Html.Of(
+            $"""<div id="{Id}" role="status">{tiles}{missing}{Warnings(book.Warnings.Except(view.Warnings))}</div>""");
 
         (string, string, string) BookTile(string name, double? nominal, double? worst) =>
             ($"Worst-case {Percent(level)} {name}", Amount(worst, "unbounded"),

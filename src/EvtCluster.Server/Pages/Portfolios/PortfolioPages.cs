@@ -28,22 +28,29 @@ internal static class PortfolioPages
         Tab("/dependence", (_, portfolio, view) => view.Joint?.Model is { Dimension: > 1 }
             ? Html.Join(DependenceSection.Of(view), Downloads(portfolio.Name))
             : Parts.Empty(
-                "Dependence needs a joint model of two or more positions. The summary's warnings say why one could not be fitted."));
+                "Dependence needs a joint model of two or more positions. "
+                + "The summary's warnings say why one could not be fitted."));
         Tab("/contributions", (_, _, view) => Html.Join(
             Html.If(view.Exposures.Count > 30, Parts.Filter("Find a position")),
             ContributionSection.Of(view, PortfolioRules.MaxPositions)));
         Tab("/backtest", (context, portfolio, view) => view.Backtest is null
             ? Parts.Empty(
-                "No backtest has completed on this fit. " + WhoCanRun(context), JobsTab.Start(context, portfolio.Name, JobKind.Backtest))
+                "No backtest has completed on this fit. " + WhoCanRun(context),
+                JobsTab.Start(context, portfolio.Name, JobKind.Backtest))
             : BacktestCharts.Section(view.Backtest));
         pages.MapGet("/portfolios/{name}/explore", Explorer.AnswerAsync).Guarded(Role.Viewer, Subject.Portfolio);
         pages.MapGet("/portfolios/{name}/runs", RunsTab.ShowAsync).Guarded(Role.Viewer, Subject.Portfolio);
         JobsTab.Map(pages);
 
         void Tab(string path, Func<HttpContext, Portfolio, PortfolioView, Html> content) => pages
-            .MapGet($"/portfolios/{{name}}{path}", async (string name, HttpContext context, IGrainFactory grains, PortfolioViews views) =>
-                Show(context, name, path,
-                    content(context, await grains.GetGrain<IPortfolioGrain>(name).GetAsync(), await views.OfPortfolioAsync(name))))
+            .MapGet(
+                $"/portfolios/{{name}}{path}",
+                async (string name, HttpContext context, IGrainFactory grains, PortfolioViews views) =>
+                    Show(context, name, path,
+                        content(
+                            context,
+                            await grains.GetGrain<IPortfolioGrain>(name).GetAsync(),
+                            await views.OfPortfolioAsync(name))))
             .Guarded(Role.Viewer, Subject.Portfolio);
     }
 
@@ -58,7 +65,8 @@ internal static class PortfolioPages
             Parts.LinkButton($"{ApiRoutes.Prefix}/portfolios/{name}/report", "Download report"));
     }
 
-    private static string WhoCanRun(HttpContext context) => context.MayChange() ? "Run one now." : "Ask an analyst to run one.";
+    private static string WhoCanRun(HttpContext context) =>
+        context.MayChange() ? "Run one now." : "Ask an analyst to run one.";
 
     private static Html Downloads(string name) => Html.Of($"""
         <div class="actions">{Parts.LinkButton($"{ApiRoutes.Prefix}/portfolios/{name}/scenarios", "Download 1,000 scenarios")}
@@ -77,9 +85,12 @@ internal static class PortfolioPages
                 JobsTab.Start(context, portfolio.Name, JobKind.Sweep))
             : Html.Join(
                 StressSection.Charts(view.StressCells, view.UnitName, view.Joint, view.Calibration),
-                StressSection.HeatMap(view.StressCells, (view.Featured ?? view.StressCells[0]).Adversary, view.UnitName),
+                StressSection.HeatMap(
+                    view.StressCells, (view.Featured ?? view.StressCells[0]).Adversary, view.UnitName),
                 AdviceSection.OfAdversaries(view.Calibration, view.UnitName),
-                Html.Of($"<details><summary>What the stress loss and δ mean</summary>{StressSection.Explanation(view)}</details>"));
+                Html.Of(
+                    $"<details><summary>What the stress loss and δ "
+                    + $"mean</summary>{StressSection.Explanation(view)}</details>"));
         return Html.Join(
             Html.Join(portfolio.Alerts.Select(alert => Html.Of($"<p>{Parts.Badges([alert])} {alert.Message}</p>"))),
             BookSection.Tiles(view),

@@ -5,7 +5,9 @@ using EvtCluster.Tables;
 
 namespace EvtCluster.Server.Pages.Portfolios;
 
-/// <summary>Positions in a text box, which takes what a positions file may hold, pasted cells of a spreadsheet included.</summary>
+/// <summary>
+/// Positions in a text box, which takes what a positions file may hold, pasted cells of a spreadsheet included.
+/// </summary>
 internal static class PositionText
 {
     private const string Name = "positions";
@@ -15,7 +17,8 @@ internal static class PositionText
         "Positions: an asset and its exposure on each line; negative is short",
         positions is null
             ? ""
-            : "asset,exposure\n" + string.Concat(positions.Select(position => $"{Quoted(position.Key)},{CsvText.Cell(position.Value)}\n")),
+            : "asset,exposure\n" + string.Concat(
+                positions.Select(position => $"{Quoted(position.Key)},{CsvText.Cell(position.Value)}\n")),
         "asset,exposure\nIBM,2500000\nGE,-1000000");
 
     /// <returns>Null if the box is empty.</returns>

@@ -9,13 +9,16 @@ namespace EvtCluster.Server.Pages.Portfolios;
 /// <summary>The history of a portfolio's scheduled runs.</summary>
 internal static class RunsTab
 {
-    public static async Task<IResult> ShowAsync(string name, HttpContext context, IGrainFactory grains, Listings listings)
+    public static async Task<IResult> ShowAsync(
+        string name, HttpContext context, IGrainFactory grains, Listings listings)
     {
         var portfolio = await grains.GetGrain<IPortfolioGrain>(name).GetAsync();
         var page = await listings.RunsAsync(context.Caller(), name, Parts.PagingOf(context, 250));
         var unit = PortfolioView.UnitLabel(portfolio.Snapshot.Unit);
         return PortfolioPages.Show(context, name, "/runs", page.Items.Count == 0
-            ? Parts.Empty("No scheduled run has finished yet. Add a schedule, or run one now.", Parts.LinkButton("/schedules", "Schedules"))
+            ? Parts.Empty(
+                "No scheduled run has finished yet. Add a schedule, or run one now.",
+                Parts.LinkButton("/schedules", "Schedules"))
             : Html.Join(
                 History(page.Items, portfolio.Headline.Level, unit),
                 Figures.Table(
@@ -32,10 +35,13 @@ internal static class RunsTab
         var byDay = runs.Where(run => run.Headline?.Level == level)
             .DistinctBy(run => run.Snapshot!.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime))
             .Select(run =>
-                (Day: (run.Snapshot!.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime)).DayNumber, Figures: run.Headline!))
+                (
+                    Day: (run.Snapshot!.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime)).DayNumber,
+                    Figures: run.Headline!))
             .OrderBy(run => run.Day).ToArray();
         return Html.If(byDay.Length > 1,
-            new Chart($"{Figures.Percent(level)} figures by run", "Last day of the data", unit) { DateX = true, Wide = true }
+            new Chart(
+                $"{Figures.Percent(level)} figures by run", "Last day of the data", unit) { DateX = true, Wide = true }
             .Line("VaR", Of(figures => figures.ValueAtRisk), Ink.Grey, dotted: true)
             .Line("ES", Of(figures => figures.ExpectedShortfall), Ink.Blue, dotted: true)
             .Line("Worst-case ES", Of(figures => figures.RobustExpectedShortfall), Ink.Red, dotted: true)
@@ -59,7 +65,8 @@ internal static class RunsTab
             run.Headline?.StressExpectedShortfall,
         }.Select(figure => Html.Text(Figures.Amount(figure, "–"))),
         Parts.Lights(run),
-        Html.Of($"""<span title="{string.Join(' ', run.Alerts.Select(alert => alert.Message))}">{Parts.Badges(run.Alerts)}</span>"""),
+        Html.Of(
+            $"""<span title="{string.Join(' ', run.Alerts.Select(alert => alert.Message))}">{Parts.Badges(run.Alerts)}</span>"""),
         run.Sweep is null ? Parts.Dash : Parts.Link($"/jobs/{run.Sweep}", run.Sweep[..8]),
     ];
 }

@@ -35,7 +35,8 @@ internal static class WhatIfPage
         var positions = PositionText.Read(context.Request)
             ?? throw new InputException("There are no positions. Give at least one asset and its exposure.");
         var control = grains.GetGrain<IPortfolioControl>(name);
-        var (current, other) = (await control.AskRiskAsync([], null), await control.AskRiskAsync([], positions.Exposures.ToDictionary()));
+        var (current, other) =
+            (await control.AskRiskAsync([], null), await control.AskRiskAsync([], positions.Exposures.ToDictionary()));
         (string Name, Func<RiskRow, double?> Of)[] figures =
         [
             ("VaR", row => row.ValueAtRisk),
@@ -56,7 +57,8 @@ internal static class WhatIfPage
             };
         return Show(context, await grains.GetGrain<IPortfolioGrain>(name).GetAsync(), Html.Join(
             Table(["Figure", "Current book", "What if", "Change"], rows,
-                $"In {PortfolioView.UnitLabel(other.Snapshot.Unit)}, on version {other.Snapshot.Data.Number} of the data"),
+                $"In {PortfolioView.UnitLabel(other.Snapshot.Unit)}, on version "
+                + $"{other.Snapshot.Data.Number} of the data"),
             Warnings([.. positions.Warnings, .. other.Risk.Warnings])));
     }
 }
