@@ -55,6 +55,75 @@ public sealed partial class MarkupTests
     [InlineData("IBM", "IBM")]
     public void A_spreadsheet_reads_a_name_as_text(string name, string cell) => Assert.Equal(cell, CsvText.Cell(name));
 
+    [Theory]
+    [InlineData("560,000", 560_000)]
+    [InlineData(" -1,234,567.5 ", -1_234_567.5)]
+    [InlineData("560 000", 560_000)]
+    [InlineData("560\u202F000", 560_000)]
+    [InlineData("−1.1m", -1_100_000)]
+    [InlineData("750K", 750_000)]
+    [InlineData("2e6", 2_000_000)]
+    [InlineData(".5", 0.5)]
+    public void An_amount_may_be_typed_as_people_write_it(string typed, double amount) =>
+        Assert.Equal(amount, TypedAmount.Parse("Limit", typed));
+
+    [Theory]
+    [InlineData("1,5")]
+    [InlineData("0,500")]
+    [InlineData("1.234,56")]
+    [InlineData("1,000 000")]
+    [InlineData("12,34,567")]
+    [InlineData("1e999")]
+    [InlineData("k")]
+    public void An_amount_that_could_be_read_two_ways_or_not_at_all_is_refused(string typed) => Assert.Contains(
+        $"Limit is '{typed}'",
+        Assert.Throws<InputException>(() => TypedAmount.Parse("Limit", typed)).Message,
+        StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData(560_000)]
+    [InlineData(0.1 + 0.2)]
+    [InlineData(-1234567.8912345678)]
+    [InlineData(3e-21)]
+    public void A_form_shows_an_amount_without_losing_a_digit(double amount) =>
+        Assert.Equal(amount, TypedAmount.Parse("Limit", TypedAmount.Write(amount)));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(40)]
+    [InlineData(520)]
+    public void An_axis_of_dates_never_repeats_one(int days)
+    {
+        var first = new DateOnly(2024, 3, 4).DayNumber;
+        var chart = new Chart("t", "x", "y") { DateX = true, Wide = true }.Line("", [(first, 1), (first + days, 2)]);
+
+        var labels = XElement.Parse(Svg().Match(chart.ToHtml().ToString()).Value).Descendants()
+            .Where(mark => mark.Name.LocalName == "text" && mark.Value.Contains(" 202", StringComparison.Ordinal))
+            .Select(mark => mark.Value).ToArray();
+
+        Assert.NotEmpty(labels);
+        Assert.Distinct(labels);
+    }
+
+    [Fact]
+    public void A_waterfall_starts_each_step_where_the_last_one_ended()
+    {
+        var chart = BarChart.Waterfall("t", ("Before", 50), [("Up", 50), ("Down", -25)], "After").ToString();
+
+        string[] bars = ["0%;width:50%", "50%;width:50%", "75%;width:25%", "0%;width:75%"];
+        Assert.Equal(bars, chart.Split("margin-left:").Skip(1).Select(bar => bar.Split(";background")[0]));
+    }
+
+    [Fact]
+    public void A_page_names_an_option_as_its_forms_do()
+    {
+        var warning = Figures.Warnings([new Warning("few", "Lower `threshold-quantile`.")]).ToString();
+
+        Assert.Contains("Lower “threshold quantile”.", warning, StringComparison.Ordinal);
+    }
+
     [GeneratedRegex("<svg.*?</svg>", RegexOptions.Singleline)]
     private static partial Regex Svg();
 }

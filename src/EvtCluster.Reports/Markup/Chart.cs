@@ -127,8 +127,8 @@ public sealed class Chart(string title, string xLabel, string yLabel)
     {
         if (extent.Count == 0)
         {
-            return Html.Of(
-                $"""<figure><figcaption>{title}</figcaption><p class="note">There is no finite figure to draw.</p></figure>""");
+            var note = Page.Note("There is no finite figure to draw.");
+            return Html.Of($"<figure><figcaption>{title}</figcaption>{note}</figure>");
         }
 
         var heights = extent.Select(point => point.Y).Concat(ruled).ToArray();
@@ -150,7 +150,8 @@ public sealed class Chart(string title, string xLabel, string yLabel)
 
         return Html.Of($"""
             <figure><figcaption>{title}</figcaption><ul class="legend">{legend.Distinct()}</ul>
-            <div class="{(Wide ? "plot wide" : "plot")}" role="img" aria-label="{title}">{ChartFrame.Draw(model, Wide)}</div>
+            <div class="{(Wide ? "plot wide" : "plot")}" role="img" aria-label="{title}">
+            {ChartFrame.Draw(model, Wide)}</div>
             {(Note is null ? Html.Empty : Page.Note(Note))}</figure>
             """);
     }

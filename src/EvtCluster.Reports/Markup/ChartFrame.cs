@@ -42,12 +42,7 @@ internal static partial class ChartFrame
 
     private static Axis AxisOf(Scale scale, AxisPosition position)
     {
-        var (low, high) = scale.Log ? (Math.Log10(scale.Low), Math.Log10(scale.High)) : (scale.Low, scale.High);
-        var margin = high > low
-            ? (high - low) * (position == AxisPosition.Left ? 0.05 : 0.015)
-            : Math.Max(Math.Abs(low) * 0.05, 1e-9);
-        (low, high) =
-            (low == 0 && !scale.Log && position == AxisPosition.Left ? 0 : low - margin, Math.Max(low, high) + margin);
+        var (low, high) = Padded(scale, isUpright: position == AxisPosition.Left);
         Axis axis = scale.Log ? new LogarithmicAxis() : new LinearAxis();
         (axis.Minimum, axis.Maximum) = scale.Log ? (Math.Pow(10, low), Math.Pow(10, high)) : (low, high);
         axis.Position = position;
@@ -61,7 +56,20 @@ internal static partial class ChartFrame
         axis.MajorGridlineColor = Faint;
         axis.TickStyle = TickStyle.None;
         axis.LabelFormatter = scale.Dates ? day => DayLabel(day, high - low) : Compact;
+        // A tick between two days would repeat the first one's date.
+        axis.MinimumMajorStep = scale.Dates ? 1 : 0;
         return axis;
+    }
+
+    /// <summary>The axis's ends, as logarithms where it has those, with room round the marks.</summary>
+    private static (double Low, double High) Padded(Scale scale, bool isUpright)
+    {
+        var (low, high) = scale.Log ? (Math.Log10(scale.Low), Math.Log10(scale.High)) : (scale.Low, scale.High);
+        var share = isUpright ? 0.05 : 0.015;
+        var roundOnePoint = scale.Dates ? 1 : Math.Max(Math.Abs(low) * 0.05, 1e-9);
+        var margin = high > low ? (high - low) * share : roundOnePoint;
+        var standsOnZero = low == 0 && !scale.Log && isUpright;
+        return (standsOnZero ? 0 : low - margin, Math.Max(low, high) + margin);
     }
 
     private static string DayLabel(double day, double span) =>

@@ -20,9 +20,10 @@ public static class HeatMap
         var body = rows.Select(
             (name, row) =>
                 Html.Of($"""<tr><th scope="row" title="{name}">{name}</th>{values[row].Select(Cell)}</tr>"""));
+        var header = columns.Select(name => Html.Of($"""<th scope="col" title="{name}">{name}</th>"""));
         return Html.Of($"""
             <div class="scroll" tabindex="0"><table class="heat"><caption>{title}</caption>
-            <thead><tr><td></td>{columns.Select(name => Html.Of($"""<th scope="col" title="{name}">{name}</th>"""))}</tr></thead>
+            <thead><tr><td></td>{header}</tr></thead>
             <tbody>{body}</tbody></table></div>
             """);
 

@@ -1,8 +1,12 @@
+using EvtCluster.Extremes;
+
 namespace EvtCluster.Reports;
 
 /// <summary>The frame and style that reports and the service's pages share.</summary>
 public static class Page
 {
+    private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
     public static string Style { get; } = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("page.css")!)
         .ReadToEnd();
 
@@ -15,7 +19,7 @@ public static class Page
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <meta http-equiv="Content-Security-Policy" content="{Html.Trusted(Policy)}">
         <link rel="icon" href="data:,">
         <title>{title}</title>
         <style>{Html.Trusted(Style)}</style>
@@ -30,11 +34,22 @@ public static class Page
         Html.Of($"<section><h2>{heading}</h2>{content}</section>");
 
     /// <summary>Two across where there is room, else one below the other.</summary>
-    public static Html Grid(params IEnumerable<Html> cells) =>
-        Html.Of(
-            $"""<div class="grid">{cells.Where(cell => !cell.IsEmpty).Select(cell => Html.Of($"<div>{cell}</div>"))}</div>""");
+    public static Html Grid(params IEnumerable<Html> parts)
+    {
+        var boxes = parts.Where(part => !part.IsEmpty).Select(part => Html.Of($"<div>{part}</div>"));
+        return Html.Of($"""<div class="grid">{boxes}</div>""");
+    }
 
-    public static Html Paragraph(string text) => Html.Of($"<p>{text}</p>");
+    /// <summary>Closed until the reader opens it.</summary>
+    public static Html Folded(string summary, params IEnumerable<Html> content) =>
+        Html.Of($"<details><summary>{summary}</summary>{content}</details>");
 
-    public static Html Note(string text) => Html.Of($"""<p class="note">{text}</p>""");
+    public static Html Subheading(string text) => Html.Of($"<h3>{text}</h3>");
+
+    public static Html Paragraph(string text) => Html.Of($"<p>{Worded(text)}</p>");
+
+    public static Html Note(string text) => Html.Of($"""<p class="note">{Worded(text)}</p>""");
+
+    /// <summary>A message, with the options that it mentions named as a form labels them.</summary>
+    public static Html Worded(string message) => Html.Text(OptionMentions.AsLabels(message));
 }

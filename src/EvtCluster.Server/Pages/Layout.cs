@@ -50,7 +50,7 @@ internal static class Layout
         </head>
         <body>
         <a class="skip" href="#main">Skip to the content</a>
-        <header><a class="brand" href="/">EvtCluster</a>{(context.Features.Get<ApiKey>() is { } key ? Bar(context, key, place) : Html.Empty)}</header>
+        <header><a class="brand" href="/">EvtCluster</a>{Bar(context, place)}</header>
         <p id="offline" role="status" hidden>The service does not answer, so these figures may be old. Trying again.</p>
         <main id="main" tabindex="-1"><div class="heading"><h1>{title}</h1><div class="actions">{actions}</div></div>
         {body}
@@ -62,8 +62,18 @@ internal static class Layout
     public static Html Link(string path, string text, bool current) =>
         Html.Of($"""<a href="{path}" aria-current="{(current ? "page" : "false")}">{text}</a>""");
 
-    private static Html Bar(HttpContext context, ApiKey key, Place place) => Html.Of($"""
-        <nav aria-label="Main">{Menu.Where(entry => entry.Role <= key.Role).Select(entry => Link(entry.Path, $"{entry.Place}", entry.Place == place))}</nav>
-        <span class="who">{key.Name} · {OptionText.Name(key.Role)}</span>{context.Button("/sign-out", "Sign out")}
-        """);
+    private static Html Bar(HttpContext context, Place place)
+    {
+        if (context.Features.Get<ApiKey>() is not { } key)
+        {
+            return Html.Empty;
+        }
+
+        var links = Menu.Where(entry => entry.Role <= key.Role)
+            .Select(entry => Link(entry.Path, $"{entry.Place}", entry.Place == place));
+        return Html.Of($"""
+            <nav aria-label="Main">{links}</nav>
+            <span class="who">{key.Name} · {OptionText.Name(key.Role)}</span>{context.Button("/sign-out", "Sign out")}
+            """);
+    }
 }

@@ -26,9 +26,7 @@ internal static class Parts
 
     public static Html Time(DateTimeOffset? time) => Html.Of($"<time>{When(time)}</time>");
 
-    /// <summary>A state in a word. Its colour only repeats what the word says.</summary>
-    public static Html Badge(string? word) =>
-        word is null ? Dash : Html.Of($"""<span class="badge {Tone(word)}">{word}</span>""");
+    public static Html Badge(string? word) => word is null ? Dash : Marks.Badge(word);
 
     public static Html Badges(IEnumerable<Alert> alerts) =>
         Html.Join(alerts.Select(alert => OptionText.Name(alert.Kind).Replace('-', ' ')).Distinct().Select(Badge));
@@ -38,9 +36,7 @@ internal static class Parts
         Html.Join(
             Badge(run?.TrafficLight), Html.If(run?.RobustTrafficLight is not null, Badge(run?.RobustTrafficLight)));
 
-    public static Html Meter(double share, string text) =>
-        Html.Of(
-            $"""<span class="meter{(share > 1 ? " over" : "")}"><i style="width:{Math.Clamp(share, 0, 1) * 100:0}%"></i></span> {text}""");
+    public static Html Meter(double share, string text) => Marks.Meter(share, text, share > 1 ? "breached" : "kept");
 
     public static Html Empty(string what, Html next = default) =>
         Html.Of($"""<div class="empty"><p>{what}</p>{next}</div>""");
@@ -63,12 +59,4 @@ internal static class Parts
     public static Html More<T>(HttpContext context, Paged<T> page) => page.Next is { } next
         ? Html.Of($"<p>{Link($"{context.Request.Path}{new QueryBuilder { { "after", next } }}", "Next page")}</p>")
         : Html.Empty;
-
-    private static string Tone(string word) => word switch
-    {
-        "green" or "completed" or "active" or "ok" => "good",
-        "yellow" or "amber" or "stale data" or "paused" or "queued" or "joining" => "warn",
-        "red" or "failed" or "failure" or "breach" or "silent" => "bad",
-        _ => "",
-    };
 }

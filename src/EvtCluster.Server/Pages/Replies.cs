@@ -1,15 +1,17 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using EvtCluster.Reports;
 
 namespace EvtCluster.Server.Pages;
 
 /// <summary>
 /// Answers to a browser. The page's script marks its own requests, and gets parts of pages in place of whole ones.
+/// Pages write their paths from the service's root, and a reverse proxy's prefix is put before them here.
 /// </summary>
-internal static class Replies
+internal static partial class Replies
 {
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
-        + "img-src 'self' data:; "
-        + "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+        + "img-src 'self' data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     public static bool IsFromScript(this HttpRequest request) => request.Headers.ContainsKey("X-Evt-Script");
 
@@ -17,16 +19,18 @@ internal static class Replies
     {
         context.Response.Headers.ContentSecurityPolicy = Policy;
         context.Response.Headers["Referrer-Policy"] = "same-origin";
-        return TypedResults.Text(markup.ToString(), "text/html; charset=utf-8", statusCode: status)
-            .ExecuteAsync(context);
+        var page = WithPrefix(markup, context.Request.PathBase);
+        return TypedResults.Text(page, "text/html; charset=utf-8", statusCode: status).ExecuteAsync(context);
     });
 
+    /// <param name="path">From the service's root, without any proxy's prefix.</param>
     public static IResult GoTo(string path) => new Reply(context =>
     {
-        context.Response.StatusCode = context.Request.IsFromScript()
-            ? StatusCodes.Status200OK
-            : StatusCodes.Status303SeeOther;
-        context.Response.Headers[context.Request.IsFromScript() ? "X-Evt-Go-To" : "Location"] = path;
+        var (status, header) = context.Request.IsFromScript()
+            ? (StatusCodes.Status200OK, "X-Evt-Go-To")
+            : (StatusCodes.Status303SeeOther, "Location");
+        context.Response.StatusCode = status;
+        context.Response.Headers[header] = context.Request.PathBase.ToUriComponent() + path;
         return Task.CompletedTask;
     });
 
@@ -42,24 +46,31 @@ internal static class Replies
         if (context.Request.IsFromScript())
         {
             // A browser logs every 4xx as an error of the page, and a refused form is none.
-            context.Response.Headers[
-                "X-Evt-Refused"] = status.ToString(System.Globalization.CultureInfo.InvariantCulture);
-            return TypedResults.Text(
-                detail, statusCode: status == StatusCodes.Status400BadRequest ? StatusCodes.Status200OK : status);
+            var isAboutTheForm = status is StatusCodes.Status400BadRequest or StatusCodes.Status412PreconditionFailed;
+            context.Response.Headers["X-Evt-Refused"] = status.ToString(CultureInfo.InvariantCulture);
+            return TypedResults.Text(detail, statusCode: isAboutTheForm ? StatusCodes.Status200OK : status);
         }
 
-        var title =
-            status switch
-            {
-                403 => "Not allowed",
-                404 => "Not found",
-                >= 500 => "The service is in trouble",
-                _ => "That did not work",
-            };
-        var body = Html.Of(
-            $"""<p class="problem" role="alert">{detail}</p><p><a href="/">Back to the portfolios</a></p>""");
+        var title = status switch
+        {
+            403 => "Not allowed",
+            404 => "Not found",
+            >= 500 => "The service is in trouble",
+            _ => "That did not work",
+        };
+        var body = Html.Of($"""
+            <p class="problem" role="alert">{detail}</p><p><a href="/">Back to the portfolios</a></p>
+            """);
         return Markup(Layout.Of(context, title, Place.None, body), status);
     }
+
+    // Users' text cannot hold a tag, since it is escaped, so every match is one of the page's own.
+    private static string WithPrefix(Html markup, PathString prefix) => prefix.HasValue
+        ? BeforeOwnPath().Replace(markup.ToString(), tag => tag.Value + Html.Text(prefix.ToUriComponent()))
+        : markup.ToString();
+
+    [GeneratedRegex("""<(?:a|button|form|img|link|script)\b[^<>]*?\s(?:href|src|action|formaction)="(?=/)""")]
+    private static partial Regex BeforeOwnPath();
 
     private sealed class Reply(Func<HttpContext, Task> write) : IResult
     {

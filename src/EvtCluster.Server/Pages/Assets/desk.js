@@ -1,12 +1,12 @@
 // The server renders every page. This script only sends forms without leaving the page, and swaps in fresh parts.
 'use strict';
 
-const marked = { 'X-Evt-Script': '1' };
 const parse = text => new DOMParser().parseFromString(text, 'text/html');
 
 // Gives the answering page, or null when the browser is sent elsewhere. Throws the server's own words for a refusal.
-async function ask(url, options) {
-  const response = await fetch(url, { ...options, headers: marked }).catch(() => {
+async function ask(url, options = {}) {
+  const headers = { 'X-Evt-Script': '1', ...options.headers };
+  const response = await fetch(url, { ...options, headers }).catch(() => {
     throw new Error('The service does not answer. Check the connection and try again.');
   });
   const next = response.headers.get('X-Evt-Go-To');
@@ -15,7 +15,8 @@ async function ask(url, options) {
     return null;
   }
   const text = await response.text();
-  if (!response.ok || response.headers.has('X-Evt-Refused')) throw new Error(text);
+  const refused = response.headers.get('X-Evt-Refused');
+  if (!response.ok || refused) throw Object.assign(new Error(text), { isConflict: refused === '412' });
   return parse(text);
 }
 
@@ -44,7 +45,43 @@ function filter() {
 
 function complain(form, message) {
   form.querySelector('.problem')?.remove();
-  if (message) form.append(Object.assign(document.createElement('p'), { className: 'problem', role: 'alert', textContent: message }));
+  if (!message) return;
+  form.append(Object.assign(document.createElement('p'), { className: 'problem', role: 'alert', textContent: message }));
+}
+
+// What a field holds, and what it held as the server wrote it.
+const held = field => (field.type === 'checkbox' ? field.checked : field.value);
+
+function written(field) {
+  if (field.type === 'checkbox') return field.defaultChecked;
+  if (!field.options) return field.defaultValue;
+  return ([...field.options].find(option => option.defaultSelected) ?? field.options[0])?.value;
+}
+
+// After someone else's change: what the user typed stays, and every other field takes the newer value, so that saving
+// again undoes nothing unseen. Gives a sentence for each field that the other person changed.
+function catchUp(form, newer) {
+  const notes = [];
+  for (const field of [...form.elements]) {
+    const fresh = field.name && field.type !== 'file' && newer.elements.namedItem(field.name);
+    if (!fresh?.type || field.tagName === 'BUTTON' || written(fresh) === written(field)) continue;
+    const isEdited = held(field) !== written(field);
+    const label = field.labels?.[0]?.firstChild.textContent.trim();
+    const now = field.tagName === 'TEXTAREA' ? 'was changed' : `is now "${written(fresh)}"`;
+    if (label) notes.push(`"${label}" ${now}${isEdited ? ', and saving would replace that with your entry' : ''}.`);
+    if (isEdited) fresh[field.type === 'checkbox' ? 'checked' : 'value'] = held(field);
+    field.replaceWith(fresh);
+  }
+  return notes;
+}
+
+async function explainConflict(form, refusal) {
+  const page = await ask(location.href).catch(() => null);
+  const same = other => other.getAttribute('action') === form.getAttribute('action');
+  const newer = [...page?.forms ?? []].find(same);
+  if (!newer) return refusal.message;
+  return ['Someone changed this while you had it open, so nothing was saved.', ...catchUp(form, newer),
+    'What you typed is kept. Check it, and send it again.'].join(' ');
 }
 
 async function send(form, button) {
@@ -55,15 +92,19 @@ async function send(form, button) {
   if (button?.dataset.busy) button.textContent = button.dataset.busy;
   form.ariaBusy = 'true';
   complain(form, null);
+  // The server stops work on a question that a newer one has replaced.
+  form.question?.abort();
+  form.question = form.method === 'get' ? new AbortController() : null;
   try {
+    const headers = fields.get('if-match') ? { 'If-Match': fields.get('if-match') } : {};
     const page = await (form.method === 'post'
-      ? ask(action, { method: 'POST', body: fields })
-      : ask(`${action}?${new URLSearchParams(fields)}`));
+      ? ask(action, { method: 'POST', body: fields, headers })
+      : ask(`${action}?${new URLSearchParams(fields)}`, { signal: form.question.signal }));
     // An older answer must not overwrite a newer one.
     if (turn === form.turn) swap(form.dataset.shows, page);
   } catch (refusal) {
     if (turn === form.turn) {
-      complain(form, refusal.message);
+      complain(form, refusal.isConflict ? await explainConflict(form, refusal) : refusal.message);
       document.getElementById(form.dataset.shows)?.classList.add('outdated');
     }
   } finally {
@@ -74,17 +115,28 @@ async function send(form, button) {
 
 document.addEventListener('submit', event => {
   const form = event.target;
+  // A form that only chooses what to show is a link, and keeps its choice in the address.
+  if (form.method === 'get' && !form.dataset.shows) return;
   event.preventDefault();
-  if (form.ariaBusy !== 'true' && (!form.dataset.confirm || confirm(form.dataset.confirm))) send(form, event.submitter);
+  const question = event.submitter?.dataset.confirm || form.dataset.confirm;
+  if (form.ariaBusy !== 'true' && (!question || confirm(question))) send(form, event.submitter);
 });
 
 document.addEventListener('input', ({ target }) => {
   if (target.matches('[data-filter]')) return filter();
-  if (target.dataset.labels) target.ariaValueText = target.nextElementSibling.value = target.dataset.labels.split('|')[target.value];
-  if (target.form?.method === 'get') send(target.form);
+  if (target.dataset.labels) {
+    target.ariaValueText = target.nextElementSibling.value = target.dataset.labels.split('|')[target.value];
+  }
+  if (!target.form?.dataset.shows) return;
+  if (target.form.method === 'get') send(target.form);
   // What was shown no longer answers what the form now holds.
-  else document.getElementById(target.form?.dataset.shows)?.classList.add('outdated');
+  else document.getElementById(target.form.dataset.shows)?.classList.add('outdated');
 });
+
+function isInUse(part) {
+  const typed = [...part.querySelectorAll('input, textarea')].some(field => held(field) !== written(field));
+  return typed || part.querySelector('.problem, [aria-busy="true"], input:focus') !== null;
+}
 
 async function keepFresh(id) {
   for (let seconds; (seconds = Number(document.getElementById(id)?.dataset.reload)) > 0;) {
@@ -92,7 +144,7 @@ async function keepFresh(id) {
     if (document.hidden) continue;
     const page = await ask(location.href).catch(() => undefined);
     document.getElementById('offline').hidden = page !== undefined;
-    if (!document.getElementById(id).querySelector('.problem, [aria-busy="true"]')) swap(id, page);
+    if (!isInUse(document.getElementById(id))) swap(id, page);
   }
 }
 
