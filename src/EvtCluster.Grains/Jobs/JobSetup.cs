@@ -1,3 +1,4 @@
+using EvtCluster.Grains.Workers;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EvtCluster.Grains.Jobs;
@@ -5,6 +6,7 @@ namespace EvtCluster.Grains.Jobs;
 internal static class JobSetup
 {
     public static IServiceCollection AddJobs(this IServiceCollection services) => services
+        .AddSingleton<WorkerPool>()
         .AddSingleton<JobPlans>()
         .AddSingleton<JobLauncher>();
 }

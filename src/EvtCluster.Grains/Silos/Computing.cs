@@ -3,70 +3,49 @@ using EvtCluster.Contracts;
 namespace EvtCluster.Grains.Silos;
 
 /// <summary>
-/// Runs arithmetic on threads of its own, so that Orleans' scheduler and the web server always have theirs.
+/// Runs a frontend's arithmetic on threads of its own, so that Orleans' scheduler and the web server always have
+/// theirs. The work must never wait for a client, and must stop when its token is cancelled.
 /// </summary>
-internal sealed class Computing : IDisposable
+internal sealed class Computing
 {
     public const int MaxWaitingQueries = 256;
     public static readonly TimeSpan QueryTime = TimeSpan.FromSeconds(60);
 
-    // Separate queues, so that a query never waits behind a night's refits.
-    private readonly SemaphoreSlim fits = new(Environment.ProcessorCount);
-    private readonly SemaphoreSlim queries = new(Environment.ProcessorCount * 2);
-    private int waitingQueries;
+    // Separate lines, so that a query never waits behind an upload.
+    private readonly FairTurns changes = new(() => Environment.ProcessorCount);
+    private readonly FairTurns queries = new(() => Environment.ProcessorCount * 2, MaxWaitingQueries);
+
+    public int RunningQueries => queries.Running;
 
     public static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    public Task<T> FitAsync<T>(Func<T> work) => InTurnAsync(fits, work);
+    /// <summary>Work that a change needs, such as reading an upload. It has no limit of time.</summary>
+    public Task<T> WorkAsync<T>(Asker asker, Func<CancellationToken, T> work) =>
+        changes.RunAsync(asker, () => OnOwnThread(() => work(asker.Cancellation)));
 
-    public async Task<T> QueryAsync<T>(Func<CancellationToken, T> work)
-    {
-        try
-        {
-            return Interlocked.Increment(ref waitingQueries) <= MaxWaitingQueries
-                ? await InTurnAsync(queries, () => WithinQueryTime(work))
-                : throw new RefusalException(
-                    Refusal.Busy, $"{MaxWaitingQueries} queries are already being computed. Try again shortly.");
-        }
-        finally
-        {
-            Interlocked.Decrement(ref waitingQueries);
-        }
-    }
+    /// <summary>Answers a question, within <see cref="QueryTime"/>.</summary>
+    public Task<T> QueryAsync<T>(Asker asker, Func<CancellationToken, T> work) =>
+        queries.RunAsync(asker, () => OnOwnThread(() => WithinQueryTime(work, asker.Cancellation)));
 
-    public void Dispose()
-    {
-        fits.Dispose();
-        queries.Dispose();
-    }
+    public Task<T> FitAsync<T>(Func<T> work) => WorkAsync(Asker.Service, _ => work());
 
-    private static T WithinQueryTime<T>(Func<CancellationToken, T> work)
+    public Task<T> QueryAsync<T>(Func<CancellationToken, T> work) => QueryAsync(Asker.Gateway, work);
+
+    private static T WithinQueryTime<T>(Func<CancellationToken, T> work, CancellationToken abandoned)
     {
-        using var patience = new CancellationTokenSource(QueryTime);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(abandoned);
+        patience.CancelAfter(QueryTime);
         try
         {
             return work(patience.Token);
         }
-        catch (OperationCanceledException) when (patience.IsCancellationRequested)
+        catch (OperationCanceledException) when (patience.IsCancellationRequested && !abandoned.IsCancellationRequested)
         {
             throw new RefusalException(
                 Refusal.Invalid,
                 $"The query took over {QueryTime.TotalSeconds} s. "
                 + "Ask for less, or run it with evt on your own machine.");
-        }
-    }
-
-    private static async Task<T> InTurnAsync<T>(SemaphoreSlim turns, Func<T> work)
-    {
-        await turns.WaitAsync().ConfigureAwait(false);
-        try
-        {
-            return await OnOwnThread(work).ConfigureAwait(false);
-        }
-        finally
-        {
-            turns.Release();
         }
     }
 }

@@ -35,23 +35,25 @@ internal sealed record SiloProfile(string Name, SiloRole Role, IReadOnlyList<str
 internal sealed class SiloRoster(
     ClusterSettings settings, ILocalSiloDetails local, ISiloMetadataCache metadata, IClusterMembershipService members)
 {
-    private readonly SiloProfile own = SiloProfile.Of(settings);
+    public SiloProfile Own { get; } = SiloProfile.Of(settings);
 
     public IEnumerable<ClusterMember> Members =>
         members.CurrentSnapshot.Members.Values.Where(member => member.Status != SiloStatus.Dead);
 
-    public bool HasFrontend =>
-        Members.Any(member =>
-            member.Status == SiloStatus.Active && ProfileOf(member.SiloAddress) is { Role: not SiloRole.Worker });
+    public IEnumerable<SiloProfile> Active => Members
+        .Where(member => member.Status == SiloStatus.Active)
+        .Select(member => ProfileOf(member.SiloAddress))
+        .OfType<SiloProfile>();
+
+    public bool HasFrontend => Active.Any(silo => silo.Role != SiloRole.Worker);
 
     public static bool Meets(string device, DeviceDemand demand) =>
         demand == DeviceDemand.Any || (device == "cpu") == (demand == DeviceDemand.Cpu);
 
     /// <summary>Null for a moment after a silo joins, until its metadata has been fetched.</summary>
     public SiloProfile? ProfileOf(SiloAddress silo) =>
-        silo.Equals(local.SiloAddress) ? own : SiloProfile.From(metadata.GetSiloMetadata(silo).Metadata);
+        silo.Equals(local.SiloAddress) ? Own : SiloProfile.From(metadata.GetSiloMetadata(silo).Metadata);
 
-    public int SlotsMeeting(DeviceDemand demand) => Members
-        .Where(member => member.Status == SiloStatus.Active)
-        .Sum(member => ProfileOf(member.SiloAddress)?.Devices.Count(device => Meets(device, demand)) ?? 0);
+    public int SlotsMeeting(DeviceDemand demand) =>
+        Active.Sum(silo => silo.Devices.Count(device => Meets(device, demand)));
 }

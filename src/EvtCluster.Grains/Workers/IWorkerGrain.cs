@@ -12,6 +12,10 @@ internal interface IWorkerGrain : IGrainWithStringKey
     [Alias("Stop")]
     Task StopAsync();
 
+    /// <summary>Runs a task at once, beside any cell in hand.</summary>
+    [Alias("Run"), ResponseTimeout("00:15:00")]
+    Task<T> RunAsync<T>(IWorkerTask<T> task, CancellationToken cancellation);
+
     [Alias("GetStatus")]
     Task<WorkerStatus> GetStatusAsync();
 }

@@ -49,6 +49,12 @@ internal sealed class WorkerGrain(
             new WorkerStatus(
                 Name, Device, current?.Job, current?.Portfolio, current?.Label, Math.Round(progress, 2), cellsDone));
 
+    public async Task<T> RunAsync<T>(IWorkerTask<T> task, CancellationToken cancellation)
+    {
+        using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stopping.Token);
+        return await Task.Run(() => task.RunAsync(ServiceProvider, unwanted.Token), unwanted.Token);
+    }
+
     public void Report(double value) => progress = (float)value;
 
     public void Dispose() => stopping.Dispose();
