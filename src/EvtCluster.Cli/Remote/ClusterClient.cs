@@ -36,14 +36,15 @@ internal sealed class ClusterClient : IDisposable
         }
 
         this.cancellation = cancellation;
-        http =
-            new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false })
-            {
-                BaseAddress = api,
-                Timeout = TimeSpan.FromMinutes(20),
-            };
+        var handler = new SocketsHttpHandler { AllowAutoRedirect = false };
+        http = new HttpClient(handler) { BaseAddress = api, Timeout = TimeSpan.FromMinutes(20) };
         http.DefaultRequestHeaders.Authorization = new("Bearer", key);
     }
+
+    /// <summary>Makes every write fail unless its subject is still at this revision.</summary>
+    public void RequireRevision(string revision) =>
+        http.DefaultRequestHeaders.TryAddWithoutValidation(
+            "If-Match", $"\"{Uri.EscapeDataString(revision.Trim('"'))}\"");
 
     public static HttpContent Json<T>(T body) => JsonContent.Create(body, options: EvtJson.Options);
 
@@ -56,6 +57,9 @@ internal sealed class ClusterClient : IDisposable
             ?? (response.StatusCode == HttpStatusCode.NoContent ? new JsonObject() : throw NotAService(response));
     }
 
+    public async Task<T> GetAsync<T>(string path, Dictionary<string, string>? query = null) =>
+        (await JsonAsync(HttpMethod.Get, path, query)).Deserialize<T>(EvtJson.Options)!;
+
     /// <summary>Rides out a frontend's restart, since the job goes on meanwhile.</summary>
     public async Task<Job> StatusAsync(Job job)
     {
@@ -63,7 +67,7 @@ internal sealed class ClusterClient : IDisposable
         {
             try
             {
-                return (await JsonAsync(HttpMethod.Get, $"jobs/{job.Id}/status")).Deserialize<Job>(EvtJson.Options)!;
+                return await GetAsync<Job>($"jobs/{job.Id}/status");
             }
             catch (HttpRequestException) when (tries < PollTries)
             {
@@ -103,11 +107,14 @@ internal sealed class ClusterClient : IDisposable
         {
             var detail = (await ReadAsync(response) as JsonObject)?["detail"]?.ToString()
                 ?? throw NotAService(response);
-            throw response.StatusCode is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests
-                ? new HttpRequestException(detail)
-                : new InputException(response.StatusCode == HttpStatusCode.Unauthorized
-                    ? "The service does not know the key, or it is revoked. Check EVT_KEY."
-                    : detail);
+            throw response.StatusCode switch
+            {
+                >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests =>
+                    new HttpRequestException(detail),
+                HttpStatusCode.Unauthorized =>
+                    new InputException("The service does not know the key, or it is revoked. Check EVT_KEY."),
+                _ => new InputException(detail),
+            };
         }
     }
 

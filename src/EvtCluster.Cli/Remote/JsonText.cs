@@ -29,9 +29,12 @@ internal static class JsonText
         foreach (var (name, value) in fields.Where(field =>
             field.Value is not (null or JsonArray { Count: 0 } or JsonObject { Count: 0 })))
         {
-            JsonObject[] inner = value is JsonArray items
-                ? [.. items.OfType<JsonObject>()]
-                : value is JsonObject one ? [one] : [];
+            JsonObject[] inner = value switch
+            {
+                JsonArray items => [.. items.OfType<JsonObject>()],
+                JsonObject one => [one],
+                _ => [],
+            };
             var shown = inner.Length switch
             {
                 0 => Plain(value),

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
@@ -14,6 +13,10 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
     private string sample = sample;
 
     public static Flag Out { get; } = new("out", "The file to write.");
+
+    /// <summary>For a subcommand that writes. It needs no code of its own there.</summary>
+    public static Flag Revision { get; } =
+        new("if-revision", "Change nothing unless this is still the revision, as show gave it.");
 
     public Command Command { get; } = new(noun, description);
 
@@ -49,6 +52,11 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
             using var client = new ClusterClient(
                 given.Remove("cluster", out var url) ? url : Environment.GetEnvironmentVariable("EVT_CLUSTER"),
                 cancellation);
+            if (given.Remove(Revision.Name, out var revision))
+            {
+                client.RequireRevision(revision);
+            }
+
             await run(new RemoteCall(parsed, client, path, values, given, cancellation));
         });
         Command.Add(command);
@@ -63,8 +71,7 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
         string suffix = "",
         IEnumerable<Flag>? flags = null,
         string example = "") =>
-        Add(usage, summary, async call =>
-            call.Print(await call.Client.JsonAsync(method, call.Path + suffix, call.Flags)), flags, example);
+        Add(usage, summary, call => call.ForwardAsync(method, call.Path + suffix), flags, example);
 
     /// <param name="columns">Paths into each item, such as <c>headline.level</c>.</param>
     public RemoteGroup List(string summary, string[] columns, IEnumerable<Flag>? flags = null) =>
@@ -72,58 +79,9 @@ internal sealed class RemoteGroup(string noun, string collection, string descrip
 
     public RemoteGroup Download(
         string usage, string summary, string path, string file, IEnumerable<Flag>? flags = null) => Add(
-        usage, summary, call =>
-            call.DownloadAsync(path.Replace("{}", call.Arguments[0], StringComparison.Ordinal), file),
-        [Out, .. flags ?? []], $"--out {file}");
-}
-
-/// <summary>One run of such a subcommand.</summary>
-/// <param name="Path">The API's path of the thing named, or of the collection.</param>
-internal sealed record RemoteCall(
-    ParseResult Parsed, ClusterClient Client, string Path, string[] Arguments, Dictionary<string, string> Flags,
-    CancellationToken Cancellation)
-{
-    public static Flag Limit { get; } = new("limit", "The most to list. Default 1000.");
-
-    public string? Take(string flag) => Flags.Remove(flag, out var value) ? value : null;
-
-    public string Require(string flag) =>
-        Take(flag) ?? throw new InputException($"--{flag} is needed. See '{CommandTree.NameOf(Parsed)} --help'.");
-
-    public void Print(JsonNode document) =>
-        Terminal.Print(Parsed, document, output => JsonText.Write(output, document));
-
-    public async Task SendAsync<T>(HttpMethod method, string path, T body) =>
-        Print(await Client.JsonAsync(method, path, body: ClusterClient.Json(body)));
-
-    public async Task ListAsync(string path, string[] columns)
-    {
-        var most = OptionText.Integer("limit", Take("limit") ?? "1000");
-        List<JsonNode?> items = [];
-        string? next;
-        do
-        {
-            Flags["limit"] = $"{Math.Min(1000, most - items.Count)}";
-            var page = await Client.JsonAsync(HttpMethod.Get, path, Flags);
-            items.AddRange(page["items"]!.AsArray());
-            Flags["after"] = (next = page["next"]?.ToString()) ?? "";
-        }
-        while (next is not null && items.Count < most);
-        Terminal.Print(Parsed, new { items, next }, output =>
-        {
-            output.WriteTable(
-                columns, items.Select(item => Array.ConvertAll(columns, column => JsonText.At(item, column))));
-            output.Write(next is null ? "" : "There are more; raise --limit.\n");
-        });
-    }
-
-    public async Task DownloadAsync(string path, string usualFile)
-    {
-        var file = Take("out") ?? usualFile;
-        OutputFile.Check(file);
-        using var response = await Client.SendAsync(HttpMethod.Get, path, Flags);
-        OutputFile.Write(file, await response.Content.ReadAsStringAsync(Cancellation));
-        Terminal.Print(
-            Parsed, new { File = System.IO.Path.GetFullPath(file) }, output => output.WriteLine($"Wrote {file}"));
-    }
+        usage,
+        summary,
+        call => call.DownloadAsync(path.Replace("{}", call.Arguments[0], StringComparison.Ordinal), file),
+        [Out, .. flags ?? []],
+        $"--out {file}");
 }

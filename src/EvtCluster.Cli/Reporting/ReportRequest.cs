@@ -49,9 +49,12 @@ internal sealed record ReportRequest(
     private static string TitleOf(LoadedData data)
     {
         var file = Path.GetFileNameWithoutExtension(data.Source);
-        var title = data.Positions is not null
-            ? $"a book on {file}"
-            : data.Column is { } column ? $"{column} in {file}" : file;
+        var title = data switch
+        {
+            { Positions: not null } => $"a book on {file}",
+            { Column: { } column } => $"{column} in {file}",
+            _ => file,
+        };
         return string.Concat(title.Where(letter => !char.IsControl(letter)).Take(200).DefaultIfEmpty('?'));
     }
 }
