@@ -47,15 +47,11 @@ try
     await host.StartAsync();
     var portfolio = host.Services.GetRequiredService<IClusterClient>().GetGrain<IPortfolioGrain>(name);
     var options = new RiskOptions { Levels = [0.99], Order = 2, Delta = 0.01 };
-    var now = await portfolio.GetRiskAsync(options);
-    Console.WriteLine(
-        Invariant($"{name}: VaR {now.Risk.Rows[0].ValueAtRisk:F0}, worst-case ES ")
-        + Invariant($"{now.Risk.Rows[0].RobustExpectedShortfall:F0}"));
+    Show(name, await portfolio.GetRiskAsync(options));
 
     var positions = (await portfolio.GetAsync()).Definition.Positions ?? [];
-    var halved = await portfolio.WhatIfAsync(positions.ToDictionary(held => held.Key, held => held.Value / 2), options);
-    Console.WriteLine(Invariant(
-        $"half the book: VaR {halved.Risk.Rows[0].ValueAtRisk:F0}, on data {halved.Snapshot.Data.Hash[..12]}"));
+    var halved = positions.ToDictionary(held => held.Key, held => held.Value / 2);
+    Show("half the book", await portfolio.WhatIfAsync(halved, options));
     return 0;
 }
 catch (Exception fault) when (fault is RefusalException or OrleansException)
@@ -66,4 +62,12 @@ catch (Exception fault) when (fault is RefusalException or OrleansException)
 finally
 {
     await host.StopAsync();
+}
+
+static void Show(string book, PortfolioRisk answer)
+{
+    var row = answer.Risk.Rows[0];
+    Console.WriteLine(
+        Invariant($"{book}: long-run VaR {row.ValueAtRisk:F0}, ES {row.ExpectedShortfall:F0}, ")
+        + Invariant($"worst-case ES {row.RobustExpectedShortfall:F0}, on data {answer.Snapshot.Data.Hash[..12]}"));
 }

@@ -14,25 +14,27 @@ public sealed class DeskClientTests
         File.Copy(member.File("ca.crt"), stranger.File("ca.crt"), overwrite: true);
         var gateway = EvtProcess.FreePort();
         using var service = EvtProcess.Serve(
-            ApiClient.AdminKey, "--store", member.File("store.db"), $"--gateway-port={gateway}",
-            "--tls-cert",
-            member.File("tls.crt"),
-            "--tls-key",
-            member.File("tls.key"),
-            "--tls-ca",
-            member.File("ca.crt"));
+            ApiClient.AdminKey,
+            $"--store={member.File("store.db")}",
+            $"--gateway-port={gateway}",
+            $"--tls-cert={member.File("tls.crt")}",
+            $"--tls-key={member.File("tls.key")}",
+            $"--tls-ca={member.File("ca.crt")}");
         using var api = new ApiClient(await service.UrlAsync());
-        await api.PutBookAsync("book", rows: 600);
-        var valueAtRisk = (double)(await api.GetAsync("portfolios/book/risk?levels=0.99"))["rows"]![0]!["valueAtRisk"]!;
+        await api.PutBookAsync("book", SampleBook.Exposures);
+        var hash = ((string)(await api.GetAsync("portfolios/book"))["snapshot"]!["data"]!["hash"]!)[..12];
 
         var run = await RunAsync($"127.0.0.1:{gateway}", "book", member.Root);
 
         Assert.True(run.ExitCode == 0, run.Error);
-        Assert.Contains(FormattableString.Invariant($"VaR {valueAtRisk:F0}"), run.Output, StringComparison.Ordinal);
-        Assert.Contains(
-            FormattableString.Invariant($"half the book: VaR {valueAtRisk / 2:F0}"),
-            run.Output,
-            StringComparison.Ordinal);
+        // SciPy's figures for the sample book. All three are proportional to the book's size.
+        Assert.Equal(
+            $"""
+            book: long-run VaR 434383, ES 548110, worst-case ES 689513, on data {hash}
+            half the book: long-run VaR 217191, ES 274055, worst-case ES 344756, on data {hash}
+
+            """,
+            run.Output);
         Assert.Contains(
             "no portfolio 'other'",
             (await RunAsync($"127.0.0.1:{gateway}", "other", member.Root)).Error,
