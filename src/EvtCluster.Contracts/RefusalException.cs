@@ -27,4 +27,10 @@ public enum Refusal
 
     /// <summary>Too much work is already waiting.</summary>
     Busy,
+
+    /// <summary>What the caller meant to change is no longer as they saw it.</summary>
+    Outdated,
+
+    /// <summary>The caller has no right to make the change.</summary>
+    Forbidden,
 }

@@ -1,19 +1,31 @@
 using System.Data.Common;
+using System.Net;
+using System.Net.Sockets;
+using EvtCluster.Storage.Documents;
 
 namespace EvtCluster.Storage;
 
 /// <summary>An open, migrated store: a SQLite file for one process, or a PostgreSQL database for a cluster.</summary>
 public abstract class Database : IAsyncDisposable
 {
+    private readonly RoomCheck room;
+
+    private protected Database() => room = new RoomCheck(this);
+
     /// <summary>Where the store is, without any password.</summary>
     public abstract string Location { get; }
 
     /// <summary>Whether several silos can use it at once.</summary>
     public abstract bool IsShared { get; }
 
+    internal abstract RowLocks RowLocks { get; }
+
     /// <param name="location">A file path or a <c>postgres://</c> URL.</param>
     /// <param name="use">What the store is opened for, which decides what happens when another process has it.</param>
     /// <param name="waiting">Told why, when opening has to wait.</param>
+    /// <exception cref="UnusableStoreException">
+    /// The store cannot be reached, or is not one for this release.
+    /// </exception>
     public static async Task<Database> OpenAsync(
         string location, StoreUse use, Action<string> waiting, CancellationToken cancellation) =>
         location.Contains("://", StringComparison.Ordinal)
@@ -21,7 +33,7 @@ public abstract class Database : IAsyncDisposable
             : await SqliteDatabase.OpenFileAsync(location, use, waiting, cancellation);
 
     /// <summary>Points the silo's membership and reminders at this store.</summary>
-    public abstract void Wire(ISiloBuilder silo, System.Net.IPEndPoint siloEndpoint);
+    public abstract void Wire(ISiloBuilder silo, IPEndPoint siloEndpoint);
 
     public async ValueTask DisposeAsync()
     {
@@ -29,23 +41,59 @@ public abstract class Database : IAsyncDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected abstract ValueTask CloseAsync();
-
-    internal abstract ValueTask<DbConnection> ConnectAsync();
-
-    // Task.Run keeps SQLite's blocking calls, and the parsing of rows, off the grain scheduler.
-    internal Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) => Task.Run(async () =>
+    internal Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) => OffSchedulerAsync(async () =>
     {
         await using var connection = await ConnectAsync();
         return await read(connection);
     });
 
-    internal virtual Task WriteAsync(Func<DbTransaction, Task> write) => Task.Run(async () =>
+    /// <param name="write">It may run more than once.</param>
+    internal Task WriteAsync(Func<DbTransaction, Task> write) => OffSchedulerAsync(async () =>
+    {
+        await TransactAsync(write);
+        return true;
+    });
+
+    internal virtual async Task PingAsync()
+    {
+        await ReadAsync(async connection =>
+        {
+            await using var command = connection.Command("SELECT 1");
+            return await command.ExecuteScalarAsync();
+        });
+        await room.RequireAsync();
+    }
+
+    private protected abstract ValueTask CloseAsync();
+
+    private protected abstract ValueTask<DbConnection> ConnectAsync();
+
+    private protected abstract bool IsOutOfSpace(Exception fault);
+
+    private protected virtual async Task TransactAsync(Func<DbTransaction, Task> write)
     {
         await using var connection = await ConnectAsync();
         await using var transaction = await connection.BeginTransactionAsync();
         await write(transaction);
         await transaction.CommitAsync();
+    }
+
+    // Keeps SQLite's blocking calls, and the parsing of rows, off the grain scheduler.
+    private Task<T> OffSchedulerAsync<T>(Func<Task<T>> use) => Task.Run(async () =>
+    {
+        try
+        {
+            return await use();
+        }
+        catch (DbException fault) when (IsOutOfSpace(fault))
+        {
+            room.NoteFull();
+            throw new StoreFullException();
+        }
+        catch (Exception fault) when (fault is DbException or SocketException or TimeoutException)
+        {
+            throw new StoreUnavailableException($"The store does not answer: {fault.Message}");
+        }
     });
 }
 

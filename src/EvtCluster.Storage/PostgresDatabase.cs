@@ -1,6 +1,9 @@
 using System.Data.Common;
 using System.Net;
-using EvtCluster.Extremes;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using EvtCluster.Storage.Documents;
 using EvtCluster.Storage.Schema;
 using Npgsql;
 
@@ -13,16 +16,26 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
     // Any number serves that no other program on the database locks; this one spells "evt".
     private const long MigrationLock = 0x657674;
     private const int StartUpTries = 30;
+    private const int DeadlockTries = 5;
+
+    // A silo that freezes in a transaction would otherwise hold its rows against the others for as long as it lives.
+    private const string LimitIdling = "SET LOCAL idle_in_transaction_session_timeout = '15s'";
+
+    // Status 6 is Orleans' Dead, and a living silo renews last_seen every 5 s.
+    private const string CountLivingSilos =
+        "SELECT count(*) FROM silos WHERE status <> 6 AND last_seen > clock_timestamp() - interval '20 s'";
 
     private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(settings);
 
-    public override string Location => $"postgres://{settings.Host}:{settings.Port}/{settings.Database}";
+    public override string Location => PostgresUrl.WithoutLogin(settings);
 
     public override bool IsShared => true;
 
+    internal override RowLocks RowLocks { get; } = new(AgainstRemoval: "FOR KEY SHARE", AgainstChange: "FOR SHARE");
+
     public static async Task<Database> OpenAsync(string url, Action<string> waiting, CancellationToken cancellation)
     {
-        var database = new PostgresDatabase(PostgresUrl.Parse(url));
+        var database = new PostgresDatabase(PostgresUrl.Parse(url, Environment.GetEnvironmentVariable));
         try
         {
             await database.MigrateWhenUpAsync(waiting, cancellation);
@@ -39,28 +52,66 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
         .UseAdoNetClustering(options => (options.Invariant, options.DataSource) = (Invariant, source))
         .UseAdoNetReminderService(options => (options.Invariant, options.DataSource) = (Invariant, source));
 
-    protected override ValueTask CloseAsync() => source.DisposeAsync();
+    private protected override ValueTask CloseAsync() => source.DisposeAsync();
 
-    internal override async ValueTask<DbConnection> ConnectAsync() => await source.OpenConnectionAsync();
+    private protected override async ValueTask<DbConnection> ConnectAsync() => await source.OpenConnectionAsync();
 
-    // A database that starts beside its silos may not be listening yet.
-    private async Task MigrateWhenUpAsync(Action<string> waiting, CancellationToken cancellation)
+    private protected override bool IsOutOfSpace(Exception fault) =>
+        fault is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
+
+    private protected override async Task TransactAsync(Func<DbTransaction, Task> write)
     {
-        var queries = OrleansQueries.Reminders(
-            $"WITH gone AS ({OrleansQueries.DeleteReminder} RETURNING 1) SELECT EXISTS (SELECT FROM gone)")
-            .Concat(OrleansQueries.Membership());
         for (var tries = 1; ; tries++)
         {
             try
             {
-                await WriteAsync(async transaction =>
+                await base.TransactAsync(async transaction =>
                 {
-                    await transaction.ExecuteAsync("SELECT pg_advisory_xact_lock(@p0)", MigrationLock);
-                    await Migrations.ApplyAsync(transaction, "Postgres", queries);
+                    await transaction.ExecuteAsync(LimitIdling);
+                    await write(transaction);
                 });
                 return;
             }
-            catch (NpgsqlException fault) when (fault.IsTransient && tries < StartUpTries)
+            catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.DeadlockDetected
+                && tries < DeadlockTries)
+            {
+                // Two writes each required what the other changes. This one was undone, and now sees the other's
+                // result.
+            }
+        }
+    }
+
+    private static async Task MigrateAsync(DbTransaction transaction)
+    {
+        var deleteOne = $"WITH gone AS ({OrleansQueries.DeleteReminder} RETURNING 1) SELECT EXISTS (SELECT FROM gone)";
+        var queries = OrleansQueries.Reminders(deleteOne).Concat(OrleansQueries.Membership());
+        await transaction.ExecuteAsync("SELECT pg_advisory_xact_lock(@p0)", MigrationLock);
+        await Migrations.ApplyAsync(transaction, "Postgres", queries, beforeUpgrade: async () =>
+        {
+            await using var count = transaction.Command(CountLivingSilos);
+            if (await count.ExecuteScalarAsync() is long living and > 0)
+            {
+                throw new OlderSilosException(living);
+            }
+        });
+    }
+
+    // A database that starts beside its silos may not be listening yet, or may still be a standby.
+    private static bool MayPass(Exception fault) => fault is OlderSilosException
+        or PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction }
+        or NpgsqlException { IsTransient: true, InnerException: not FileNotFoundException }
+        or NpgsqlException { InnerException: AggregateException };
+
+    private async Task MigrateWhenUpAsync(Action<string> waiting, CancellationToken cancellation)
+    {
+        for (var tries = 1; ; tries++)
+        {
+            try
+            {
+                await TransactAsync(MigrateAsync);
+                return;
+            }
+            catch (Exception fault) when (MayPass(fault) && tries < StartUpTries)
             {
                 if (tries == 1)
                 {
@@ -69,12 +120,28 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
 
                 await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
             }
-            catch (Exception fault) when (fault is NpgsqlException or System.Net.Sockets.SocketException)
+            catch (Exception fault) when (RemedyFor(fault) is { } remedy)
             {
-                throw new InputException(
-                    $"Cannot use {Location}: {fault.Message.TrimEnd('.')}. "
-                    + "Check that the server runs, the database exists and --store has its login.");
+                throw new UnusableStoreException($"Cannot use {Location}: {fault.Message.TrimEnd('.')}. {remedy}");
             }
         }
     }
+
+    private string? RemedyFor(Exception fault) => fault switch
+    {
+        OlderSilosException => "The store was left as it is.",
+        { InnerException: AuthenticationException } =>
+            "The server's certificate was not accepted. Check the URL's sslrootcert, sslmode and host.",
+        IOException or CryptographicException or { InnerException: FileNotFoundException or CryptographicException } =>
+            "Check the files that the URL names as sslrootcert, sslcert and sslkey.",
+        _ when IsOutOfSpace(fault) => "Its disk is full: free some space.",
+        NpgsqlException or SocketException =>
+            "Check that the server runs and takes writes, the database exists and `store` has its login.",
+        _ => null,
+    };
+
+    /// <summary>Silos of an earlier release would misread what this one writes.</summary>
+    private sealed class OlderSilosException(long count) : Exception(
+        $"{count} silo(s) of an earlier release are running on it, and this upgrade needs a stop. "
+        + "Stop them all first.");
 }

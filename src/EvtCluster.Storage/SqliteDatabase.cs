@@ -1,6 +1,6 @@
 using System.Data.Common;
 using System.Net;
-using EvtCluster.Extremes;
+using EvtCluster.Storage.Documents;
 using EvtCluster.Storage.Schema;
 using Microsoft.Data.Sqlite;
 
@@ -8,6 +8,12 @@ namespace EvtCluster.Storage;
 
 internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Database
 {
+    // SQLITE_FULL, and the two ways in which a write that the system refuses is reported otherwise.
+    private const int Full = 13;
+    private const int WriteRefused = 778;
+    private const int IndexCannotGrow = 4874;
+    private const long LeastFreeBytes = 1 << 20;
+
     private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
 
     // SQLite has one writer. Queueing here is far quicker than the driver's sleep and retry.
@@ -17,13 +23,16 @@ internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Databas
 
     public override bool IsShared => false;
 
+    // The one writer has the whole file to itself.
+    internal override RowLocks RowLocks { get; } = new(AgainstRemoval: "", AgainstChange: "");
+
     public static async Task<Database> OpenFileAsync(
         string location, StoreUse use, Action<string> waiting, CancellationToken cancellation)
     {
         if (string.IsNullOrWhiteSpace(location) || Directory.Exists(location))
         {
-            throw new InputException(
-                $"The store '{location}' is not a file. Give --store a file name, such as risk.db.");
+            throw new UnusableStoreException(
+                $"The store '{location}' is not a file. Give `store` a file name, such as risk.db.");
         }
 
         var file = new FileInfo(location);
@@ -37,7 +46,8 @@ internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Databas
         catch (SqliteException fault)
         {
             await database.DisposeAsync();
-            throw new InputException($"Cannot use '{path}' as a store: {fault.Message} Give --store another path.");
+            var remedy = database.IsOutOfSpace(fault) ? "Free some space on its disk." : "Give `store` another path.";
+            throw new UnusableStoreException($"Cannot use '{path}' as a store: {fault.Message} {remedy}");
         }
         catch
         {
@@ -55,7 +65,15 @@ internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Databas
             options.ConnectionString = connectionString;
         });
 
-    protected override ValueTask CloseAsync()
+    internal override Task PingAsync() =>
+        new DriveInfo(Path.GetDirectoryName(path)!).AvailableFreeSpace < LeastFreeBytes
+            ? Task.FromException(new StoreFullException())
+            : base.PingAsync();
+
+    private protected override bool IsOutOfSpace(Exception fault) =>
+        fault is SqliteException { SqliteExtendedErrorCode: Full or WriteRefused or IndexCannotGrow };
+
+    private protected override ValueTask CloseAsync()
     {
         // Closing the last connection folds the write-ahead log into the file.
         using var connection = new SqliteConnection(connectionString);
@@ -64,19 +82,27 @@ internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Databas
         return ValueTask.CompletedTask;
     }
 
-    internal override async ValueTask<DbConnection> ConnectAsync()
+    private protected override async ValueTask<DbConnection> ConnectAsync()
     {
         var connection = new SqliteConnection(connectionString);
         await connection.OpenAsync();
         return connection;
     }
 
-    internal override async Task WriteAsync(Func<DbTransaction, Task> write)
+    private protected override async Task TransactAsync(Func<DbTransaction, Task> write)
     {
-        await writer.WaitAsync().ConfigureAwait(false);
+        await writer.WaitAsync();
         try
         {
-            await base.WriteAsync(write).ConfigureAwait(false);
+            await base.TransactAsync(write);
+        }
+        catch (SqliteException fault) when (IsOutOfSpace(fault))
+        {
+            // The log keeps the size to which the failed write grew it, and would go on filling the disk.
+            await using var connection = await ConnectAsync();
+            await using var shrink = connection.Command("PRAGMA wal_checkpoint(TRUNCATE)");
+            await shrink.ExecuteNonQueryAsync();
+            throw;
         }
         finally
         {
@@ -92,8 +118,8 @@ internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Databas
                 "SELECT count(*) > 0 AND NOT max(name = 'evt_schema') FROM sqlite_master");
             if (await foreign.ExecuteScalarAsync() is 1L)
             {
-                throw new InputException(
-                    $"'{path}' is another program's database, and was left as it is. Give --store another path.");
+                throw new UnusableStoreException(
+                    $"'{path}' is another program's database, and was left as it is. Give `store` another path.");
             }
 
             await using var journal = connection.Command("PRAGMA journal_mode = WAL");
@@ -101,6 +127,6 @@ internal sealed class SqliteDatabase(string path, StoreLock storeLock) : Databas
         }
 
         var queries = OrleansQueries.Reminders($"{OrleansQueries.DeleteReminder}; SELECT changes()");
-        await WriteAsync(transaction => Migrations.ApplyAsync(transaction, "Sqlite", queries));
+        await TransactAsync(transaction => Migrations.ApplyAsync(transaction, "Sqlite", queries));
     }
 }

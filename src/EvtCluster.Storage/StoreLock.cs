@@ -1,5 +1,3 @@
-using EvtCluster.Extremes;
-
 namespace EvtCluster.Storage;
 
 /// <summary>
@@ -33,9 +31,9 @@ internal sealed class StoreLock(FileStream held, string holderPath) : IDisposabl
                 var holder = Holder(holderPath);
                 if (holder.StartsWith(ServiceName, StringComparison.Ordinal))
                 {
-                    throw new InputException(
+                    throw new UnusableStoreException(
                         $"The store '{store}' is held by {holder}. "
-                        + "Stop it, give another --store, or reach it with --cluster URL.");
+                        + "Stop it, give another `store`, or reach it with `cluster`.");
                 }
 
                 if (tries == 0)
@@ -46,8 +44,8 @@ internal sealed class StoreLock(FileStream held, string holderPath) : IDisposabl
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"Cannot use '{store}' as a store: {fault.Message} Give --store a path that you can write to.");
+            throw new UnusableStoreException(
+                $"Cannot use '{store}' as a store: {fault.Message} Give `store` a path that you can write to.");
         }
     }
 

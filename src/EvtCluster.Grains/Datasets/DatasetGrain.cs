@@ -4,9 +4,9 @@ using EvtCluster.Extremes.Margins;
 using EvtCluster.Grains.Audit;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Grains.Silos;
+using EvtCluster.Grains.Writes;
 using EvtCluster.Storage.Documents;
 using EvtCluster.Tables;
-using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
 namespace EvtCluster.Grains.Datasets;
@@ -17,7 +17,7 @@ internal interface IDatasetControl : IGrainWithStringKey
 {
     /// <summary>From now on the portfolio hears of new versions, and keeps the dataset from being deleted.</summary>
     [Alias("Attach")]
-    Task<Dataset> AttachAsync(string portfolio);
+    Task<Dataset> AttachAsync(string portfolio, WriteConditions? caller = null);
 
     [Alias("Detach")]
     Task DetachAsync(string portfolio);
@@ -25,7 +25,7 @@ internal interface IDatasetControl : IGrainWithStringKey
 
 [GrainType("dataset"), OnFrontend, Reentrant]
 internal sealed class DatasetGrain(
-    DocumentStore store, TableArchive tables, Computing computing, ClusterSettings settings, ILogger<DatasetGrain> log)
+    DocumentStore store, TableArchive tables, Computing computing, ClusterSettings settings)
     : Grain, IDatasetGrain, IDatasetControl, IDisposable
 {
     /// <summary>
@@ -131,12 +131,18 @@ internal sealed class DatasetGrain(
         });
     });
 
-    public async Task<Dataset> AttachAsync(string portfolio)
+    public async Task<Dataset> AttachAsync(string portfolio, WriteConditions? caller = null)
     {
         await document.UpdateAsync((dataset, _) =>
-            dataset is null || dataset.Portfolios.Contains(portfolio)
-                ? dataset
-                : dataset with { Portfolios = [.. dataset.Portfolios, portfolio] });
+        {
+            if (dataset is null || dataset.Portfolios.Contains(portfolio))
+            {
+                return dataset;
+            }
+
+            caller?.RequireRight(caller.MaySee(dataset));
+            return dataset with { Portfolios = [.. dataset.Portfolios, portfolio] };
+        });
         return Dataset;
     }
 
@@ -190,6 +196,7 @@ internal sealed class DatasetGrain(
             changes.Record(settings.Clock, by, previous is null
                 ? "dataset.create"
                 : "dataset.change", Name, $"version {version.Number}, {table.RowCount} rows");
+            PortfolioRefits.Request(changes, dataset?.Portfolios ?? []);
             return new Dataset
             {
                 Name = Name,
@@ -198,13 +205,6 @@ internal sealed class DatasetGrain(
                 Portfolios = dataset?.Portfolios ?? [],
             };
         });
-        foreach (var portfolio in Dataset.Portfolios)
-        {
-            log.InBackground(
-                $"Telling portfolio {portfolio} of new data",
-                GrainFactory.GetGrain<IPortfolioControl>(portfolio).FollowDataAsync());
-        }
-
         return Dataset;
     }
 }

@@ -1,52 +1,65 @@
 using System.Text;
+using System.Text.Json;
 
 namespace EvtCluster.Storage.Documents;
 
 /// <summary>
-/// Everything that grains keep. A grain's state, its line in a list and the record of who changed it are one
-/// transaction.
+/// Everything that grains keep. A grain's state, its line in a list, the record of who changed it and the work that
+/// must follow are one transaction.
 /// </summary>
-public sealed class DocumentStore(Database database)
+/// <param name="json">The dialect in which documents are written.</param>
+public sealed class DocumentStore(Database database, JsonSerializerOptions json)
 {
-    private const string Select = "SELECT name, revision, position, format, body FROM documents WHERE kind = @p0";
+    private const int PageSize = 200;
+
+    public DocumentStore(Database database)
+        : this(database, Extremes.EvtJson.Options)
+    {
+    }
+
+    /// <summary>Raised after each commit made through this object.</summary>
+    public event Action<Changes>? Committed;
 
     public async Task<Stored<T>?> FindAsync<T>(DocumentKind<T> kind, string name)
         where T : class =>
-            (await QueryAsync(kind, $"{Select} AND name = @p1", [kind.Name, name]).ConfigureAwait(false))
-                .SingleOrDefault();
+        (await QueryAsync(kind, " AND name = @p1", [kind.Name, name]).ConfigureAwait(false)).SingleOrDefault();
 
     public Task<List<Stored<T>>> ListAsync<T>(DocumentKind<T> kind, Selection selection)
         where T : class
     {
-        if (selection.Owners is { Count: 0 })
+        if (selection is { Owners.Count: 0 } or { Names.Count: 0 })
         {
             return Task.FromResult(new List<Stored<T>>());
         }
 
         List<object> values = [kind.Name];
-        var sql = new StringBuilder(Select);
-        if (selection.Owners is { } owners)
-        {
-            sql.Append(" AND owner IN (").AppendJoin(", ", owners.Select(Parameter)).Append(')');
-        }
-
-        if (selection.Tag is { } tag)
-        {
-            sql.Append(" AND tag = ").Append(Parameter(tag));
-        }
-
-        if (selection.After is { } after)
-        {
-            sql.Append(selection.NewestFirst ? " AND position < " : " AND position > ").Append(Parameter(after));
-        }
-
-        sql.Append(selection.NewestFirst ? " ORDER BY position DESC" : " ORDER BY position");
-        if (selection.Limit is { } limit)
-        {
-            sql.Append(" LIMIT ").Append(Parameter(limit));
-        }
-
+        var sql = new StringBuilder();
+        OneOf("name", selection.Names);
+        OneOf("owner", selection.Owners);
+        Clause(" AND tag = ", selection.Tag);
+        Clause(selection.NewestFirst ? " AND position < " : " AND position > ", selection.After);
+        // Named documents are found by their key, which SQLite would forsake for the index that gives the order.
+        sql.Append(selection.Names is null ? " ORDER BY position" : " ORDER BY position || ''");
+        sql.Append(selection.NewestFirst ? " DESC" : "");
+        Clause(" LIMIT ", selection.Limit);
         return QueryAsync(kind, sql.ToString(), values);
+
+        void OneOf(string column, IEnumerable<string>? wanted)
+        {
+            if (wanted is not null)
+            {
+                sql.Append(" AND ").Append(column).Append(" IN (").AppendJoin(", ", wanted.Select(Parameter))
+                    .Append(')');
+            }
+        }
+
+        void Clause(string text, object? value)
+        {
+            if (value is not null)
+            {
+                sql.Append(text).Append(Parameter(value));
+            }
+        }
 
         string Parameter(object value)
         {
@@ -55,29 +68,42 @@ public sealed class DocumentStore(Database database)
         }
     }
 
-    /// <summary>Returns once the changes are durable.</summary>
-    public Task CommitAsync(Changes changes) => database.WriteAsync(changes.ApplyAsync);
-
-    /// <summary>Throws unless the database answers.</summary>
-    public Task PingAsync() => database.ReadAsync(async connection =>
+    /// <summary>Every selected document, read a page at a time.</summary>
+    public async IAsyncEnumerable<Stored<T>> ScanAsync<T>(DocumentKind<T> kind, Selection? selection = null)
+        where T : class
     {
-        await using var command = connection.Command("SELECT 1");
-        return await command.ExecuteScalarAsync();
-    });
-
-    private Task<List<Stored<T>>> QueryAsync<T>(DocumentKind<T> kind, string sql, List<object> values)
-        where T : class => database.ReadAsync(async connection =>
+        var next = (selection ?? new Selection()) with { Limit = selection?.Limit ?? PageSize };
+        while (await ListAsync(kind, next) is [.., var last] page)
         {
-            await using var command = connection.Command(sql, values);
-            await using var rows = await command.ExecuteReaderAsync();
-            List<Stored<T>> found = [];
-            while (await rows.ReadAsync())
+            foreach (var document in page)
             {
-                var name = rows.GetString(0);
-                var value = kind.Decode(name, rows.GetInt32(3), rows.GetFieldValue<byte[]>(4));
-                found.Add(new Stored<T>(name, value, rows.GetInt64(1), rows.GetString(2)));
+                yield return document;
             }
 
-            return found;
+            next = next with { After = last.Position };
+        }
+    }
+
+    /// <summary>Returns once the changes are durable.</summary>
+    /// <exception cref="StoreUnavailableException">The changes may or may not have been made.</exception>
+    public async Task CommitAsync(Changes changes)
+    {
+        await database.WriteAsync(async transaction =>
+        {
+            await changes.CheckAsync(new DocumentReader(transaction, database.RowLocks, json));
+            await transaction.ExecuteAsync(changes.Statements(json));
+        }).ConfigureAwait(false);
+        Committed?.Invoke(changes);
+    }
+
+    /// <exception cref="StoreUnavailableException">The database does not answer, or has no room.</exception>
+    public Task PingAsync() => database.PingAsync();
+
+    private Task<List<Stored<T>>> QueryAsync<T>(DocumentKind<T> kind, string clauses, List<object> values)
+        where T : class => database.ReadAsync(async connection =>
+        {
+            var sql = $"SELECT {DocumentKind<T>.Columns} FROM documents WHERE kind = @p0{clauses}";
+            await using var query = connection.Command(sql, values);
+            return await kind.ReadAsync(query, json);
         });
 }

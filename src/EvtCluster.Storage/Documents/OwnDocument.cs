@@ -13,25 +13,39 @@ public sealed class OwnDocument<T>(DocumentStore store, DocumentKind<T> kind, st
     /// <summary>Null where there is no such document.</summary>
     public T? Value { get; private set; }
 
-    public async Task LoadAsync()
+    public Task LoadAsync() => InTurnAsync(ReadAsync);
+
+    /// <summary>The value, which is read again if a commit has failed in a way that leaves it in doubt.</summary>
+    public async ValueTask<T?> CurrentAsync()
     {
-        var stored = await store.FindAsync(kind, name);
-        (Value, revision, trusted) = (stored?.Value, stored?.Revision ?? 0, true);
+        if (!trusted)
+        {
+            await LoadAsync();
+        }
+
+        return Value;
     }
 
     /// <param name="update">
     /// Gives the next value, or null to remove the document, and may add other changes to the same transaction.
     /// Returning the value it was given writes nothing. It runs again if the document turns out to have changed.
     /// </param>
-    public async Task UpdateAsync(Func<T?, Changes, T?> update)
+    public Task UpdateAsync(Func<T?, Changes, T?> update) => InTurnAsync(async () =>
+    {
+        while (!await TryUpdateAsync(update))
+        {
+            // A second activation, which a failing cluster can briefly have, wrote first.
+        }
+    });
+
+    public void Dispose() => turn.Dispose();
+
+    private async Task InTurnAsync(Func<Task> step)
     {
         await turn.WaitAsync();
         try
         {
-            while (!await TryUpdateAsync(update))
-            {
-                // A second activation, which a failing cluster can briefly have, wrote first.
-            }
+            await step();
         }
         finally
         {
@@ -39,13 +53,17 @@ public sealed class OwnDocument<T>(DocumentStore store, DocumentKind<T> kind, st
         }
     }
 
-    public void Dispose() => turn.Dispose();
+    private async Task ReadAsync()
+    {
+        var stored = await store.FindAsync(kind, name);
+        (Value, revision, trusted) = (stored?.Value, stored?.Revision ?? 0, true);
+    }
 
     private async Task<bool> TryUpdateAsync(Func<T?, Changes, T?> update)
     {
         if (!trusted)
         {
-            await LoadAsync();
+            await ReadAsync();
         }
 
         var changes = new Changes();
@@ -55,19 +73,32 @@ public sealed class OwnDocument<T>(DocumentStore store, DocumentKind<T> kind, st
             return true;
         }
 
-        // A commit that throws may still have happened, so the next update reads again.
-        trusted = false;
+        var own = next is null ? changes.Remove(kind, name, revision) : changes.Replace(kind, name, next, revision);
         try
         {
-            await store.CommitAsync(
-                next is null ? changes.Remove(kind, name) : changes.Replace(kind, name, next, revision));
+            // Going first, a removal waits for all who required the document, and then sees what they added under it.
+            await store.CommitAsync(own.WithLastFirst());
         }
         catch (StaleRevisionException)
         {
+            var expected = revision;
+            await ReadAsync();
+            if (revision == expected)
+            {
+                // It is another of the update's documents that has changed, and trying again would not help.
+                throw;
+            }
+
             return false;
         }
+        catch (StoreUnavailableException)
+        {
+            // The commit may have happened all the same.
+            trusted = false;
+            throw;
+        }
 
-        (Value, revision, trusted) = (next, next is null ? 0 : revision + 1, true);
+        (Value, revision) = (next, next is null ? 0 : revision + 1);
         return true;
     }
 }

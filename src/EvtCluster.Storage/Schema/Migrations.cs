@@ -1,6 +1,5 @@
 using System.Data.Common;
 using System.Globalization;
-using EvtCluster.Extremes;
 
 namespace EvtCluster.Storage.Schema;
 
@@ -8,8 +7,14 @@ namespace EvtCluster.Storage.Schema;
 internal static class Migrations
 {
     /// <summary>Runs inside the caller's transaction, which must exclude other migrating processes.</summary>
+    /// <param name="beforeUpgrade">
+    /// Runs if an earlier release made the store, and may throw to leave it as it is.
+    /// </param>
     public static async Task ApplyAsync(
-        DbTransaction transaction, string dialect, IEnumerable<KeyValuePair<string, string>> orleansQueries)
+        DbTransaction transaction,
+        string dialect,
+        IEnumerable<KeyValuePair<string, string>> orleansQueries,
+        Func<Task>? beforeUpgrade = null)
     {
         await transaction.ExecuteAsync("CREATE TABLE IF NOT EXISTS evt_schema (version integer PRIMARY KEY)");
         await using var read = transaction.Command("SELECT coalesce(max(version), 0) FROM evt_schema");
@@ -17,9 +22,14 @@ internal static class Migrations
         var scripts = Scripts(dialect);
         if (applied > scripts.Length)
         {
-            throw new InputException(
+            throw new UnusableStoreException(
                 $"The store has schema version {applied}, and this evt knows versions up to {scripts.Length}. "
-                + "Upgrade evt, or give another --store.");
+                + "Upgrade evt, or give another `store`.");
+        }
+
+        if (applied > 0 && applied < scripts.Length && beforeUpgrade is not null)
+        {
+            await beforeUpgrade();
         }
 
         for (var version = applied + 1; version <= scripts.Length; version++)

@@ -63,21 +63,24 @@ internal static class OrleansQueries
         ["InsertMembershipKey"] = $"""
             WITH raised AS ({RaiseRevision} AND NOT {SiloExists} RETURNING cluster),
             added AS (
-              INSERT INTO silos (cluster, address, port, generation, name, host, status, gateway_port, started, last_seen)
-              SELECT cluster, @Address, @Port, @Generation, @SiloName, @HostName, @Status, @ProxyPort, @StartTime, @IAmAliveTime
+              INSERT INTO silos (cluster, address, port, generation, name, host, status, gateway_port,
+                                 started, last_seen)
+              SELECT cluster, @Address, @Port, @Generation, @SiloName, @HostName, @Status, @ProxyPort,
+                     @StartTime, @IAmAliveTime
               FROM raised RETURNING 1)
             SELECT EXISTS (SELECT FROM added)
             """,
         ["UpdateMembershipKey"] = $"""
             WITH raised AS ({RaiseRevision} AND {SiloExists} RETURNING cluster),
             changed AS (
-              UPDATE silos s SET status = @Status, suspicions = @SuspectTimes, last_seen = greatest(s.last_seen, @IAmAliveTime)
+              UPDATE silos s SET status = @Status, suspicions = @SuspectTimes,
+                                 last_seen = greatest(s.last_seen, @IAmAliveTime)
               FROM raised WHERE s.cluster = raised.cluster AND {OneSilo} RETURNING 1)
             SELECT EXISTS (SELECT FROM changed)
             """,
         ["UpdateIAmAlivetimeKey"] =
-            $"UPDATE silos s SET last_seen = greatest(s.last_seen, @IAmAliveTime) WHERE s.cluster = "
-                + $"@DeploymentId AND {OneSilo}",
+            $"UPDATE silos s SET last_seen = greatest(s.last_seen, @IAmAliveTime) "
+                + $"WHERE s.cluster = @DeploymentId AND {OneSilo}",
         ["DeleteMembershipTableEntriesKey"] = "DELETE FROM clusters WHERE cluster = @DeploymentId",
         // Status 6 is Orleans' Dead.
         ["CleanupDefunctSiloEntriesKey"] =
