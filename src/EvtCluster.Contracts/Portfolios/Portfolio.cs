@@ -126,29 +126,3 @@ public sealed record PortfolioProbability
     [Id(1)]
     public required JointProbabilityResult Result { get; init; }
 }
-
-/// <summary>A reason for someone to look at a portfolio.</summary>
-[GenerateSerializer, Immutable, Alias("evt.alert")]
-public sealed record Alert
-{
-    /// <summary>What sort of trouble it is.</summary>
-    [Id(0)]
-    public required AlertKind Kind { get; init; }
-
-    /// <summary>The trouble in plain words, with its numbers.</summary>
-    [Id(1)]
-    public required string Message { get; init; }
-}
-
-/// <summary>The sorts of trouble.</summary>
-public enum AlertKind
-{
-    /// <summary>A figure is over its limit.</summary>
-    Breach,
-
-    /// <summary>A refit or a run failed.</summary>
-    Failure,
-
-    /// <summary>The data is older than its limit.</summary>
-    StaleData,
-}

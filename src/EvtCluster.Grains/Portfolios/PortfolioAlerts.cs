@@ -5,7 +5,7 @@ namespace EvtCluster.Grains.Portfolios;
 
 /// <summary>One figure against its limit.</summary>
 /// <param name="Value">Null is infinite or not computed; neither shows that the limit is kept.</param>
-internal sealed record LimitUse(string Figure, double? Value, double Limit)
+internal sealed record FigureUse(string Figure, double? Value, double Limit)
 {
     public double Share => Value / Limit ?? double.PositiveInfinity;
 }
@@ -34,7 +34,7 @@ internal static class PortfolioAlerts
     /// <summary>
     /// The present fit's figures, and the stress ES of the last run if that gave one at the same level.
     /// </summary>
-    public static IEnumerable<LimitUse> Uses(Portfolio portfolio)
+    public static IEnumerable<FigureUse> Uses(Portfolio portfolio)
     {
         var stress = portfolio.LastRun?.Headline is { } run && run.Level == portfolio.Headline.Level
             ? run.StressExpectedShortfall
@@ -44,7 +44,7 @@ internal static class PortfolioAlerts
             .Where(use => use.Figure != Stress || portfolio.LastRun?.Headline?.Level == portfolio.Headline.Level);
     }
 
-    public static IEnumerable<LimitUse> Uses(Headline figures, RiskLimits limits) =>
+    public static IEnumerable<FigureUse> Uses(Headline figures, RiskLimits limits) =>
         from use in new (string Figure, double? Value, double? Limit)[]
         {
             ("VaR", figures.ValueAtRisk, limits.ValueAtRisk),
@@ -54,9 +54,9 @@ internal static class PortfolioAlerts
             (Stress, figures.StressExpectedShortfall, limits.StressExpectedShortfall),
         }
         where use.Limit is not null
-        select new LimitUse(use.Figure, use.Value, use.Limit!.Value);
+        select new FigureUse(use.Figure, use.Value, use.Limit!.Value);
 
-    public static IEnumerable<Alert> Breaches(IEnumerable<LimitUse> uses, double level) =>
+    public static IEnumerable<Alert> Breaches(IEnumerable<FigureUse> uses, double level) =>
         uses.Where(use => use.Share > 1).Select(use => new Alert
         {
             Kind = AlertKind.Breach,
