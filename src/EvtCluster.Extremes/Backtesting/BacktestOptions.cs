@@ -35,12 +35,21 @@ public sealed record BacktestOptions
     [JsonIgnore]
     public string ModelName => Historical ? "historical" : OptionText.Name(Risk.Model);
 
+    internal static OptionTable<BacktestOptions> Table { get; } = new OptionTable<BacktestOptions>()
+        .Number(
+            "level",
+            "The level of one row's VaR and ES. Default 0.99.",
+            (options, level) => options with { Level = level })
+        .Integer(
+            "window",
+            "The latest losses that each fit sees. Default 1000, or half of a shorter series.",
+            (options, losses) => options with { Window = losses })
+        .Integer("refit", "The forecasts between fits. Default 50.", (options, rows) => options with { Refit = rows });
+
     internal static IReadOnlyList<Flag> Flags { get; } =
     [
         new("model", "historical, pot (the default), garch-pot or gev."),
-        new("level", "The level of the one-day VaR and ES. Default 0.99."),
-        new("window", "The latest losses that each fit sees. Default 1000, or half of a shorter series."),
-        new("refit", "The forecasts between fits. Default 50."),
+        .. Table,
         .. RiskOptions.Flags.Where(flag => ModelFlags.Contains(flag.Name)),
     ];
 
@@ -61,13 +70,7 @@ public sealed record BacktestOptions
             options = options.Historical ? options with { Risk = BallAlone(options.Risk) } : options;
         }
 
-        options = options with
-        {
-            Risk = RiskOptions.Parse(riskFlags, options.Risk),
-            Level = flags.TryGetValue("level", out var text) ? OptionText.Number("level", text) : options.Level,
-            Window = flags.TryGetValue("window", out text) ? OptionText.Integer("window", text) : options.Window,
-            Refit = flags.TryGetValue("refit", out text) ? OptionText.Integer("refit", text) : options.Refit,
-        };
+        options = Table.ReadOwn(flags, options with { Risk = RiskOptions.Parse(riskFlags, options.Risk) });
         options.Check();
         return options;
     }

@@ -51,10 +51,10 @@ public static class BreachStatistics
             pairs[breached[day - 1] ? 1 : 0, breached[day] ? 1 : 0]++;
         }
 
-        double Cell(int before, int after) => Deviance(
+        double Pair(int before, int after) => Deviance(
             pairs[before, after],
             (pairs[before, 0] + pairs[before, 1]) * (pairs[0, after] + pairs[1, after]) / pairs.Cast<double>().Sum());
-        return ChiSquared(2 * (Cell(0, 0) + Cell(0, 1) + Cell(1, 0) + Cell(1, 1)), freedom: 1);
+        return ChiSquared(2 * (Pair(0, 0) + Pair(0, 1) + Pair(1, 0) + Pair(1, 1)), freedom: 1);
     }
 
     /// <summary>
@@ -76,16 +76,21 @@ public static class BreachStatistics
     {
         Check(forecasts, breaches);
         var more = ChanceOfAtLeast(forecasts, breaches + 1, level);
-        return breaches == 0 || more > 0.05
-            ? TrafficLight.Green
-            : more > 0.0001 ? TrafficLight.Yellow : TrafficLight.Red;
+        return (breaches, more) switch
+        {
+            (0, _) or (_, > 0.05) => TrafficLight.Green,
+            (_, > 0.0001) => TrafficLight.Yellow,
+            _ => TrafficLight.Red,
+        };
     }
 
     /// <summary>The binomial chance that a right VaR is breached at least so often.</summary>
-    internal static double ChanceOfAtLeast(int forecasts, int breaches, Level level) =>
-        breaches == 0 ? 1 : breaches > forecasts
-            ? 0
-            : SpecialFunctions.BetaRegularized(breaches, forecasts - breaches + 1, level.Tail);
+    internal static double ChanceOfAtLeast(int forecasts, int breaches, Level level) => breaches switch
+    {
+        0 => 1,
+        _ when breaches > forecasts => 0,
+        _ => SpecialFunctions.BetaRegularized(breaches, forecasts - breaches + 1, level.Tail),
+    };
 
     /// <summary>
     /// The most breaches whose Clopper-Pearson upper bound on the rate is still within the level's tail; -1 where even

@@ -58,7 +58,12 @@ internal static class RenyiCalibration
         }
 
         var firstCovered = needed.OrderDescending().ElementAt(allowed);
-        double? radius = firstCovered == 0 ? 0 : double.IsFinite(firstCovered) ? RoundUp(firstCovered) : null;
+        double? radius = firstCovered switch
+        {
+            0 => 0,
+            double.PositiveInfinity => null,
+            _ => RoundUp(firstCovered),
+        };
         var conclusion = radius switch
         {
             null =>

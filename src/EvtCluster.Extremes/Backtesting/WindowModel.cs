@@ -21,7 +21,7 @@ internal sealed class WindowModel
     {
         level = Level.Of(options.Level);
         var risk =
-            options.Risk with { PerObservation = options.Risk.Model == TailModel.Gev, Interval = IntervalMethod.None };
+            options.Risk with { LossModel = options.Risk.LossModel.OfOneObservation, Interval = IntervalMethod.None };
         if (options.Historical)
         {
             law = LossLaw.Empirical(window.Losses);
@@ -31,7 +31,7 @@ internal sealed class WindowModel
 
         fitted = new RiskModel(window, risk, cancellation);
         law = fitted.Tail.Law;
-        Warnings.AddRange([.. fitted.Volatility?.Warnings ?? [], .. fitted.Tail.Warnings]);
+        Warnings.AddRange(fitted.Warnings);
         var uncertainty = new Uncertainty(fitted.Tail, [level], risk, Warnings, cancellation);
         Ball = BallChoice.Resolve(fitted, level, uncertainty, Warnings, cancellation)?.ToBall();
     }

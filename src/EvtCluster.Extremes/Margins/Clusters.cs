@@ -48,6 +48,7 @@ public static class Clusters
         }
 
         // Where no gap exceeds two rows, the estimator's other form applies, and it is never below 1.
-        return gaps == 0 ? null : products == 0 ? 1 : Math.Min(1, 2 * sum * sum / (gaps * products));
+        var index = products == 0 ? 1 : Math.Min(1, 2 * sum * sum / (gaps * products));
+        return gaps == 0 ? null : index;
     }
 }

@@ -1,6 +1,5 @@
 using EvtCluster.Extremes.Margins.Analysis;
 using EvtCluster.Extremes.Margins.Diagnostics;
-using EvtCluster.Extremes.Margins.Intervals;
 using EvtCluster.Extremes.Robustness;
 using static System.FormattableString;
 
@@ -65,11 +64,11 @@ public static class RiskAnalysis
 
     internal static RiskResult Run(RiskModel model, CancellationToken cancellation)
     {
-        var (options, tail) = (model.Options, model.Tail);
+        var (options, tail) = (model.Options, model.Fit);
         Level[] levels =
             [.. options.ReturnPeriods?.Select(tail.LevelOf) ?? (options.Levels ?? [0.99, 0.999]).Select(Level.Of)];
-        List<Warning> warnings = [.. model.Volatility?.Warnings ?? [], .. tail.Warnings];
-        var uncertainty = new Uncertainty(tail, levels, options, warnings, cancellation);
+        List<Warning> warnings = [.. model.Warnings];
+        var uncertainty = tail.UncertaintyAt(levels, options, warnings, cancellation);
         var fit = uncertainty.Complete(
             tail.Describe() with { Model = options.Model, GoodnessOfFit = TestFit(model, warnings, cancellation) });
         var used = BallChoice.Resolve(model, levels.MinBy(level => level.Tail), uncertainty, warnings, cancellation);
@@ -77,8 +76,6 @@ public static class RiskAnalysis
         var semideviations = tail is FittedPeaks peaks ? new Semideviations(model.Fitted.Losses, peaks) : null;
         double? WithMean(double? semideviation) =>
             model.ToLoss(semideviations?.Mean + (options.SemideviationWeight * semideviation));
-        double?[]? Interval(Measure measure, Level level) =>
-            uncertainty.Of(measure, level)?.Select(model.ToLoss).ToArray();
 
         RiskRow Row(Level level, int index)
         {
@@ -97,15 +94,15 @@ public static class RiskAnalysis
                 MeanSemideviation = WithMean(semideviation),
                 RobustValueAtRisk = worst.ValueAtRisk,
                 RobustExpectedShortfall = worst.ExpectedShortfall,
-                ValueAtRiskInterval = Interval(Measure.ValueAtRisk, level),
-                ExpectedShortfallInterval = Interval(Measure.ExpectedShortfall, level),
+                ValueAtRiskBounds = model.ToLoss(uncertainty.IntervalOf(Measure.ValueAtRisk, level)),
+                ExpectedShortfallBounds = model.ToLoss(uncertainty.IntervalOf(Measure.ExpectedShortfall, level)),
                 IntervalMethod = uncertainty.MethodAt(level),
             };
         }
 
         return new RiskResult
         {
-            Observations = model.Fitted.Count,
+            Observations = model.Series.Count,
             Fit = fit,
             Rows = [.. levels.Select(Row)],
             Probabilities = options.Exceed?.Select(loss => model.Exceeding(loss, ball)).ToArray(),
@@ -126,8 +123,7 @@ public static class RiskAnalysis
 
     private static GoodnessOfFit? TestFit(RiskModel model, List<Warning> warnings, CancellationToken cancellation)
     {
-        var tail = model.Tail;
-        if (tail.Values.Length < AndersonDarling.FewestValues)
+        if (model.Fit is not FittedTail tail || tail.Values.Length < AndersonDarling.FewestValues)
         {
             return null;
         }
@@ -140,8 +136,7 @@ public static class RiskAnalysis
             warnings.Add(new Warning("poor-fit", Invariant(
                 $"The fitted law does not describe the {tail.Values.Length} values well ")
                 + Invariant($"(Anderson-Darling p = {test.PValue:G2}). ")
-                + (tail is FittedPeaks ? "Try another `threshold`" : "Try a longer `block`")
-                + ", and look at `plots`."));
+                + $"{tail.RemedyForPoorFit}, and look at the diagnostic charts."));
         }
 
         return test;

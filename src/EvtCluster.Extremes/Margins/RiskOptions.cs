@@ -1,20 +1,8 @@
+using System.Text.Json.Serialization;
 using EvtCluster.Extremes.Margins.Analysis;
 using EvtCluster.Extremes.Robustness;
 
 namespace EvtCluster.Extremes.Margins;
-
-/// <summary>What is fitted to a series.</summary>
-public enum TailModel
-{
-    /// <summary>Peaks over a threshold: the data's own body and a generalised Pareto tail.</summary>
-    Pot,
-
-    /// <summary>A GEV law on block maxima.</summary>
-    Gev,
-
-    /// <summary>Peaks over a threshold on GARCH residuals, for the next observation's risk.</summary>
-    GarchPot,
-}
 
 /// <summary>How sampling uncertainty is measured.</summary>
 public enum IntervalMethod
@@ -54,10 +42,27 @@ public enum DeltaRule
 
 /// <summary>
 /// What <see cref="RiskAnalysis"/> is asked for. An option that does not apply to the model is refused, not ignored.
+/// The model's own options lie flat here, as flags and JSON spell them; code sets them through <see cref="LossModel"/>.
 /// </summary>
 public sealed record RiskOptions
 {
-    /// <summary>The model.</summary>
+    /// <summary>The model with its own options. Setting it drops those of any other model.</summary>
+    [JsonIgnore]
+    public LossModel LossModel
+    {
+        get => LossModel.Of(Model).ReadFrom(this);
+        init
+        {
+            var unit = value.Options.Contains(ModelOption.Block) ? Block : null;
+            var flat = value.WriteTo(new RiskOptions { Block = unit });
+            (Model, Method, Block, PerObservation) = (value.Kind, flat.Method, flat.Block, flat.PerObservation);
+            (Threshold, ThresholdQuantile, AutoThreshold) =
+                (flat.Threshold, flat.ThresholdQuantile, flat.AutoThreshold);
+            (Decluster, Gjr, Horizon) = (flat.Decluster, flat.Gjr, flat.Horizon);
+        }
+    }
+
+    /// <summary>The kind of model.</summary>
     public TailModel Model { get; init; }
 
     /// <summary>The fitting method.</summary>
@@ -132,7 +137,7 @@ public sealed record RiskOptions
     /// <summary>The seed of everything simulated.</summary>
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
-    internal static IReadOnlyList<Flag> Flags => RiskFlags.All;
+    internal static IReadOnlyList<Flag> Flags => RiskFlags.Table;
 
     internal BallKind? BallInEffect =>
         Ball ?? (Order is null && OrderRule is null && Delta is null && DeltaRule is null ? null : BallKind.Renyi);

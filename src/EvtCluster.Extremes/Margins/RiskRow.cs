@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace EvtCluster.Extremes.Margins;
 
 /// <summary>
@@ -36,10 +38,26 @@ public sealed record RiskRow
     public double? RobustExpectedShortfall { get; init; }
 
     /// <summary>The sampling uncertainty of the VaR, if the model is right.</summary>
-    public double?[]? ValueAtRiskInterval { get; init; }
+    [JsonIgnore]
+    public Interval? ValueAtRiskBounds { get; init; }
+
+    /// <summary><see cref="ValueAtRiskBounds"/> as the [low, high] of JSON.</summary>
+    public double?[]? ValueAtRiskInterval
+    {
+        get => ValueAtRiskBounds?.ToPair();
+        init => ValueAtRiskBounds = Interval.FromPair(value);
+    }
 
     /// <summary>The sampling uncertainty of the ES, if the model is right.</summary>
-    public double?[]? ExpectedShortfallInterval { get; init; }
+    [JsonIgnore]
+    public Interval? ExpectedShortfallBounds { get; init; }
+
+    /// <summary><see cref="ExpectedShortfallBounds"/> as the [low, high] of JSON.</summary>
+    public double?[]? ExpectedShortfallInterval
+    {
+        get => ExpectedShortfallBounds?.ToPair();
+        init => ExpectedShortfallBounds = Interval.FromPair(value);
+    }
 
     /// <summary>The method of this row's intervals: the bootstrap for a level near or below the threshold.</summary>
     public IntervalMethod IntervalMethod { get; init; } = IntervalMethod.None;

@@ -1,10 +1,11 @@
+using System.Text.Json.Serialization;
 using EvtCluster.Extremes.Margins.Diagnostics;
 
 namespace EvtCluster.Extremes.Margins;
 
 /// <summary>
-/// A fitted tail and the evidence for it. Amounts are in loss units, or in standard deviations for GARCH residuals. An
-/// interval is [low, high], with null for an end that the data does not bound.
+/// A fitted tail and the evidence for it. Amounts are in loss units, or in standard deviations where a volatility is
+/// divided out. JSON has every model's fields side by side; code reads <see cref="Peaks"/> or <see cref="Maxima"/>.
 /// </summary>
 public sealed record TailFit
 {
@@ -13,6 +14,43 @@ public sealed record TailFit
 
     /// <summary>The method that gave the fit, which is not the one asked for after a fallback.</summary>
     public FitMethod Method { get; init; }
+
+    /// <summary>The fit above a threshold; null for a model that has none.</summary>
+    [JsonIgnore]
+    public PeaksFit? Peaks
+    {
+        get => this is not { Threshold: { } threshold, Exceedances: { } count }
+            ? null
+            : new PeaksFit(new Gpd(threshold, Scale, Shape), count)
+            {
+                Clusters = Clusters,
+                ExtremalIndex = ExtremalIndex,
+                ThresholdCandidates = ThresholdCandidates,
+            };
+        internal init
+        {
+            var (law, count) = value!;
+            (Threshold, Scale, Shape, Exceedances) = (law.Location, law.Scale, law.Shape, count);
+            (Clusters, ExtremalIndex) = (value.Clusters, value.ExtremalIndex);
+            ThresholdCandidates = value.ThresholdCandidates;
+        }
+    }
+
+    /// <summary>The fit to block maxima; null for a model that has none.</summary>
+    [JsonIgnore]
+    public MaximaFit? Maxima
+    {
+        get => this is { Location: { } location, Blocks: { } count, RowsPerBlock: { } rows }
+            ? new MaximaFit(new Gev(location, Scale, Shape), count, ShortBlocks ?? 0, EmptyBlocks ?? 0, rows)
+            : null;
+        internal init
+        {
+            var law = value!.Distribution;
+            (Blocks, ShortBlocks, EmptyBlocks) = (value.Blocks, value.ShortBlocks, value.EmptyBlocks);
+            RowsPerBlock = value.RowsPerBlock;
+            (Location, Scale, Shape) = (law.Location, law.Scale, law.Shape);
+        }
+    }
 
     /// <summary>The threshold; null for block maxima.</summary>
     public double? Threshold { get; init; }
@@ -58,13 +96,37 @@ public sealed record TailFit
     public IntervalMethod IntervalMethod { get; init; } = IntervalMethod.None;
 
     /// <summary>The location's interval.</summary>
-    public double?[]? LocationInterval { get; init; }
+    [JsonIgnore]
+    public Interval? LocationBounds { get; init; }
+
+    /// <summary><see cref="LocationBounds"/> as the [low, high] of JSON.</summary>
+    public double?[]? LocationInterval
+    {
+        get => LocationBounds?.ToPair();
+        init => LocationBounds = Interval.FromPair(value);
+    }
 
     /// <summary>The scale's interval.</summary>
-    public double?[]? ScaleInterval { get; init; }
+    [JsonIgnore]
+    public Interval? ScaleBounds { get; init; }
+
+    /// <summary><see cref="ScaleBounds"/> as the [low, high] of JSON.</summary>
+    public double?[]? ScaleInterval
+    {
+        get => ScaleBounds?.ToPair();
+        init => ScaleBounds = Interval.FromPair(value);
+    }
 
     /// <summary>The shape's interval.</summary>
-    public double?[]? ShapeInterval { get; init; }
+    [JsonIgnore]
+    public Interval? ShapeBounds { get; init; }
+
+    /// <summary><see cref="ShapeBounds"/> as the [low, high] of JSON.</summary>
+    public double?[]? ShapeInterval
+    {
+        get => ShapeBounds?.ToPair();
+        init => ShapeBounds = Interval.FromPair(value);
+    }
 
     /// <summary>
     /// In (0, 1], by the intervals estimator: the reciprocal of the mean size of a cluster of exceedances.

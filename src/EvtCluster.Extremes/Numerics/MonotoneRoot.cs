@@ -10,10 +10,14 @@ internal static class MonotoneRoot
     /// </summary>
     public static double Between(Func<double, double> rising, double low, double high, double accuracy = 1e-13)
     {
-        double atLow, atHigh;
-        return !(low < high) || (atLow = rising(low)) >= 0 ? low
-            : (atHigh = rising(high)) <= 0 ? high
-            : Bracketed(rising, low, atLow, high, atHigh, accuracy);
+        var atLow = low < high ? rising(low) : 0;
+        if (atLow >= 0)
+        {
+            return low;
+        }
+
+        var atHigh = rising(high);
+        return atHigh <= 0 ? high : Bracketed(rising, low, atLow, high, atHigh, accuracy);
     }
 
     /// <summary>
@@ -55,11 +59,13 @@ internal static class MonotoneRoot
             return high;
         }
 
-        double Scaled(double share) =>
-            Math.Clamp(
-                (share == 0 ? atLow : share == 1 ? atHigh : rising(low + (share * (high - low)))) / unit,
-                -1e100,
-                1e100);
+        double At(double share) => share switch
+        {
+            0 => atLow,
+            1 => atHigh,
+            _ => rising(low + (share * (high - low))),
+        };
+        double Scaled(double share) => Math.Clamp(At(share) / unit, -1e100, 1e100);
 
         return Brent.TryFindRoot(Scaled, 0, 1, accuracy, 500, out var root)
             ? low + (root * (high - low))

@@ -9,9 +9,9 @@ namespace EvtCluster.Extremes.Robustness;
 internal static class BallChoice
 {
     public static BallUsed? Resolve(
-        RiskModel model, Level target, Uncertainty uncertainty, List<Warning> warnings, CancellationToken cancellation)
+        RiskModel model, Level target, IUncertainty uncertainty, List<Warning> warnings, CancellationToken cancellation)
     {
-        var (options, tail) = (model.Options, model.Tail);
+        var options = model.Options;
         if (options.BallInEffect != BallKind.Renyi)
         {
             return options.BallInEffect is { } kind ? new BallUsed { Kind = kind, Delta = options.Delta!.Value } : null;
@@ -20,14 +20,14 @@ internal static class BallChoice
         var (order, validation) = (options.Order ?? RenyiBall.DefaultOrder, (OrderValidation?)null);
         if (options.OrderRule == OrderRule.Auto)
         {
-            order = OrderFromError(tail, uncertainty, warnings);
+            order = OrderFromError(model.Tail, uncertainty, warnings);
             order = options.Delta is null
-                ? Math.Min(order, NearestNeighbours.GreatestOrder(tail.Values.Length))
+                ? Math.Min(order, NearestNeighbours.GreatestOrder(model.Fit.Values.Length))
                 : order;
         }
         else if (options.OrderRule == OrderRule.Cv)
         {
-            (order, validation) = OrderCrossValidation.Choose(model.Fitted, tail, target, options, cancellation);
+            (order, validation) = OrderCrossValidation.Choose(model.Fitted, model.Tail, target, options, cancellation);
             if (validation.Covering < validation.Batches)
             {
                 warnings.Add(new Warning("order-not-validated", Invariant(
@@ -39,7 +39,7 @@ internal static class BallChoice
         }
 
         var estimate = options.Delta is null
-            ? NearestNeighbours.Estimate(tail, order, options.Seed, cancellation)
+            ? NearestNeighbours.Estimate(model.Tail, order, options.Seed, cancellation)
             : null;
         var delta = options.Delta
             ?? (options.DeltaRule == DeltaRule.Auto ? Math.Max(0, estimate!.Value) : estimate!.Upper);
@@ -52,20 +52,21 @@ internal static class BallChoice
                 + Invariant($". The data allows a δ of up to {estimate.Upper:G3}, which `delta=auto-upper` uses.")));
         }
 
-        var tailIndex = new RenyiBall(order, delta).TailIndex(tail.Distribution.Shape);
         return new BallUsed
         {
             Kind = BallKind.Renyi,
             Order = order,
             Delta = delta,
-            TailIndex = double.IsFinite(tailIndex) ? tailIndex : null,
+            TailIndex = model.Fit.Shape is { } shape
+                ? Finite.OrNull(new RenyiBall(order, delta).TailIndex(shape))
+                : null,
             Estimate = estimate,
             Validation = validation,
         };
     }
 
     // Eq. 23: ξ·order/(order - 1) = ξ + ε, with ε one standard error as in the paper's rainfall example.
-    public static double OrderFromError(FittedTail tail, Uncertainty uncertainty, List<Warning> warnings)
+    public static double OrderFromError(FittedTail tail, IUncertainty uncertainty, List<Warning> warnings)
     {
         var (shape, standardError) = (tail.Distribution.Shape, uncertainty.StandardErrors?.Shape);
         if (shape > 0 && standardError > 0)

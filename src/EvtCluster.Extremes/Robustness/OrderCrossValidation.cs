@@ -15,9 +15,9 @@ internal static class OrderCrossValidation
     public static (double Order, OrderValidation Evidence) Choose(
         LossSeries series, FittedTail tail, Level target, RiskOptions options, CancellationToken cancellation)
     {
-        var ofMaxima = options is { Model: TailModel.Gev, PerObservation: false };
+        var ofMaxima = options.LossModel.LevelsAreOfBlocks;
         var sample = ofMaxima ? [.. tail.Values] : series.Losses.ToArray();
-        var fewest = (options.Model == TailModel.Gev ? 2 : 8) * FittedPerBatch;
+        var fewest = (tail is FittedMaxima ? 2 : 8) * FittedPerBatch;
         if (sample.Length < fewest)
         {
             throw new InputException(
@@ -28,7 +28,7 @@ internal static class OrderCrossValidation
         var level = Level.OfTail(Math.Max(target.Tail, Math.Min(0.1, (double)BeyondQuantile / sample.Length)));
         var quantile = LossLaw.Empirical(sample).ValueAtRisk(level);
         var size = Math.Max(fewest / 2, (int)(sample.Length / Math.Clamp(level.Tail / target.Tail, 2, 8)));
-        var batchOptions = BatchOptions(tail, options, size, ofMaxima);
+        var batchOptions = BatchOptions(tail, options.Method, size, ofMaxima);
         var random = new SeededRandom(options.Seed, Streams.Batches);
         var batches = Enumerable.Range(0, Batches)
             .Select(_ => FittedTail.Of(Batch(sample, size, random), batchOptions, cancellation))
@@ -56,19 +56,19 @@ internal static class OrderCrossValidation
     }
 
     // A batch keeps the whole fit's blocks or threshold quantile, unless that would leave too little to fit.
-    private static RiskOptions BatchOptions(FittedTail tail, RiskOptions options, int size, bool ofMaxima)
+    private static RiskOptions BatchOptions(FittedTail tail, FitMethod method, int size, bool ofMaxima)
     {
-        var batch = new RiskOptions { Method = options.Method };
-        if (options.Model != TailModel.Gev)
+        if (tail.Describe().Maxima is not { } maxima)
         {
-            return batch with
+            var quantile = 1 - Math.Clamp(tail.FittedShare, (double)FittedPerBatch / size, 0.5);
+            return new()
             {
-                ThresholdQuantile = 1 - Math.Clamp(tail.FittedShare, (double)FittedPerBatch / size, 0.5),
+                LossModel = new PotModel { Method = method, Threshold = ThresholdRule.AtQuantile(quantile) },
             };
         }
 
-        var rows = ofMaxima ? 1 : Math.Min((int)tail.Describe().RowsPerBlock!.Value, size / FittedPerBatch);
-        return batch with { Model = TailModel.Gev, Block = BlockSize.Rows(rows), PerObservation = true };
+        var rows = ofMaxima ? 1 : Math.Min((int)maxima.RowsPerBlock, size / FittedPerBatch);
+        return new() { LossModel = new GevModel(BlockSize.Rows(rows)) { Method = method, PerObservation = true } };
     }
 
     // The first steps of a Fisher-Yates shuffle.

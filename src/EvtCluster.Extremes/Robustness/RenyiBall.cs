@@ -25,8 +25,12 @@ public sealed class RenyiBall : Ball
     /// The shape of the worst-case tail about a reference of shape ξ: ξ·order/(order - 1). At order 1 it is 1 for ξ =
     /// 0, and otherwise infinite with the sign of ξ.
     /// </summary>
-    public double TailIndex(double shape) =>
-        Delta == 0 ? shape : Order == 1 && shape == 0 ? 1 : shape * Order / (Order - 1);
+    public double TailIndex(double shape) => (Delta, Order, shape) switch
+    {
+        (0, _, _) => shape,
+        (_, 1, 0) => 1,
+        _ => shape * Order / (Order - 1),
+    };
 
     /// <summary>
     /// The greatest probability of any event that has <paramref name="probability"/> under the reference law.
@@ -150,10 +154,16 @@ public sealed class RenyiBall : Ball
             - MonotoneRoot.From(drop => drop <= 0 ? -Delta : Divergence(logTail, logTail - drop) - Delta, 0, 1, 1e300);
     }
 
-    private double WorstLogTail(double logTail) => Delta == 0 || double.IsInfinity(logTail) ? logTail
-        : Delta >= -logTail ? 0
-        : MonotoneRoot.Between(
-            worst => (worst == 0 ? -logTail : Divergence(worst, logTail)) - Delta, logTail, 0, 1e-15);
+    private double WorstLogTail(double logTail)
+    {
+        if (Delta == 0 || double.IsInfinity(logTail))
+        {
+            return logTail;
+        }
+
+        double Overspend(double worst) => (worst == 0 ? -logTail : Divergence(worst, logTail)) - Delta;
+        return Delta >= -logTail ? 0 : MonotoneRoot.Between(Overspend, logTail, 0, 1e-15);
+    }
 
     // Between the two-point laws (p, 1 - p) and (r, 1 - r), from ln p and ln r.
     internal double Divergence(double logTail, double referenceLogTail)

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
-using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace EvtCluster.Extremes.Volatility;
@@ -60,14 +60,14 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
         // The variance h and its derivatives by the mean (m), β (b) and the four lanes (v): ω, β, a loss's weight and a
         // gain's.
         double h = omega + (persistence * start), hm = 2 * mean * persistence, hmm = 2 * persistence;
-        Lanes hv = Vector256.Create(1, start, start / 2, start / 2),
+        Four hv = Vector256.Create(1, start, start / 2, start / 2),
             hmv = Vector256.Create(0, 2 * mean, mean, mean),
             hbv = default;
-        Lanes omegaLane = Vector256.Create(1.0, 0, 0, 0), betaLane = Vector256.Create(0.0, 1, 0, 0);
-        ReadOnlySpan<Lanes> weightLanes = [Vector256.Create(0.0, 0, 0, 1), Vector256.Create(0.0, 0, 1, 0)];
+        Four omegaLane = Vector256.Create(1.0, 0, 0, 0), betaLane = Vector256.Create(0.0, 1, 0, 0);
+        ReadOnlySpan<Four> weightLanes = [Vector256.Create(0.0, 0, 0, 1), Vector256.Create(0.0, 0, 1, 0)];
         ReadOnlySpan<double> weights = [gainWeight, lossWeight];
         double m = 0, mm = 0;
-        Lanes v = default, mv = default, ov = default, bv = default, lv = default, gv = default, throughBeta = default;
+        Four v = default, mv = default, ov = default, bv = default, lv = default, gv = default, throughBeta = default;
         for (var t = 0; t < losses.Length; t++)
         {
             // The day's term is -(ln h + shock²/h)/2: `slope` and `bend` are its first and minus its second derivative
@@ -77,7 +77,7 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
                 bend = (ratio - 0.5) * inverse * inverse,
                 cross = shock * inverse * inverse;
             double byMean = (slope * hm) + (shock * inverse), mixed = (bend * hm) + cross;
-            Lanes byLanes = slope * hv, bent = bend * hv;
+            Four byLanes = slope * hv, bent = bend * hv;
             if (!scores.IsEmpty)
             {
                 scores[t * Width] = byMean;
@@ -103,7 +103,7 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
         var curvature = new double[Width * Width];
         curvature[0] = mm;
         mv.CopyTo(curvature, 1);
-        ReadOnlySpan<Lanes> rows = [ov, bv - throughBeta, lv, gv];
+        ReadOnlySpan<Four> rows = [ov, bv - throughBeta, lv, gv];
         for (var lane = 0; lane < rows.Length; lane++)
         {
             curvature[(lane + 1) * Width] = mv[lane];

@@ -186,12 +186,7 @@ public static class RiskSummary
                 row.IntervalMethod == result.Fit.IntervalMethod ? null : OptionText.Name(row.IntervalMethod)));
     }
 
-    private static string Subject(RiskOptions options) => options.Model switch
-    {
-        TailModel.GarchPot => "the next observation",
-        TailModel.Gev when !options.PerObservation => "a block's maximum",
-        _ => "one observation",
-    };
+    private static string Subject(RiskOptions options) => options.LossModel.Subject("observation");
 
     private static string BlockName(BlockSize block) =>
         block.RowCount switch { null => $"a {block}", 1 => "1 row", _ => $"{block} rows" };

@@ -33,7 +33,7 @@ public static class TailCharts
     {
         var (levels, observed) = (curves.ReturnLevels().ToArray(), curves.Observed().ToArray());
         var (top, bottom) = (Math.Max(levels[^1].Value ?? 0, observed[0].Loss), observed[^1].Loss);
-        var period = result.Options is { Model: TailModel.Gev, PerObservation: false } ? "blocks" : "observations";
+        var period = result.Options.LossModel.LevelsAreOfBlocks ? "blocks" : "observations";
         var conditional = result.Volatility is not null;
         var chart = new Chart(
             conditional ? "The next observation's tail" : "Return levels", $"Exceeded once in so many {period}", "Loss")

@@ -178,7 +178,7 @@ public class RiskAnalysisTests
     [InlineData("threshold=1 threshold-quantile=0.9", "Give one")]
     [InlineData("levels=0.9 return-periods=10", "Give one")]
     [InlineData("model=gev", "needs `block`")]
-    [InlineData("model=gev block=5 threshold=1", "no threshold")]
+    [InlineData("model=gev block=5 threshold=1", "`threshold` does not apply")]
     [InlineData("block=5", "`model=gev`")]
     [InlineData("horizon=10", "garch-pot")]
     [InlineData("ball=wasserstein delta=auto", "as a number")]

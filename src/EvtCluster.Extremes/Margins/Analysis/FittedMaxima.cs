@@ -14,11 +14,11 @@ internal sealed class FittedMaxima : FittedTail
     // How many of the things that levels refer to make up a block.
     private readonly double perBlock;
 
-    public FittedMaxima(LossSeries series, RiskOptions options)
+    public FittedMaxima(LossSeries series, GevModel model)
     {
-        blocks = BlockMaxima.Of(series, options.Block!);
-        fit = GevFitter.Fit(blocks.Maxima, options.Method);
-        perBlock = options.PerObservation ? blocks.RowsPerBlock : 1;
+        blocks = BlockMaxima.Of(series, model.Block);
+        fit = GevFitter.Fit(blocks.Maxima, model.Method);
+        perBlock = model.PerObservation ? blocks.RowsPerBlock : 1;
         Values = blocks.Maxima.ToArray();
         Law = LawOf(fit.Distribution);
         RenyiReference = perBlock == 1 ? Law : LossLaw.Of(fit.Distribution);
@@ -42,15 +42,28 @@ internal sealed class FittedMaxima : FittedTail
             + "Choose another `block`, or `model=pot`.")]
         : fit.Warnings;
 
+    public override string RemedyForPoorFit => "Try a longer `block`";
+
     public override Level RenyiLevel(Level level)
     {
+        if (perBlock == 1)
+        {
+            return level;
+        }
+
         var rate = perBlock * Gev.Rate(level);
-        return perBlock == 1 ? level
-            : rate < 25 ? Level.OfTail(-Precise.Expm1(-rate))
-            : throw new InputException(
-                Invariant(
-                    $"The level {level} per observation is {Math.Exp(-rate):G3} per block of {perBlock:G4} rows, ")
-                + "of which block maxima say nothing. Raise `levels`, shorten `block` or use `model=pot`.");
+        return rate < 25 ? Level.OfTail(-Precise.Expm1(-rate)) : throw new InputException(
+            Invariant($"The level {level} per observation is {Math.Exp(-rate):G3} per block of {perBlock:G4} rows, ")
+            + "of which block maxima say nothing. Raise `levels`, shorten `block` or use `model=pot`.");
+    }
+
+    public override Warning? WarningAt(Level level)
+    {
+        var blockLevel = RenyiLevel(level).Value;
+        return blockLevel * Values.Length >= 1 ? null : new Warning(
+            "level-below-maxima",
+            Invariant($"The level {level} is {blockLevel:G3} per block, lower than the least of {Values.Length} ")
+                + "maxima can show. Shorten `block`, or use `model=pot`.");
     }
 
     public override double FromRenyiTail(double tail) => -Precise.Expm1(Precise.Log1p(-tail) / perBlock);
@@ -60,13 +73,8 @@ internal sealed class FittedMaxima : FittedTail
     public override TailFit Describe() => new()
     {
         Method = fit.Method,
-        Blocks = blocks.Count,
-        ShortBlocks = blocks.ShortBlocks,
-        EmptyBlocks = blocks.EmptyBlocks,
-        RowsPerBlock = blocks.RowsPerBlock,
-        Location = fit.Distribution.Location,
-        Scale = fit.Distribution.Scale,
-        Shape = fit.Distribution.Shape,
+        Maxima = new MaximaFit(
+            fit.Distribution, blocks.Count, blocks.ShortBlocks, blocks.EmptyBlocks, blocks.RowsPerBlock),
         LogLikelihood = fit.LogLikelihood,
         StandardErrors = fit.StandardErrors,
     };
@@ -74,8 +82,8 @@ internal sealed class FittedMaxima : FittedTail
     public override Quantity QuantityOf(Measure measure, Level level, double criticalValue) =>
         Quantity.OfMaxima(Peak!, shape => Figure(LawOf(new Gev(0, 1, shape)), measure, level));
 
-    public override (ITailDistribution Distribution, LossLaw Law)? Resample(SeededRandom random) =>
-        TryRefit(Draw(Values.Length, random)) is Gev law ? (law, LawOf(law)) : null;
+    public override Resampled? Resample(SeededRandom random) =>
+        TryRefit(Draw(Values.Length, random)) is Gev law ? new Resampled(LawOf(law), law) : null;
 
     protected override ITailDistribution Refit(double[] values) => GevFitter.Fit(values, fit.Method).Distribution;
 

@@ -14,19 +14,20 @@ namespace EvtCluster.Extremes.Margins.Analysis;
 internal sealed class FittedPeaks : FittedTail
 {
     private readonly LossSeries series;
+    private readonly PeaksModel model;
     private readonly RiskOptions options;
     private readonly ThresholdChoice? choice;
     private readonly GpdFit fit;
     private readonly double[] body;
     private double[]? sortedBody;
 
-    public FittedPeaks(LossSeries series, RiskOptions options, CancellationToken cancellation)
+    public FittedPeaks(LossSeries series, PeaksModel model, RiskOptions options, CancellationToken cancellation)
     {
-        (this.series, this.options) = (series, options);
+        (this.series, this.model, this.options) = (series, model, options);
         var losses = series.Losses;
-        choice = options.AutoThreshold ? ThresholdChoice.Of(losses, options.Seed, cancellation) : null;
-        Threshold = choice?.Threshold ?? options.Threshold
-            ?? Margins.Exceedances.Threshold(losses, options.ThresholdQuantile ?? Margins.Exceedances.DefaultQuantile);
+        choice = model.Threshold.IsAuto ? ThresholdChoice.Of(losses, options.Seed, cancellation) : null;
+        Threshold = choice?.Threshold ?? model.Threshold.Value
+            ?? Margins.Exceedances.Threshold(losses, model.Threshold.Quantile ?? model.DefaultQuantile);
         body = Margins.Exceedances.Body(losses, Threshold);
         if (Exceedances == 0)
         {
@@ -34,8 +35,7 @@ internal sealed class FittedPeaks : FittedTail
         }
 
         Values = Clusters.Peaks(losses, Threshold, options.Decluster ?? 0);
-        fit = GpdFitter.FitExcesses(
-            Margins.Exceedances.Excesses(Values, Threshold), Threshold, series.Count, options.Method);
+        fit = Fit(Values, series.Count, options.Method);
         Law = new PeaksLaw([.. body], series.Count, fit.Distribution);
     }
 
@@ -55,30 +55,28 @@ internal sealed class FittedPeaks : FittedTail
 
     public override IReadOnlyList<Warning> Warnings => [.. choice?.Warnings ?? [], .. fit.Warnings];
 
+    public override string RemedyForPoorFit => "Try another `threshold`";
+
     private double PeakShare => (double)Values.Length / Exceedances;
 
     // A return period is the mean time between clusters, each of which holds 1/PeakShare exceedances.
     public override Level LevelOf(double returnPeriod)
     {
         var rows = options.Block is null ? 1 : options.Block.RowCount ?? RowsPerCalendarBlock(options.Block);
-        var tail = 1 / (returnPeriod * rows * PeakShare);
-        return tail < 1 ? Level.OfTail(tail) : throw new InputException(Invariant(
-            $"The return period {returnPeriod} is no longer than a mean cluster of {1 / PeakShare:G3} rows. ")
-            + "Give a longer one.");
+        return OnceIn(returnPeriod * rows * PeakShare, returnPeriod);
     }
 
     public override TailFit Describe() => new()
     {
         Method = fit.Method,
-        Threshold = Threshold,
-        Exceedances = Exceedances,
-        Clusters = options.Decluster is null ? null : Values.Length,
-        Scale = fit.Distribution.Scale,
-        Shape = fit.Distribution.Shape,
+        Peaks = new PeaksFit(fit.Distribution, Exceedances)
+        {
+            Clusters = options.Decluster is null ? null : Values.Length,
+            ExtremalIndex = Clusters.ExtremalIndex(series.Losses, Threshold),
+            ThresholdCandidates = choice?.Candidates,
+        },
         LogLikelihood = fit.LogLikelihood,
         StandardErrors = fit.StandardErrors,
-        ExtremalIndex = Clusters.ExtremalIndex(series.Losses, Threshold),
-        ThresholdCandidates = choice?.Candidates,
     };
 
     public override Quantity? QuantityOf(Measure measure, Level level, double criticalValue)
@@ -99,29 +97,18 @@ internal sealed class FittedPeaks : FittedTail
             : (logOdds, shape) => Gpd.StandardShortfall(shape, -Depth(logOdds)));
     }
 
-    public override (ITailDistribution Distribution, LossLaw Law)? Resample(SeededRandom random)
+    public override Resampled? Resample(SeededRandom random)
     {
-        // Counting draws from the sorted body gives a sorted sample.
-        sortedBody ??= [.. body.Order()];
-        var (times, drawn) = (new int[series.Count], new double[series.Count]);
-        for (var i = 0; i < times.Length; i++)
-        {
-            times[random.NextIndex(times.Length)]++;
-        }
-
-        var below = 0;
-        for (var i = 0; i < sortedBody.Length; below += times[i++])
-        {
-            drawn.AsSpan(below, times[i]).Fill(sortedBody[i]);
-        }
-
-        return TryRefit(Draw((int)Math.Round((series.Count - below) * PeakShare), random)) is Gpd law
-            ? (law, new PeaksLaw(drawn[..below], series.Count, law))
+        var below = DrawSorted(sortedBody ??= [.. body.Order()], series.Count, random);
+        return TryRefit(Draw((int)Math.Round((series.Count - below.Length) * PeakShare), random)) is Gpd law
+            ? new Resampled(new PeaksLaw(below, series.Count, law), law)
             : null;
     }
 
-    protected override ITailDistribution Refit(double[] values) =>
-        GpdFitter.Fit(values, Threshold, fit.Method).Distribution;
+    protected override ITailDistribution Refit(double[] values) => Fit(values, values.Length, fit.Method).Distribution;
+
+    private GpdFit Fit(double[] peaks, int observations, FitMethod method) =>
+        model.FitExcesses(Margins.Exceedances.Excesses(peaks, Threshold), Threshold, observations, method);
 
     private double RowsPerCalendarBlock(BlockSize size)
     {

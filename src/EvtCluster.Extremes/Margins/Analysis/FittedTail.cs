@@ -11,47 +11,29 @@ internal enum Measure
 }
 
 /// <summary>A tail fitted to a series, with what intervals, tests and balls need of it whichever the model.</summary>
-internal abstract class FittedTail
+internal abstract class FittedTail : FittedLaw
 {
-    /// <summary>The law that levels refer to.</summary>
-    public abstract LossLaw Law { get; }
-
-    /// <summary>
-    /// The law that a Rényi ball surrounds. It differs from <see cref="Law"/> only for a GEV fit read per observation.
-    /// </summary>
-    public virtual LossLaw RenyiReference => Law;
-
-    /// <summary>The law of <see cref="Values"/>.</summary>
+    /// <summary>The law of <see cref="FittedLaw.Values"/>.</summary>
     public abstract ITailDistribution Distribution { get; }
 
-    /// <summary>What was fitted: the maxima, or the peaks above the threshold.</summary>
-    public abstract double[] Values { get; }
-
-    /// <summary>The probability that the fitted part has in <see cref="RenyiReference"/>.</summary>
-    public abstract double FittedShare { get; }
+    public override double? Shape => Distribution.Shape;
 
     /// <summary>Null for a fit by moments.</summary>
     public abstract LikelihoodPeak? Peak { get; }
 
-    public abstract IReadOnlyList<Warning> Warnings { get; }
+    /// <summary>What to try when the law does not describe the values.</summary>
+    public abstract string RemedyForPoorFit { get; }
 
+    /// <summary>Fits a series as it is, by a model that has a fitted tail.</summary>
     public static FittedTail Of(LossSeries series, RiskOptions options, CancellationToken cancellation) =>
-        options.Model == TailModel.Gev
-            ? new FittedMaxima(series, options)
-            : new FittedPeaks(series, options, cancellation);
+        (FittedTail)options.LossModel.FitLaw(series, options, cancellation);
 
     public static double Figure(LossLaw law, Measure measure, Level level) =>
         measure == Measure.ValueAtRisk ? law.ValueAtRisk(level) : law.ExpectedShortfall(level);
 
-    /// <summary>A level of <see cref="Law"/> as a level of <see cref="RenyiReference"/>.</summary>
-    public virtual Level RenyiLevel(Level level) => level;
-
-    /// <summary>A tail probability of <see cref="RenyiReference"/> as one of <see cref="Law"/>.</summary>
-    public virtual double FromRenyiTail(double tail) => tail;
-
-    public abstract Level LevelOf(double returnPeriod);
-
-    public abstract TailFit Describe();
+    public override IUncertainty UncertaintyAt(
+        IReadOnlyList<Level> levels, RiskOptions options, List<Warning> warnings, CancellationToken cancellation) =>
+        new Uncertainty(this, levels, options, warnings, cancellation);
 
     /// <summary>
     /// A figure as a function of the likelihood's parameters; null where it depends on the empirical body too.
@@ -70,9 +52,6 @@ internal abstract class FittedTail
             return null;
         }
     }
-
-    /// <summary>The fit to one sample drawn from the fitted model; null if that sample cannot be fitted.</summary>
-    public abstract (ITailDistribution Distribution, LossLaw Law)? Resample(SeededRandom random);
 
     /// <summary>
     /// The values in ascending order, with rounding undone. None is scattered below a threshold that it exceeded.

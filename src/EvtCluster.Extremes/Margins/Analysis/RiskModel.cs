@@ -14,20 +14,30 @@ internal sealed class RiskModel
     {
         options.Check();
         CheckRange(series);
-        Options = options;
-        Volatility = options.Model == TailModel.GarchPot ? GarchFitter.Fit(series.Losses, options.Gjr) : null;
+        var model = options.LossModel;
+        (Series, Options) = (series, options);
+        Volatility = model.FitVolatility(series.Losses);
         Fitted = Volatility is null ? series : new LossSeries(Volatility.Residuals.ToArray(), series.Dates);
-        Tail = FittedTail.Of(Fitted, options, cancellation);
+        Fit = model.FitLaw(Fitted, options, cancellation);
     }
+
+    /// <summary>All the losses given.</summary>
+    public LossSeries Series { get; }
 
     public RiskOptions Options { get; }
 
     public GarchFit? Volatility { get; }
 
-    /// <summary>The series that the tail was fitted to.</summary>
+    /// <summary>The series that the law was fitted to.</summary>
     public LossSeries Fitted { get; }
 
-    public FittedTail Tail { get; }
+    public FittedLaw Fit { get; }
+
+    /// <summary>The fit of a model that is known to have a fitted tail.</summary>
+    public FittedTail Tail => (FittedTail)Fit;
+
+    /// <summary>Those of the volatility and of the law.</summary>
+    public IEnumerable<Warning> Warnings => [.. Volatility?.Warnings ?? [], .. Fit.Warnings];
 
     /// <summary>The loss that one unit of the fitted series stands for.</summary>
     public double Unit => Volatility?.NextVolatility ?? 1;
@@ -35,28 +45,27 @@ internal sealed class RiskModel
     private double Origin => Volatility?.NextMean ?? 0;
 
     /// <summary>Null for a figure that is not finite.</summary>
-    public double? ToLoss(double? fitted) =>
-        Origin + (Unit * fitted) is { } loss && double.IsFinite(loss) ? loss : null;
+    public double? ToLoss(double? fitted) => Finite.OrNull(Origin + (Unit * fitted));
+
+    public Interval? ToLoss(Interval? fitted) =>
+        fitted is null ? null : new Interval(ToLoss(fitted.Low), ToLoss(fitted.High));
 
     public (double? ValueAtRisk, double? ExpectedShortfall) Nominal(Level level, List<Warning> warnings)
     {
-        var (shape, blockLevel) = (Tail.Distribution.Shape, Tail.RenyiLevel(level).Value);
-        if (shape >= 1)
+        if (Fit.Shape is >= 1 and var shape)
         {
-            warnings.Add(new Warning("infinite-shortfall", Invariant(
-                $"The shape is {shape:G4}. At 1 and above a loss has no mean, so ES is infinite, in any ball too. ")
-                + "VaR is still defined."));
+            warnings.Add(new Warning(
+                "infinite-shortfall",
+                Invariant($"The shape is {shape:G4}. At 1 and above a loss has no mean, so ES is infinite, ")
+                    + "in any ball too. VaR is still defined."));
         }
 
-        if (Options.Model == TailModel.Gev && blockLevel * Tail.Values.Length < 1)
+        if (Fit.WarningAt(level) is { } warning)
         {
-            warnings.Add(new Warning("level-below-maxima", Invariant(
-                $"The level {level} is {blockLevel:G3} per block, lower than the least of ")
-                + Invariant($"{Tail.Values.Length} maxima can show. ")
-                + "Shorten `block`, or use `model=pot`."));
+            warnings.Add(warning);
         }
 
-        return (ToLoss(Tail.Law.ValueAtRisk(level)), ToLoss(Tail.Law.ExpectedShortfall(level)));
+        return (ToLoss(Fit.Law.ValueAtRisk(level)), ToLoss(Fit.Law.ExpectedShortfall(level)));
     }
 
     public (double? ValueAtRisk, double? ExpectedShortfall) Worst(Ball ball, Level level, List<Warning> warnings)
@@ -69,7 +78,7 @@ internal sealed class RiskModel
         var (law, lawLevel) = Reference(ball, level);
         var valueAtRisk = WorstValueAtRisk(ball, level);
         var shortfall = ToLoss(InFittedUnits(ball).ExpectedShortfall(law, lawLevel));
-        var shape = Tail.Distribution.Shape;
+        var shape = Fit.Shape ?? 0;
         var withoutMean = ball is RenyiBall { Order: var order } && shape > 0 && shape * order >= order - 1;
         if (withoutMean && shape < 1)
         {
@@ -86,7 +95,7 @@ internal sealed class RiskModel
                 + "Give a smaller `delta` or a higher `order`."));
         }
 
-        if (law != Tail.Law && shortfall is not null)
+        if (law != Fit.Law && shortfall is not null)
         {
             warnings.Add(new Warning("robust-shortfall-per-block",
                 "The Rényi ball surrounds the law of a block's maximum, and gives no exact "
@@ -108,9 +117,12 @@ internal sealed class RiskModel
     public TailProbability Exceeding(double loss, Ball? ball)
     {
         var fitted = (loss - Origin) / Unit;
-        return new TailProbability(loss, Tail.Law.Survival(fitted), ball is RenyiBall
-            ? Tail.FromRenyiTail(ball.TailProbability(Tail.RenyiReference, fitted))
-            : ball is null ? null : InFittedUnits(ball).TailProbability(Tail.Law, fitted));
+        return new TailProbability(loss, Fit.Law.Survival(fitted), ball switch
+        {
+            null => null,
+            RenyiBall => Fit.FromRenyiTail(ball.TailProbability(Fit.RenyiReference, fitted)),
+            _ => InFittedUnits(ball).TailProbability(Fit.Law, fitted),
+        });
     }
 
     // Squares of losses must neither overflow nor vanish.
@@ -136,7 +148,7 @@ internal sealed class RiskModel
     }
 
     private (LossLaw Law, Level Level) Reference(Ball ball, Level level) =>
-        ball is RenyiBall ? (Tail.RenyiReference, Tail.RenyiLevel(level)) : (Tail.Law, level);
+        ball is RenyiBall ? (Fit.RenyiReference, Fit.RenyiLevel(level)) : (Fit.Law, level);
 
     private Ball InFittedUnits(Ball ball) =>
         ball is TransportBall ? new TransportBall(Math.Min(ball.Delta / Unit, double.MaxValue)) : ball;

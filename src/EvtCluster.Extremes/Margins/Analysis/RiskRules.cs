@@ -24,11 +24,22 @@ internal static class RiskRules
             $"`semideviation-weight` is {options.SemideviationWeight}. Give a weight from 0 to 1.");
     }
 
+    public static void CheckBlockIsAUnit(RiskOptions options) => Refuse(
+        options is { Block: not null, ReturnPeriods: null },
+        $"With this model, `block` is only the unit of `return-periods`. Drop it, or add `model=gev`.");
+
+    public static void Refuse(bool broken, FormattableString message)
+    {
+        if (broken)
+        {
+            throw new InputException(FormattableString.Invariant(message));
+        }
+    }
+
     private static void CheckModel(RiskOptions options)
     {
         var thresholds = (options.Threshold is null ? 0 : 1) + (options.ThresholdQuantile is null ? 0 : 1)
             + (options.AutoThreshold ? 1 : 0);
-        var isGev = options.Model == TailModel.Gev;
         Refuse(thresholds > 1, $"`threshold` and `threshold-quantile` both set the threshold. Give one of them.");
         Refuse(
             options.ThresholdQuantile is not (null or (> 0 and < 1)),
@@ -36,23 +47,22 @@ internal static class RiskRules
         Refuse(
             options.Decluster < 1, $"`decluster` is {options.Decluster}. Give the rows that end a cluster, from 1 up.");
         Refuse(
-            isGev && (thresholds > 0 || options.Decluster is not null),
-            $"`model=gev` has no threshold. Drop the threshold options and `decluster`, or use `model=pot`.");
-        Refuse(
-            isGev && options.Block is null,
-            $"`model=gev` needs `block`: a number of rows, week, month, quarter, year, or 1 for rows that are maxima.");
-        Refuse(
-            !isGev && options is { Block: not null, ReturnPeriods: null },
-            $"With a threshold, `block` is only the unit of `return-periods`. Drop it, or add `model=gev`.");
-        Refuse(
-            options.Model != TailModel.GarchPot && (options.Gjr || options.Horizon is not null),
-            $"`gjr` and `horizon` need `model=garch-pot`. Add it, or drop them.");
-        Refuse(
             options.Horizon is < 2 or > 250,
             $"`horizon` is {options.Horizon}. Give from 2 to 250 observations, such as 10.");
-        Refuse(
-            options is { Model: TailModel.GarchPot, ReturnPeriods: not null },
-            $"`model=garch-pot` forecasts one observation, which has no return period. Give `levels` or `model=pot`.");
+        var model = LossModel.Of(options.Model);
+        foreach (var option in ModelOption.All)
+        {
+            if (option.IsGiven(options) && !model.Options.Contains(option))
+            {
+                var others = LossModel.All.Where(other => other.Options.Contains(option))
+                    .Select(other => $"`model={other.Name}`");
+                throw new InputException(
+                    $"`{option.Name}` does not apply to `model={model.Name}`, which is {model.Words}. "
+                    + $"Drop it, or use {string.Join(" or ", others)}.");
+            }
+        }
+
+        model.Check(options);
     }
 
     private static void CheckRows(RiskOptions options)
@@ -103,13 +113,5 @@ internal static class RiskRules
         }
 
         _ = new RenyiBall(options.Order ?? RenyiBall.DefaultOrder, options.Delta ?? 0);
-    }
-
-    private static void Refuse(bool broken, FormattableString message)
-    {
-        if (broken)
-        {
-            throw new InputException(FormattableString.Invariant(message));
-        }
     }
 }

@@ -1,5 +1,4 @@
 using EvtCluster.Extremes.Margins.Analysis;
-using EvtCluster.Extremes.Margins.Intervals;
 using MathNet.Numerics.Distributions;
 
 namespace EvtCluster.Extremes.Margins.Diagnostics;
@@ -31,7 +30,7 @@ internal sealed class TailCurves
     /// </summary>
     public IEnumerable<(double Period, double Loss)> Observed()
     {
-        var (tail, descending) = (model.Tail, model.Tail.Values.OrderDescending().ToArray());
+        var (tail, descending) = (model.Fit, model.Fit.Values.OrderDescending().ToArray());
         return Ranks(descending.Length).Select(rank =>
             (
                 1 / tail.FromRenyiTail(tail.FittedShare * rank / (descending.Length + 1)),
@@ -44,7 +43,7 @@ internal sealed class TailCurves
     /// </summary>
     public IEnumerable<ReturnLevel> ReturnLevels()
     {
-        var tail = model.Tail;
+        var tail = model.Fit;
         var first = tail.FromRenyiTail(0.8 * tail.FittedShare);
         var last = tail.FromRenyiTail(tail.FittedShare / (3 * tail.Values.Length));
         last = Math.Max(1e-16, Math.Min(last, result.Rows.Min(row => 1 - row.Level)));
@@ -52,18 +51,18 @@ internal sealed class TailCurves
             [.. Enumerable.Range(0, CurvePoints)
                 .Select(i => Level.OfTail(first * Math.Pow(last / first, i / (CurvePoints - 1.0))))];
         var (uncertainty, ball) =
-            (new Uncertainty(tail, levels, model.Options, [], CancellationToken.None), result.Ball?.ToBall());
+            (tail.UncertaintyAt(levels, model.Options, [], CancellationToken.None), result.Ball?.ToBall());
         return levels.Select(level =>
         {
             // A band that changed its method part of the way along would show a step that is not in the data.
             var interval = uncertainty.MethodAt(level) == result.Fit.IntervalMethod
-                ? uncertainty.Of(Measure.ValueAtRisk, level)
+                ? uncertainty.IntervalOf(Measure.ValueAtRisk, level)
                 : null;
             return new ReturnLevel(
                 1 / level.Tail,
                 model.ToLoss(tail.Law.ValueAtRisk(level)),
-                model.ToLoss(interval?[0]),
-                model.ToLoss(interval?[1]),
+                model.ToLoss(interval?.Low),
+                model.ToLoss(interval?.High),
                 ball is null ? null : model.WorstValueAtRisk(ball, level));
         });
     }

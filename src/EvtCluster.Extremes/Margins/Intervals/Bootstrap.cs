@@ -13,7 +13,7 @@ internal sealed class Bootstrap
     private readonly List<ITailDistribution> refits = [];
     private readonly Dictionary<(Measure, Level), List<double>> figures = [];
 
-    public Bootstrap(FittedTail tail, IReadOnlyList<Level> levels, RiskOptions options, CancellationToken cancellation)
+    public Bootstrap(FittedLaw fit, IReadOnlyList<Level> levels, RiskOptions options, CancellationToken cancellation)
     {
         foreach (var level in levels)
         {
@@ -21,12 +21,13 @@ internal sealed class Bootstrap
         }
 
         var random = new SeededRandom(options.Seed, Streams.Bootstrap);
-        for (var attempt = 0; attempt < 4 * options.Resamples && refits.Count < options.Resamples; attempt++)
+        for (int attempt = 0, fitted = 0; attempt < 4 * options.Resamples && fitted < options.Resamples; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (tail.Resample(random) is var (distribution, law))
+            if (fit.Resample(random) is var (law, distribution))
             {
-                refits.Add(distribution);
+                fitted++;
+                refits.AddRange(distribution is null ? [] : [distribution]);
                 foreach (var ((measure, level), values) in figures)
                 {
                     values.Add(FittedTail.Figure(law, measure, level));
@@ -39,12 +40,20 @@ internal sealed class Bootstrap
 
     public IReadOnlyList<double> Of(Func<ITailDistribution, double> parameter) => [.. refits.Select(parameter)];
 
-    public StandardErrors? StandardErrors(bool withLocation) => refits.Count < 2 ? null : new()
+    public StandardErrors? StandardErrors(bool withLocation)
     {
-        Location = withLocation ? Of(law => law.Location).StandardDeviation() : null,
-        Scale = Of(law => law.Scale).StandardDeviation(),
-        Shape = Of(law => law.Shape).StandardDeviation(),
-    };
+        if (refits.Count < 2)
+        {
+            return null;
+        }
+
+        return new StandardErrors
+        {
+            Location = withLocation ? Of(law => law.Location).StandardDeviation() : null,
+            Scale = Of(law => law.Scale).StandardDeviation(),
+            Shape = Of(law => law.Shape).StandardDeviation(),
+        };
+    }
 
     /// <summary>
     /// Efron's bias-corrected percentile interval: the percentiles shift by how far the estimate is from the median
@@ -59,7 +68,7 @@ internal sealed class Bootstrap
             return (double.NaN, double.NaN);
         }
 
-        var below = sorted.Sum(value => value < estimate ? 1 : value == estimate ? 0.5 : 0);
+        var below = sorted.Count(value => value < estimate) + (sorted.Count(value => value == estimate) / 2.0);
         var bias = Normal.InvCDF(0, 1, (below + 0.5) / (sorted.Length + 1));
         double At(double z) =>
             sorted[Math.Min(sorted.Length - 1, (int)(Normal.CDF(0, 1, (2 * bias) + z) * sorted.Length))];

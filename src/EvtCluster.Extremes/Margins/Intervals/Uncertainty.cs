@@ -8,7 +8,7 @@ namespace EvtCluster.Extremes.Margins.Intervals;
 /// <summary>
 /// The intervals of one fit, each by the method asked for where that applies and else by the bootstrap.
 /// </summary>
-internal sealed class Uncertainty
+internal sealed class Uncertainty : IUncertainty
 {
     private const int FewestValues = 10;
 
@@ -54,16 +54,24 @@ internal sealed class Uncertainty
     private (double Low, double High) ShapeEnds =>
         shapeEnds ??= ParameterEnds(_ => Quantity.Shape, law => law.Shape, "the shape");
 
-    public TailFit Complete(TailFit fit) => method == IntervalMethod.None ? fit : fit with
+    public TailFit Complete(TailFit fit)
     {
-        IntervalMethod = method,
-        StandardErrors = StandardErrors,
-        LocationInterval = HasLocation
-            ? Shown(ParameterEnds(Quantity.Location, law => law.Location, "the location"), "the location")
-            : null,
-        ScaleInterval = Shown(ParameterEnds(Quantity.Scale, law => law.Scale, "the scale"), "the scale"),
-        ShapeInterval = Shown(ShapeEnds, "the shape"),
-    };
+        if (method == IntervalMethod.None)
+        {
+            return fit;
+        }
+
+        return fit with
+        {
+            IntervalMethod = method,
+            StandardErrors = StandardErrors,
+            LocationBounds = HasLocation
+                ? Shown(ParameterEnds(Quantity.Location, law => law.Location, "the location"), "the location")
+                : null,
+            ScaleBounds = Shown(ParameterEnds(Quantity.Scale, law => law.Scale, "the scale"), "the scale"),
+            ShapeBounds = Shown(ShapeEnds, "the shape"),
+        };
+    }
 
     public IntervalMethod MethodAt(Level level) =>
         method is IntervalMethod.Profile or IntervalMethod.Delta
@@ -71,8 +79,9 @@ internal sealed class Uncertainty
             ? IntervalMethod.Bootstrap
             : method;
 
-    /// <summary>Null where there are no intervals, or the figure itself is infinite.</summary>
-    public double?[]? Of(Measure measure, Level level)
+    public double?[]? Of(Measure measure, Level level) => IntervalOf(measure, level)?.ToPair();
+
+    public Interval? IntervalOf(Measure measure, Level level)
     {
         var (estimate, used) = (FittedTail.Figure(tail.Law, measure, level), MethodAt(level));
         if (used == IntervalMethod.None || !double.IsFinite(estimate))
@@ -120,23 +129,28 @@ internal sealed class Uncertainty
             return (low.Value, high.Value);
         }
 
-        var ends = low.Reached ? "upper end is" : high.Reached ? "lower end is" : "ends are";
+        var ends = (low.Reached, high.Reached) switch
+        {
+            (true, _) => "upper end is",
+            (_, true) => "lower end is",
+            _ => "ends are",
+        };
         warnings.Add(new Warning(
             "profile-incomplete", $"The profile likelihood of {name} reaches the edge of the parameters' range before "
                 + $"it has fallen far enough, so the interval's {ends} rough: "
                 + "that edge or the bootstrap's, whichever is further."));
         var (least, most) = byBootstrap();
-        return (!low.Reached && least < low.Value
-            ? least
-            : low.Value, !high.Reached && most > high.Value ? most : high.Value);
+        var lowest = !low.Reached && least < low.Value ? least : low.Value;
+        var highest = !high.Reached && most > high.Value ? most : high.Value;
+        return (lowest, highest);
     }
 
-    private double?[] Shown((double Low, double High) ends, string name)
+    private Interval Shown((double Low, double High) ends, string name)
     {
-        double?[] shown = [double.IsFinite(ends.Low) ? ends.Low : null, double.IsFinite(ends.High) ? ends.High : null];
-        if (shown is [null, _] or [_, null])
+        var shown = Interval.Between(ends.Low, ends.High);
+        if (shown.Low is null || shown.High is null)
         {
-            var side = shown[1] is null ? "above" : "below";
+            var side = shown.High is null ? "above" : "below";
             warnings.Add(new Warning("unbounded-interval", Invariant(
                 $"The data does not bound {name} from {side}: it allows a shape of up to {ShapeEnds.High:G3}.")));
         }
