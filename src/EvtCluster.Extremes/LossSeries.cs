@@ -4,6 +4,7 @@ namespace EvtCluster.Extremes;
 public sealed class LossSeries
 {
     private readonly double[] losses;
+    private readonly Lazy<RowPeriod> period;
 
     /// <summary>Copies the losses and, where there are any, one date for each.</summary>
     /// <exception cref="InputException">
@@ -13,6 +14,7 @@ public sealed class LossSeries
     {
         this.losses = [.. losses];
         Dates = dates?.ToArray().AsReadOnly();
+        period = new(() => RowPeriods.Of(Dates));
         var unusable = Array.FindIndex(this.losses, loss => !double.IsFinite(loss));
         if (unusable >= 0)
         {
@@ -48,4 +50,20 @@ public sealed class LossSeries
 
     /// <summary>The number of observations.</summary>
     public int Count => losses.Length;
+
+    /// <summary>What one row spans, as far as the dates show.</summary>
+    public RowPeriod Period => period.Value;
+
+    /// <summary>The losses' unit, such as USD; null if it is not known.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The value of a holding that cannot lose more than that, such as long shares; else null.</summary>
+    public double? GreatestPossibleLoss { get; init; }
+
+    /// <summary>The last so many rows, or all of them if there are no more.</summary>
+    internal LossSeries Latest(int rows) => rows >= Count ? this : Slice(^rows..);
+
+    /// <summary>A copy of some rows. A model that is given it cannot see the others.</summary>
+    internal LossSeries Slice(Range rows) =>
+        new(losses[rows], Dates?.Take(rows)) { Unit = Unit, GreatestPossibleLoss = GreatestPossibleLoss };
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using EvtCluster.Cli.Input;
 using EvtCluster.Cli.Shell;
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Margins.Diagnostics;
 using EvtCluster.Reports;
 
 namespace EvtCluster.Cli.Risk;
@@ -18,18 +20,30 @@ internal static class RiskCommand
         var input = new DataInput(command);
         var flags = new FlagSet(command, RiskOptions.Flags);
         var plots = new PlotsOption(command, "Write a page of diagnostic charts.");
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () =>
-            {
-                var options = RiskOptions.Parse(flags.Read(parsed));
-                plots.Check(parsed);
-                var data = input.Read(parsed, cancellation);
-                var result = RiskAnalysis.Run(data.Book.Losses.Total, options, cancellation);
-                result = result with { Warnings = [.. data.Book.Warnings, .. result.Warnings] };
-                plots.Write(parsed, () => TailCharts.Document(data.Source, data.Book.Losses.Total, result));
-                Terminal.Print(parsed, result, output => RiskText.Write(output, result));
-            },
-            cancellation));
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
         return command;
+
+        void Run(ParseResult parsed, CancellationToken cancellation)
+        {
+            var options = RiskOptions.Parse(flags.Read(parsed));
+            plots.Check(parsed);
+            var data = input.Read(parsed, cancellation);
+            var losses = data.Book.Losses.Total;
+            var result = RiskAnalysis.Run(losses, options, cancellation);
+            result = result with { Warnings = [.. data.Book.Warnings, .. result.Warnings, .. Hint(losses, options)] };
+            plots.Write(parsed, () => TailCharts.Document(data.Source, losses, result));
+            Terminal.Print(parsed, result, output => RiskText.Write(output, result));
+        }
     }
+
+    private static Warning[] Hint(LossSeries losses, RiskOptions options) =>
+        options.LossModel.IsConditional || !SerialDependence.VolatilityClusters(losses.Losses)
+            ? []
+            :
+            [
+                new Warning(
+                    "volatility-clusters",
+                    $"Volatility clusters, and these are long-run figures. For the next {losses.Period.Noun()}, "
+                        + "use 'evt forecast'."),
+            ];
 }

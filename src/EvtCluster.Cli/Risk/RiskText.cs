@@ -1,4 +1,3 @@
-using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Reports;
 
@@ -9,21 +8,13 @@ internal static class RiskText
 {
     public static void Write(TextWriter output, RiskResult result)
     {
-        foreach (var (name, value) in RiskSummary.Facts(result))
-        {
-            output.WriteLine($"{name,-16}{value}");
-        }
-
+        output.WriteFacts(RiskSummary.Facts(result));
         foreach (var table in RiskSummary.Tables(result))
         {
-            output.WriteLine($"\n{table.Title}");
-            output.WriteTable(table.Header, table.Rows);
+            output.WriteLine();
+            output.WriteTitled(table);
         }
 
-        if (result.Warnings.Count > 0)
-        {
-            output.WriteLine();
-            output.WriteWarnings(result.Warnings);
-        }
+        output.WriteClosingWarnings(result.Warnings);
     }
 }

@@ -1,4 +1,5 @@
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Margins.Diagnostics;
 using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Backtesting;
@@ -15,13 +16,8 @@ public static class Backtest
     /// An option cannot be used, the series is no longer than the window, or a window cannot be fitted.
     /// </exception>
     public static BacktestResult Run(
-        LossSeries series, BacktestOptions options, CancellationToken cancellation = default)
-    {
-        BacktestPart[] parts =
-            [.. Enumerable.Range(0, PartCount(series, options))
-                .Select(index => Part(series, options, index, cancellation))];
-        return Assess(series, options, parts, cancellation);
-    }
+        LossSeries series, BacktestOptions options, CancellationToken cancellation = default) =>
+        Assess(series, options, Parts(series, options, cancellation), cancellation);
 
     /// <summary>The number of parts, at most 64.</summary>
     /// <exception cref="InputException">
@@ -77,21 +73,28 @@ public static class Backtest
         {
             Nominal = robust is null ? null : Score(nominal),
             Fits = fits,
-            Warnings = [.. WarningsOf(score, robust ?? nominal, options, plan.Window), .. FitWarnings(ordered)],
+            Period = series.Period,
+            Unit = series.Unit,
+            Warnings =
+                [.. WarningsOf(series, options), .. ScoreWarnings(score, robust ?? nominal), .. FitWarnings(ordered)],
         };
     }
 
-    /// <summary>One warning for each kind of trouble, however many windows had it.</summary>
-    internal static IEnumerable<Warning> FitWarnings(IReadOnlyList<BacktestPart> parts)
-    {
-        WindowFit[] fits = [.. parts.SelectMany(part => part.Fits)];
-        return from first in parts.SelectMany(part => part.Warnings).DistinctBy(warning => warning.Code)
-               let count = fits.Count(fit => fit.WarningCodes.Contains(first.Code))
-               select first with { Message = $"In {count} of {fits.Length} windows, first {first.Message}" };
-    }
+    internal static BacktestPart[] Parts(LossSeries series, BacktestOptions options, CancellationToken cancellation) =>
+        [.. Enumerable.Range(0, PartCount(series, options))
+            .Select(index => Part(series, options, index, cancellation))];
 
-    private static IEnumerable<Warning> WarningsOf(
-        BacktestScore score, ForecastPath path, BacktestOptions options, int window)
+    internal static IEnumerable<Warning> FitWarnings(IReadOnlyList<BacktestPart> parts) =>
+        FitWarnings([.. parts.SelectMany(part => part.Fits)], parts.SelectMany(part => part.Warnings));
+
+    /// <summary>One warning for each kind of trouble, however many windows had it.</summary>
+    internal static IEnumerable<Warning> FitWarnings(IReadOnlyList<WindowFit> fits, IEnumerable<Warning> warnings) =>
+        from first in warnings.DistinctBy(warning => warning.Code)
+        let count = fits.Count(fit => fit.WarningCodes.Contains(first.Code))
+        select first with { Message = $"In {count} of {fits.Count} windows, first {first.Message}" };
+
+    /// <summary>What the tests could not judge.</summary>
+    internal static IEnumerable<Warning> ScoreWarnings(BacktestScore score, ForecastPath path)
     {
         if (score.ExpectedBreaches < 5)
         {
@@ -109,7 +112,7 @@ public static class Backtest
         if (path.ExpectedShortfall.Count(figure => figure is null) is > 0 and var infinite)
         {
             yield return new(
-                "shortfall-untested", $"The ES is not tested: it had no finite value on {infinite} of the days.");
+                "shortfall-untested", $"The ES is not tested: {infinite} of its forecasts had no finite value.");
         }
         else if (score.AcerbiSzekely is null)
         {
@@ -117,21 +120,27 @@ public static class Backtest
                 "shortfall-not-positive",
                 "An ES forecast was 0 or a gain, and the ES test divides by it. Check `values`.");
         }
+    }
 
-        if (options.Historical
-            && options.Risk is { Threshold: not null } or { ThresholdQuantile: not null } or { AutoThreshold: true }
-                or { Decluster: not null } or { Method: not FitMethod.Mle })
+    private static IEnumerable<Warning> WarningsOf(LossSeries series, BacktestOptions options)
+    {
+        if (SerialDependence.Overlap(series.Losses) is { } overlap)
+        {
+            yield return overlap;
+        }
+
+        if (ModelOption.All.Except(options.LossModel.Options).Any(option => option.IsGiven(options.Risk)))
         {
             yield return new(
                 "unused-option",
                 "The historical model fits no tail, and ignores the threshold, `decluster` and `method`.");
         }
 
-        if (options.Historical && window * Level.Of(options.Level).Tail < 1)
+        if (options.Window > options.LossModel.Memory)
         {
-            yield return new(
-                "level-beyond-window", Invariant($"A window of {window} losses cannot show the level {options.Level}: ")
-                    + "its VaR is just its largest loss. Lengthen `window`, or fit a tail with `model=pot`.");
+            yield return new("unused-option", Invariant(
+                $"`model={options.ModelName}` is fitted to the latest ")
+                + Invariant($"{options.LossModel.Memory:N0} losses of a window."));
         }
     }
 }

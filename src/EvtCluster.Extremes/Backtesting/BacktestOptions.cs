@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using EvtCluster.Extremes.Margins;
-using EvtCluster.Extremes.Robustness;
-using static System.FormattableString;
+using EvtCluster.Extremes.Margins.Analysis;
 
 namespace EvtCluster.Extremes.Backtesting;
 
@@ -11,7 +10,10 @@ public sealed record BacktestOptions
     private const int UsualWindow = 1000, LeastDefaultWindow = 250, LeastWindow = 20;
 
     private static readonly string[] ModelFlags =
-        ["method", "threshold", "threshold-quantile", "decluster", "block", "gjr", "ball", "order", "delta", "seed"];
+    [
+        "model", "method", "threshold", "threshold-quantile", "decluster", "block", "gjr", "ball", "order", "delta",
+        "seed",
+    ];
 
     /// <summary>
     /// The model, ball and seed, as <see cref="RiskAnalysis"/> takes them. Automatic choices are made afresh from each
@@ -33,7 +35,11 @@ public sealed record BacktestOptions
 
     /// <summary>The model as <c>model</c> spells it.</summary>
     [JsonIgnore]
-    public string ModelName => Historical ? "historical" : OptionText.Name(Risk.Model);
+    public string ModelName => LossModel.Name;
+
+    /// <summary>The model that is walked.</summary>
+    [JsonIgnore]
+    public LossModel LossModel => Historical ? new HistoricalModel() : Risk.LossModel;
 
     internal static OptionTable<BacktestOptions> Table { get; } = new OptionTable<BacktestOptions>()
         .Number(
@@ -48,7 +54,6 @@ public sealed record BacktestOptions
 
     internal static IReadOnlyList<Flag> Flags { get; } =
     [
-        new("model", "historical, pot (the default), garch-pot or gev."),
         .. Table,
         .. RiskOptions.Flags.Where(flag => ModelFlags.Contains(flag.Name)),
     ];
@@ -64,8 +69,9 @@ public sealed record BacktestOptions
             (defaults ?? new(), flags.Where(flag => ModelFlags.Contains(flag.Key)).ToDictionary());
         if (flags.TryGetValue("model", out var model))
         {
+            // One command line is often run for several models, so this one passes over a threshold with a warning.
             options =
-                options with { Historical = OptionText.Choice<ModelChoice>("model", model) == ModelChoice.Historical };
+                options with { Historical = OptionText.Choice<TailModel>("model", model) == TailModel.Historical };
             riskFlags["model"] = options.Historical ? "pot" : model;
             options = options.Historical ? options with { Risk = BallAlone(options.Risk) } : options;
         }
@@ -80,22 +86,12 @@ public sealed record BacktestOptions
     public void Check()
     {
         Risk.Check();
-        var problem = this switch
-        {
-            _ when Extremes.Level.Of(Level).Value < 0.5 =>
-                Invariant($"`level` is {Level}. Give a level such as 0.99, not its tail."),
-            { Window: < LeastWindow } =>
-                $"`window` is {Window}. Give at least {LeastWindow} losses, such as {UsualWindow}.",
-            { Refit: < 1 } => $"`refit` is {Refit}. Give the forecasts between fits, from 1 up.",
-            { Historical: true, Risk: { BallInEffect: BallKind.Renyi, Delta: null } or { OrderRule: not null } } =>
-                "`model=historical` has no tail to choose a Rényi ball from. "
-                    + "Give `delta` and `order` as numbers, or use `model=pot`.",
-            _ => null,
-        };
-        if (problem is not null)
-        {
-            throw new InputException(problem);
-        }
+        RiskRules.Refuse(
+            Extremes.Level.Of(Level).Value < 0.5, $"`level` is {Level}. Give one such as 0.99, not its tail.");
+        RiskRules.Refuse(
+            Window < LeastWindow, $"`window` is {Window}. Give at least {LeastWindow} losses, such as {UsualWindow}.");
+        RiskRules.Refuse(Refit < 1, $"`refit` is {Refit}. Give the forecasts between fits, from 1 up.");
+        LossModel.Check(Risk);
     }
 
     /// <summary>The window that a series of this length gets.</summary>
@@ -103,12 +99,4 @@ public sealed record BacktestOptions
 
     private static RiskOptions BallAlone(RiskOptions risk) =>
         new() { Ball = risk.Ball, Order = risk.Order, Delta = risk.Delta, Seed = risk.Seed };
-
-    private enum ModelChoice
-    {
-        Historical,
-        Pot,
-        GarchPot,
-        Gev,
-    }
 }

@@ -22,6 +22,12 @@ public sealed record BacktestResult : BacktestScore
     /// <summary>The options that reproduce the record, with the window filled in.</summary>
     public required BacktestOptions Options { get; init; }
 
+    /// <summary>What one row spans, and so the forecasts' horizon.</summary>
+    public RowPeriod Period { get; init; }
+
+    /// <summary>The unit of every amount, where it is known.</summary>
+    public string? Unit { get; init; }
+
     /// <summary>What must be known before relying on it.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 

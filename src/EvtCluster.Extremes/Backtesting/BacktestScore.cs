@@ -57,7 +57,6 @@ public record BacktestScore
         int seed,
         CancellationToken cancellation)
     {
-        const int year = 250;
         var (days, breached, quantileLoss) = (losses.Length, new bool[losses.Length], 0.0);
         for (var day = 0; day < days; day++)
         {
@@ -66,7 +65,7 @@ public record BacktestScore
             quantileLoss += excess * (excess > 0 ? level.Value : -level.Tail) / days;
         }
 
-        var (breaches, recent) = (breached.Count(true), breached.AsSpan(Math.Max(0, days - year)).Count(true));
+        var breaches = breached.Count(true);
         var shortfalls = forecasts.ExpectedShortfall;
         return new BacktestScore
         {
@@ -78,7 +77,7 @@ public record BacktestScore
             Christoffersen = BreachStatistics.Independence(breached),
             ConditionalCoverage = BreachStatistics.ConditionalCoverage(breached, level),
             TrafficLight = BreachStatistics.Zone(days, breaches, level),
-            LastYear = days < year ? null : new BaselYear(year, recent, BreachStatistics.Zone(year, recent, level)),
+            LastYear = days < BaselYear.Length ? null : BaselYear.Of(losses, [.. forecasts.ValueAtRisk], level),
             AcerbiSzekely = shortfalls.All(figure => figure > 0)
                 ? ShortfallTest.Of(losses, forecasts, shapes, level, seed, cancellation)
                 : null,
@@ -90,4 +89,31 @@ public record BacktestScore
 }
 
 /// <summary>The breaches of the latest forecasts, and their zone.</summary>
-public sealed record BaselYear(int Forecasts, int Breaches, TrafficLight TrafficLight);
+public sealed record BaselYear(int Forecasts, int Breaches, TrafficLight TrafficLight)
+{
+    internal const int Length = 250;
+
+    /// <summary>
+    /// Judges the last 250 of a record of forecasts, or all of a shorter one by the same binomial rule.
+    /// </summary>
+    /// <param name="losses">What came, oldest first.</param>
+    /// <param name="valueAtRisk">The VaR that was forecast for each.</param>
+    /// <param name="level">The level of that VaR.</param>
+    /// <exception cref="InputException">There is no forecast, or there is not one for each loss.</exception>
+    public static BaselYear Of(ReadOnlySpan<double> losses, ReadOnlySpan<double> valueAtRisk, Level level)
+    {
+        if (losses.Length != valueAtRisk.Length)
+        {
+            throw new InputException(
+                $"There are {losses.Length} losses and {valueAtRisk.Length} forecasts. Give one forecast for each.");
+        }
+
+        var (forecasts, breaches) = (Math.Min(Length, losses.Length), 0);
+        for (var row = losses.Length - forecasts; row < losses.Length; row++)
+        {
+            breaches += losses[row] > valueAtRisk[row] ? 1 : 0;
+        }
+
+        return new BaselYear(forecasts, breaches, BreachStatistics.Zone(forecasts, breaches, level));
+    }
+}

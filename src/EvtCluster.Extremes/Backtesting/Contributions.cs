@@ -41,7 +41,8 @@ public static class Contributions
         }
 
         // A result that was read from JSON has no residuals, so its volatility is fitted again.
-        var volatility = risk.Options.LossModel.FitVolatility(losses.Total.Losses);
+        var model = risk.Options.LossModel;
+        var volatility = model.FitVolatility(losses.Total.Latest(model.Memory).Losses);
         var split = new ShortfallSplit(losses, volatility, risk.Fit.Exceedances, level);
         Contribution PartOf(string name, LossSeries position)
         {

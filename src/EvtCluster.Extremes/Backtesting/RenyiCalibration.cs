@@ -15,25 +15,37 @@ internal static class RenyiCalibration
         LossSeries series,
         CalibrationOptions options,
         IReadOnlyList<CalibrationPart> parts,
+        CancellationToken cancellation) => Advise(
+        series,
+        options,
+        parts.Select(part => part.Forecasts!),
+        parts.Select(part => part.Obstacle).FirstOrDefault(failure => failure is not null),
+        cancellation);
+
+    /// <param name="failure">Why some window gave no forecast. The parts are not read then.</param>
+    public static (RenyiAdvice Advice, IReadOnlyList<Warning> Warnings) Advise(
+        LossSeries series,
+        CalibrationOptions options,
+        IEnumerable<BacktestPart> parts,
+        string? failure,
         CancellationToken cancellation)
     {
-        var advice = new RenyiAdvice { Level = options.Backtest.Level, Order = options.Order, Reason = "" };
-        if (parts.Select(part => part.Obstacle).FirstOrDefault(obstacle => obstacle is not null) is { } obstacle)
+        var (level, order) = (options.Backtest.Level, options.Order);
+        if (failure is not null)
         {
-            return (advice with { Reason = $"The data cannot tell. {obstacle}" }, []);
+            return (new RenyiAdvice { Level = level, Order = order, Reason = $"The data cannot tell. {failure}" }, []);
         }
 
-        var record = new WalkPlan(series, options.Backtest).InOrder(parts.Select(part => part.Forecasts!));
-        double[] needed =
-            [.. record.SelectMany(part => part.CoveringDeltas!).Select(delta => delta ?? double.PositiveInfinity)];
-        advice = Choose(advice, needed, options.Confidence);
+        var record = new WalkPlan(series, options.Backtest).InOrder(parts);
+        var advice = Choose(record, Level.Of(level), order, options.Confidence, series.Period);
         List<Warning> warnings = [.. Backtest.FitWarnings(record)];
         if (advice.Delta is not { } radius)
         {
             return (advice, warnings);
         }
 
-        if (BreachStatistics.Independence([.. needed.Select(delta => delta > radius)]).PValue is < 0.05 and var chance)
+        if (BreachStatistics.Independence(
+            [.. Needed(record).Select(delta => delta > radius)]).PValue is < 0.05 and var chance)
         {
             warnings.Add(new(
                 "clustered-breaches", Invariant($"The breaches at the recommended δ come together (p = {chance:G2}), ")
@@ -43,12 +55,22 @@ internal static class RenyiCalibration
         return (advice with { Capital = Cost(series, options, radius, warnings, cancellation) }, warnings);
     }
 
-    private static RenyiAdvice Choose(RenyiAdvice advice, double[] needed, double confidence)
+    /// <summary>The radius that a walk with a Rényi ball asks for, without its cost.</summary>
+    public static RenyiAdvice Choose(
+        IReadOnlyList<BacktestPart> record, Level level, double order, double confidence, RowPeriod period)
     {
-        var (level, days, breaches) = (Level.Of(advice.Level), needed.Length, needed.Count(delta => delta > 0));
+        var needed = Needed(record);
+        var (days, breaches) = (needed.Length, needed.Count(delta => delta > 0));
         var allowed = BreachStatistics.MostBreachesThatProveCover(days, level, confidence);
         var goal = $"showing {Percent(level.Value)} cover with {Percent(confidence)} confidence";
-        advice = advice with { Forecasts = days, NominalBreaches = breaches };
+        var advice = new RenyiAdvice
+        {
+            Level = level.Value,
+            Order = order,
+            Reason = "",
+            Forecasts = days,
+            NominalBreaches = breaches,
+        };
         if (allowed < 0)
         {
             var fewest = BreachStatistics.FewestForecastsThatProveCover(level, confidence);
@@ -77,11 +99,13 @@ internal static class RenyiCalibration
             Delta = radius,
             AllowedBreaches = allowed,
             Breaches = radius is null ? null : needed.Count(delta => delta > radius),
-            Reason = Invariant(
-                $"The model's VaR was breached on {breaches:N0} of {days:N0} days, and {goal} allows {allowed:N0}")
-                + conclusion,
+            Reason = Invariant($"The model's VaR was breached on {breaches:N0} of {Count(days, period.Noun())}, ")
+                + Invariant($"and {goal} allows {allowed:N0}{conclusion}"),
         };
     }
+
+    private static double[] Needed(IEnumerable<BacktestPart> record) =>
+        [.. record.SelectMany(part => part.CoveringDeltas!).Select(delta => delta ?? double.PositiveInfinity)];
 
     private static CapitalCost? Cost(
         LossSeries series,

@@ -32,7 +32,7 @@ internal sealed record WindowForecasts(
         }
         catch (InputException fault)
         {
-            throw new InputException($"The `window` {place} gives no forecast. {fault.Message}");
+            throw new InputException($"The window {place} gives no forecast. {fault.Message}");
         }
     }
 
@@ -42,7 +42,7 @@ internal sealed record WindowForecasts(
         // imply.
         var (mean, stretches) = (model.Filter?.NextMean ?? 0, Stretches(model, losses));
         double? On(int day, double? figure) =>
-            mean + (stretches[day] * (figure - mean)) is { } value && double.IsFinite(value) ? value : null;
+            Finite.OrNull(mean + (stretches[day] * (figure - mean)));
         ForecastPath PathOf(Figures[] figures) => new(
             [.. figures.Select((first, day) => On(day, first.ValueAtRisk) ?? throw Overflow())],
             [.. figures.Select((first, day) => On(day, first.ExpectedShortfall))]);
@@ -75,10 +75,13 @@ internal sealed record WindowForecasts(
     {
         var stretches = new double[losses.Length];
         Array.Fill(stretches, 1);
-        for (var day = 1; model.Filter is { } filter && day < losses.Length; day++)
+        if (model.Filter is { Next: var state } filter)
         {
-            var yesterday = stretches[day - 1] * filter.NextVolatility;
-            stretches[day] = filter.Parameters.NextVolatility(yesterday, losses[day - 1]) / filter.NextVolatility;
+            for (var day = 1; day < losses.Length; day++)
+            {
+                state = state.After(losses[day - 1], filter.Parameters);
+                stretches[day] = state.Volatility / filter.NextVolatility;
+            }
         }
 
         return stretches;

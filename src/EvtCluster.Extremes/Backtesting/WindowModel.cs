@@ -1,6 +1,5 @@
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Margins.Analysis;
-using EvtCluster.Extremes.Margins.Intervals;
 using EvtCluster.Extremes.Robustness;
 using EvtCluster.Extremes.Volatility;
 using Figures = (double? ValueAtRisk, double? ExpectedShortfall);
@@ -14,42 +13,29 @@ namespace EvtCluster.Extremes.Backtesting;
 internal sealed class WindowModel
 {
     private readonly Level level;
-    private readonly RiskModel? fitted;
-    private readonly LossLaw law;
+    private readonly RiskModel fitted;
 
     public WindowModel(LossSeries window, BacktestOptions options, CancellationToken cancellation)
     {
         level = Level.Of(options.Level);
-        var risk =
-            options.Risk with { LossModel = options.Risk.LossModel.OfOneObservation, Interval = IntervalMethod.None };
-        if (options.Historical)
-        {
-            law = LossLaw.Empirical(window.Losses);
-            Ball = risk.BallInEffect is { } kind ? Ball.Of(kind, risk.Order, risk.Delta!.Value) : null;
-            return;
-        }
-
+        var risk = options.Risk with { LossModel = options.LossModel.OfOneObservation, Interval = IntervalMethod.None };
         fitted = new RiskModel(window, risk, cancellation);
-        law = fitted.Tail.Law;
         Warnings.AddRange(fitted.Warnings);
-        var uncertainty = new Uncertainty(fitted.Tail, [level], risk, Warnings, cancellation);
+        var uncertainty = fitted.Fit.UncertaintyAt([level], risk, Warnings, cancellation);
         Ball = BallChoice.Resolve(fitted, level, uncertainty, Warnings, cancellation)?.ToBall();
     }
 
     public Ball? Ball { get; }
 
-    public GarchFit? Filter => fitted?.Volatility;
+    public GarchFit? Filter => fitted.Volatility;
 
-    public double? Shape => fitted?.Tail.Distribution.Shape;
+    public double? Shape => fitted.Fit.Shape;
 
     public List<Warning> Warnings { get; } = [];
 
-    public Figures Nominal() =>
-        fitted?.Nominal(level, Warnings) ?? (law.ValueAtRisk(level), law.ExpectedShortfall(level));
+    public Figures Nominal() => fitted.Nominal(level, Warnings);
 
-    public Figures Worst(Ball ball) =>
-        fitted?.Worst(ball, level, Warnings)
-            ?? (Finite(ball.ValueAtRisk(law, level)), Finite(ball.ExpectedShortfall(law, level)));
+    public Figures Worst(Ball ball) => fitted.Worst(ball, level, Warnings);
 
     /// <summary>
     /// The radius beyond which the worst-case VaR covers a loss that breached the model's own; null if none does.
@@ -59,12 +45,10 @@ internal sealed class WindowModel
         var value = Filter is null ? loss : (loss - Filter.NextMean) / Filter.NextVolatility;
 
         // The chance of a loss this large or larger, which differs from the survival function where the law has atoms.
-        var logChance = (fitted?.Tail.RenyiReference ?? law).LogSurvival(Math.BitDecrement(value));
-        var logTail = Math.Log((fitted?.Tail.RenyiLevel(level) ?? level).Tail);
+        var logChance = fitted.Fit.RenyiReference.LogSurvival(Math.BitDecrement(value));
+        var logTail = Math.Log(fitted.Fit.RenyiLevel(level).Tail);
         return double.IsFinite(logChance)
-            ? Finite(ball.Divergence(logTail, Math.Min(logChance, logTail - 1e-4)))
+            ? Finite.OrNull(ball.Divergence(logTail, Math.Min(logChance, logTail - 1e-4)))
             : null;
     }
-
-    private static double? Finite(double figure) => double.IsFinite(figure) ? figure : null;
 }

@@ -37,11 +37,15 @@ public sealed class BlockMaxima
     /// <summary>The largest loss in a block dropped as short, if any was.</summary>
     public double? LargestDropped { get; }
 
+    /// <summary>Whether the rows are events, so that a calendar block without one is no hole in the record.</summary>
+    internal bool AreOfEvents { get; private init; }
+
     /// <summary>The rows of each block kept.</summary>
     internal IReadOnlyList<Range> Blocks { get; }
 
     /// <summary>
-    /// Cuts a series into blocks. Where dates repeat, rows are events, so only the first and last block can be short.
+    /// Cuts a series into blocks. Where dates repeat or keep no step, rows are events, so only the first and last block
+    /// can be short.
     /// </summary>
     /// <exception cref="InputException">Calendar blocks are asked of a series without dates.</exception>
     public static BlockMaxima Of(LossSeries series, BlockSize size)
@@ -60,11 +64,10 @@ public sealed class BlockMaxima
         var dates = series.Dates
             ?? throw new InputException(
                 $"`block={size}` needs dates, and the data has none. Add a date column, or give a number of rows.");
-        var (first, empty, events) = (0, 0, false);
+        var (first, empty) = (0, 0);
         for (var i = 1; i <= dates.Count; i++)
         {
             var step = i == dates.Count ? 1 : size.Period(dates[i]) - size.Period(dates[i - 1]);
-            events |= i < dates.Count && dates[i] == dates[i - 1];
             if (step > 0)
             {
                 blocks.Add(first..i);
@@ -72,11 +75,13 @@ public sealed class BlockMaxima
             }
         }
 
+        // Events do not come exactly once in most blocks and never twice: such rows are maxima, dated when they came.
+        var areMaxima = blocks.Count == dates.Count && blocks.Count > 2 * empty;
+        var events = series.Period == RowPeriod.Event && !areMaxima;
         var median = blocks.Select(Length).Order().ElementAtOrDefault(blocks.Count / 2);
-        return new BlockMaxima(
-            series, blocks, block =>
-                2 * Length(block) < median
-                    && (!events || block.Start.Value == 0 || block.End.Value == dates.Count), empty);
+        bool IsShort(Range block) =>
+            2 * Length(block) < median && (!events || block.Start.Value == 0 || block.End.Value == dates.Count);
+        return new BlockMaxima(series, blocks, IsShort, empty) { AreOfEvents = events };
     }
 
     private static int Length(Range block) => block.End.Value - block.Start.Value;

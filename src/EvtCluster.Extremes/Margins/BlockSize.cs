@@ -62,6 +62,31 @@ public sealed record BlockSize
         _ => date.Year,
     };
 
+    /// <summary>The first and last day of the calendar block that holds a date.</summary>
+    internal (DateOnly First, DateOnly Last) DaysAround(DateOnly date)
+    {
+        DateOnly Edge(int step, DateOnly limit)
+        {
+            var day = date;
+            while (day != limit && Period(day.AddDays(step)) == Period(date))
+            {
+                day = day.AddDays(step);
+            }
+
+            return day;
+        }
+
+        return (Edge(-1, DateOnly.MinValue), Edge(1, DateOnly.MaxValue));
+    }
+
+    /// <summary>A moment as a number of calendar blocks, from the share of its day that has passed.</summary>
+    internal double Place(DateOnly date, double shareOfDay)
+    {
+        var (first, last) = DaysAround(date);
+        return Period(date)
+            + ((date.DayNumber - first.DayNumber + shareOfDay) / (last.DayNumber - first.DayNumber + 1));
+    }
+
     private static InputException Unreadable(string text) =>
         new($"`block` has '{text}'. Give a number of rows from 1 up, or one of: week, month, quarter, year.");
 

@@ -25,5 +25,8 @@ public sealed record GpdFit
     /// <summary>Empty when the fit is sound.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
+    /// <summary>The data's own shape, where the law's was drawn towards a usual one.</summary>
+    internal double? UnshrunkShape { get; init; }
+
     internal LikelihoodPeak? Peak { get; init; }
 }

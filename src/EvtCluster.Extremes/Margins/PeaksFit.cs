@@ -15,4 +15,7 @@ public sealed record PeaksFit(Gpd Distribution, int Exceedances)
 
     /// <summary>The thresholds that the automatic rule tested, lowest first.</summary>
     public IReadOnlyList<ThresholdCandidate>? ThresholdCandidates { get; init; }
+
+    /// <summary>The data's own shape, where the law's was drawn towards a usual one.</summary>
+    public double? UnshrunkShape { get; init; }
 }

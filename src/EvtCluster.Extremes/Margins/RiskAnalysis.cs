@@ -65,12 +65,19 @@ public static class RiskAnalysis
     internal static RiskResult Run(RiskModel model, CancellationToken cancellation)
     {
         var (options, tail) = (model.Options, model.Fit);
-        Level[] levels =
-            [.. options.ReturnPeriods?.Select(tail.LevelOf) ?? (options.Levels ?? [0.99, 0.999]).Select(Level.Of)];
-        List<Warning> warnings = [.. model.Warnings];
+        var span = RecordSpans.Of(model.Series, options);
+        var rowsPerBlock = span?.RowsPerBlock ?? options.Block?.RowCount ?? 1;
+        Level[] levels = options.ReturnPeriods is { } periods
+            ? [.. periods.Select(period => tail.LevelOf(period, rowsPerBlock, span))]
+            : [.. (options.Levels ?? [0.99, 0.999]).Select(Level.Of)];
+        List<Warning> warnings = [.. WarningsOfData(model), .. model.Warnings];
         var uncertainty = tail.UncertaintyAt(levels, options, warnings, cancellation);
-        var fit = uncertainty.Complete(
-            tail.Describe() with { Model = options.Model, GoodnessOfFit = TestFit(model, warnings, cancellation) });
+        var fit = uncertainty.Complete(tail.Describe() with
+        {
+            Model = options.Model,
+            Window = model.Fitted.Count,
+            GoodnessOfFit = TestFit(model, warnings, cancellation),
+        });
         var used = BallChoice.Resolve(model, levels.MinBy(level => level.Tail), uncertainty, warnings, cancellation);
         var ball = used?.ToBall();
         var semideviations = tail is FittedPeaks peaks ? new Semideviations(model.Fitted.Losses, peaks) : null;
@@ -103,6 +110,9 @@ public static class RiskAnalysis
         return new RiskResult
         {
             Observations = model.Series.Count,
+            Period = model.Series.Period,
+            Unit = model.Series.Unit,
+            Span = span,
             Fit = fit,
             Rows = [.. levels.Select(Row)],
             Probabilities = options.Exceed?.Select(loss => model.Exceeding(loss, ball)).ToArray(),
@@ -120,6 +130,12 @@ public static class RiskAnalysis
             Warnings = [.. warnings.Distinct()],
         };
     }
+
+    private static IEnumerable<Warning> WarningsOfData(RiskModel model) => new[]
+    {
+        model.Options.LossModel.IsConditional ? FlatEnding.Of(model.Series) : null,
+        SerialDependence.Overlap(model.Series.Losses),
+    }.OfType<Warning>();
 
     private static GoodnessOfFit? TestFit(RiskModel model, List<Warning> warnings, CancellationToken cancellation)
     {

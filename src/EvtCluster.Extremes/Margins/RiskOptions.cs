@@ -71,7 +71,7 @@ public sealed record RiskOptions
     /// <summary>The threshold: in loss units, or in standard deviations for GARCH residuals.</summary>
     public double? Threshold { get; init; }
 
-    /// <summary>The threshold as a quantile of the data; 0.95 when no threshold is chosen otherwise.</summary>
+    /// <summary>The threshold as a quantile of the data; the model's own when none is chosen.</summary>
     public double? ThresholdQuantile { get; init; }
 
     /// <summary>Whether sequential goodness-of-fit tests choose the threshold.</summary>
@@ -90,6 +90,12 @@ public sealed record RiskOptions
 
     /// <summary>Return periods, in blocks where there is a block and else in observations.</summary>
     public double[]? ReturnPeriods { get; init; }
+
+    /// <summary>
+    /// The time in which the rows, taken as events, were gathered. It is for return periods in calendar blocks, and by
+    /// default runs from the first event's block to the last one's.
+    /// </summary>
+    public EventSpan? Span { get; init; }
 
     /// <summary>Whether a GEV fit's levels are those of one observation, not of a block's maximum.</summary>
     public bool PerObservation { get; init; }

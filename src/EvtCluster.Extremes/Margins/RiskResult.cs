@@ -9,6 +9,15 @@ public sealed record RiskResult
     /// <summary>The number of losses read.</summary>
     public int Observations { get; init; }
 
+    /// <summary>What one row spans.</summary>
+    public RowPeriod Period { get; init; }
+
+    /// <summary>The unit of every amount, where it is known.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The time over which return periods in calendar blocks were counted; null without them.</summary>
+    public RecordSpan? Span { get; init; }
+
     /// <summary>The fitted tail.</summary>
     public required TailFit Fit { get; init; }
 

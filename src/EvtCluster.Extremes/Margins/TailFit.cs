@@ -13,7 +13,19 @@ public sealed record TailFit
     public TailModel Model { get; init; }
 
     /// <summary>The method that gave the fit, which is not the one asked for after a fallback.</summary>
+    [JsonIgnore]
     public FitMethod Method { get; init; }
+
+    // Historical simulation has no method, scale or shape. Those members cannot be null, so JSON goes through these.
+    [JsonInclude, JsonPropertyName("method")]
+    internal FitMethod? MethodIfFitted { get =>
+        double.IsNaN(Shape) ? null : Method; init => Method = value ?? default; }
+
+    [JsonInclude, JsonPropertyName("scale")]
+    internal double? ScaleIfFitted { get => Finite.OrNull(Scale); init => Scale = value ?? double.NaN; }
+
+    [JsonInclude, JsonPropertyName("shape")]
+    internal double? ShapeIfFitted { get => Finite.OrNull(Shape); init => Shape = value ?? double.NaN; }
 
     /// <summary>The fit above a threshold; null for a model that has none.</summary>
     [JsonIgnore]
@@ -26,13 +38,14 @@ public sealed record TailFit
                 Clusters = Clusters,
                 ExtremalIndex = ExtremalIndex,
                 ThresholdCandidates = ThresholdCandidates,
+                UnshrunkShape = UnshrunkShape,
             };
         internal init
         {
             var (law, count) = value!;
             (Threshold, Scale, Shape, Exceedances) = (law.Location, law.Scale, law.Shape, count);
             (Clusters, ExtremalIndex) = (value.Clusters, value.ExtremalIndex);
-            ThresholdCandidates = value.ThresholdCandidates;
+            (ThresholdCandidates, UnshrunkShape) = (value.ThresholdCandidates, value.UnshrunkShape);
         }
     }
 
@@ -51,6 +64,9 @@ public sealed record TailFit
             (Location, Scale, Shape) = (law.Location, law.Scale, law.Shape);
         }
     }
+
+    /// <summary>How many of the latest losses the model was given.</summary>
+    public int? Window { get; init; }
 
     /// <summary>The threshold; null for block maxima.</summary>
     public double? Threshold { get; init; }
@@ -76,11 +92,16 @@ public sealed record TailFit
     /// <summary>The GEV location μ.</summary>
     public double? Location { get; init; }
 
-    /// <summary>The scale σ.</summary>
+    /// <summary>The scale σ; NaN, and null in JSON, where no law is fitted.</summary>
+    [JsonIgnore]
     public double Scale { get; init; }
 
-    /// <summary>The shape ξ.</summary>
+    /// <summary>The shape ξ; NaN, and null in JSON, where no law is fitted.</summary>
+    [JsonIgnore]
     public double Shape { get; init; }
+
+    /// <summary>The data's own shape, where <see cref="Shape"/> was drawn towards a usual one.</summary>
+    public double? UnshrunkShape { get; init; }
 
     /// <summary>What the shape's sign means.</summary>
     public string ShapeConvention { get; } =

@@ -36,7 +36,7 @@ internal sealed record GarchAscent(Vector Point, double Value, Matrix<double>? C
             }
 
             var (gradient, curvature) = likelihood.Derivatives(point);
-            var direction = Direction(point, gradient, curvature);
+            var direction = Direction(point, gradient, curvature, likelihood.HoldsMean);
             var gain = direction * gradient;
             if (gain < Tolerance)
             {
@@ -76,10 +76,11 @@ internal sealed record GarchAscent(Vector Point, double Value, Matrix<double>? C
     }
 
     // A parameter on a bound is held there while the gradient, or else the step, points out.
-    private static Vector Direction(Vector point, Vector gradient, Matrix<double> curvature)
+    private static Vector Direction(Vector point, Vector gradient, Matrix<double> curvature, bool holdsMean)
     {
         bool Leaves(int i, double move) => move < 0 ? point[i] <= Lowest[i] : point[i] >= Highest[i];
         var free = Enumerable.Range(0, point.Count).Where(i => !Leaves(i, gradient[i])).ToList();
+        free.RemoveAll(i => holdsMean && i == GarchLikelihood.Mean);
         var direction = NewtonStep(free, gradient, curvature);
         while (free.RemoveAll(i => Leaves(i, direction[i])) > 0)
         {

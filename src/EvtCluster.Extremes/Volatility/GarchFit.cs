@@ -27,13 +27,25 @@ public sealed record GarchFit
     /// <summary>The volatility of the loss after the last one, in loss units.</summary>
     public required double NextVolatility { get; init; }
 
+    /// <summary>
+    /// The two volatilities whose mean is <see cref="NextVolatility"/>; null where it is GARCH's alone.
+    /// </summary>
+    public VolatilityBlend? Blend { get; init; }
+
     /// <summary>Each loss less the mean, over that day's volatility; oldest first.</summary>
     [JsonIgnore]
     public ReadOnlyMemory<double> Residuals { get; init; }
 
     /// <summary>Empty when the fit is sound.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    internal VolatilityState Next => new(Blend?.Garch ?? NextVolatility, Blend?.Smoothed);
 }
+
+/// <summary>The parts of a blended volatility for the loss after the last one, in loss units.</summary>
+/// <param name="Garch">The GARCH model's.</param>
+/// <param name="Smoothed">The exponentially weighted one, with a decay of 0.94.</param>
+public sealed record VolatilityBlend(double Garch, double Smoothed);
 
 /// <summary>The standard errors of a <see cref="Garch"/> model's parameters, each in its parameter's unit.</summary>
 /// <param name="Gamma">Null in the symmetric model.</param>

@@ -24,10 +24,13 @@ public static class GarchFitter
     /// <exception cref="InputException">
     /// There are under 100 losses, they are all equal, or one is not finite or is out of range.
     /// </exception>
-    public static GarchFit Fit(ReadOnlySpan<double> losses, bool asymmetric = false)
+    public static GarchFit Fit(ReadOnlySpan<double> losses, bool asymmetric = false) =>
+        Fit(losses, asymmetric ? GarchForm.Asymmetric : GarchForm.Symmetric);
+
+    internal static GarchFit Fit(ReadOnlySpan<double> losses, GarchForm form)
     {
         var standard = Standardise(losses, out var origin, out var unit);
-        var likelihood = new GarchLikelihood(standard, asymmetric);
+        var likelihood = new GarchLikelihood(standard, form);
         var peak = HighestPeak(likelihood);
         var point = peak.Point;
         var alpha = point[point.Count - 1];
@@ -43,8 +46,8 @@ public static class GarchFitter
         return new GarchFit
         {
             Parameters = model,
-            Asymmetric = asymmetric,
-            StandardErrors = peak is { Converged: true, IsInterior: true }
+            Asymmetric = form != GarchForm.Symmetric,
+            StandardErrors = peak is { Converged: true, IsInterior: true } && !likelihood.HoldsMean
                 ? StandardErrors(likelihood, point, unit)
                 : null,
             LogLikelihood = logLikelihood,
@@ -83,9 +86,8 @@ public static class GarchFitter
         }
 
         var standard = new double[losses.Length];
-        origin = TensorPrimitives.Sum(losses) / losses.Length;
+        (origin, unit) = Moments.Of(losses);
         TensorPrimitives.Subtract(losses, origin, standard);
-        unit = Math.Sqrt(TensorPrimitives.SumOfSquares<double>(standard) / losses.Length);
         if (unit is not (> 1e-140 and < 1e140))
         {
             throw new InputException(
@@ -121,8 +123,9 @@ public static class GarchFitter
         if (standard[farthest] * standard[farthest] > count / 2.0)
         {
             yield return new(
-                "garch-outlier", $"Loss number {farthest + 1} holds over half of all the variance, and distorts the "
-                    + "volatility model's mean and weights. Check it, and compare with `model=pot`.");
+                "garch-outlier",
+                $"Loss number {farthest + 1} of the {count} fitted holds over half of all their variance, and distorts "
+                    + "the volatility model's mean and weights. Check it, and compare with `model=pot`.");
         }
 
         if (!peak.Converged)
@@ -142,7 +145,7 @@ public static class GarchFitter
         {
             yield return new(
                 "garch-boundary",
-                "The volatility model's ω ran to 0, so quiet days can drive its volatility to nothing. "
+                "The volatility model's ω ran to 0, so quiet spells can drive its volatility to nothing. "
                     + "Look for stale prices or a trend in volatility, and compare with `model=pot`.");
         }
         else if (!peak.IsInterior)

@@ -7,6 +7,17 @@ using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace EvtCluster.Extremes.Volatility;
 
+internal enum GarchForm
+{
+    Symmetric,
+
+    /// <summary>Losses and gains have a weight each (GJR).</summary>
+    Asymmetric,
+
+    /// <summary>The same with the mean not fitted, and the recursion started at the sample's variance.</summary>
+    AsymmetricAboutSampleMean,
+}
+
 /// <summary>
 /// The normal log-likelihood of a GARCH model, less its constant, with exact derivatives. A point is (mean, ω, β, α)
 /// or, where gains and losses weigh differently, (mean, ω, β, α of a loss, α of a gain), so that every constraint is a
@@ -14,13 +25,17 @@ namespace EvtCluster.Extremes.Volatility;
 /// shock before the first are the mean square.
 /// </summary>
 /// <param name="losses">Of mean 0 and variance 1.</param>
-internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
+internal sealed class GarchLikelihood(double[] losses, GarchForm form)
 {
     public const int Mean = 0, Omega = 1, Beta = 2, LossWeight = 3, GainWeight = 4;
     private const int Width = 5;
 
+    private readonly bool asymmetric = form != GarchForm.Symmetric;
     private readonly double[] variances = new double[losses.Length];
     private readonly double[] logs = new double[losses.Length];
+
+    /// <summary>Whether the mean stays at the sample's, and the first variance at the sample's too.</summary>
+    public bool HoldsMean { get; } = form == GarchForm.AsymmetricAboutSampleMean;
 
     public int Dimension => asymmetric ? Width : Width - 1;
 
@@ -31,7 +46,7 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
     public double Value(Vector point)
     {
         var (mean, omega, beta, lossWeight, gainWeight) = Unpack(point);
-        var variance = omega + ((((lossWeight + gainWeight) / 2) + beta) * (1 + (mean * mean)));
+        var variance = HoldsMean ? 1 : omega + ((((lossWeight + gainWeight) / 2) + beta) * (1 + (mean * mean)));
         var squares = 0.0;
         ReadOnlySpan<double> days = losses;
         Span<double> path = variances.AsSpan(0, days.Length);
@@ -63,6 +78,11 @@ internal sealed class GarchLikelihood(double[] losses, bool asymmetric)
         Four hv = Vector256.Create(1, start, start / 2, start / 2),
             hmv = Vector256.Create(0, 2 * mean, mean, mean),
             hbv = default;
+        if (HoldsMean)
+        {
+            (h, hv) = (1, default);
+        }
+
         Four omegaLane = Vector256.Create(1.0, 0, 0, 0), betaLane = Vector256.Create(0.0, 1, 0, 0);
         ReadOnlySpan<Four> weightLanes = [Vector256.Create(0.0, 0, 0, 1), Vector256.Create(0.0, 0, 1, 0)];
         ReadOnlySpan<double> weights = [gainWeight, lossWeight];

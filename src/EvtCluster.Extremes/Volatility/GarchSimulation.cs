@@ -37,13 +37,13 @@ public static class GarchSimulation
         for (var path = 0; path < paths; path++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (volatility, total) = (fit.NextVolatility, 0.0);
+            var (state, total) = (fit.Next, 0.0);
             for (var day = 0; day < days; day++)
             {
                 var residual = residuals[random.NextIndex(residuals.Length)];
-                var loss = model.Mean
-                    + (volatility * (residual > residualTail?.Location ? residualTail.Sample(random) : residual));
-                (volatility, total) = (model.NextVolatility(volatility, loss), total + loss);
+                var shock = residual > residualTail?.Location ? residualTail.Sample(random) : residual;
+                var loss = model.Mean + (state.Volatility * shock);
+                (state, total) = (state.After(loss, model), total + loss);
             }
 
             totals[path] = double.IsFinite(total)

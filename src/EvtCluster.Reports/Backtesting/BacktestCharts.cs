@@ -12,16 +12,25 @@ public static class BacktestCharts
         Page.Paragraph(BacktestTable.Verdict(result)),
         Losses(result),
         Figures.Table(BacktestTable.Header(result), BacktestTable.Rows(result)),
-        Page.Note($"{BacktestTable.Setting(result)} Amounts are in loss units. A p under 0.05 rejects the forecasts."),
+        Page.Note(
+            $"{BacktestTable.Setting(result)} Amounts are in {result.Unit ?? RiskSummary.NoUnit}. "
+            + "A p under 0.05 rejects the forecasts."),
         Figures.Warnings(result.Warnings));
 
-    /// <summary>Each day's loss against the VaR forecast for it.</summary>
-    public static Html Losses(BacktestResult result, bool wide = true)
+    /// <summary>Each row's loss against the VaR forecast for it.</summary>
+    public static Html Losses(BacktestResult result, bool wide = true) => Losses(
+        result.Days,
+        $"Losses against the {Figures.Percent(result.Options.Level)} VaR that the "
+        + $"{result.Options.ModelName} model forecast",
+        (result.Options.Window ?? 0) + 1,
+        result.Unit,
+        wide);
+
+    /// <param name="firstNumber">The number of the first row forecast, which places undated rows.</param>
+    public static Html Losses(BacktestDays days, string title, int firstNumber, string? unit, bool wide = true)
     {
-        var (days, level) = (result.Days, Figures.Percent(result.Options.Level));
         var losses = days.Losses;
-        (double X, double Y) At(int day, double height) =>
-            (days.Dates?[day].DayNumber ?? (result.Options.Window + day + 1) ?? day, height);
+        (double X, double Y) At(int day, double height) => (days.Dates?[day].DayNumber ?? (firstNumber + day), height);
 
         // A long record keeps the highest mark of each run of days, so that the page stays small and no peak is lost.
         IEnumerable<(double X, double Y)> Thinned(IEnumerable<(double X, double Y)> marks) =>
@@ -36,13 +45,12 @@ public static class BacktestCharts
             select At(day, losses[day]));
 
         var highest = Math.Max(losses.Max(), days.Nominal.ValueAtRisk.Max());
-        var title = $"Losses against the {level} VaR that the {result.Options.ModelName} model forecast";
-        var chart = new Chart(title, days.Dates is null ? "Observation" : "Date", "Loss")
+        var chart = new Chart(title, days.Dates is null ? "Observation" : "Date", LossAxis(unit))
         {
             DateX = days.Dates is not null,
             Wide = wide,
             MaxY = highest > 0 ? 3 * highest : null,
-            Note = "Each forecast uses only earlier losses. Days with a gain are left out.",
+            Note = "Each forecast uses only earlier losses. Gains are left out.",
         };
         chart.Points("Loss", LossesWith(0), Ink.Grey, size: 1.4).Line("VaR", Curve(days.Nominal), Ink.Blue, width: 1.4);
         if (days.Robust is null)
@@ -55,4 +63,6 @@ public static class BacktestCharts
             .Points("Breach of both", LossesWith(2), Ink.Black, size: 3.2)
             .ToHtml();
     }
+
+    internal static string LossAxis(string? unit) => unit is null ? "Loss" : $"Loss ({unit})";
 }

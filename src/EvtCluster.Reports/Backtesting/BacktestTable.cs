@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace EvtCluster.Reports;
 
-/// <summary>A backtest in words and cells, for the terminal and for pages alike.</summary>
+/// <summary>A backtest in words and a table, for the terminal and for pages alike.</summary>
 public static class BacktestTable
 {
     private const double Significance = 0.05;
@@ -26,20 +26,26 @@ public static class BacktestTable
     /// <summary>
     /// What it shows, at the 5% level. A worst case is a bound, so only too many breaches count against it.
     /// </summary>
-    public static string Verdict(BacktestResult result) => result.Nominal is { } nominal
-        ? $"{Verdict(nominal, isBound: false)} {Verdict(result, isBound: true)}"
-        : Verdict(result, isBound: false);
+    public static string Verdict(BacktestScore model, BacktestScore? worst) =>
+        Verdict(model, isBound: false) + (worst is null ? "" : $" {Verdict(worst, isBound: true)}");
 
-    public static IReadOnlyList<string> Header(BacktestResult result) =>
-        result.Nominal is null ? ["Measure", "Model"] : ["Measure", "Model", "Worst case"];
+    public static string Verdict(BacktestResult result) => Verdict(result.Nominal ?? result, Worst(result));
 
-    public static IEnumerable<IReadOnlyList<string>> Rows(BacktestResult result)
+    public static IReadOnlyList<string> Header(bool withWorst) =>
+        withWorst ? ["Measure", "Model", "Worst case"] : ["Measure", "Model"];
+
+    public static IReadOnlyList<string> Header(BacktestResult result) => Header(result.Nominal is not null);
+
+    public static IEnumerable<IReadOnlyList<string>> Rows(BacktestResult result) =>
+        Rows(result.Nominal ?? result, Worst(result));
+
+    public static IEnumerable<IReadOnlyList<string>> Rows(BacktestScore model, BacktestScore? worst)
     {
-        BacktestScore[] scores = result.Nominal is null ? [result] : [result.Nominal, result];
-        string[] Row(string name, Func<BacktestScore, string> cell) => [name, .. scores.Select(cell)];
+        BacktestScore[] scores = worst is null ? [model] : [model, worst];
+        string[] Row(string name, Func<BacktestScore, string> entry) => [name, .. scores.Select(entry)];
         return
         [
-            Row(Invariant($"Breaches ({result.ExpectedBreaches:N1} due)"), score => Invariant($"{score.Breaches:N0}")),
+            Row(Invariant($"Breaches ({model.ExpectedBreaches:N1} due)"), score => Invariant($"{score.Breaches:N0}")),
             Row("Chance of as many or more", score => Chance(score.TooManyBreachesPValue)),
             Row("Kupiec: the rate", score => Test(score.Kupiec.Statistic, score.Kupiec.PValue)),
             Row("Christoffersen: independence", score =>
@@ -48,7 +54,7 @@ public static class BacktestTable
                 Test(score.ConditionalCoverage.Statistic, score.ConditionalCoverage.PValue)),
             Row("Acerbi-Székely: the ES", score =>
                 score.AcerbiSzekely is { } test ? Test(test.Statistic, test.PValue) : "–"),
-            Row("Traffic light, all days", score => OptionText.Name(score.TrafficLight)),
+            Row("Traffic light, whole record", score => OptionText.Name(score.TrafficLight)),
             Row("Traffic light, last 250", score => Zone(score.LastYear)),
             Row("Quantile loss (less is better)", score => Figures.Amount(score.QuantileLoss)),
             Row("Mean VaR", score => Figures.Amount(score.MeanValueAtRisk)),
@@ -56,14 +62,20 @@ public static class BacktestTable
         ];
     }
 
+    private static BacktestResult? Worst(BacktestResult result) => result.Nominal is null ? null : result;
+
     private static string Verdict(BacktestScore score, bool isBound)
     {
         var owner = isBound ? "The worst case's" : "The model's";
-        var rate = (isBound ? score.TooManyBreachesPValue : score.Kupiec.PValue) < Significance
-            ? $"are too {(score.Breaches > score.ExpectedBreaches ? "many" : "few")}"
-            : isBound ? "are few enough for a bound" : "fit the level";
+        var fails = (isBound ? score.TooManyBreachesPValue : score.Kupiec.PValue) < Significance;
+        var rate = (fails, isBound) switch
+        {
+            (true, _) => score.Breaches > score.ExpectedBreaches ? "are too many" : "are too few",
+            (false, true) => "are few enough for a bound",
+            (false, false) => "fit the level",
+        };
         return Invariant($"{owner} breaches, {score.Breaches:N0} against {score.ExpectedBreaches:N1} due, {rate}.")
-            + (score.Christoffersen.PValue < Significance ? " They are not independent from day to day." : "")
+            + (score.Christoffersen.PValue < Significance ? " They are not independent of each other." : "")
             + (score.AcerbiSzekely?.PValue < Significance ? " Its ES is too low." : "");
     }
 
@@ -72,7 +84,9 @@ public static class BacktestTable
         null => "",
         BallKind.Renyi =>
             $" The ball is Rényi, of order {Span(result, fit => fit.Order)} and δ {Span(result, fit => fit.Delta)}.",
-        _ => $" The ball is Wasserstein, with δ {Span(result, fit => fit.Delta)} in loss units.",
+        _ =>
+            $" The ball is Wasserstein, with δ {Span(result, fit => fit.Delta)} in "
+                + $"{result.Unit ?? RiskSummary.NoUnit}.",
     };
 
     private static string Span(BacktestResult result, Func<WindowFit, double?> choice)

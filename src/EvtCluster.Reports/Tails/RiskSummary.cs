@@ -7,50 +7,37 @@ using static EvtCluster.Reports.Figures;
 namespace EvtCluster.Reports;
 
 /// <summary>A table of text that the terminal and a page can both lay out.</summary>
-public sealed record TextTable(string Title, string[] Header, string[][] Rows);
+public sealed record TextTable(string Title, string[] Header, string[][] Rows)
+{
+    /// <summary>A sentence below the table on how to read it.</summary>
+    public string? Note { get; init; }
+}
 
 /// <summary>A risk result in words and tables, the same in the terminal and in a page.</summary>
 public static class RiskSummary
 {
-    public static string Name(BallUsed ball) => ball.Order is { } order
+    /// <summary>What amounts are said to be in where their unit is not known.</summary>
+    internal const string NoUnit = "loss units";
+
+    public static string Name(BallUsed ball, string? unit = null) => ball.Order is { } order
         ? Invariant($"Rényi ball of order {order:G4}, δ = {ball.Delta:G4}")
-        : $"transport ball, δ = {Plain(ball.Delta)} in loss units";
+        : $"transport ball, δ = {Plain(ball.Delta)} in {unit ?? NoUnit}";
 
     public static IEnumerable<(string Name, string Value)> Facts(RiskResult result)
     {
-        var fit = result.Fit;
-        if (result.Volatility is { Parameters: var garch } volatility)
+        foreach (var fact in FitFacts.Of(result.Options.LossModel, result.Fit, result.Volatility, result.Observations))
         {
-            yield return ("Volatility", $"{(volatility.Asymmetric ? "GJR-" : "")}GARCH(1,1): ω {Amount(garch.Omega)}, "
-                + $"α {Amount(garch.Alpha)}, β "
-                + $"{Amount(garch.Beta)}{(volatility.Asymmetric ? $", γ {Amount(garch.Gamma)}" : "")}");
-            yield return (
-                "Next loss", $"mean {Amount(volatility.NextMean)}, volatility {Amount(volatility.NextVolatility)} "
-                    + $"(long run {Amount(garch.LongRunVolatility)}); the intervals below take these as known");
+            yield return fact;
         }
 
-        var method = fit.Method switch
+        if (result.Span is { } span)
         {
-            FitMethod.Mle => "maximum likelihood",
-            FitMethod.Pwm => "weighted moments",
-            _ => "L-moments",
-        };
-        yield return ("Model", $"{(fit.Model == TailModel.Gev ? "GEV law" : "generalised Pareto tail")}, by {method}");
-        yield return ("Fitted to", Fitted(result));
-        if (fit.GoodnessOfFit is { } test)
-        {
-            yield return ("Test of fit", Invariant($"Anderson-Darling {test.Statistic:0.00}, p = {test.PValue:G2}"));
-        }
-
-        if (fit.ExtremalIndex is { } index)
-        {
-            yield return ("Extremal index", Invariant($"{index:0.00} (a mean cluster has {1 / index:0.0} exceedances)")
-                + (index < 0.7 && fit.Clusters is null ? "; the intervals assume 1, and may be too narrow" : ""));
+            yield return ("Record's span", Span(span, result.Options.Block!));
         }
 
         if (result.Ball is { } ball)
         {
-            yield return ("Worst case", Name(ball)
+            yield return ("Worst case", Name(ball, result.Unit)
                 + (ball.TailIndex is { } shape ? $"; its tail has shape {Amount(shape)}" : ""));
         }
 
@@ -83,12 +70,16 @@ public static class RiskSummary
                 new("Verdict", row => row.Rejected ? "rejected" : "passes"));
         }
 
-        yield return Parameters(result);
+        if (result.Fit is { Peaks: not null } or { Maxima: not null })
+        {
+            yield return Parameters(result);
+        }
+
         yield return Risk(result);
         if (result.Probabilities is { } probabilities)
         {
             yield return Of(
-                $"Probability that {Subject(options)} exceeds",
+                $"Probability that {Subject(result)} exceeds",
                 probabilities,
                 new("Loss", row => Plain(row.Loss)),
                 new("Probability", row => Amount(row.Probability)),
@@ -97,17 +88,8 @@ public static class RiskSummary
 
         if (result.Horizon is { } horizon)
         {
-            yield return Of(
-                Invariant($"Loss over the next {horizon.Observations} observations ")
-                    + Invariant($"({horizon.Paths:N0} paths, no ball; ± the simulation's standard error)"),
-                horizon.Rows,
-                new("Level", row => Percent(row.Level)),
-                new("VaR", row =>
-                    row.ValueAtRisk is null ? "–" : $"{Amount(row.ValueAtRisk)} ± {Amount(row.ValueAtRiskError)}"),
-                new("ES", row =>
-                    row.ExpectedShortfall is null
-                        ? "–"
-                        : $"{Amount(row.ExpectedShortfall)} ± {Amount(row.ExpectedShortfallError)}"));
+            var table = HorizonTable.Of(horizon, result.Period, result.Unit);
+            yield return table.ToText() with { Note = table.Note };
         }
 
         if (result.Semideviation is { } sample)
@@ -125,21 +107,11 @@ public static class RiskSummary
         }
     }
 
-    private static string Fitted(RiskResult result)
+    private static string Span(RecordSpan span, BlockSize block)
     {
-        var fit = result.Fit;
-        if (fit.Threshold is { } threshold)
-        {
-            var values = result.Volatility is null ? "losses" : "residuals";
-            return Invariant($"{fit.Exceedances:N0} of {result.Observations:N0} {values} above {Amount(threshold)}")
-                + (fit.Clusters is { } clusters ? Invariant($", as the peaks of {clusters:N0} clusters") : "");
-        }
-
-        return Invariant($"the maxima of {fit.Blocks:N0} blocks ({BlockName(result.Options.Block!)}) in ")
-            + Invariant($"{result.Observations:N0} losses")
-            + (fit.ShortBlocks + fit.EmptyBlocks > 0
-                ? $"; {fit.ShortBlocks} short and {fit.EmptyBlocks} empty dropped"
-                : "");
+        var dates = span.From is null ? "" : $"{span.From:O} to {span.To:O}: ";
+        var rows = span.Events ? "events in each, those without one included" : "rows in each, holes left out";
+        return Invariant($"{dates}{span.Blocks:#,0.##} {block}s, with a mean of {span.RowsPerBlock:G4} {rows}");
     }
 
     private static TextTable Parameters(RiskResult result)
@@ -147,9 +119,9 @@ public static class RiskSummary
         var fit = result.Fit;
         Estimate[] parameters =
         [
-            new("Location", fit.Location, fit.StandardErrors?.Location, fit.LocationInterval),
-            new("Scale", fit.Scale, fit.StandardErrors?.Scale, fit.ScaleInterval),
-            new("Shape", fit.Shape, fit.StandardErrors?.Shape, fit.ShapeInterval),
+            new("Location", fit.Location, fit.StandardErrors?.Location, fit.LocationBounds),
+            new("Scale", fit.Scale, fit.StandardErrors?.Scale, fit.ScaleBounds),
+            new("Shape", fit.Shape, fit.StandardErrors?.Shape, fit.ShapeBounds),
         ];
         return Of(
             $"Parameters. {fit.ShapeConvention}",
@@ -166,30 +138,27 @@ public static class RiskSummary
     {
         var options = result.Options;
         var interval = $"{Percent(options.Confidence)} interval";
-        var period = options is { Block: { } block } and not { Model: TailModel.Gev, PerObservation: true }
-            ? BlockName(block)
+        var period = options is { Block: { } block, LossModel: not GevModel { PerObservation: true } }
+            ? FitFacts.BlockName(block)
             : "1 row";
+        string? Worst(double? figure, string missing) => result.Ball is null ? null : Amount(figure, missing);
         var withheld = result.Warnings.Any(warning => warning.Code == "robust-shortfall-per-block");
         return Of(
-            $"Risk of {Subject(options)}, in loss units",
+            $"Risk of {Subject(result)}, in {result.Unit ?? NoUnit}",
             result.Rows,
             new("Level", row => LevelOf(row)),
             new($"Return period ({period})", row => row.ReturnPeriod is { } given ? Plain(given) : null),
             new("VaR", row => Amount(row.ValueAtRisk)),
-            new(interval, row => Range(row.ValueAtRiskInterval)),
+            new(interval, row => Range(row.ValueAtRiskBounds)),
             new("ES", row => Amount(row.ExpectedShortfall)),
-            new(interval, row => Range(row.ExpectedShortfallInterval)),
-            new("Worst VaR", row => result.Ball is null ? null : Amount(row.RobustValueAtRisk)),
-            new("Worst ES", row =>
-                result.Ball is null ? null : Amount(row.RobustExpectedShortfall, withheld ? "–" : "∞")),
+            new(interval, row => Range(row.ExpectedShortfallBounds)),
+            new("Worst VaR", row => Worst(row.RobustValueAtRisk, "∞")),
+            new("Worst ES", row => Worst(row.RobustExpectedShortfall, withheld ? "–" : "∞")),
             new("Interval by", row =>
                 row.IntervalMethod == result.Fit.IntervalMethod ? null : OptionText.Name(row.IntervalMethod)));
     }
 
-    private static string Subject(RiskOptions options) => options.LossModel.Subject("observation");
-
-    private static string BlockName(BlockSize block) =>
-        block.RowCount switch { null => $"a {block}", 1 => "1 row", _ => $"{block} rows" };
+    private static string Subject(RiskResult result) => result.Options.LossModel.Subject(result.Period.Noun());
 
     // A return period's level has no short decimal form, so it is shown to three digits of its tail.
     private static string LevelOf(RiskRow row) =>
@@ -197,21 +166,21 @@ public static class RiskSummary
             ? row.Level
             : Math.Round(row.Level, (int)Math.Min(15, 3 - Math.Log10(1 - row.Level))));
 
-    private static string? Range(double?[]? interval) =>
-        interval is null ? null : $"{Amount(interval[0], "-∞")} to {Amount(interval[1])}";
+    internal static string? Range(Interval? interval) =>
+        interval is null ? null : $"{Amount(interval.Low, "-∞")} to {Amount(interval.High)}";
 
     // A column with nothing in any row is left out.
     private static TextTable Of<T>(string title, IReadOnlyList<T> rows, params Column<T>[] columns)
     {
-        var used = columns.Where(column => rows.Any(row => column.Cell(row) is not null)).ToArray();
+        var used = columns.Where(column => rows.Any(row => column.Text(row) is not null)).ToArray();
         return new TextTable(
             title,
             [.. used.Select(column => column.Name)],
-            [.. rows.Select(row => used.Select(column => column.Cell(row) ?? "").ToArray())]);
+            [.. rows.Select(row => used.Select(column => column.Text(row) ?? "").ToArray())]);
     }
 
     // Classes, where tuples would each need their generic code compiled at every start.
-    private sealed record Column<T>(string Name, Func<T, string?> Cell);
+    private sealed record Column<T>(string Name, Func<T, string?> Text);
 
-    private sealed record Estimate(string Name, double? Value, double? Error, double?[]? Interval);
+    private sealed record Estimate(string Name, double? Value, double? Error, Interval? Interval);
 }

@@ -24,19 +24,24 @@ public static class TailCharts
         return Page.Document($"Tail fit of {source}", Html.Join(
             Figures.Facts(RiskSummary.Facts(result)),
             Figures.Warnings(result.Warnings),
-            Html.Join(RiskSummary.Tables(result).Select(table => Figures.Table(table.Header, table.Rows, table.Title))),
+            Html.Join(RiskSummary.Tables(result).Select(Table)),
             Page.Section("Diagnostics", Page.Grid([ReturnLevels(curves, result), .. Checks(curves, result)])),
             Page.Note($"Seed {result.Options.Seed}. EvtCluster {ProductVersion.Text}.")));
     }
+
+    private static Html Table(TextTable table) => Html.Join(
+        Figures.Table(table.Header, table.Rows, table.Title), table.Note is null ? Html.Empty : Page.Note(table.Note));
 
     private static Html ReturnLevels(TailCurves curves, RiskResult result)
     {
         var (levels, observed) = (curves.ReturnLevels().ToArray(), curves.Observed().ToArray());
         var (top, bottom) = (Math.Max(levels[^1].Value ?? 0, observed[0].Loss), observed[^1].Loss);
-        var period = result.Options.LossModel.LevelsAreOfBlocks ? "blocks" : "observations";
+        var period = result.Options.LossModel.LevelsAreOfBlocks ? "blocks" : $"{result.Period.Noun()}s";
         var conditional = result.Volatility is not null;
         var chart = new Chart(
-            conditional ? "The next observation's tail" : "Return levels", $"Exceeded once in so many {period}", "Loss")
+            conditional ? $"The next {result.Period.Noun()}'s tail" : "Return levels",
+            $"Exceeded once in so many {period}",
+            BacktestCharts.LossAxis(result.Unit))
         {
             LogX = true,
             // A wide ball would otherwise flatten the data into the axis.
@@ -57,7 +62,7 @@ public static class TailCharts
         if (result.Ball is { } ball)
         {
             chart.Line(
-                $"Worst case: {RiskSummary.Name(ball)}",
+                $"Worst case: {RiskSummary.Name(ball, result.Unit)}",
                 levels.Select(level => (level.Period, level.Worst ?? double.NaN)),
                 Ink.Red);
         }
@@ -67,6 +72,11 @@ public static class TailCharts
 
     private static IEnumerable<Html> Checks(TailCurves curves, RiskResult result)
     {
+        if (result.Fit is { Peaks: null, Maxima: null })
+        {
+            yield break;
+        }
+
         var (quantiles, value) = (curves.Quantiles().ToArray(), result.Volatility is null ? "loss" : "residual");
         var (top, bottom) = (Math.Max(quantiles[0].Observed, quantiles[0].Expected), quantiles[^1].Observed);
         yield return new Chart("Quantiles of the data against the fit's", $"Fitted {value}", $"Observed {value}")

@@ -83,15 +83,17 @@ public class GarchTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Derivatives_match_finite_differences(bool asymmetric)
+    [InlineData(nameof(GarchForm.Symmetric))]
+    [InlineData(nameof(GarchForm.Asymmetric))]
+    [InlineData(nameof(GarchForm.AsymmetricAboutSampleMean))]
+    public void Derivatives_match_finite_differences(string form)
     {
         const double step = 1e-6;
-        var likelihood = new GarchLikelihood(DemGbp, asymmetric);
+        var likelihood = new GarchLikelihood(DemGbp, Enum.Parse<GarchForm>(form));
         var point = Vector.Build.Dense(((double[])[0.2, 0.07, 0.7, 0.25, 0.05])[..likelihood.Dimension]);
         var (gradient, curvature) = likelihood.Derivatives(point);
-        for (var i = 0; i < point.Count; i++)
+        var first = likelihood.HoldsMean ? 1 : 0;
+        for (var i = first; i < point.Count; i++)
         {
             var nudge = Vector.Build.Dense(point.Count, j => i == j ? step : 0);
             var slope = (likelihood.Value(point + nudge) - likelihood.Value(point - nudge)) / (2 * step);
@@ -99,7 +101,7 @@ public class GarchTests
                 - likelihood.Derivatives(point + nudge).Gradient) / (2 * step);
 
             Assert.Equal(slope, gradient[i], 1e-4);
-            Assert.InRange((bend - curvature.Row(i)).AbsoluteMaximum(), 0, 1e-3);
+            Assert.InRange((bend - curvature.Row(i)).Skip(first).Max(Math.Abs), 0, 1e-3);
         }
     }
 

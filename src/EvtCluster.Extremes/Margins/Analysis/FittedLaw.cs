@@ -33,7 +33,10 @@ internal abstract class FittedLaw
     /// <summary>Why the data cannot speak for this level, if it cannot.</summary>
     public virtual Warning? WarningAt(Level level) => null;
 
-    public abstract Level LevelOf(double returnPeriod);
+    /// <summary>The level of a return period, in blocks that hold so many rows on average.</summary>
+    /// <param name="span">The time that the series covers, where the blocks are the calendar's.</param>
+    public virtual Level LevelOf(double returnPeriod, double rowsPerBlock, RecordSpan? span) =>
+        OnceIn(returnPeriod * rowsPerBlock, returnPeriod);
 
     public abstract TailFit Describe();
 

@@ -8,6 +8,7 @@ namespace EvtCluster.Extremes.Margins.Analysis;
 /// <summary>A GEV law fitted to a series' block maxima.</summary>
 internal sealed class FittedMaxima : FittedTail
 {
+    private readonly GevModel model;
     private readonly BlockMaxima blocks;
     private readonly GevFit fit;
 
@@ -16,6 +17,7 @@ internal sealed class FittedMaxima : FittedTail
 
     public FittedMaxima(LossSeries series, GevModel model)
     {
+        this.model = model;
         blocks = BlockMaxima.Of(series, model.Block);
         fit = GevFitter.Fit(blocks.Maxima, model.Method);
         perBlock = model.PerObservation ? blocks.RowsPerBlock : 1;
@@ -68,7 +70,14 @@ internal sealed class FittedMaxima : FittedTail
 
     public override double FromRenyiTail(double tail) => -Precise.Expm1(Precise.Log1p(-tail) / perBlock);
 
-    public override Level LevelOf(double returnPeriod) => Level.OfTail(1 / returnPeriod);
+    // A block without an event has no maximum to fit, but it is time in which the level was not exceeded.
+    public override Level LevelOf(double returnPeriod, double rowsPerBlock, RecordSpan? span)
+    {
+        var occupied = span is { Events: true } && !model.PerObservation
+            ? Math.Min(1, (blocks.Count + blocks.ShortBlocks) / span.Blocks)
+            : 1;
+        return OnceIn(returnPeriod * occupied, returnPeriod);
+    }
 
     public override TailFit Describe() => new()
     {

@@ -21,9 +21,10 @@ internal sealed class FittedPeaks : FittedTail
     private readonly double[] body;
     private double[]? sortedBody;
 
-    public FittedPeaks(LossSeries series, PeaksModel model, RiskOptions options, CancellationToken cancellation)
+    /// <param name="options">Of a <see cref="PeaksModel"/>.</param>
+    public FittedPeaks(LossSeries series, RiskOptions options, CancellationToken cancellation)
     {
-        (this.series, this.model, this.options) = (series, model, options);
+        (this.series, this.options, model) = (series, options, (PeaksModel)options.LossModel);
         var losses = series.Losses;
         choice = model.Threshold.IsAuto ? ThresholdChoice.Of(losses, options.Seed, cancellation) : null;
         Threshold = choice?.Threshold ?? model.Threshold.Value
@@ -60,11 +61,8 @@ internal sealed class FittedPeaks : FittedTail
     private double PeakShare => (double)Values.Length / Exceedances;
 
     // A return period is the mean time between clusters, each of which holds 1/PeakShare exceedances.
-    public override Level LevelOf(double returnPeriod)
-    {
-        var rows = options.Block is null ? 1 : options.Block.RowCount ?? RowsPerCalendarBlock(options.Block);
-        return OnceIn(returnPeriod * rows * PeakShare, returnPeriod);
-    }
+    public override Level LevelOf(double returnPeriod, double rowsPerBlock, RecordSpan? span) =>
+        OnceIn(returnPeriod * rowsPerBlock * PeakShare, returnPeriod);
 
     public override TailFit Describe() => new()
     {
@@ -74,6 +72,7 @@ internal sealed class FittedPeaks : FittedTail
             Clusters = options.Decluster is null ? null : Values.Length,
             ExtremalIndex = Clusters.ExtremalIndex(series.Losses, Threshold),
             ThresholdCandidates = choice?.Candidates,
+            UnshrunkShape = fit.UnshrunkShape,
         },
         LogLikelihood = fit.LogLikelihood,
         StandardErrors = fit.StandardErrors,
@@ -109,17 +108,4 @@ internal sealed class FittedPeaks : FittedTail
 
     private GpdFit Fit(double[] peaks, int observations, FitMethod method) =>
         model.FitExcesses(Margins.Exceedances.Excesses(peaks, Threshold), Threshold, observations, method);
-
-    private double RowsPerCalendarBlock(BlockSize size)
-    {
-        // Where dates repeat the rows are events, and a block without one is time that passed. Otherwise it is a gap in
-        // the record.
-        var (blocks, dates) = (BlockMaxima.Of(series, size), series.Dates!);
-        var empty = dates.Distinct().Count() < dates.Count ? blocks.EmptyBlocks : 0;
-        return blocks.Count >= 3
-            ? blocks.RowsPerBlock * blocks.Count / (blocks.Count + empty)
-            : throw new InputException(
-                $"The data has {blocks.Count} blocks of a {size}, too few to tell how many rows one holds. "
-                + "Give `block` as a number of rows.");
-    }
 }

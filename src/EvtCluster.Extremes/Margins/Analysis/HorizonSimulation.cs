@@ -1,3 +1,4 @@
+using EvtCluster.Extremes.Margins.Diagnostics;
 using EvtCluster.Extremes.Volatility;
 using MathNet.Numerics.Statistics;
 
@@ -19,8 +20,8 @@ internal static class HorizonSimulation
         var paths = levels.Any(level => level.Tail * FewestPaths < FewestBeyond) ? MostPaths : FewestPaths;
         var totals = GarchSimulation.TotalLosses(
             model.Volatility!, residualTail, horizon, paths, model.Options.Seed, cancellation);
-        var (whole, groups) = (LossLaw.Empirical(totals), totals.Chunk(paths / Groups)
-            .Select(group => LossLaw.Empirical(group)).ToArray());
+        var whole = LossLaw.Empirical(totals);
+        LossLaw[] groups = [.. totals.Chunk(paths / Groups).Select(group => LossLaw.Empirical(group))];
 
         HorizonRow Row(Level level)
         {
@@ -45,6 +46,21 @@ internal static class HorizonSimulation
                 };
         }
 
-        return new HorizonRisk(horizon, paths, [.. levels.Select(Row)]);
+        HorizonRow[] rows = [.. levels.Select(Row)];
+        Warning?[] others =
+            [SerialDependence.OverHorizon(model.Fitted.Losses, horizon), BeyondValue(rows, model.Series)];
+        warnings.AddRange(others.OfType<Warning>());
+        return new HorizonRisk(horizon, paths, rows);
+    }
+
+    private static Warning? BeyondValue(HorizonRow[] rows, LossSeries book)
+    {
+        var (largest, value) = (rows.Max(row => row.ExpectedShortfall ?? row.ValueAtRisk), book.GreatestPossibleLoss);
+        return !(largest > value) ? null : new Warning(
+            "loss-exceeds-value",
+            $"A loss over the horizon, {Wording.Amount(largest!.Value)}, passes the "
+                + $"{Wording.Amount(value!.Value)} that "
+                + "this long-only book is worth. Only a book that is topped up after each loss can lose that much. "
+                + "Choose a shorter `horizon`.");
     }
 }

@@ -21,7 +21,7 @@ internal static class RiskFlags
                 : options with { Threshold = Number("threshold", text) })
         .Number(
             "threshold-quantile",
-            "The threshold as a quantile of the losses. Default 0.95.",
+            "The threshold as a quantile of the losses. Default 0.95, or 0.9 for blend-pot.",
             (options, quantile) => options with { ThresholdQuantile = quantile })
         .Integer(
             "decluster",
@@ -39,6 +39,11 @@ internal static class RiskFlags
             "return-periods",
             "Return periods in place of levels: in blocks if `block` is given, else in observations.",
             (options, periods) => options with { ReturnPeriods = periods })
+        .Text(
+            "span",
+            "For return periods of events: the record's first and last year or day, such as 1900,2020, "
+                + "or its number of blocks.",
+            (options, text) => options with { Span = EventSpan.Parse(text) })
         .Switch(
             "per-observation",
             "With gev, levels are those of one observation, not of a block's maximum.",
@@ -86,7 +91,7 @@ internal static class RiskFlags
             (options, on) => options with { Gjr = on })
         .Integer(
             "horizon",
-            "With garch-pot, also simulate the loss summed over this many observations, such as 10.",
+            "With garch-pot or blend-pot, also simulate the loss summed over this many rows, such as 10.",
             (options, rows) => options with { Horizon = rows })
         .Integer(
             "seed", "The seed of everything simulated. Default 1.", (options, seed) => options with { Seed = seed });
@@ -101,7 +106,8 @@ internal static class RiskFlags
         var model = LossModel.Of(kind);
         if (kind != options.Model)
         {
-            options = Without(ModelOption.All.Except(model.Inherited), options with { PerObservation = false });
+            options = Without(
+                ModelOption.All.Except(model.Inherited), options with { PerObservation = false, Span = null });
         }
 
         if (flags.ContainsKey("threshold") || flags.ContainsKey("threshold-quantile"))
@@ -114,6 +120,7 @@ internal static class RiskFlags
             // Unless the model is fitted to blocks, they were only the unit of the return periods.
             var block = model.LevelsAreOfBlocks || !flags.ContainsKey("levels") ? options.Block : null;
             options = options with { Levels = null, ReturnPeriods = null, Block = block };
+            options = flags.ContainsKey("levels") ? options with { Span = null } : options;
         }
 
         return flags.TryGetValue("ball", out text) && Choice<BallKind>("ball", text) != options.BallInEffect

@@ -16,8 +16,9 @@ internal sealed class RiskModel
         CheckRange(series);
         var model = options.LossModel;
         (Series, Options) = (series, options);
-        Volatility = model.FitVolatility(series.Losses);
-        Fitted = Volatility is null ? series : new LossSeries(Volatility.Residuals.ToArray(), series.Dates);
+        var window = series.Latest(model.Memory);
+        Volatility = model.FitVolatility(window.Losses);
+        Fitted = Volatility is null ? window : new LossSeries(Volatility.Residuals.ToArray(), window.Dates);
         Fit = model.FitLaw(Fitted, options, cancellation);
     }
 

@@ -70,6 +70,12 @@ internal static class RiskRules
         Refuse(
             options is { Levels: not null, ReturnPeriods: not null },
             $"`levels` and `return-periods` both choose the rows. Give one of them.");
+        Refuse(
+            options is { Span: not null, ReturnPeriods: not null, Block: not { RowCount: null } },
+            $"`span` needs `block` to be a week, month, quarter or year. Add `block=year`, or drop it.");
+        Refuse(
+            options is { Span: not null, ReturnPeriods: null },
+            $"`span` is for `return-periods`, and does not change a level. Give those, or drop it.");
         foreach (var list in (ReadOnlySpan<double[]?>)[options.Levels, options.ReturnPeriods, options.Exceed])
         {
             Refuse(

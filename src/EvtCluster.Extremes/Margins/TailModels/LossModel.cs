@@ -14,6 +14,12 @@ public enum TailModel
 
     /// <summary>See <see cref="GarchPotModel"/>.</summary>
     GarchPot,
+
+    /// <summary>See <see cref="BlendPotModel"/>.</summary>
+    BlendPot,
+
+    /// <summary>See <see cref="HistoricalModel"/>.</summary>
+    Historical,
 }
 
 /// <summary>
@@ -42,7 +48,7 @@ public abstract record LossModel
 
     /// <summary>One of each kind, with its defaults.</summary>
     internal static IReadOnlyList<LossModel> All { get; } =
-        [new PotModel(), new GevModel(BlockSize.Year), new GarchPotModel()];
+        [new PotModel(), new GevModel(BlockSize.Year), new GarchPotModel(), new BlendPotModel(), new HistoricalModel()];
 
     /// <summary>Which of the options that only some models take are this one's.</summary>
     internal abstract IReadOnlyList<ModelOption> Options { get; }
@@ -55,6 +61,9 @@ public abstract record LossModel
 
     /// <summary>The same model with levels of one observation, which is what a backtest scores.</summary>
     internal virtual LossModel OfOneObservation => this;
+
+    /// <summary>The most of the latest losses that it is fitted to.</summary>
+    internal virtual int Memory => int.MaxValue;
 
     /// <summary>Whose loss its figures are, such as "the next day".</summary>
     /// <param name="period">What one row spans, such as "day".</param>

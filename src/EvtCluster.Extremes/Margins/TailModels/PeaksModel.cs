@@ -15,7 +15,7 @@ public abstract record PeaksModel : LossModel
     internal virtual double DefaultQuantile => Exceedances.DefaultQuantile;
 
     internal override FittedLaw FitLaw(LossSeries series, RiskOptions options, CancellationToken cancellation) =>
-        new FittedPeaks(series, this, options, cancellation);
+        new FittedPeaks(series, options, cancellation);
 
     /// <summary>Fits positive excesses, found among <paramref name="observations"/> values.</summary>
     internal virtual GpdFit FitExcesses(double[] excesses, double threshold, int observations, FitMethod method) =>

@@ -1,0 +1,39 @@
+using System.Numerics.Tensors;
+
+namespace EvtCluster.Extremes.Volatility;
+
+/// <summary>An exponentially weighted volatility with RiskMetrics' decay. It has no parameter to fit.</summary>
+internal static class SmoothedVolatility
+{
+    private const double Decay = 0.94, Weight = 0.06, LeastShareOfUsual = 0.1;
+    private const int StartRows = 250;
+
+    /// <summary>
+    /// The volatility before each loss and, last, after them all: one entry more than there are losses. It starts at
+    /// the root mean square of the first 250 and is never below a tenth of that of them all, so that a quiet spell
+    /// cannot blow up the next loss.
+    /// </summary>
+    /// <param name="known">The start and the floor see only so many of the first rows. By default they see all.</param>
+    public static double[] Of(ReadOnlySpan<double> losses, int? known = null)
+    {
+        var seen = losses[..(known ?? losses.Length)];
+        var floor = LeastShareOfUsual * Math.Sqrt(MeanSquare(seen));
+        var variance = MeanSquare(seen[..Math.Min(StartRows, seen.Length)]);
+        var path = new double[losses.Length + 1];
+        for (var row = 0; row < losses.Length; row++)
+        {
+            path[row] = variance;
+            variance = NextVariance(variance, losses[row]);
+        }
+
+        path[^1] = variance;
+        TensorPrimitives.Sqrt(path, path);
+        TensorPrimitives.Max(path, floor, path);
+        return path;
+    }
+
+    public static double NextVariance(double variance, double shock) => (Weight * shock * shock) + (Decay * variance);
+
+    private static double MeanSquare(ReadOnlySpan<double> losses) =>
+        TensorPrimitives.SumOfSquares(losses) / Math.Max(1, losses.Length);
+}
