@@ -3,6 +3,7 @@ using EvtCluster.Grains;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Server.Access;
 using Microsoft.Extensions.Configuration;
+using Npgsql;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -21,6 +22,8 @@ internal static class TelemetrySetup
             .AddHostedService(provider => provider.GetRequiredService<ClusterGauges>());
         services.ConfigureOpenTelemetryTracerProvider(traces => traces
             .AddSource(ClusterMeters.SourceName)
+            .AddNpgsql()
+            .AddProcessor(new LoneQueryFilter())
             .AddAspNetCoreInstrumentation(
                 options => options.Filter = context =>
                     context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics")));
@@ -35,22 +38,18 @@ internal static class TelemetrySetup
                 .AddAspNetCoreInstrumentation()
                 .AddRuntimeInstrumentation()
                 .AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0));
-        if (HasEndpoint("METRICS"))
+        if (new OtlpSignal("METRICS", environment) is { IsWanted: true } measurements)
         {
-            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
+            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter("metrics", measurements.Configure));
         }
 
         // With nowhere to send them, spans would only slow each request.
-        if (HasEndpoint("TRACES"))
+        if (new OtlpSignal("TRACES", environment) is { IsWanted: true } spans)
         {
-            telemetry.WithTracing(traces => traces.AddOtlpExporter());
+            telemetry.WithTracing(traces => traces.AddOtlpExporter("traces", spans.Configure));
         }
 
         return services;
-
-        bool HasEndpoint(string signal) =>
-            !string.IsNullOrEmpty(
-                environment[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"] ?? environment["OTEL_EXPORTER_OTLP_ENDPOINT"]);
     }
 
     /// <summary>The metrics name portfolios, so they need a key that covers them all.</summary>
