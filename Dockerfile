@@ -3,7 +3,9 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 ARG CUDA=false
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/EvtCluster.Cli -c Release -o /app -p:TorchCuda=$CUDA
+# The CUDA packages' libraries are readable by their owner alone, and the image runs as another user.
+RUN dotnet publish src/EvtCluster.Cli -c Release -o /app -p:TorchCuda=$CUDA \
+  && chmod -R a+rX /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /app
