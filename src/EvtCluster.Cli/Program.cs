@@ -7,7 +7,7 @@ using EvtCluster.Extremes;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 
 // Half of these commands' time is the compiler's.
-if (args is ["risk" or "inspect" or "backtest", ..])
+if (args is ["forecast" or "risk" or "inspect" or "backtest", ..])
 {
     UserFolder.ProfileStart(args.Contains("--json") ? $"{args[0]}-json" : args[0]);
 }
@@ -30,7 +30,7 @@ try
     var exitCode = await parsed.InvokeAsync(invocation);
     return parsed.Errors.Count > 0 ? 2 : exitCode;
 }
-catch (InputException refusal)
+catch (Exception refusal) when (refusal is InputException or EvtCluster.Storage.UnusableStoreException)
 {
     return Fail(2, refusal.Message);
 }

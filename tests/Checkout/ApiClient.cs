@@ -5,16 +5,15 @@ using System.Text.Json.Nodes;
 namespace EvtCluster.Tests;
 
 /// <summary>Calls the API as an outside script would, with none of the product's types.</summary>
-internal sealed class ApiClient : IDisposable
+internal sealed partial class ApiClient : IDisposable
 {
     public const string AdminKey = "test-administrator-key";
 
     public ApiClient(Uri url, string? key = AdminKey)
     {
-        Http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false })
-        {
-            BaseAddress = new Uri(url, "/api/v1/"),
-        };
+        HttpMessageHandler handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false };
+        Watch(ref handler);
+        Http = new HttpClient(handler) { BaseAddress = new Uri(url, "/api/v1/") };
         Http.DefaultRequestHeaders.Authorization = key is null ? null : new("Bearer", key);
     }
 
@@ -96,4 +95,7 @@ internal sealed class ApiClient : IDisposable
             "POST", "keys", new { name, role, portfolios = portfolios.Length == 0 ? null : portfolios }))["secret"]!;
 
     public void Dispose() => Http.Dispose();
+
+    /// <summary>Lets the cluster's tests check every answer. The benchmarks do not.</summary>
+    static partial void Watch(ref HttpMessageHandler handler);
 }

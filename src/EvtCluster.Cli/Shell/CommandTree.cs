@@ -9,6 +9,7 @@ internal static class CommandTree
 {
     private static readonly Dictionary<string, Func<Command>> Commands = new()
     {
+        ["forecast"] = Forecasting.ForecastCommand.Build,
         ["report"] = Reporting.ReportCommand.Build,
         ["risk"] = Risk.RiskCommand.Build,
         ["backtest"] = Backtesting.BacktestCommand.Build,

@@ -8,17 +8,21 @@ internal static class OutputFile
 {
     public static void Write(string path, string text) => Write(path, writer => writer.Write(text));
 
-    public static void Write(string path, Action<TextWriter> write)
+    public static void Write(string path, byte[] bytes) => Replace(path, draft => File.WriteAllBytes(draft, bytes));
+
+    public static void Write(string path, Action<TextWriter> write) => Replace(path, draft =>
+    {
+        using var writer = new StreamWriter(draft, append: false, new UTF8Encoding(false)) { NewLine = "\n" };
+        write(writer);
+    });
+
+    private static void Replace(string path, Action<string> writeDraft)
     {
         Check(path);
         var draft = $"{path}.{Environment.ProcessId}.tmp";
         try
         {
-            using (var writer = new StreamWriter(draft, append: false, new UTF8Encoding(false)) { NewLine = "\n" })
-            {
-                write(writer);
-            }
-
+            writeDraft(draft);
             File.Move(draft, path, overwrite: true);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

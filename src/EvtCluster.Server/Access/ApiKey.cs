@@ -1,3 +1,5 @@
+using EvtCluster.Grains.Writes;
+
 namespace EvtCluster.Server.Access;
 
 /// <summary>Each role can do all that the one before it can.</summary>
@@ -14,13 +16,17 @@ internal enum Role
 }
 
 /// <summary>
-/// Who is calling. A name is never given out twice, so it identifies its holder in the record of changes.
+/// Who is calling: a key, or a person with the rights of one. A key's name is never given out twice, so it identifies
+/// its holder in the record of changes.
 /// </summary>
 /// <param name="Portfolios">The only portfolios that the key may touch; null is all.</param>
 internal sealed record ApiKey(
     string Name, Role Role, string[]? Portfolios, DateTimeOffset CreatedAt, string CreatedBy, DateTimeOffset? RevokedAt)
 {
     public bool Covers(string portfolio) => Portfolios?.Contains(portfolio) ?? true;
+
+    /// <summary>The key as grains know it, for the rules that they check again in a write.</summary>
+    public WriteConditions Rights() => new(Name) { Portfolios = Portfolios };
 }
 
 internal sealed record KeyRequest

@@ -8,14 +8,11 @@ namespace EvtCluster.Server.Access;
 /// <summary>Holds each request to its route's <see cref="Guard"/> before any of its body is read.</summary>
 internal sealed class KeyGuard(
     RequestDelegate next,
-    KeyRing keys,
-    Sessions sessions,
+    Callers callers,
     Permissions permissions,
     RequestRates rates,
     ServiceLimits limits)
 {
-    private const string Scheme = "Bearer ";
-
     public async Task InvokeAsync(HttpContext context)
     {
         // Routing's own answers, such as 405, are not route endpoints.
@@ -24,7 +21,10 @@ internal sealed class KeyGuard(
             var guard = route.Metadata.GetMetadata<Guard>()
                 ?? throw new InvalidOperationException($"{route.DisplayName} has no guard.");
             var page = route.Metadata.GetMetadata<PageRoute>();
-            if (await KeyOfAsync(context, page) is not { } key)
+
+            // A session may read the API, so that pages can link to its downloads, but changes nothing through it.
+            var takesSession = page is not null || HttpMethods.IsGet(context.Request.Method);
+            if (await callers.FindAsync(context, guard.Role, takesSession) is not { } key)
             {
                 await RefuseStrangerAsync(context, page);
                 return;
@@ -63,11 +63,4 @@ internal sealed class KeyGuard(
             StatusCodes.Status401Unauthorized,
             "The key is missing, unknown or revoked. Send 'Authorization: Bearer KEY'.");
     }
-
-    // A session may read the API, so that pages can link to its downloads, but changes nothing through it.
-    private ValueTask<ApiKey?> KeyOfAsync(HttpContext context, PageRoute? page) =>
-        context.Request.Headers.Authorization is [{ } header]
-            && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-            ? keys.FindAsync(KeyRing.HashOf(header[Scheme.Length..].Trim()))
-            : page is not null || HttpMethods.IsGet(context.Request.Method) ? sessions.KeyOfAsync(context) : default;
 }

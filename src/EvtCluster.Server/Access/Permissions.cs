@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
+using EvtCluster.Grains.Datasets;
 using EvtCluster.Storage.Documents;
 
 namespace EvtCluster.Server.Access;
@@ -8,14 +10,13 @@ namespace EvtCluster.Server.Access;
 /// <summary>Who may do what, for the API and the pages alike. Each check returns, or throws a 403.</summary>
 internal sealed class Permissions(DocumentStore store)
 {
-    public static bool Sees(ApiKey key, Dataset dataset) =>
-        key.Portfolios is null || dataset.Portfolios.Any(key.Covers) || dataset.Versions[0].CreatedBy == key.Name;
+    public static bool Sees(ApiKey key, Dataset dataset) => key.Rights().MaySee(dataset);
 
     /// <summary>The dataset without the names of portfolios that the key may not know of.</summary>
     public static Dataset AsSeenBy(ApiKey key, Dataset dataset) =>
         dataset with { Portfolios = [.. dataset.Portfolios.Where(key.Covers)] };
 
-    public static void CheckPortfolio(ApiKey key, string portfolio) => Require(key.Covers(portfolio), key);
+    public static void CheckPortfolio(ApiKey key, string portfolio) => key.Rights().RequirePortfolio(portfolio);
 
     /// <param name="name">The route's name or id.</param>
     /// <param name="creates">Whether the request may make the subject, as a PUT does.</param>
@@ -23,14 +24,15 @@ internal sealed class Permissions(DocumentStore store)
     {
         if (key.Role < guard.Role)
         {
-            throw Forbidden(
-                $"This needs the role {OptionText.Name(guard.Role)}, and the key '{key.Name}' has "
-                + $"{OptionText.Name(key.Role)}.");
+            throw new RequestRefusedException(
+                StatusCodes.Status403Forbidden,
+                $"This needs the role {OptionText.Name(guard.Role)}, and '{key.Name}' has "
+                + $"{OptionText.Name(key.Role)}. Ask an administrator for it.");
         }
 
         if (guard.Subject is Subject.Lists or Subject.Everything)
         {
-            Require(guard.Subject == Subject.Lists || key.Portfolios is null, key);
+            key.Rights().RequireRight(guard.Subject == Subject.Lists || key.Portfolios is null);
             return;
         }
 
@@ -40,39 +42,29 @@ internal sealed class Permissions(DocumentStore store)
             return;
         }
 
-        // What does not exist is refused like what is another's, so that names cannot be probed by reading.
-        Require(
-            guard.Subject switch
-            {
-                Subject.Portfolio => key.Covers(name),
-                Subject.Job =>
-                    await store.FindAsync(DocumentKinds.Jobs, name) is { } job && key.Covers(job.Value.Portfolio),
-                Subject.Schedule =>
-                    await store.FindAsync(DocumentKinds.Schedules, name) is { } found
-                        ? key.Covers(found.Value.Definition.Portfolio)
-                        : creates,
-                // Changing a dataset changes every portfolio on it.
-                _ => await store.FindAsync(DocumentKinds.Datasets, name) is { Value: var dataset }
-                    ? Sees(key, dataset) && (guard.Role == Role.Viewer || dataset.Portfolios.All(key.Covers))
-                    : creates,
-            },
-            key);
+        key.Rights().RequireRight(await ReachesAsync(key, guard, name) ?? creates);
     }
 
     /// <summary>A portfolio would show a limited key the data that it is put on.</summary>
     public ValueTask CheckDefinitionAsync(ApiKey key, PortfolioDefinition definition) =>
         CheckAsync(key, new Guard(Role.Viewer, Subject.Dataset), definition.Dataset, creates: false);
 
-    private static void Require(bool allowed, ApiKey key)
+    /// <returns>
+    /// Null where nothing has that name. A reader is then refused as for another's, so that names cannot be probed.
+    /// </returns>
+    private async Task<bool?> ReachesAsync(ApiKey key, Guard guard, string name) => guard.Subject switch
     {
-        if (!allowed)
-        {
-            throw Forbidden(
-                $"The key '{key.Name}' is limited to the portfolios {string.Join(", ", key.Portfolios!)}, "
-                + "and this is outside them.");
-        }
-    }
+        Subject.Portfolio => key.Covers(name),
+        Subject.Job => await TestAsync(DocumentKinds.Jobs, name, job => key.Covers(job.Portfolio)),
+        Subject.Schedule =>
+            await TestAsync(DocumentKinds.Schedules, name, schedule => key.Covers(schedule.Definition.Portfolio)),
+        Subject.Dataset when guard.Role == Role.Viewer =>
+            await TestAsync(DocumentKinds.Datasets, name, key.Rights().MaySee),
+        Subject.Dataset => await TestAsync(DocumentKinds.Datasets, name, key.Rights().MayChange),
+        _ => throw new UnreachableException($"{guard.Subject} has no rule for a limited key."),
+    };
 
-    private static RequestRefusedException Forbidden(string cause) =>
-        new(StatusCodes.Status403Forbidden, $"{cause} Ask an administrator for another key.");
+    private async Task<bool?> TestAsync<T>(DocumentKind<T> kind, string name, Func<T, bool> test)
+        where T : class =>
+        await store.FindAsync(kind, name) is { } found ? test(found.Value) : null;
 }

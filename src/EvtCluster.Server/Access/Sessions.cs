@@ -1,17 +1,20 @@
 using System.Security.Cryptography;
 using System.Text;
 using EvtCluster.Grains;
+using EvtCluster.Server.Access.SignOn;
+using EvtCluster.Server.Hosting;
 using EvtCluster.Storage.Documents;
 
 namespace EvtCluster.Server.Access;
 
-internal sealed record Session(string KeyHash, DateTimeOffset ExpiresAt);
+/// <param name="KeyHash">Empty for a person who came by single sign-on.</param>
+internal sealed record Session(string KeyHash, DateTimeOffset ExpiresAt, Person? Person = null);
 
 /// <summary>
 /// Browsers' sessions. The cookie is a random token that is stored hashed, and a form's anti-forgery token is derived
 /// from it. So any frontend can check both, and the store holds nothing from which either could be forged.
 /// </summary>
-internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSettings settings)
+internal sealed class Sessions(DocumentStore store, KeyRing keys, ServiceOptions options, ClusterSettings settings)
 {
     public const string TokenField = "anti-forgery";
     private const string Cookie = "__Host-evt";
@@ -50,12 +53,12 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
         }
     }
 
-    /// <returns>Null without a session, once it has expired, and once its key is revoked.</returns>
-    public async ValueTask<ApiKey?> KeyOfAsync(HttpContext context) =>
+    /// <returns>Null without a session, and once it has expired.</returns>
+    public async ValueTask<Session?> FindAsync(HttpContext context) =>
         context.Request.Cookies[Cookie] is { } token
         && (await store.FindAsync(Kind, KeyRing.HashOf(token)))?.Value is { } session
         && session.ExpiresAt > settings.Clock.GetUtcNow()
-            ? await keys.FindAsync(session.KeyHash)
+            ? session
             : null;
 
     public async Task SignInAsync(HttpContext context, string secret)
@@ -65,21 +68,34 @@ internal sealed class Sessions(DocumentStore store, KeyRing keys, ClusterSetting
             ?? throw new RequestRefusedException(
                 StatusCodes.Status401Unauthorized,
                 "That key is unknown or revoked. Check it, or ask an administrator for one.");
-        var now = settings.Clock.GetUtcNow();
-        var changes = new Changes().Add(Kind, KeyRing.HashOf(SetCookie(context)), new Session(hash, now + Lifetime));
-        foreach (var expired in (await store.ListAsync(Kind, new() { Limit = 100 }))
-            .Where(old => old.Value.ExpiresAt < now))
-        {
-            changes.Remove(Kind, expired.Name);
-        }
+        await StartAsync(context, new Session(hash, settings.Clock.GetUtcNow() + Lifetime));
+    }
 
-        await store.CommitAsync(changes);
+    public Task SignInAsync(HttpContext context, Person person)
+    {
+        var (signOn, now) = (options.SignOn!, settings.Clock.GetUtcNow());
+
+        // Someone with no role is told so here, not on every page.
+        _ = person.As(Role.Viewer, signOn, now);
+        return StartAsync(context, new Session("", now.AddHours(signOn.SessionHours), person));
     }
 
     public Task SignOutAsync(HttpContext context)
     {
         context.Response.Cookies.Delete(Cookie, Secure);
         return store.CommitAsync(new Changes().Remove(Kind, KeyRing.HashOf(context.Request.Cookies[Cookie] ?? "")));
+    }
+
+    private async Task StartAsync(HttpContext context, Session session)
+    {
+        var changes = new Changes().Add(Kind, KeyRing.HashOf(SetCookie(context)), session);
+        var oldest = await store.ListAsync(Kind, new() { Limit = 100 });
+        foreach (var expired in oldest.Where(old => old.Value.ExpiresAt < settings.Clock.GetUtcNow()))
+        {
+            changes.Remove(Kind, expired.Name);
+        }
+
+        await store.CommitAsync(changes);
     }
 
     private static string SetCookie(HttpContext context)

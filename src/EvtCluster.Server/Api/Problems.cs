@@ -3,6 +3,7 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Pages;
+using EvtCluster.Storage;
 
 namespace EvtCluster.Server.Api;
 
@@ -43,6 +44,10 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         RefusalException { Reason: Refusal.NotFound } => (StatusCodes.Status404NotFound, fault.Message),
         RefusalException { Reason: Refusal.Conflict } => (StatusCodes.Status409Conflict, fault.Message),
         RefusalException { Reason: Refusal.Busy } => (StatusCodes.Status429TooManyRequests, fault.Message),
+        RefusalException { Reason: Refusal.Outdated } => (StatusCodes.Status412PreconditionFailed, fault.Message),
+        RefusalException { Reason: Refusal.Forbidden } => (StatusCodes.Status403Forbidden, fault.Message),
+        StoreFullException => (StatusCodes.Status507InsufficientStorage, fault.Message),
+        UnusableStoreException => (StatusCodes.Status500InternalServerError, fault.Message),
         RequestRefusedException refused => (refused.Status, fault.Message),
         BadHttpRequestException bad => (bad.StatusCode, fault.Message),
         _ when IsOutage(fault) =>

@@ -19,6 +19,7 @@ internal static class Requests
     {
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         AllowDuplicateProperties = false,
+        AllowOutOfOrderMetadataProperties = true,
         RespectNullableAnnotations = true,
     };
 
@@ -31,12 +32,13 @@ internal static class Requests
             return JsonSerializer.Deserialize<T>(body.Length == 0 ? "{}"u8 : body, Strict)
                 ?? throw new JsonException("It is null.");
         }
-        catch (JsonException fault)
+        catch (Exception fault) when (fault is JsonException or NotSupportedException)
         {
+            var path = (fault as JsonException)?.Path ?? "$";
             var cause = fault.Message.Split(
                 " Path: ")[0].Replace("EvtCluster.Contracts.", "", StringComparison.Ordinal);
             throw new InputException(
-                $"The body cannot be used at {fault.Path ?? "$"}: {cause} /openapi/v1.json describes it.");
+                $"The body cannot be used at {path}: {cause} /openapi/v1.json describes it.");
         }
     }
 
@@ -49,14 +51,17 @@ internal static class Requests
         request.BytesAsync(limits.UploadMegabytes << 20);
 
     /// <summary>
-    /// The query parameters, named as the command line's flags. <c>thresholdQuantile</c> is <c>threshold-quantile</c>.
+    /// The query parameters, by their options' names: <c>thresholdQuantile</c> is <c>threshold-quantile</c>. Only an
+    /// option that the route declares as repeated may be given twice.
     /// </summary>
     public static Dictionary<string, string> QueryOptions(this HttpRequest request)
     {
+        var flags = request.HttpContext.GetEndpoint()?.Metadata.OfType<Flag>() ?? [];
         Dictionary<string, string> options = [];
         foreach (var (name, values) in request.Query)
         {
-            if (values.Count > 1 || !options.TryAdd(FlagName(name), values.ToString()))
+            var repeats = flags.Any(flag => flag.Name == FlagName(name) && flag.Value == FlagValue.Repeated);
+            if ((values.Count > 1 && !repeats) || !options.TryAdd(FlagName(name), string.Join('\n', [.. values])))
             {
                 throw new InputException(
                     $"The parameter '{name}' is given twice. Give it once, with commas between the items of a list.");

@@ -12,6 +12,7 @@ internal sealed class AccessArea : IServiceArea
         services.AddSingleton<KeyRing>();
         services.AddHostedService(provider => provider.GetRequiredService<KeyRing>());
         services.AddSingleton<Sessions>();
+        services.AddSingleton<Callers>();
         services.AddSingleton<Permissions>();
         services.AddSingleton<RequestRates>();
     }

@@ -1,7 +1,9 @@
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Server.Access;
+using EvtCluster.Server.Access.SignOn;
 using EvtCluster.Server.Api;
+using EvtCluster.Server.Api.Description;
 using EvtCluster.Server.Areas;
 using EvtCluster.Server.Pages;
 using EvtCluster.Server.Telemetry;
@@ -32,8 +34,18 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
     {
         var app = Build(options, database, extend);
         var isFrontend = options.Cluster.Role != SiloRole.Worker;
+        if (options.PublicAddress is { } address)
+        {
+            app.Use(address.ServeAsync);
+        }
+
         app.UseMiddleware<Problems>();
         app.UseRouting();
+        if (options.SignOn is not null)
+        {
+            app.UseAuthentication();
+        }
+
         app.UseMiddleware<KeyGuard>();
         app.MapProbes();
         app.MapMetrics();
@@ -80,6 +92,7 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
         builder.UseOrleans(silo => silo.UseEvtCluster(options.Cluster, database, options.Network).AddDashboard());
         builder.Services
             .AddSingleton<IHostLifetime, CallersLifetime>()
+            .AddSingleton(options)
             .AddSingleton(options.Limits)
             .AddRouting()
             .Configure<FormOptions>(forms => forms.MultipartBodyLengthLimit = options.Limits.UploadMegabytes << 20)
@@ -87,6 +100,11 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .AddApiDescription()
             .AddEvtTelemetry(options.Cluster, builder.Configuration);
+        if (options.SignOn is { } signOn)
+        {
+            builder.Services.AddSignOn(signOn);
+        }
+
         foreach (var area in IServiceArea.All)
         {
             area.AddServices(builder.Services);

@@ -1,4 +1,5 @@
 using EvtCluster.Grains;
+using EvtCluster.Server.Access.SignOn;
 
 namespace EvtCluster.Server.Hosting;
 
@@ -15,6 +16,12 @@ internal sealed record ServiceOptions
 
     /// <summary>The secret of the key named admin. Null makes one at the first start.</summary>
     public string? AdminKey { get; init; }
+
+    /// <summary>Null takes keys alone.</summary>
+    public SignOnSettings? SignOn { get; init; }
+
+    /// <summary>Where users reach the service, if that is through a reverse proxy.</summary>
+    public PublicAddress? PublicAddress { get; init; }
 }
 
 /// <summary>What one request may ask for.</summary>

@@ -1,5 +1,6 @@
 using EvtCluster.Contracts;
 using EvtCluster.Grains;
+using EvtCluster.Grains.Portfolios;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Server.Views;
 using EvtCluster.Storage;
@@ -27,6 +28,7 @@ internal static class SiloSetup
             options.TableRefreshTimeout = TimeSpan.FromSeconds(10);
         });
         silo.Services.AddSingleton<PortfolioViews>();
+        silo.Services.AddSingleton<IAlertWording, AlertWording>();
         database.Wire(silo, endpoint);
         if (network.Tls is { } tls)
         {

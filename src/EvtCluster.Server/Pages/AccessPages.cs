@@ -1,5 +1,6 @@
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
+using EvtCluster.Grains.Audit;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Views;
@@ -23,7 +24,8 @@ internal static class AccessPages
     {
         var page = await listings.KeysAsync(Parts.PagingOf(context));
         var secret = issued is null ? Html.Empty : Html.Of($"""
-            <p class="secret" role="status">Copy the key of {issued.Key.Name} now, as it is not shown again: <code>{issued.Secret}</code></p>
+            <p class="secret" role="status">Copy the key of {issued.Key.Name} now, as it is not shown again:
+            <code>{issued.Secret}</code></p>
             """);
         var table = Parts.Words(
             ["Key", "Role", "Portfolios", "Created", "By", "State", "Action"], page.Items.Select(key => new[]
@@ -67,12 +69,35 @@ internal static class AccessPages
     private static async Task<IResult> ChangesAsync(HttpContext context, Listings listings)
     {
         var page = await listings.ChangesAsync(Parts.PagingOf(context, 200));
-        var rows = page.Items.Select(
-            change => new[] { change.By, change.Action, change.Subject, change.Detail }.Select(Html.Text)
-                .Prepend(Parts.Time(change.At)));
+        var rows = page.Items.Select(change => new[]
+        {
+            Parts.Time(change.At),
+            Html.Text(change.By),
+            Html.Text(change.Action),
+            Html.Text(change.Subject),
+            Html.Join(Html.Text(change.Detail), Values(change)),
+        });
         return context.Show("Changes", Place.Changes, Html.Join(
             Parts.Filter("Find on this page"),
             Parts.Words(["When", "Who", "Did", "To", "Detail"], rows),
             Parts.More(context, page)));
+    }
+
+    private static Html Values(ChangeRecord change)
+    {
+        var lines = change.Changes.Select(field => field.ToString()).ToList();
+        if (change.Unlisted > 0)
+        {
+            lines.Add($"and {change.Unlisted} more");
+        }
+
+        var list = Html.Of($"<ul>{lines.Select(line => Html.Of($"<li>{line}</li>"))}</ul>");
+        return lines.Count switch
+        {
+            0 => Html.Empty,
+            <= 4 => list,
+            _ => Html.Of(
+                $"<details><summary>{change.Changes.Length + change.Unlisted} values</summary>{list}</details>"),
+        };
     }
 }

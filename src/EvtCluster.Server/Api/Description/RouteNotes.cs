@@ -1,0 +1,13 @@
+namespace EvtCluster.Server.Api.Description;
+
+/// <param name="Type">Null for a file.</param>
+internal sealed record RequestBody(Type? Type, string MediaType);
+
+internal sealed record FileAnswer(string MediaType);
+
+internal sealed record AddedField(string Name, Type Type, bool Always);
+
+/// <summary>An RFC 9457 problem document.</summary>
+/// <param name="Detail">The cause and the remedy.</param>
+/// <param name="Parameter">The query parameter or field that is at fault, or that would mend it.</param>
+internal sealed record Problem(int Status, string Title, string Detail, string? Type = null, string? Parameter = null);
