@@ -39,6 +39,24 @@ public sealed record Portfolio
     /// <summary>What needs attention now.</summary>
     [Id(7)]
     public Alert[] Alerts { get; init; } = [];
+
+    /// <summary>Changes with each edit, and not with a refit or a run. It is the portfolio's ETag.</summary>
+    [Id(8)]
+    public string Revision { get; init; } = "";
+
+    /// <summary>Each limit that is set, with the present book's figure.</summary>
+    [Id(9)]
+    public LimitUse[] Limits { get; init; } = [];
+
+    /// <summary>How old the book's own data is.</summary>
+    [Id(10)]
+    public DataAge? Data { get; init; }
+
+    /// <summary>
+    /// Whether something has changed since the figures were computed, because its refit is under way or has failed.
+    /// </summary>
+    [Id(11)]
+    public bool OutOfDate { get; init; }
 }
 
 /// <summary>What a figure was computed from.</summary>
@@ -70,9 +88,7 @@ public sealed record SnapshotStamp
     public string? Unit { get; init; }
 }
 
-/// <summary>
-/// A book's figures at one level, in its loss unit, for one observation period. Null is infinite or not computed.
-/// </summary>
+/// <summary>A book's figures at one level, in its loss unit. Null is infinite or not computed.</summary>
 [GenerateSerializer, Immutable, Alias("evt.headline")]
 public sealed record Headline
 {
@@ -99,6 +115,14 @@ public sealed record Headline
     /// <summary>In a run, the largest max-stable ES of a block's stress loss that its sweep found.</summary>
     [Id(5)]
     public double? StressExpectedShortfall { get; init; }
+
+    /// <summary>The horizon of the VaR and ES. It is null in a run that release 0.1.0 recorded.</summary>
+    [Id(6)]
+    public Horizon? Horizon { get; init; }
+
+    /// <summary>The horizon of the stress ES; null where there is no joint model.</summary>
+    [Id(7)]
+    public Horizon? StressHorizon { get; init; }
 }
 
 /// <summary>The answer to a risk query.</summary>

@@ -32,7 +32,7 @@ public sealed record PortfolioDefinition
     [Id(5)]
     public JointFitOptions? Joint { get; init; }
 
-    /// <summary>What each run is checked against.</summary>
+    /// <summary>What the figures are checked against.</summary>
     [Id(6)]
     public RiskLimits? Limits { get; init; }
 
@@ -76,4 +76,8 @@ public sealed record RiskLimits
     /// <summary>Data whose last date is more days ago than this is stale.</summary>
     [Id(6)]
     public int DataAgeDays { get; init; } = 5;
+
+    /// <summary>The share of a limit, such as 0.8, from which a figure is a warning. Null gives no warnings.</summary>
+    [Id(7)]
+    public double? WarnAt { get; init; }
 }

@@ -1,32 +1,53 @@
 using EvtCluster.Contracts;
+using EvtCluster.Grains.Writes;
 
 namespace EvtCluster.Grains.Portfolios;
 
-/// <summary>The portfolio grain as datasets, schedules and the web server see it.</summary>
+/// <summary>The portfolio grain as datasets, schedules, follow-ups and the web server see it.</summary>
 [Alias("evt.portfolio-control")]
 internal interface IPortfolioControl : IGrainWithStringKey
 {
-    /// <summary>
-    /// The risk under the portfolio's own options, with these flags of <c>evt risk</c> laid over them.
-    /// </summary>
-    /// <param name="positions">Other positions to answer for, if any.</param>
+    private const string FittingTime = "00:15:00";
+
+    /// <summary>Returns once the new book is fitted. If it cannot be, or a condition fails, nothing changes.</summary>
+    [Alias("Edit"), ResponseTimeout(FittingTime)]
+    Task<Portfolio> EditAsync(PortfolioEdit edit, WriteConditions conditions);
+
+    [Alias("Remove"), ResponseTimeout(FittingTime)]
+    Task RemoveAsync(WriteConditions conditions);
+
+    /// <summary>Adds to an open alert's history that someone knows of it.</summary>
+    [Alias("Acknowledge")]
+    Task<Alert> AcknowledgeAsync(string alert, string? comment, WriteConditions conditions);
+
+    /// <summary>What queries start from. It asks nothing of the store.</summary>
+    [Alias("GetState")]
+    Task<PortfolioState> GetStateAsync();
+
     [Alias("AskRisk"), ResponseTimeout("00:02:00")]
-    Task<PortfolioRisk> AskRiskAsync(
-        [Immutable] Dictionary<string, string> flags, Dictionary<string, double>? positions);
+    Task<PortfolioRisk> AskRiskAsync(Dictionary<string, string> flags, Dictionary<string, double>? positions);
 
     /// <summary>Whether it is on the dataset, or is being fitted to it.</summary>
     [Alias("Uses")]
     Task<bool> UsesAsync(string dataset);
 
-    /// <summary>Refits in the background if the dataset has a newer version.</summary>
-    [Alias("FollowData")]
+    /// <summary>Returns once it has caught up with its data, or has stored why it cannot.</summary>
+    [Alias("FollowData"), ResponseTimeout(FittingTime)]
     Task FollowDataAsync();
+
+    /// <summary>Stores any alert that the passing of time has raised.</summary>
+    [Alias("ReviewAlerts")]
+    Task ReviewAlertsAsync();
+
+    /// <summary>Completes a deletion that was cut short.</summary>
+    [Alias("FinishRemoval"), ResponseTimeout(FittingTime)]
+    Task FinishRemovalAsync();
 
     /// <summary>Refuses a schedule whose jobs could not start.</summary>
     [Alias("Check")]
     Task CheckAsync(ScheduleDefinition schedule);
 
     /// <summary>Adds a run whose jobs have ended to the history. Repeating it gives the same run.</summary>
-    [Alias("EndRun"), ResponseTimeout("00:02:00")]
+    [Alias("EndRun"), ResponseTimeout(FittingTime)]
     Task<PortfolioRun> EndRunAsync(PortfolioRun run);
 }

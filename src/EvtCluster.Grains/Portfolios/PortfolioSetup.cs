@@ -1,3 +1,4 @@
+using EvtCluster.Grains.Writes;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EvtCluster.Grains.Portfolios;
@@ -5,5 +6,11 @@ namespace EvtCluster.Grains.Portfolios;
 internal static class PortfolioSetup
 {
     public static IServiceCollection AddPortfolios(this IServiceCollection services) => services
-        .AddSingleton<Snapshots>();
+        .AddSingleton<Snapshots>()
+        .AddSingleton<AlertReview>()
+        .AddSingleton<PortfolioStatus>()
+        .AddSingleton<RiskQueries>()
+        .AddSingleton<IFollowUpHandler, DataAgeWatch>()
+        .AddSingleton<IFollowUpHandler, RemovalFollowUp>()
+        .AddHostedService<PortfolioUpgrade>();
 }

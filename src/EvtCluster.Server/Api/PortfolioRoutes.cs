@@ -1,23 +1,24 @@
 using System.Text;
+using System.Text.Json;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
-using EvtCluster.Extremes.Margins;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Views;
 using EvtCluster.Server.Hosting;
+using EvtCluster.Server.Views;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace EvtCluster.Server.Api;
 
-/// <summary>Positions to answer for in place of the portfolio's own.</summary>
-internal sealed record WhatIf
+/// <summary>What someone has to say about an alert.</summary>
+internal sealed record Acknowledgement
 {
-    public required Dictionary<string, double> Positions { get; init; }
+    public string? Comment { get; init; }
 }
 
+/// <summary>Portfolios' definitions, alerts and runs. Their figures are in <see cref="PortfolioRiskRoutes"/>.</summary>
 internal static class PortfolioRoutes
 {
     public static IReadOnlyList<Flag> ScenarioFlags { get; } =
@@ -30,76 +31,85 @@ internal static class PortfolioRoutes
     public static void MapPortfolios(this IEndpointRouteBuilder api)
     {
         api.MapGet("/portfolios", (HttpContext context, Listings listings, [AsParameters] Paging paging) =>
-            listings.PortfoliosAsync(context.Caller(), paging))
-            .For(Role.Viewer, Subject.Lists, "List portfolios with their headline figures and alerts.");
+                listings.PortfoliosAsync(context.Caller(), paging))
+            .For(Role.Viewer, Subject.Lists, "List portfolios with their headline figures, limits and alerts.");
 
         api.MapGet("/alerts", async (HttpContext context, Listings listings) =>
-            new Paged<PortfolioAlert>(await listings.AlertsAsync(context.Caller().Portfolios), null))
-            .For(Role.Viewer, Subject.Lists, "Every open breach, failure and case of stale data.");
+                new Paged<PortfolioAlert>(await listings.AlertsAsync(context.Caller().Portfolios), null))
+            .For(Role.Viewer, Subject.Lists, "Every open breach, warning, failure and case of stale data.");
 
         var one = api.MapGroup("/portfolios/{name}");
-        one.MapPut("", PutAsync).For(Role.Analyst, Subject.Portfolio, "Create or change a portfolio, and fit it.")
+        one.MapPut("", PutAsync)
+            .For(Role.Analyst, Subject.Portfolio, "Create a portfolio or replace its definition, and fit it.")
             .Takes<PortfolioDefinition>();
 
-        one.MapGet("", (string name, IGrainFactory grains) => grains.GetGrain<IPortfolioGrain>(name).GetAsync())
-            .For(Role.Viewer, Subject.Portfolio, "The definition, headline figures and alerts.");
+        one.MapPatch("", PatchAsync)
+            .For(Role.Analyst, Subject.Portfolio, "Change part of the definition by a JSON merge patch, and fit it.")
+            .Takes<Dictionary<string, JsonElement>>();
+
+        one.MapGet("", async (string name, HttpContext context, IGrainFactory grains) =>
+                context.Tagged(await grains.GetGrain<IPortfolioGrain>(name).GetAsync()))
+            .For(Role.Viewer, Subject.Portfolio, "The definition, headline figures, limits and alerts.");
 
         one.MapDelete("", (string name, HttpContext context, IGrainFactory grains) =>
-                Documents.NothingAfter(grains.GetGrain<IPortfolioGrain>(name).DeleteAsync(context.Caller().Name)))
-            .For(Role.Analyst, Subject.Portfolio, "Delete a portfolio with its jobs, runs and schedules.");
+                Documents.NothingAfter(grains.GetGrain<IPortfolioControl>(name).RemoveAsync(context.Conditions())))
+            .For(Role.Analyst, Subject.Portfolio, "Delete a portfolio with its history, jobs and schedules.");
 
-        one.MapPost(
-            "/refit", (string name, IGrainFactory grains) => grains.GetGrain<IPortfolioGrain>(name).RefitAsync())
+        one.MapPost("/refit", async (string name, HttpContext context, IGrainFactory grains) =>
+                context.Tagged(await grains.GetGrain<IPortfolioGrain>(name).RefitAsync()))
             .For(Role.Analyst, Subject.Portfolio, "Fit to the newest data, and answer when that is done.");
 
-        one.MapGet("/risk", async (string name, HttpRequest request, IGrainFactory grains) =>
-                Documents.Of(await grains.GetGrain<IPortfolioControl>(name).AskRiskAsync(request.QueryOptions(), null)))
-            .For(
-                Role.Viewer,
-                Subject.Portfolio,
-                "VaR and ES as evt risk gives them, with the snapshot that they rest on.")
-            .Reads(RiskOptions.Flags).Produces<RiskResult>();
+        one.MapGet("/alerts", (string name, HttpContext context, Listings listings, [AsParameters] Paging paging) =>
+                listings.AlertHistoryAsync(context.Caller(), name, paging))
+            .For(Role.Viewer, Subject.Portfolio, "Its alerts with their histories, open and ended, newest first.");
 
-        one.MapPost("/what-if", async (string name, HttpRequest request, IGrainFactory grains) => Documents.Of(
-                await grains.GetGrain<IPortfolioControl>(name).AskRiskAsync(
-                    request.QueryOptions(), (await request.JsonAsync<WhatIf>()).Positions)))
-            .For(Role.Viewer, Subject.Portfolio, "The same for other positions. Nothing is saved.").Takes<WhatIf>()
-            .Reads(RiskOptions.Flags)
-            .Produces<RiskResult>();
-
-        one.MapGet("/model", async (string name, IGrainFactory grains) =>
-            Documents.Of((await grains.GetGrain<IPortfolioGrain>(name).GetJointFitAsync()).Model))
-            .For(Role.Viewer, Subject.Portfolio, "The joint model, as a file that evt joint reads.");
-
-        one.MapGet("/probability", async (string name, HttpRequest request, IGrainFactory grains) =>
-                Documents.Of(await grains.GetGrain<IPortfolioGrain>(name)
-                    .GetProbabilityAsync(JointQuery.Parse(request.QueryOptions()))))
-            .For(
-                Role.Viewer,
-                Subject.Portfolio,
-                "A joint event's probability as evt joint prob gives it, with the snapshot.")
-            .Reads(JointQuery.Flags).Produces<JointProbabilityResult>();
-
-        one.MapGet("/scenarios", ScenariosAsync)
-            .For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(
-            ScenarioFlags);
-
-        one.MapGet("/report", async (string name, PortfolioViews views) =>
-            Documents.Report(name, await views.OfPortfolioAsync(name)))
-            .For(
-                Role.Viewer, Subject.Portfolio, "The HTML report of the present fit, with its newest completed sweep.");
+        one.MapPost("/alerts/{alert}/acknowledge", AcknowledgeAsync)
+            .For(Role.Analyst, Subject.Portfolio, "Say that you know of an open alert, with a comment.")
+            .Takes<Acknowledgement>();
 
         one.MapGet("/runs", (string name, HttpContext context, Listings listings, [AsParameters] Paging paging) =>
-            listings.RunsAsync(context.Caller(), name, paging))
+                listings.RunsAsync(context.Caller(), name, paging))
             .For(Role.Viewer, Subject.Portfolio, "Scheduled runs, newest first.");
+
+        one.MapGet("/report", async (string name, PortfolioViews views) =>
+                Documents.Report(name, await views.OfPortfolioAsync(name)))
+            .For(Role.Viewer, Subject.Portfolio, "The HTML report of the present fit.");
+
+        one.MapGet("/scenarios", ScenariosAsync)
+            .For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(ScenarioFlags);
+
+        one.MapRisk();
     }
 
-    private static async Task<Portfolio> PutAsync(
-        string name, HttpContext context, IGrainFactory grains, Permissions permissions)
+    /// <summary>Makes the edit under the request's key and If-Match.</summary>
+    public static async Task<Portfolio> EditPortfolioAsync(this HttpContext context, string name, PortfolioEdit edit)
+    {
+        var portfolio = context.RequestServices.GetRequiredService<IGrainFactory>().GetGrain<IPortfolioControl>(name);
+        return context.Tagged(await portfolio.EditAsync(edit, context.Conditions()));
+    }
+
+    private static Portfolio Tagged(this HttpContext context, Portfolio portfolio) =>
+        context.WithETag(portfolio, portfolio.Revision);
+
+    private static async Task<Portfolio> PutAsync(string name, HttpContext context, Permissions permissions)
     {
         var definition = await context.Request.JsonAsync<PortfolioDefinition>();
         await permissions.CheckDefinitionAsync(context.Caller(), definition);
-        return await grains.GetGrain<IPortfolioGrain>(name).PutAsync(definition, context.Caller().Name);
+        return await context.EditPortfolioAsync(name, new ReplaceDefinition(definition));
+    }
+
+    private static async Task<Portfolio> PatchAsync(string name, HttpContext context)
+    {
+        var patch = await context.Request.JsonAsync<JsonElement>();
+        return await context.EditPortfolioAsync(name, new PatchDefinition(patch.GetRawText()));
+    }
+
+    private static async Task<Alert> AcknowledgeAsync(
+        string name, string alert, HttpContext context, IGrainFactory grains)
+    {
+        var said = await context.Request.JsonAsync<Acknowledgement>();
+        return await grains.GetGrain<IPortfolioControl>(name)
+            .AcknowledgeAsync(alert, said.Comment, context.Conditions());
     }
 
     private static async Task ScenariosAsync(

@@ -2,7 +2,9 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Grains.Audit;
+using EvtCluster.Grains.Datasets;
 using EvtCluster.Grains.Portfolios;
+using EvtCluster.Grains.Writes;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Hosting;
 using EvtCluster.Storage.Documents;
@@ -16,27 +18,59 @@ internal readonly record struct Paging(string? After = null, int? Limit = null);
 /// <param name="Next">Pass it as <c>after</c> for the next page; null on the last.</param>
 internal sealed record Paged<T>(IReadOnlyList<T> Items, string? Next);
 
-internal sealed record PortfolioAlert(string Portfolio, AlertKind Kind, string Message);
+/// <summary>An open alert among those of several portfolios.</summary>
+internal sealed record PortfolioAlert(string Portfolio, AlertKind Kind, string Message)
+{
+    public required string Id { get; init; }
+
+    public required DateTimeOffset RaisedAt { get; init; }
+
+    public required bool IsAcknowledged { get; init; }
+
+    public static PortfolioAlert Of(string portfolio, Alert alert) => new(portfolio, alert.Kind, alert.Message)
+    {
+        Id = alert.Id!,
+        RaisedAt = alert.History[0].At,
+        IsAcknowledged = alert.IsAcknowledged,
+    };
+}
 
 /// <summary>
 /// Lists what a key may see, straight from the store, so that a list of a thousand portfolios wakes no grain.
 /// </summary>
-internal sealed class Listings(DocumentStore store, IGrainFactory grains, ClusterSettings settings)
+internal sealed class Listings(DocumentStore store, IGrainFactory grains, PortfolioStatus status)
 {
     public async Task<Paged<Dataset>> DatasetsAsync(ApiKey key, Paging paging) =>
         Map(await PageAsync(DocumentKinds.Datasets, new(), paging, dataset => Permissions.Sees(key, dataset)), found =>
             Permissions.AsSeenBy(key, found));
 
-    public async Task<Paged<Portfolio>> PortfoliosAsync(ApiKey key, Paging paging) =>
-        Map(await PageAsync(DocumentKinds.Portfolios, new() { Owners = key.Portfolios }, paging), WithAlerts);
+    public async Task<Paged<Portfolio>> PortfoliosAsync(ApiKey key, Paging paging)
+    {
+        // This is read first, so that a refit that ends meanwhile cannot leave old figures unmarked.
+        var awaited = await store.PendingAsync(PortfolioRefits.Name);
+        var page = await PageAsync(DocumentKinds.Portfolios, new() { Owners = key.Portfolios }, paging);
+        return Map(page, stored => status.Of(stored, awaited.Contains(stored.Name)));
+    }
 
+    /// <summary>Every open alert.</summary>
     /// <param name="portfolios">Null is all.</param>
     public async Task<List<PortfolioAlert>> AlertsAsync(string[]? portfolios) =>
     [
         .. from stored in await store.ListAsync(DocumentKinds.Portfolios, new() { Owners = portfolios })
-           from alert in WithAlerts(stored.Value).Alerts
-           select new PortfolioAlert(stored.Name, alert.Kind, alert.Message),
+           from alert in status.Of(stored.Value).Alerts
+           select PortfolioAlert.Of(stored.Name, alert),
     ];
+
+    /// <summary>One portfolio's alerts, open and ended, the latest raised first.</summary>
+    public async Task<Paged<Alert>> AlertHistoryAsync(ApiKey key, string portfolio, Paging paging)
+    {
+        var selection = new Selection { Owners = Owners(key, portfolio), NewestFirst = true };
+        var open = status.Of(await grains.GetGrain<IPortfolioControl>(portfolio).GetStateAsync()).Alerts;
+        var page = await PageAsync(DocumentKinds.Alerts, selection, paging);
+
+        // An open alert's numbers move between its events.
+        return Map(page, alert => alert.IsOpen ? Array.Find(open, now => now.Id == alert.Id) ?? alert : alert);
+    }
 
     /// <summary>Newest first, unfinished jobs with their present progress.</summary>
     public async Task<Paged<Job>> JobsAsync(
@@ -96,8 +130,6 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Cluste
 
     private static Paged<TOut> Map<TIn, TOut>(Paged<TIn> page, Func<TIn, TOut> map) =>
         new([.. page.Items.Select(map)], page.Next);
-
-    private Portfolio WithAlerts(Portfolio portfolio) => PortfolioAlerts.Added(portfolio, settings.Clock.GetUtcNow());
 
     private async Task<Job> LiveAsync(Job stored)
     {

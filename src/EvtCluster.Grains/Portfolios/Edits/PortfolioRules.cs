@@ -27,24 +27,33 @@ internal static class PortfolioRules
 
         if (definition.Limits is { } limits)
         {
-            Level.Of(limits.Level);
-            if (limits.DataAgeDays < 0
-                || PortfolioAlerts.Uses(new Headline { Level = limits.Level }, limits).Any(use => !(use.Limit > 0)))
-            {
-                throw new InputException(
-                    "A limit must be a positive loss, and dataAgeDays 0 or more. "
-                    + "Leave out a limit that does not apply.");
-            }
+            Check(limits);
         }
     }
 
-    public static void CheckPositions(Dictionary<string, double> positions)
+    private static void CheckPositions(Dictionary<string, double> positions)
     {
         if (positions.Count is 0 or > MaxPositions)
         {
             throw new InputException(
                 $"There are {positions.Count} positions. "
                 + $"Give from 1 to {MaxPositions}, each an asset with its exposure.");
+        }
+    }
+
+    private static void Check(RiskLimits limits)
+    {
+        Level.Of(limits.Level);
+        if (limits.DataAgeDays < 0 || LimitChecks.Amounts(limits).Any(limit => !(limit > 0 && double.IsFinite(limit))))
+        {
+            throw new InputException(
+                "A limit must be a positive loss, and dataAgeDays 0 or more. Leave out a limit that does not apply.");
+        }
+
+        if (limits.WarnAt is not (null or (> 0 and <= 1)))
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"`warn-at` is {limits.WarnAt}. Give a share of the limit above 0 and up to 1, such as 0.8."));
         }
     }
 

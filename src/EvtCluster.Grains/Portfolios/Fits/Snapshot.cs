@@ -12,9 +12,32 @@ namespace EvtCluster.Grains.Portfolios;
 /// <param name="Joint">
 /// Null where no joint model could be fitted; <paramref name="JointFailure"/> then says why.
 /// </param>
+[GenerateSerializer, Immutable, Alias("evt.snapshot")]
 internal sealed record Snapshot(
     SnapshotStamp Stamp, PortfolioDefinition Definition, JointFit? Joint, string? JointFailure)
 {
+    /// <summary>A snapshot with its identity and its book, and no models yet.</summary>
+    public static Snapshot Draft(PortfolioDefinition definition, DatasetVersion data, DateTimeOffset now)
+    {
+        // What changes no figure is left out, so that editing it keeps the fit and all that was run on it.
+        definition = definition with
+        {
+            Risk = definition.Risk ?? BookRisk.Default,
+            Joint = definition.Joint ?? new JointFitOptions(),
+            Limits = null,
+        };
+        var stamp = new SnapshotStamp
+        {
+            Id = Names.IdOf(definition, data.Number, data.Hash, data.Values, ProductVersion.Text),
+            Dataset = definition.Dataset,
+            Data = data,
+            Version = ProductVersion.Text,
+            FittedAt = now,
+            Unit = definition.Unit,
+        };
+        return new Snapshot(stamp, definition, null, null);
+    }
+
     public static string NameOf(string portfolio, string fit) => $"{portfolio}/{fit}";
 
     public RiskOptions RiskOptions() => Definition.Risk!;

@@ -1,5 +1,6 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Robustness;
 using EvtCluster.Tables;
 
 namespace EvtCluster.Grains.Portfolios;
@@ -7,14 +8,8 @@ namespace EvtCluster.Grains.Portfolios;
 /// <summary>The VaR and ES of a book's total loss, as portfolios ask for them.</summary>
 internal static class BookRisk
 {
-    public static RiskOptions Default { get; } = RiskOptions.Parse(
-        new Dictionary<string, string>
-        {
-            ["ball"] = "renyi",
-            ["order"] = "2",
-            ["delta"] = "0.01",
-            ["levels"] = "0.975,0.99,0.999",
-        });
+    public static RiskOptions Default { get; } =
+        new() { Ball = BallKind.Renyi, Order = 2, Delta = 0.01, Levels = [0.975, 0.99, 0.999] };
 
     /// <summary>The result carries the data's warnings before its own.</summary>
     public static RiskResult Of(Book book, RiskOptions options, CancellationToken cancellation)
@@ -58,5 +53,16 @@ internal static class BookRisk
         ExpectedShortfall = risk.Rows[0].ExpectedShortfall,
         RobustValueAtRisk = risk.Rows[0].RobustValueAtRisk,
         RobustExpectedShortfall = risk.Rows[0].RobustExpectedShortfall,
+        Horizon = risk switch
+        {
+            { Volatility: not null } => new() { Kind = HorizonKind.NextPeriod },
+            { Fit.Blocks: not null, Options.PerObservation: false } => WorstOf(risk.Options.Block),
+            _ => new() { Kind = HorizonKind.AnyPeriod },
+        },
     };
+
+    /// <summary>The worst of a block of one row is that row.</summary>
+    public static Horizon WorstOf(BlockSize? block) => block is null or { RowCount: 1 }
+        ? new() { Kind = HorizonKind.AnyPeriod }
+        : new() { Kind = HorizonKind.WorstOfBlock, Block = block };
 }

@@ -1,0 +1,75 @@
+using EvtCluster.Contracts;
+using EvtCluster.Grains.Audit;
+using EvtCluster.Grains.Datasets;
+using EvtCluster.Grains.Jobs;
+using EvtCluster.Grains.Writes;
+using EvtCluster.Storage.Documents;
+
+namespace EvtCluster.Grains.Portfolios;
+
+/// <summary>
+/// Deletes a portfolio in one transaction, after which no job or schedule can be made for it. Those that it has are
+/// other grains', and are erased next; a follow-up in that transaction sees to it if the silo dies first.
+/// </summary>
+internal sealed class PortfolioRemoval(
+    DocumentStore store, IGrainFactory grains, TimeProvider clock, PortfolioDocument document, PortfolioLinks links)
+{
+    private string Name => document.Name;
+
+    public async Task DeleteAsync(WriteConditions conditions)
+    {
+        await document.UpdateAsync((stored, changes) =>
+        {
+            conditions.RequireAll(Name, stored);
+            var remains = new Remains(conditions.By, PortfolioLinks.DatasetsOf(document.Require(stored)));
+            changes
+                .RemoveOwned(DocumentKinds.Snapshots, Name)
+                .RemoveOwned(DocumentKinds.Runs, Name)
+                .RemoveOwned(DocumentKinds.Alerts, Name)
+                .CancelFollowUp(DataAgeWatch.Name, Name)
+                .CancelFollowUp(PortfolioRefits.Name, Name)
+                .FollowUp(RemovalFollowUp.Name, Name, remains, after: TimeSpan.FromSeconds(2))
+                .Record(clock, conditions.By, "portfolio.delete", Name, before: stored!.Definition);
+            return null;
+        });
+        await FinishAsync();
+    }
+
+    /// <summary>
+    /// Erases what a deleted portfolio of this name left, if anything. Its successor must not inherit it.
+    /// </summary>
+    public async Task FinishAsync()
+    {
+        if (await store.FindAsync(FollowUp.Documents, FollowUp.NameOf(RemovalFollowUp.Name, Name)) is not { } owed)
+        {
+            return;
+        }
+
+        var remains = owed.Value.PayloadAs<Remains>();
+        var own = new Selection { Owners = [Name] };
+        foreach (var schedule in await store.ListAsync(DocumentKinds.Schedules, own))
+        {
+            await grains.GetGrain<IScheduleGrain>(schedule.Name).DeleteAsync(remains.By);
+        }
+
+        foreach (var job in await store.ListAsync(DocumentKinds.Jobs, own))
+        {
+            await grains.GetGrain<IJobControl>(job.Name).EraseAsync();
+        }
+
+        await links.ReleaseAsync(remains.Datasets);
+        await store.CommitAsync(new Changes().CancelFollowUp(RemovalFollowUp.Name, Name));
+    }
+
+    private sealed record Remains(string By, string[] Datasets);
+}
+
+internal sealed class RemovalFollowUp(IGrainFactory grains) : IFollowUpHandler
+{
+    public const string Name = "portfolio-removal";
+
+    public string Kind => Name;
+
+    public Task RunAsync(FollowUp work, CancellationToken cancellation) =>
+        grains.GetGrain<IPortfolioControl>(work.Subject).FinishRemovalAsync().WaitAsync(cancellation);
+}

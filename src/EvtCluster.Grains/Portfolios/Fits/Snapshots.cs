@@ -1,0 +1,36 @@
+using EvtCluster.Contracts;
+using EvtCluster.Grains.Datasets;
+using EvtCluster.Grains.Silos;
+using EvtCluster.Storage.Documents;
+using EvtCluster.Tables;
+
+namespace EvtCluster.Grains.Portfolios;
+
+/// <summary>Reads stored snapshots, and the losses that a snapshot rests on.</summary>
+internal sealed class Snapshots(DocumentStore store, TableArchive tables) : IDisposable
+{
+    private readonly RecentLoads<Snapshot> recent = new(capacity: 64);
+    private readonly RecentLoads<PortfolioBook> books = new(capacity: 16);
+
+    public Task<Snapshot> LoadAsync(string portfolio, SnapshotStamp stamp) => recent.GetAsync(
+        // A portfolio that is deleted and made again may repeat an id, at another time.
+        $"{Snapshot.NameOf(portfolio, stamp.Id)} {stamp.FittedAt.UtcTicks}",
+        async () => await FindAsync(portfolio, stamp.Id) ?? throw Names.NotFound("portfolio", portfolio));
+
+    public async Task<Snapshot?> FindAsync(string portfolio, string fit) =>
+        (await store.FindAsync(DocumentKinds.Snapshots, Snapshot.NameOf(portfolio, fit)))?.Value;
+
+    public Task<PortfolioBook> BookAsync(Snapshot snapshot) => books.GetAsync(snapshot.Stamp.Id, async () =>
+    {
+        var (stamp, definition) = (snapshot.Stamp, snapshot.Definition);
+        var table = await tables.LoadAsync(stamp.Dataset, stamp.Data);
+        var book = Book.Of(table, Uploads.KindOf(stamp.Data.Values), definition.Positions, definition.Column);
+        return new(book.Losses, book.Exposures, [.. definition.Remarks ?? [], .. book.Warnings]) { Own = book };
+    });
+
+    public void Dispose()
+    {
+        recent.Dispose();
+        books.Dispose();
+    }
+}

@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using EvtCluster.Extremes;
+using EvtCluster.Grains.Portfolios;
+using EvtCluster.Server.Access;
+
+namespace EvtCluster.Server.Api;
+
+/// <summary>Questions about a portfolio as requests put them, and answers as the API gives them.</summary>
+internal static class PortfolioAnswers
+{
+    // The same question gets the same object, so its JSON is written once.
+    private static readonly ConditionalWeakTable<object, byte[]> Written = [];
+
+    public static Question Question(this HttpContext context, string portfolio) => new(portfolio, context.Asker());
+
+    /// <summary>The result as its command prints it, with what it was computed from as further fields.</summary>
+    public static IResult Json<T>(Answer<T> answer) =>
+        TypedResults.Text(Written.GetValue(answer, _ => Write(answer)), "application/json; charset=utf-8");
+
+    private static byte[] Write<T>(Answer<T> answer)
+    {
+        var document = JsonSerializer.SerializeToNode(answer.Value, EvtJson.Options)!;
+        document["snapshot"] = JsonSerializer.SerializeToNode(answer.Snapshot, EvtJson.Options);
+        return JsonSerializer.SerializeToUtf8Bytes(document);
+    }
+}
