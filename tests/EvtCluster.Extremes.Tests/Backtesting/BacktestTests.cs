@@ -17,6 +17,7 @@ public class BacktestTests
         "model=pot ball=renyi order=auto delta=auto-upper",
         "model=gev block=10 order=3 delta=0.02",
         "model=garch-pot",
+        "model=blend-pot ball=wasserstein delta=0.0001",
         "model=garch-pot gjr=true order=3 delta=0.02",
         "model=garch-pot ball=wasserstein delta=0.0001");
 
@@ -70,6 +71,8 @@ public class BacktestTests
 
     [Theory]
     [InlineData("model=pot ball=renyi delta=auto-upper", "")]
+    [InlineData("model=blend-pot delta=0.02", "")]
+    [InlineData("model=historical delta=0.02", "")]
     [InlineData("model=gev block=10 delta=0.02", "per-observation=true")]
     [InlineData("model=garch-pot gjr=true ball=wasserstein delta=0.0001", "")]
     public void A_forecast_is_what_risk_analysis_gave_that_morning(string flags, string more)
@@ -149,7 +152,7 @@ public class BacktestTests
     [InlineData("window=3", "`window` is 3")]
     [InlineData("refit=0", "`refit` is 0")]
     [InlineData("level=0.01", "not its tail")]
-    [InlineData("model=normal", "historical, pot, garch-pot, gev")]
+    [InlineData("model=normal", "pot, gev, garch-pot, blend-pot, historical")]
     [InlineData("model=historical ball=renyi", "`delta`")]
     [InlineData("levels=0.99", "no option 'levels'")]
     [InlineData("order=1 delta=1000", "above 1e308")]

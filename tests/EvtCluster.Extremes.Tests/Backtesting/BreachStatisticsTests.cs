@@ -46,6 +46,23 @@ public class BreachStatisticsTests
     public void Zones_are_basels(int days, int breaches, TrafficLight zone) =>
         Assert.Equal(zone, BreachStatistics.Zone(days, breaches, OnePercent));
 
+    // The Basel Committee's table: of 250 forecasts at 99%, up to 4 breaches are green and from 10 red.
+    [Theory]
+    [InlineData(4, TrafficLight.Green)]
+    [InlineData(5, TrafficLight.Yellow)]
+    [InlineData(10, TrafficLight.Red)]
+    public void A_record_of_issued_forecasts_is_judged_on_its_last_250(int breaches, TrafficLight light)
+    {
+        // The 30 oldest are all breached, and a loss that equals its VaR is not.
+        double[] forecasts = [.. Enumerable.Range(1, 280).Select(day => (double)day)];
+        double[] losses = [.. forecasts.Select((bound, day) => day < 30 + breaches ? bound + 1 : bound)];
+
+        Assert.Equal(new BaselYear(250, breaches, light), BaselYear.Of(losses, forecasts, OnePercent));
+        Assert.Equal(
+            new BaselYear(100, 0, TrafficLight.Green),
+            BaselYear.Of(losses.AsSpan(180), forecasts.AsSpan(180), OnePercent));
+    }
+
     // The largest k with scipy.stats.beta.ppf(0.95, k + 1, n - k) <= 0.01.
     [Theory]
     [InlineData(298, -1)]
