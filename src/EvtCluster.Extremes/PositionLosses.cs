@@ -76,6 +76,8 @@ public sealed class PositionLosses
     /// </summary>
     public PositionLosses? CurrencyParts { get; init; }
 
+    private LossSeries[][]? Lines { get; init; }
+
     /// <summary>The same book with one netted position for each value of a tag, in order of first appearance.</summary>
     /// <exception cref="InputException">There is no such tag.</exception>
     public PositionLosses By(string tag)
@@ -98,8 +100,12 @@ public sealed class PositionLosses
         {
             Unit = Unit,
             CurrencyParts = CurrencyParts,
+            Lines = [.. groups.Select(group => group.SelectMany(LinesOf).ToArray())],
         };
     }
+
+    /// <summary>The lines that a group nets, or else the position itself.</summary>
+    internal IEnumerable<LossSeries> LinesOf(int position) => Lines?[position] ?? [Series[position]];
 
     /// <summary>The book with the lines on each asset netted; this very one if no two share an asset.</summary>
     internal PositionLosses NettedByAsset() =>

@@ -1,4 +1,5 @@
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Volatility;
 
 namespace EvtCluster.Extremes.Backtesting;
 
@@ -43,14 +44,39 @@ public static class Contributions
         // A result that was read from JSON has no residuals, so its volatility is fitted again.
         var model = risk.Options.LossModel;
         var volatility = model.FitVolatility(losses.Total.Latest(model.Memory).Losses);
-        var split = new ShortfallSplit(losses, volatility, risk.Fit.Exceedances, level);
+        var split = new ShortfallSplit(losses, Scenarios(losses, volatility), risk.Fit.Exceedances, level);
         Contribution PartOf(string name, LossSeries position)
         {
-            var nominal = split.PartOf(position, row.ExpectedShortfall);
-            var robust = split.PartOf(position, row.RobustExpectedShortfall);
+            var nominal = split.PartAt(row.ExpectedShortfall, position);
+            var robust = split.PartAt(row.RobustExpectedShortfall, position);
             return new Contribution(name, nominal?.Value, robust?.Value, nominal?.StandardError, robust?.StandardError);
         }
 
         return [.. losses.Names.Zip(losses.Series, PartOf)];
+    }
+
+    // With a volatility, each row's shocks are rescaled by the book's, about means that sum to the model's.
+    private static Func<LossSeries, double[]> Scenarios(PositionLosses losses, GarchFit? volatility)
+    {
+        if (volatility is null)
+        {
+            return position => position.Losses.ToArray();
+        }
+
+        double[] Fitted(LossSeries series) => series.Losses[^volatility.Residuals.Length..].ToArray();
+        var total = Fitted(losses.Total);
+        double[] scales =
+        [
+            .. total.Zip(volatility.Residuals.ToArray(), (loss, residual) =>
+                Finite.OrNull(volatility.NextVolatility * residual / (loss - volatility.NextMean)) ?? 1),
+        ];
+        var shift =
+            (volatility.NextMean - total.Average()) / losses.Series.Sum(position => Fitted(position).Sum(Math.Abs));
+        return position =>
+        {
+            var own = Fitted(position);
+            var mean = own.Average() + (shift * own.Sum(Math.Abs));
+            return [.. own.Zip(scales, (loss, scale) => mean + ((loss - mean) * scale))];
+        };
     }
 }

@@ -27,19 +27,12 @@ public sealed record DependenceRecord(
             return null;
         }
 
-        var (book, scaled, undiversified) = (new double[count], new double[count], new double[count - Year + 1]);
+        var (book, undiversified) = (new double[count], new double[count - Year + 1]);
         var (latest, latestUndiversified) = (Math.Max(0, count - BlendPotModel.Window).., 0.0);
         foreach (var position in losses.Series)
         {
             cancellation.ThrowIfCancellationRequested();
-            var volatility = SmoothedVolatility.Of(position.Losses);
-            if (volatility[^1] == 0)
-            {
-                continue;
-            }
-
-            TensorPrimitives.Divide(position.Losses, volatility.AsSpan(..^1), scaled);
-            TensorPrimitives.Multiply(scaled, volatility[^1], scaled);
+            var scaled = SmoothedVolatility.AtLatest(position.Losses);
             TensorPrimitives.Add(book, scaled, book);
             TensorPrimitives.Add(undiversified, ByYear(scaled), undiversified);
             latestUndiversified += RollingShortfall.Of(scaled.AsSpan(latest));

@@ -1,4 +1,3 @@
-using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Margins.Analysis;
 using EvtCluster.Extremes.Volatility;
@@ -45,7 +44,7 @@ public static class Forecast
         var dependence = DependenceRecord.Of(netted, cancellation);
 
         var headline = Level.Of(options.Levels[0]);
-        var split = new ShortfallSplit(losses, model, headline);
+        var split = NextLoss.Split(losses, model, headline);
         ShortfallShare[] SharesOf(OwnForecasts parts) => parts.Shares(split, headline, risk.Rows[0].ExpectedShortfall);
         Warning?[] others =
         [
@@ -103,7 +102,7 @@ public static class Forecast
     public static ShortfallShare[] Shares(PositionLosses parts, Level level, CancellationToken cancellation = default)
     {
         var model = NextLoss.Fit(parts.Total, cancellation);
-        var split = new ShortfallSplit(parts, model, level);
+        var split = NextLoss.Split(parts, model, level);
         return new OwnForecasts(parts, cancellation).Shares(split, level, model.ShortfallAt(level));
     }
 

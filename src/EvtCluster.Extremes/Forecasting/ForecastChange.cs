@@ -1,4 +1,3 @@
-using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Margins.Analysis;
 using EvtCluster.Extremes.Volatility;
 
@@ -94,9 +93,9 @@ public sealed record ForecastChange
             Model = NextLoss.Fit(losses.Total, cancellation);
             Shortfall = Model.ShortfallAt(level) ?? throw new InputException(
                 "A forecast's ES is infinite, so its change cannot be split. Look for stale or wrong prices.");
-            var split = new ShortfallSplit(losses, Model, level);
+            var split = NextLoss.Split(losses, Model, level);
             parts = losses.Names.Zip(losses.Series)
-                .ToLookup(line => line.First, line => split.PartOf(line.Second, Shortfall)?.Value ?? 0);
+                .ToLookup(line => line.First, line => split.PartAt(Shortfall, line.Second)?.Value ?? 0);
         }
 
         public RiskModel Model { get; }

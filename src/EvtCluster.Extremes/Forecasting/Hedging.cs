@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Volatility;
 
@@ -10,7 +9,8 @@ namespace EvtCluster.Extremes.Forecasting;
 /// </summary>
 /// <param name="Name">The position.</param>
 /// <param name="MarginalShortfall">
-/// The slope of the book's ES in the position's size, per 100% of that size: a rise of 1% adds about a hundredth of it.
+/// The slope of the book's ES in the position's size, per 100% of that size, which is its contribution: a rise of 1%
+/// adds about a hundredth of it.
 /// </param>
 /// <param name="Resize">
 /// The trade in this position alone that leaves the book's latest 1,000 losses the least variance, as a multiple of the
@@ -39,7 +39,7 @@ public static class Hedging
     public static Hedge[] Of(PositionLosses losses, Level level, CancellationToken cancellation = default)
     {
         var model = NextLoss.Fit(losses.Total, cancellation);
-        var (shortfall, split) = (model.ShortfallAt(level), new ShortfallSplit(losses, model, level));
+        var (shortfall, split) = (model.ShortfallAt(level), NextLoss.Split(losses, model, level));
         var book = losses.Total.Latest(BlendPotModel.Window).Losses.ToArray();
         var centred = Moments.Centred(book);
         var variance = TensorPrimitives.SumOfSquares<double>(centred);
@@ -60,7 +60,7 @@ public static class Hedging
             }
 
             var after = NextLoss.FitOrSample(new LossSeries(hedged), cancellation).Nominal(level, []);
-            var marginal = split.PartOf(position, shortfall)?.Value;
+            var marginal = split.PartAt(shortfall, position)?.Value;
             return new Hedge(
                 name, marginal, resize, removed, after.ValueAtRisk, after.ExpectedShortfall,
                 after.ExpectedShortfall - shortfall);

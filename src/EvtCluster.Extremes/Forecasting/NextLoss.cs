@@ -1,5 +1,7 @@
+using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Margins.Analysis;
+using EvtCluster.Extremes.Volatility;
 
 namespace EvtCluster.Extremes.Forecasting;
 
@@ -39,6 +41,16 @@ internal static class NextLoss
     /// <summary>Null where it is infinite.</summary>
     public static double? ShortfallAt(this RiskModel model, Level level) =>
         model.ToLoss(model.Fit.Law.ExpectedShortfall(level));
+
+    /// <summary>
+    /// Splits the book's ES with each position's past brought to its own volatility of today, so that one which has
+    /// just turned stormy weighs as it will tomorrow.
+    /// </summary>
+    public static ShortfallSplit Split(PositionLosses losses, RiskModel model, Level level) => new(
+        losses,
+        position => SmoothedVolatility.AtLatest(position.Losses)[^model.Fitted.Count..],
+        model.Fit.Values.Length,
+        level);
 
     private static bool IsConstant(LossSeries series) => !series.Losses.ContainsAnyExcept(series.Losses[0]);
 }

@@ -27,7 +27,7 @@ internal sealed class OwnForecasts(PositionLosses parts, CancellationToken cance
     [
         .. parts.Names.Select((name, k) =>
         {
-            var part = split.PartOf(parts.Series[k], shortfall);
+            var part = split.PartAt(shortfall, parts.LinesOf(k));
             return new ShortfallShare(name, part?.Value, part?.StandardError, models[k].ShortfallAt(level));
         }),
     ];

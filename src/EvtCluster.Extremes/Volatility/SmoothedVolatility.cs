@@ -32,6 +32,19 @@ internal static class SmoothedVolatility
         return path;
     }
 
+    /// <summary>Each loss as it would be at the volatility that follows the last one.</summary>
+    public static double[] AtLatest(ReadOnlySpan<double> losses)
+    {
+        var (volatility, scaled) = (Of(losses), new double[losses.Length]);
+        if (volatility[^1] > 0)
+        {
+            TensorPrimitives.Divide(losses, volatility.AsSpan(..^1), scaled);
+            TensorPrimitives.Multiply(scaled, volatility[^1], scaled);
+        }
+
+        return scaled;
+    }
+
     public static double NextVariance(double variance, double shock) => (Weight * shock * shock) + (Decay * variance);
 
     private static double MeanSquare(ReadOnlySpan<double> losses) =>

@@ -37,7 +37,8 @@ public static class ForecastCharts
         }
 
         return BarChart.Of(
-            $"{Percent(first.Level)} loss in {ForecastWords.Horizon(result)}, in {ForecastWords.Unit(result)}", bars);
+            $"{Percent(first.Level)}  loss over {ForecastWords.Horizon(result)}, in {ForecastWords.Unit(result)}",
+            bars);
     }
 
     /// <summary>

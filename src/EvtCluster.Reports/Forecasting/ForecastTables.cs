@@ -14,7 +14,7 @@ public static class ForecastTables
             [name, .. result.Rows.Select(row => Entry.Amount(figure(row), missing))];
         var untold = result.Rows[0].DependenceDelta is null ? "–" : "∞";
         return new FigureTable(
-            $"Loss in {ForecastWords.Horizon(result)}, in {ForecastWords.Unit(result)}",
+            $"Loss over {ForecastWords.Horizon(result)}, in {ForecastWords.Unit(result)}",
             ["Level", .. result.Rows.Select(row => Percent(row.Level))],
             [
                 Rung("1. VaR", row => row.ValueAtRisk),

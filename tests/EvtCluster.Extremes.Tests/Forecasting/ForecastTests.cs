@@ -114,6 +114,16 @@ public class ForecastTests
     }
 
     [Fact]
+    public void A_position_that_has_just_turned_stormy_holds_most_of_the_ES()
+    {
+        var stormy = Noise(1000, seed: 2).Select((loss, row) => row < 970 ? loss : 4 * loss);
+        var result = Of(Noise(1000, seed: 1), [.. stormy]).Quick();
+
+        Assert.True(result.Contributions[1].Contribution > 0.8 * result.Rows[0].ExpectedShortfall);
+        Assert.All(Ladder.Contributions, share => Assert.True(share.Contribution < share.ExpectedShortfall));
+    }
+
+    [Fact]
     public void Opposite_lines_on_one_asset_cannot_stop_offsetting_each_other()
     {
         var (first, second) = (Noise(600, seed: 1), Noise(600, seed: 2));
