@@ -88,10 +88,11 @@ public static partial class TorchRuntime
             .FirstOrDefault(File.Exists);
     }
 
-    private static string FileName(string library) =>
-        OperatingSystem.IsWindows()
-            ? $"{library}.dll"
-            : OperatingSystem.IsMacOS() ? $"lib{library}.dylib" : $"lib{library}.so";
+    private static string FileName(string library)
+    {
+        var extension = OperatingSystem.IsMacOS() ? "dylib" : "so";
+        return OperatingSystem.IsWindows() ? $"{library}.dll" : $"lib{library}.{extension}";
+    }
 
     [GeneratedRegex(@"^(cpu|cuda(:(?<index>[0-9]{1,3}))?)\z")]
     private static partial Regex DeviceName();

@@ -1,5 +1,6 @@
 using System.Globalization;
 using EvtCluster.Cli.Shell;
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Reports;
 
@@ -39,7 +40,7 @@ internal static class ModelText
             + $"{Figures.Percent(summary.LoneShare, 1)})");
         foreach (var group in summary.Groups)
         {
-            text.WriteLine($"  {Figures.Percent(group.Share, 1),6}   {NameList.Of(group.Assets)}");
+            text.WriteLine($"  {Figures.Percent(group.Share, 1),6}   {Wording.List(group.Assets, shown: 12)}");
         }
     }
 

@@ -24,36 +24,30 @@ public sealed record StressRequest
     /// </summary>
     public bool OnGenerator { get; init; }
 
-    internal static IReadOnlyList<Flag> Flags { get; } =
-    [
-        new("level", "The level of the stress loss's ES (default 0.95)."),
-        new("adversary", "What may change: fixed-margins, max-stable (default) or unconstrained."),
-        new("delta", "The adversary's budget in loss units: the mean absolute change to a block's losses (default 0)."),
-        new(
+    internal static OptionTable<StressRequest> Flags { get; } = new OptionTable<StressRequest>()
+        .Number(
+            "level",
+            "The level of the stress loss's ES (default 0.95).",
+            (request, level) => request with { Level = level })
+        .Choice<Adversary>(
+            "adversary",
+            "What may change: fixed-margins, max-stable (default) or unconstrained.",
+            (request, adversary) => request with { Adversary = adversary })
+        .Number(
+            "delta",
+            "The adversary's budget in loss units: the mean absolute change to a block's losses.",
+            (request, delta) => request with { Delta = delta })
+        .Switch(
             "on-generator",
             "Train the model's generator network instead of its atoms. Needs `engine=torch`.",
-            IsSwitch: true),
-        new("seed", "Fixes the random draws (default 1)."),
-    ];
+            (request, on) => request with { OnGenerator = on })
+        .Integer("seed", "Fixes the random draws (default 1).", (request, seed) => request with { Seed = seed });
 
     /// <summary>Reads options as they are spelt on the command line, without their dashes.</summary>
     /// <exception cref="InputException">An option is unknown or out of range.</exception>
     public static StressRequest Parse(IReadOnlyDictionary<string, string> flags, StressRequest? defaults = null)
     {
-        Flag.RefuseUnknown(flags.Keys, Flags);
-        var request = defaults ?? new StressRequest();
-        foreach (var (name, text) in flags)
-        {
-            request = name switch
-            {
-                "level" => request with { Level = OptionText.Number(name, text) },
-                "adversary" => request with { Adversary = OptionText.Choice<Adversary>(name, text) },
-                "delta" => request with { Delta = OptionText.Number(name, text) },
-                "on-generator" => request with { OnGenerator = Flag.IsOn(name, text) },
-                _ => request with { Seed = OptionText.Integer(name, text) },
-            };
-        }
-
+        var request = Flags.Read(flags, defaults ?? new());
         request.Check();
         return request;
     }

@@ -9,7 +9,7 @@ namespace EvtCluster.Extremes.Dependence;
 /// </summary>
 public static class AggregateLoss
 {
-    private const int Cells = 2048;
+    private const int GridSteps = 2048;
     private const double MostEvents = 100;
 
     /// <summary>Computes the sum's law on a grid, without simulation.</summary>
@@ -34,18 +34,18 @@ public static class AggregateLoss
         for (var end = options.Threshold * Math.Max(1, Above(0)); double.IsFinite(end); end *= 2)
         {
             if (Above(end) > tail / (1 - tail)
-                || OnGrid(Above, options.Threshold, end / Cells, shape)
+                || OnGrid(Above, options.Threshold, end / GridSteps, shape)
                     .Tail(tail, cancellation) is not var (steps, shortfall))
             {
                 continue;
             }
 
-            double? nominal = shape < 1 ? shortfall * end / Cells : null;
+            double? nominal = shape < 1 ? shortfall * end / GridSteps : null;
             return new AggregateResult
             {
                 ExpectedCount = Above(0),
-                ValueAtRisk = steps * end / Cells,
-                Resolution = end / Cells,
+                ValueAtRisk = steps * end / GridSteps,
+                Resolution = end / GridSteps,
                 ExpectedShortfall = nominal,
                 RobustExpectedShortfall = nominal + (options.Delta / tail),
                 Options = options,
@@ -64,22 +64,23 @@ public static class AggregateLoss
     // Each jump is shared between the two grid points around it so that its mean is kept.
     private static CompoundPoisson OnGrid(Func<double, double> above, double threshold, double step, double shape)
     {
-        double MeanAbove(int cell)
+        // Far from 0 the function is nearly straight over one step, and two nodes are enough.
+        double Area(double from, double to) =>
+            from < 8 * step ? Integrate(above, from, to) : GaussLegendreRule.Integrate(above, from, to, 2);
+
+        double MeanAbove(int point)
         {
-            var (low, high) = (cell * step, (cell + 1) * step);
+            var (low, high) = (point * step, (point + 1) * step);
             var kink = Math.Clamp(threshold, low, high);
-            var rest = kink == high ? 0
-                : kink < 8 * step ? Integrate(above, kink, high)
-                : GaussLegendreRule.Integrate(above, kink, high, 2);
-            return (((kink - low) * above(0)) + rest) / step;
+            return (((kink - low) * above(0)) + (kink == high ? 0 : Area(kink, high))) / step;
         }
 
-        double[] means = [.. Enumerable.Range(0, Cells + 1).Select(MeanAbove)];
-        var beyond = shape < 1 ? IntegralFrom(above, (Cells + 1) * step, shape) / step : 0;
+        double[] means = [.. Enumerable.Range(0, GridSteps + 1).Select(MeanAbove)];
+        var beyond = shape < 1 ? IntegralFrom(above, (GridSteps + 1) * step, shape) / step : 0;
         return new CompoundPoisson(
             [0, .. means.Zip(means[1..], (low, high) => Math.Max(0, low - high))],
             means[^1],
-            ((Cells + 1) * means[^1]) + beyond);
+            ((GridSteps + 1) * means[^1]) + beyond);
     }
 
     // Over doubling spans, until the rest is negligible or is the heaviest margin's power law.

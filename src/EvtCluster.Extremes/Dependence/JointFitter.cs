@@ -137,7 +137,7 @@ public static class JointFitter
             .SelectMany(each => each)
         group found by found.Warning.Code into kind
         let others = kind.Skip(1).Select(other => other.Name).ToArray()
-        let likewise = others.Length == 0 ? "" : $" Likewise for {others.Length} more: {NameList.Of(others)}."
+        let likewise = others.Length == 0 ? "" : $" Likewise for {others.Length} more: {Wording.List(others, shown: 12)}."
         select new Warning(kind.Key, $"Margin '{kind.First().Name}': {kind.First().Warning.Message}{likewise}");
 
     private static IEnumerable<Warning> Troubles(GevFit fit)

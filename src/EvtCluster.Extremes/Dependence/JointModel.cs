@@ -135,7 +135,7 @@ public sealed class JointModel
     internal int IndexOf(string name, string option) => Names.ToList().IndexOf(name) is >= 0 and var index
         ? index
         : throw new InputException(
-            $"`{option}` names '{name}', which is not in the model. Choose among {NameList.Of(Names)}.");
+            $"`{option}` names '{name}', which is not in the model. Choose among {Wording.List(Names, shown: 12)}.");
 
     private static void CheckBlocks(double blocks)
     {

@@ -65,19 +65,32 @@ public sealed record JointQuery
     /// <summary>The seed, used only where too many assets must all exceed for an exact answer.</summary>
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
-    internal static IReadOnlyList<Flag> Flags { get; } =
-    [
-        new("below", "Every block maximum stays below: a loss for each asset (Z,..), or for some (NAME=Z,..)."),
-        new("any", "At least one block maximum exceeds: Z,.. or NAME=Z,.."),
-        new("all", "Every block maximum exceeds, on whichever days: Z,.. or NAME=Z,.."),
-        new("together", "One event exceeds in every column: Z,.. or NAME=Z,.."),
-        new("total", "One event's losses sum to more than this."),
-        new("given", "On condition that these block maxima exceed: NAME=Z,.."),
-        new("delta", "Add the worst case within this transport budget: in loss units, or in arrival time for `below`."),
-        new("norm", "The norm of the budget: 1 (default), 2 or inf."),
-        new("blocks", "The horizon, in blocks. Default: 1."),
-        new("seed", "The seed, where a probability is simulated. Default: 1."),
-    ];
+    internal static OptionTable<JointQuery> Flags { get; } = new OptionTable<JointQuery>()
+        .Text(
+            "below",
+            "Every block maximum stays below: a loss for each asset (Z,..), or for some (NAME=Z,..).",
+            Asking(JointEvent.Below))
+        .Text("any", "At least one block maximum exceeds: Z,.. or NAME=Z,..", Asking(JointEvent.Any))
+        .Text("all", "Every block maximum exceeds, on whichever days: Z,.. or NAME=Z,..", Asking(JointEvent.All))
+        .Text("together", "One event exceeds in every column: Z,.. or NAME=Z,..", Asking(JointEvent.Together))
+        .Text("total", "One event's losses sum to more than this.", Asking(JointEvent.Total))
+        .Text(
+            "given",
+            "On condition that these block maxima exceed: NAME=Z,..",
+            (query, text) => query with { Given = ParseThresholds("given", text) })
+        .Number(
+            "delta",
+            "Add the worst case within this transport budget: in loss units, or in arrival time for `below`.",
+            (query, delta) => query with { Delta = CheckDelta(delta) })
+        .Text(
+            "norm",
+            "The norm of the budget: 1 (default), 2 or inf.",
+            (query, text) => query with { Norm = ParseNorm(text) })
+        .Number("blocks", "The horizon, in blocks. Default: 1.", (query, blocks) => query with { Blocks = blocks })
+        .Integer(
+            "seed",
+            "The seed, where a probability is simulated. Default: 1.",
+            (query, seed) => query with { Seed = seed });
 
     /// <summary>Reads a query from flags without their dashes, over the defaults.</summary>
     /// <exception cref="InputException">
@@ -93,24 +106,15 @@ public sealed record JointQuery
                 $"The query names {events} events. Give exactly one of `below`, `any`, `all`, `together` and `total`.");
         }
 
-        return flags.Aggregate(defaults ?? new() { Event = default, Thresholds = [] }, (query, flag) => flag.Key switch
-        {
-            "given" => query with { Given = ParseThresholds(flag.Key, flag.Value) },
-            "delta" => query with { Delta = CheckDelta(OptionText.Number(flag.Key, flag.Value)) },
-            "norm" => query with { Norm = ParseNorm(flag.Value) },
-            "blocks" => query with { Blocks = OptionText.Number(flag.Key, flag.Value) },
-            "seed" => query with { Seed = OptionText.Integer(flag.Key, flag.Value) },
-            _ => query with
-            {
-                Event = OptionText.Choice<JointEvent>(flag.Key, flag.Key),
-                Thresholds = ParseThresholds(flag.Key, flag.Value),
-            },
-        });
+        return Flags.Read(flags, defaults ?? new() { Event = default, Thresholds = [] });
     }
 
     internal static double CheckDelta(double delta) => delta >= 0 && double.IsFinite(delta)
         ? delta
         : throw new InputException(Invariant($"`delta` is {delta}. Give a budget of 0 or more."));
+
+    private static Func<JointQuery, string, JointQuery> Asking(JointEvent kind) =>
+        (query, text) => query with { Event = kind, Thresholds = ParseThresholds(OptionText.Name(kind), text) };
 
     private static LossThreshold[] ParseThresholds(string option, string text) =>
     [

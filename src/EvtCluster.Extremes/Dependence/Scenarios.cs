@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace EvtCluster.Extremes.Dependence;
 
@@ -22,20 +23,26 @@ public static class Scenarios
         TextWriter output,
         CancellationToken cancellation = default)
     {
-        if (count < 1)
-        {
-            throw new InputException($"`count` is {count}. Ask for at least 1 scenario.");
-        }
-
-        var scaled = model.OverBlocks(blocks);
-        var random = new SeededRandom(seed);
-        var rows = new double[RowsAtOnce * model.Dimension];
-        Span<char> cell = stackalloc char[32];
-        output.Write($"{string.Join(',', model.Names.Select(name => CsvText.Cell(name)))}\n");
-        for (var left = count; left > 0; left -= RowsAtOnce)
+        foreach (var piece in CsvPieces(model, count, blocks, seed))
         {
             cancellation.ThrowIfCancellationRequested();
-            scaled.Sample(random, rows);
+            output.Write(piece);
+        }
+    }
+
+    /// <summary>The text of <see cref="WriteCsv"/>: the header, then some rows at a time, drawn on demand.</summary>
+    /// <exception cref="InputException">The count or the number of blocks is not positive.</exception>
+    internal static IEnumerable<string> CsvPieces(JointModel model, long count, double blocks, int seed) => count >= 1
+        ? Pieces(model.OverBlocks(blocks), count, new SeededRandom(seed))
+        : throw new InputException($"`count` is {count}. Ask for at least 1 scenario.");
+
+    private static IEnumerable<string> Pieces(JointModel model, long count, SeededRandom random)
+    {
+        yield return $"{string.Join(',', model.Names.Select(name => CsvText.Cell(name)))}\n";
+        var (rows, text) = (new double[RowsAtOnce * model.Dimension], new StringBuilder());
+        for (var left = count; left > 0; left -= RowsAtOnce)
+        {
+            model.Sample(random, rows);
             for (var i = 0; i < Math.Min(left, RowsAtOnce) * model.Dimension; i++)
             {
                 if (!double.IsFinite(rows[i]))
@@ -44,10 +51,11 @@ public static class Scenarios
                         $"A draw of '{model.Names[i % model.Dimension]}' is too large for a number. Check its shape.");
                 }
 
-                rows[i].TryFormat(cell, out var length, provider: CultureInfo.InvariantCulture);
-                cell[length] = (i + 1) % model.Dimension == 0 ? '\n' : ',';
-                output.Write(cell[..(length + 1)]);
+                text.Append(CultureInfo.InvariantCulture, $"{rows[i]}{((i + 1) % model.Dimension == 0 ? '\n' : ',')}");
             }
+
+            yield return text.ToString();
+            text.Clear();
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Reports;
@@ -91,7 +92,7 @@ public static class DependenceCharts
                 {
                     Figures.Percent(group.Share, 1),
                     $"{group.Assets.Count}",
-                    NameList.Of(group.Assets),
+                    Wording.List(group.Assets, shown: 12),
                 }.Select(Html.Text)),
             "Groups that crash together",
             "words")),

@@ -53,7 +53,7 @@ public sealed class WorstCaseTests
     public void Theorems_4_3_and_4_4_match_their_duals(bool frechet, string kind, string norm, double delta)
     {
         var model = frechet ? ThreeAssets : MixedShapes;
-        double[] bounds = kind == "total" ? [12] : kind == "any" ? [5, 6, 7] : [3, 4, 3];
+        double[] bounds = kind switch { "total" => [12], "any" => [5, 6, 7], _ => [3, 4, 3] };
         double Length(IEnumerable<double> move) =>
             norm switch { "1" => move.Sum(), "2" => Math.Sqrt(move.Sum(x => x * x)), _ => move.Max() };
         double Distance(double[] x) => kind switch

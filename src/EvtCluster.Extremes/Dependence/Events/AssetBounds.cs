@@ -18,7 +18,7 @@ internal sealed record AssetBounds(JointModel Model, int[] Columns, double[] Los
             throw new InputException(
                 $"`{option}` has {thresholds.Count - named} losses without a name, and the model has "
                 + $"{model.Dimension} assets "
-                + $"({NameList.Of(model.Names)}). "
+                + $"({Wording.List(model.Names, shown: 12)}). "
                 + $"Give one for each in that order, or name every one, as in {model.Names[0]}=10.");
         }
 

@@ -65,9 +65,12 @@ internal static class JointExceedance
             var time = -Precise.Log1p(-random.NextUniform() * chance);
             for (var j = 0; j < arrivals.Length; time -= rarest[j++])
             {
-                arrivals[j] = time < 0
-                    ? random.NextExponential()
-                    : time < rarest[j] ? time : rarest[j] + random.NextExponential();
+                arrivals[j] = time switch
+                {
+                    < 0 => random.NextExponential(),
+                    _ when time < rarest[j] => time,
+                    _ => rarest[j] + random.NextExponential(),
+                };
             }
 
             hits += rates.All(condition => IsMet(condition, arrivals)) ? 1 : 0;
