@@ -3,35 +3,38 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using EvtCluster.Benchmarks.Adversaries;
+using EvtCluster.Benchmarks;
 using EvtCluster.Benchmarks.SideBySide;
 using EvtCluster.Benchmarks.WholeSystem;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-if (args is ["side-by-side"])
+var studies = StudyAttribute.All();
+studies.TryAdd("side-by-side", output => Task.FromResult(Comparison.Run(output)));
+foreach (var (name, run) in new Dictionary<string, Func<TextWriter, Task>>
 {
-    return Comparison.Run(Console.Out) ? 0 : 1;
-}
-
-if (args is ["adversary", var study])
+    ["commands"] = CommandStudies.RunAsync,
+    ["workers"] = SweepStudies.WorkersAsync,
+    ["coordination"] = SweepStudies.CoordinationAsync,
+    ["queries"] = QueryStudy.RunAsync,
+    ["night"] = NightStudy.RunAsync,
+})
 {
-    return AdversaryStudies.Run(study, Console.Out) ? 0 : 1;
-}
-
-if (args is ["system", var part])
-{
-    Func<TextWriter, Task>? measure = part switch
+    studies.TryAdd($"system {name}", async output =>
     {
-        "commands" => CommandStudies.RunAsync,
-        "workers" => SweepStudies.WorkersAsync,
-        "coordination" => SweepStudies.CoordinationAsync,
-        "queries" => QueryStudy.RunAsync,
-        "night" => NightStudy.RunAsync,
-        _ => null,
-    };
-    await (measure?.Invoke(Console.Out)
-        ?? Console.Error.WriteLineAsync("The studies are commands, workers, coordination, queries and night."));
-    return measure is null ? 1 : 0;
+        await run(output);
+        return true;
+    });
+}
+
+if (args is [[not '-', ..], ..])
+{
+    if (studies.TryGetValue(string.Join(' ', args), out var study))
+    {
+        return await study(Console.Out) ? 0 : 1;
+    }
+
+    await Console.Error.WriteLineAsync($"The studies are: {string.Join(", ", studies.Keys.Order())}.");
+    return 1;
 }
 
 // In this process, so that a run does not first rebuild the solution.

@@ -14,21 +14,11 @@ internal static class AdversaryStudies
 
     private static JointModel Sectors => JointModel.Parse(File.ReadAllText(Repository.Sample("sector-model.json")));
 
-    public static bool Run(string study, TextWriter output)
-    {
-        Action<TextWriter>? write = study switch
-        {
-            "peer" => Peer,
-            "sizes" => Sizes,
-            "inner-loop" => text => InnerLoop.Write(text, [Sectors, .. BookSizes.Select(Book)]),
-            "memory" => Memory,
-            _ => null,
-        };
-        (write ?? (text => text.WriteLine("The studies are peer, sizes, inner-loop and memory.")))(output);
-        return write is not null;
-    }
+    [Study("adversary inner-loop")]
+    public static void Loop(TextWriter output) => InnerLoop.Write(output, [Sectors, .. BookSizes.Select(Book)]);
 
-    private static void Peer(TextWriter output)
+    [Study("adversary peer")]
+    public static void Peer(TextWriter output)
     {
         var model = Sectors;
         StressTest.Run(model, new StressRequest { Delta = 0.01 }, new ManagedEngine());
@@ -51,7 +41,8 @@ internal static class AdversaryStudies
         }
     }
 
-    private static void Sizes(TextWriter output)
+    [Study("adversary sizes")]
+    public static void Sizes(TextWriter output)
     {
         StressTest.Run(Sectors, new StressRequest { Delta = 0.01 }, new ManagedEngine());
         output.WriteLine(
@@ -67,7 +58,8 @@ internal static class AdversaryStudies
         }
     }
 
-    private static void Memory(TextWriter output)
+    [Study("adversary memory")]
+    public static void Memory(TextWriter output)
     {
         var model = Sectors;
         for (var cell = 1; cell <= 200; cell++)
