@@ -53,8 +53,8 @@ public sealed class TorchEngine(string device = "cpu") : IAdversaryEngine
         }
 
         var trained = TrainAtoms(tensors, problem, progress, cancellation);
-        var worst = new WorstAtoms(model, problem.Request, trained.Atoms);
-        var atoms = job.Doubles(worst.Atoms, model.AtomCount, model.Dimension);
+        var worst = WorstAtoms.Of(model, problem.Request, tensors.Table, trained.Atoms);
+        var atoms = job.Doubles(worst.Atoms.ToRows(), model.AtomCount, model.Dimension);
         var (value, error) = evaluation.Risk(batch => tensors.BlockMaxima(atoms, batch.Shocks));
         return new LossOutcome(nominal, value, error, worst.Cost, worst.ToModel(), trained.Diagnostics);
     }

@@ -4,6 +4,7 @@ using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Adversaries.Ascent;
 using EvtCluster.Extremes.Adversaries.Simulation;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Numerics;
 using EvtCluster.Torch.Adversaries;
 using TorchSharp;
 using static EvtCluster.Torch.Tests.Models;
@@ -29,11 +30,11 @@ public sealed class TorchEngineTests
         (batch.Weights * risk.Excess(losses, threshold)).mean().backward();
         var automatic = TorchJob.Values(logAtoms.grad!);
 
-        var tile = LossTile.Of(Sectors.Margins, Sectors.Atoms, tracksWinners: true);
-        var byHand = new ShortfallGradient(Sectors.AtomCount, Sectors.Dimension, Draws);
+        var tile = new LossTile(Sectors.Margins, model.Table, tracksWinners: true);
+        var byHand = new ShortfallGradient(model.Table, Draws);
         byHand.Measure(
             tile, model.Draws(request, DrawStream.Training), (float)((threshold - tile.InLossUnits(0)) / tile.Unit));
-        var manual = AtomColumns.Join(byHand.Wins)
+        var manual = model.Table.Map((k, atom) => byHand.Wins[k].Scalars()[atom]).ToRows()
             .Select((wins, i) => Sectors.Margins[i % 11].Scale * wins / (Draws * level.Tail));
 
         Assert.True(automatic.Count(slope => slope > 0) > 500);
@@ -175,7 +176,7 @@ public sealed class TorchEngineTests
         {
             var shared = (model.AtomCount - model.Dimension) * model.Dimension;
             return new(
-                [.. model.Atoms.ToArray().Select((mass, i) => i < shared ? 9 * mass : mass)],
+                [.. model.AtomLaw.ToRowMajor().Select((mass, i) => i < shared ? 9 * mass : mass)],
                 new() { Engine = "blunt" });
         }
     }

@@ -30,6 +30,12 @@ public sealed record StressCell
     /// <summary>A proven bound on what any model within the budget can reach.</summary>
     public double? Ceiling { get; init; }
 
+    /// <summary>
+    /// Bounds that hold at every budget, for drawing the ceiling between those of a grid. The lowest at
+    /// <see cref="Delta"/> gives <see cref="Ceiling"/>. Empty in a cell that release 0.1.0 stored.
+    /// </summary>
+    public IReadOnlyList<CeilingLine> CeilingLines { get; init; } = [];
+
     /// <summary>How much of the budget the worst model uses. It is exact, not simulated.</summary>
     public double? Cost { get; init; }
 

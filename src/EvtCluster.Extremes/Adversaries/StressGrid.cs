@@ -44,7 +44,7 @@ public static class StressGrid
     /// </summary>
     public static double[] DefaultDeltas(JointModel model)
     {
-        var scale = model.Margins.Sum(margin => margin.Scale);
+        var scale = model.Scale;
         return [0, Round(0.05 * scale), Round(0.2 * scale), Round(0.5 * scale), Round(1.1 * scale)];
     }
 

@@ -35,12 +35,13 @@ public static class StressTest
         StressOutcome outcome;
         if (NeedsTraining(model, request))
         {
-            var complete = CompleteDependence(model, request);
+            var nominal = NominalStress.Of(model, request, cancellation);
+            var complete = WorstAtoms.CompletelyDependent(model, request, nominal.Atoms);
             var trained = complete is null
                 ? engine.Train(model, request, new TrainingProgress(progress), cancellation)
                 : null;
-            outcome = new NominalStress(model, Level.Of(request.Level), request.Seed, cancellation)
-                .Judge(request, complete ?? trained!.Atoms, trained?.Diagnostics, cancellation);
+            var lawful = complete ?? WorstAtoms.Of(model, request, nominal.Atoms, trained!.Atoms);
+            outcome = nominal.Judge(request, lawful, trained?.Diagnostics, cancellation);
         }
         else
         {
@@ -74,27 +75,12 @@ public static class StressTest
             return [.. requests.Select(request => InfiniteCell(model, request))];
         }
 
-        var nominals = requests.Select(request => (request.Level, request.Seed)).Distinct()
-            .ToDictionary(key => key, key => new NominalStress(model, Level.Of(key.Level), key.Seed, cancellation));
+        var nominals = requests.DistinctBy(request => (request.Level, request.Seed)).ToDictionary(
+            request => (request.Level, request.Seed), request => NominalStress.Of(model, request, cancellation));
         return [.. requests.Select(request => nominals[(request.Level, request.Seed)].ClosedForm(request))];
     }
 
-    /// <summary>
-    /// With fixed margins nothing is worse than complete dependence, so a budget that reaches it needs no search.
-    /// </summary>
-    private static double[]? CompleteDependence(JointModel model, StressRequest request)
-    {
-        if (request.Adversary != Adversary.FixedMargins)
-        {
-            return null;
-        }
-
-        var shares = AtomColumns.RowShares(model.Margins, model.Atoms);
-        double[] atoms = [.. shares.SelectMany(share => Enumerable.Repeat(share, model.Dimension))];
-        return TransportCost.Of(model, atoms) <= request.Delta ? atoms : null;
-    }
-
-    private static bool HasFiniteShortfall(JointModel model) => model.Margins.All(margin => margin.Shape < 1);
+    internal static bool HasFiniteShortfall(JointModel model) => model.Margins.All(margin => margin.Shape < 1);
 
     private static void Check(JointModel model, StressRequest request)
     {

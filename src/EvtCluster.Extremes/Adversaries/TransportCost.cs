@@ -1,5 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using EvtCluster.Extremes.Adversaries.Simulation;
-using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Numerics;
 using MathNet.Numerics.RootFinding;
@@ -7,25 +8,28 @@ using MathNet.Numerics.RootFinding;
 namespace EvtCluster.Extremes.Adversaries;
 
 /// <summary>
-/// E‖X̃ - X‖₁ between two sets of atoms that share their shocks, in closed form. |X̃ - X| = 2 max(X̃, X) - X̃ - X, and
-/// each of the three is a GEV variable: the maximum has the atoms max(ã, a). A column of sum c has the nominal mean
-/// plus σΓ(1 - ξ)(c^ξ - 1)/ξ.
+/// E‖X̃ - X‖₁ between two tables of atoms that share their layout and shocks, in closed form. |X̃ - X| is
+/// 2 max(X̃, X) - X̃ - X, and each of the three is a GEV variable: the maximum has the atoms max(ã, a). A column of sum
+/// c has the nominal mean plus σΓ(1 - ξ)(c^ξ - 1)/ξ.
 /// </summary>
 internal static class TransportCost
 {
-    private const int CheckDraws = 1 << 15;
-
     /// <summary>σΓ(1 - ξ): what the first unit of mass added to a column costs.</summary>
     public static double Price(Gev margin) => margin.Scale * Math.Exp(margin.Shape * Gev.LogGammaSlope(margin.Shape));
 
-    public static double Of(JointModel nominal, ReadOnlySpan<double> atoms) => new Move(nominal, atoms).Cost(1);
+    /// <summary>What adding this mass to a column costs, in units of its <see cref="Price"/>.</summary>
+    public static double Growth(double shape, double mass) =>
+        Precise.ScaledExpm1(shape, Precise.Log1p(Math.Max(mass, -1)));
+
+    public static double Of(IReadOnlyList<Gev> margins, AtomTable nominal, AtomTable atoms) =>
+        new Move(margins, nominal, atoms).Cost(1);
 
     /// <summary>
-    /// The atoms, drawn back along the straight line to the nominal ones just far enough for the budget to hold.
+    /// The atoms, drawn back along the line to the nominal ones just far enough for the budget to hold.
     /// </summary>
-    public static double[] WithinBudget(JointModel nominal, double[] atoms, double delta)
+    public static AtomTable WithinBudget(IReadOnlyList<Gev> margins, AtomTable nominal, AtomTable atoms, double delta)
     {
-        var move = new Move(nominal, atoms);
+        var move = new Move(margins, nominal, atoms);
         if (move.Cost(1) <= delta)
         {
             return atoms;
@@ -33,18 +37,14 @@ internal static class TransportCost
 
         // On the log scale, since a column's sum can be astronomically large.
         const double LeastLog = -800;
-        Bisection.TryFindRoot(
-            log => Math.Min(move.Cost(Math.Exp(log)) / delta, 2) - 1, LeastLog, 0, 1e-12, 100, out var root);
+        double Overspend(double log) => Math.Min(move.Cost(Math.Exp(log)) / delta, 2) - 1;
+        Bisection.TryFindRoot(Overspend, LeastLog, 0, 1e-12, 100, out var root);
         for (var slack = 1e-12; ; slack *= 8)
         {
             var fraction = slack < 1 ? Math.Exp(root) * (1 - slack) : 0;
-            var drawnBack = nominal.Atoms.ToArray();
-            for (var i = 0; i < atoms.Length; i++)
-            {
-                drawnBack[i] += fraction * (atoms[i] - drawnBack[i]);
-            }
-
-            if (fraction == 0 || Of(nominal, drawnBack) <= delta)
+            var drawnBack = nominal.Map((k, place) =>
+                nominal.Columns[k][place] + (fraction * (atoms.Columns[k][place] - nominal.Columns[k][place])));
+            if (fraction == 0 || Of(margins, nominal, drawnBack) <= delta)
             {
                 return drawnBack;
             }
@@ -53,27 +53,26 @@ internal static class TransportCost
 
     /// <summary>The same cost by simulation, which shares no formula with <see cref="Of"/>.</summary>
     public static (double Mean, double StandardError) Simulate(
-        JointModel nominal,
-        ReadOnlySpan<double> atoms,
-        ImportanceProposal proposal,
-        int seed,
+        IReadOnlyList<Gev> margins,
+        AtomTable nominal,
+        AtomTable atoms,
+        ShockDraws draws,
         CancellationToken cancellation)
     {
-        var (before, after) = (LossTile.Of(nominal.Margins, nominal.Atoms), LossTile.Of(nominal.Margins, atoms));
-        var draws = new ShockDraws(nominal.AtomCount, proposal, seed, DrawStream.CostCheck);
+        var (before, after) = (new LossTile(margins, nominal), new LossTile(margins, atoms));
+        float[] shifts =
+            [.. before.Margins.Zip(
+                after.Margins, (old, moved) => (float)((moved.Location - old.Location) / after.Unit))];
         var mean = default(ControlledMean);
-        var distances = new double[Lanes.PerTile];
-        for (var done = 0; done < CheckDraws; done += Lanes.PerTile)
+        for (var left = ShortfallEstimator.DrawCount(nominal) / 8; left > 0; left -= Tile.Draws)
         {
             cancellation.ThrowIfCancellationRequested();
             draws.Next();
             before.Run(draws);
             after.Run(draws);
-            Measure(before, after, distances);
-            for (var lane = 0; lane < Lanes.PerTile; lane++)
+            for (var half = 0; half < Tile.Vectors; half++)
             {
-                var weight = draws.Weights.Scalars()[lane];
-                mean.Add(weight * distances[lane] / after.Unit, weight - 1);
+                AddDistances(ref mean, Distances(before, after, shifts, half), draws.Weights[half]);
             }
         }
 
@@ -81,42 +80,59 @@ internal static class TransportCost
         return (after.Unit * cost, after.Unit * error);
     }
 
-    private static void Measure(LossTile before, LossTile after, double[] distances)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddDistances(ref ControlledMean mean, Vector512<float> distances, Vector512<float> weights)
     {
-        Array.Clear(distances);
-        ReadOnlySpan<float> from = before.Standard.Scalars(), to = after.Standard.Scalars();
-        for (var k = 0; k < before.Margins.Count; k++)
+        for (var lane = 0; lane < VectorLanes.Width; lane++)
         {
-            var (old, moved) = (before.Margins[k], after.Margins[k]);
-            for (int lane = 0, i = k * Lanes.PerTile; lane < Lanes.PerTile; lane++, i++)
-            {
-                distances[
-                    lane] += Math.Abs(moved.Location - old.Location + (moved.Scale * to[i]) - (old.Scale * from[i]));
-            }
+            mean.Add((double)weights[lane] * distances[lane], weights[lane] - 1);
         }
+    }
+
+    // In the units of the moved model.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector512<float> Distances(LossTile before, LossTile after, float[] shifts, int half)
+    {
+        var (sum, ratio) = (Vector512<float>.Zero, (float)(before.Unit / after.Unit));
+        for (int k = 0, i = half; k < shifts.Length; k++, i += Tile.Vectors)
+        {
+            var change = (after.Standard[i] * after.Shares[k]) - (before.Standard[i] * (ratio * before.Shares[k]));
+            sum += Vector512.Abs(change + Vector512.Create(shifts[k]));
+        }
+
+        return sum;
     }
 
     /// <summary>The mass added to each column and taken from it.</summary>
     private sealed class Move
     {
         private readonly IReadOnlyList<Gev> margins;
-        private readonly double[] added, removed;
+        private readonly double[] prices, added, removed;
 
-        public Move(JointModel nominal, ReadOnlySpan<double> atoms)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Move(IReadOnlyList<Gev> margins, AtomTable nominal, AtomTable atoms)
         {
-            (margins, added, removed) = (nominal.Margins, new double[nominal.Dimension], new double[nominal.Dimension]);
-            var start = nominal.Atoms;
-            for (var i = 0; i < atoms.Length; i++)
+            (this.margins, prices) = (margins, [.. margins.Select(Price)]);
+            (added, removed) = (new double[margins.Count], new double[margins.Count]);
+            for (var k = 0; k < added.Length; k++)
             {
-                (atoms[i] > start[i] ? added : removed)[i % added.Length] += Math.Abs(atoms[i] - start[i]);
+                Span<Vector512<double>> from = nominal.Columns[k].Vectors(), to = atoms.Columns[k].Vectors();
+                Vector512<double> rises = default, falls = default;
+                for (var i = 0; i < from.Length; i++)
+                {
+                    rises += Vector512.MaxNative(to[i] - from[i], Vector512<double>.Zero);
+                    falls += Vector512.MaxNative(from[i] - to[i], Vector512<double>.Zero);
+                }
+
+                (added[k], removed[k]) = (Vector512.Sum(rises), Vector512.Sum(falls));
             }
         }
 
         public double Cost(double fraction) => margins.Select((margin, k) =>
-            Price(margin) * ((2 * Growth(margin, fraction * added[k]))
-                - Growth(margin, fraction * (added[k] - removed[k])))).Sum();
-
-        private static double Growth(Gev margin, double mass) =>
-            Precise.ScaledExpm1(margin.Shape, Precise.Log1p(Math.Max(mass, -1)));
+        {
+            var upward = Growth(margin.Shape, fraction * added[k]);
+            var net = Growth(margin.Shape, fraction * (added[k] - removed[k]));
+            return prices[k] * ((2 * upward) - net);
+        }).Sum();
     }
 }

@@ -49,17 +49,17 @@ public static class AggregateLoss
                 ExpectedShortfall = nominal,
                 RobustExpectedShortfall = nominal + (options.Delta / tail),
                 Options = options,
-                Warnings =
-                    shape < 1
-                        ? []
-                        : [new Warning(
-                            "infinite-shortfall", Invariant($"The ES is infinite: a margin has shape {shape:G3}."))],
+                Warnings = [.. InfiniteWarnings(shape), .. model.HorizonWarnings(options.Blocks)],
             };
         }
 
         throw new InputException(
             Invariant($"The VaR is too large for a number, since a margin has shape {shape:G3}. Check the model."));
     }
+
+    private static IEnumerable<Warning> InfiniteWarnings(double shape) => shape < 1
+        ? []
+        : [new Warning("infinite-shortfall", Invariant($"The ES is infinite: a margin has shape {shape:G3}."))];
 
     // Each jump is shared between the two grid points around it so that its mean is kept.
     private static CompoundPoisson OnGrid(Func<double, double> above, double threshold, double step, double shape)

@@ -8,51 +8,43 @@ namespace EvtCluster.Extremes.Dependence;
 /// </summary>
 public sealed class AtomLaw : DependenceLaw
 {
-    private readonly double[] values;
-
-    // From each atom's first positive value to its last, so that an atom of one asset costs one step.
-    private readonly Range[] supports;
+    private readonly AtomSupport[] supports;
 
     /// <summary>Copies the atoms, one a row.</summary>
     /// <exception cref="InputException">
     /// A value is negative, the rows differ in length, or a column does not sum to 1.
     /// </exception>
     public AtomLaw(IReadOnlyList<IReadOnlyList<double>> atoms)
-        : this(ColumnShares.Flatten(atoms, "atom"), atoms.Count)
+        : this(ColumnShares.Checked(atoms, "atom"), atoms[0].Count)
     {
     }
 
-    private AtomLaw(double[] values, int count)
-        : base(values.Length / count)
-    {
-        (this.values, Count) = (values, count);
-        supports =
-            [.. Enumerable.Range(0, count)
-                .Select(j => Math.Max(this[j].IndexOfAnyExcept(0), 0)..(this[j].LastIndexOfAnyExcept(0) + 1))];
-    }
+    /// <summary>Takes atoms whose columns are known to sum to 1.</summary>
+    internal AtomLaw(AtomSupport[] atoms, int dimension)
+        : base(dimension) => supports = atoms;
 
     /// <summary>The number of atoms.</summary>
-    public int Count { get; }
+    public int Count => supports.Length;
 
-    /// <summary>The atoms end to end.</summary>
-    internal ReadOnlySpan<double> Values => values;
+    /// <summary>The atoms without their zeros at either end. In a large model most are one asset's alone.</summary>
+    internal IReadOnlyList<AtomSupport> Supports => supports;
 
     /// <summary>One atom: its share of each column.</summary>
-    public ReadOnlySpan<double> this[int atom] => values.AsSpan(atom * Dimension, Dimension);
+    public ReadOnlySpan<double> this[int atom] =>
+        supports[atom].Shares.Length == Dimension ? supports[atom].Shares : supports[atom].ToRow(Dimension);
 
     /// <inheritdoc/>
     public override double Exponent(ReadOnlySpan<double> x)
     {
         CheckPoint(x);
         var sum = 0.0;
-        for (var j = 0; j < Count; j++)
+        foreach (var (start, shares) in supports)
         {
-            var atom = this[j][supports[j]];
-            var point = x[supports[j]];
+            var point = x.Slice(start, shares.Length);
             var largest = 0.0;
-            for (var k = 0; k < atom.Length; k++)
+            for (var k = 0; k < shares.Length; k++)
             {
-                largest = double.MaxNative(largest, atom[k] * point[k]);
+                largest = double.MaxNative(largest, shares[k] * point[k]);
             }
 
             sum += largest;
@@ -69,36 +61,39 @@ public sealed class AtomLaw : DependenceLaw
         var scaled = new double[Dimension];
         for (; !rows.IsEmpty; rows = rows[Dimension..])
         {
-            for (var j = 0; j < Count; j++)
+            foreach (var (start, shares) in supports)
             {
-                var row = rows[..Dimension][supports[j]];
-                TensorPrimitives.Multiply(this[j][supports[j]], 1 / random.NextExponential(), scaled);
+                var row = rows.Slice(start, shares.Length);
+                TensorPrimitives.Multiply(shares, 1 / random.NextExponential(), scaled);
                 TensorPrimitives.Max(row, scaled.AsSpan(0, row.Length), row);
             }
         }
     }
 
     /// <inheritdoc/>
-    public override AtomLaw Subset(IReadOnlyList<int> columns) =>
-        new([.. Enumerable.Range(0, Count).Select(j => columns.Select(k => this[j][k]).ToArray())
-            .Where(atom => atom.Any(share => share > 0))]);
+    public override AtomLaw Subset(IReadOnlyList<int> columns)
+    {
+        var rows = supports.Select(atom => columns.Select(k => atom[k]).ToArray());
+        return new([.. rows.Where(atom => atom.Any(share => share > 0))]);
+    }
 
     /// <inheritdoc/>
     public override double[][] TailDependence()
     {
-        double[][] columns =
-        [
-            .. Enumerable.Range(0, Dimension).Select(k => Enumerable.Range(0, Count).Select(j => this[j][k]).ToArray()),
-        ];
-        var shared = new double[Count];
+        // An atom of one asset ties no pair together.
+        var shared = Array.FindAll(supports, atom => atom.Shares.Length > 1);
+        double[][] columns = [.. Enumerable.Range(0, Dimension).Select(k => Array.ConvertAll(shared, atom => atom[k]))];
+        var common = new double[shared.Length];
         return PairMatrix.Of(Dimension, (first, second) =>
         {
-            TensorPrimitives.Min<double>(columns[first], columns[second], shared);
-            return TensorPrimitives.Sum<double>(shared);
+            TensorPrimitives.Min<double>(columns[first], columns[second], common);
+            return TensorPrimitives.Sum<double>(common);
         });
     }
 
-    internal double[][] ToRows() => [.. values.Chunk(Dimension)];
+    internal IEnumerable<double[]> Rows() => supports.Select(atom => atom.ToRow(Dimension));
+
+    internal double[] ToRowMajor() => [.. Rows().SelectMany(row => row)];
 
     internal override AtomLaw AsAtoms() => this;
 }

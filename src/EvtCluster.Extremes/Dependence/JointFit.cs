@@ -14,7 +14,10 @@ public sealed record JointFit
     /// <summary>The block that was used.</summary>
     public required BlockSize Block { get; init; }
 
-    /// <summary>Each block's observed stress loss, oldest first: the sum of the positions' maxima.</summary>
+    /// <summary>
+    /// Each block's observed stress loss, oldest first: the sum of the positions' maxima. In a filtered fit each
+    /// maximum is first brought to the latest volatility, so that these compare with the model.
+    /// </summary>
     public required IReadOnlyList<double> StressLosses { get; init; }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EvtCluster.Extremes.Margins;
 
 namespace EvtCluster.Extremes.Dependence;
@@ -20,6 +21,19 @@ public sealed record JointFitOptions
     /// </summary>
     public BlockSize? Block { get; init; }
 
+    /// <summary>
+    /// Fits the next block's model: each position's maxima are divided by its volatility at their block's start, and
+    /// its margin is then scaled to the latest volatility. Otherwise the model is a long-run one.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Filter { get; init; }
+
+    /// <summary>
+    /// The tag whose groups are the model's columns, such as desk. Positions net within a group. Null means assets.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? By { get; init; }
+
     /// <summary>The estimator of the dependence.</summary>
     public JointEstimator Estimator { get; init; }
 
@@ -40,38 +54,57 @@ public sealed record JointFitOptions
     /// <summary>The seed of the starting weights and the training directions.</summary>
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
-    internal static IReadOnlyList<Flag> Flags { get; } =
-    [
-        new(
+    /// <summary>The options that say what is modelled, which a backtest and a calibration take too.</summary>
+    internal static OptionTable<JointFitOptions> SubjectFlags { get; } = new OptionTable<JointFitOptions>()
+        .Text(
             "block",
-            "Take maxima over N rows, or each week, month, quarter or year. Default: week, or 5 rows without dates."),
-        new("estimator", "dmnn (default) or generator."),
-        new("layers", "The dMNN's depth, 1 (default) to 8. More than one layer runs on Torch."),
-        new("width", "The number of atoms shared between assets, up to 4096. Default: by the number of assets."),
-        new("steps", "The number of training steps."),
-        new("distil", "Train the generator on a fitted dMNN instead of on the data.", IsSwitch: true),
-        new("seed", "The seed of the training. Default: 1."),
-    ];
+            "Take maxima over N rows, or each week, month, quarter or year. Default: week, or 5 rows without dates.",
+            (options, text) => options with { Block = BlockSize.Parse(text) })
+        .Switch(
+            "filter",
+            "Model the next block, with each position's volatility divided out. Default: the long run.",
+            (options, on) => options with { Filter = on })
+        .Text(
+            "by",
+            "Net the positions within each value of this tag, and model the groups. Default: each asset.",
+            (options, tag) => options with { By = tag })
+        .Integer("seed", "The seed of the training. Default: 1.", (options, seed) => options with { Seed = seed });
+
+    /// <summary>The options of the one-layer dMNN.</summary>
+    internal static OptionTable<JointFitOptions> SizeFlags { get; } = new OptionTable<JointFitOptions>()
+        .Integer(
+            "width",
+            "The number of atoms shared between assets, up to 4096. Default: by the number of assets.",
+            (options, width) => options with { Width = width })
+        .Integer("steps", "The number of training steps.", (options, steps) => options with { Steps = steps });
+
+    internal static OptionTable<JointFitOptions> Flags { get; } = new OptionTable<JointFitOptions>()
+        .Include(SubjectFlags, options => options, (_, changed) => changed)
+        .Include(SizeFlags, options => options, (_, changed) => changed)
+        .Choice<JointEstimator>(
+            "estimator",
+            "dmnn (default) or generator.",
+            (options, estimator) => options with { Estimator = estimator })
+        .Integer(
+            "layers",
+            "The dMNN's depth, 1 (default) to 8. More than one layer runs on Torch.",
+            (options, layers) => options with { Layers = layers })
+        .Switch(
+            "distil",
+            "Train the generator on a fitted dMNN instead of on the data.",
+            (options, on) => options with { Distil = on });
 
     /// <summary>Whether the fit needs an <see cref="INetworkEstimator"/>.</summary>
     internal bool NeedsNetworks => Estimator == JointEstimator.Generator || Layers > 1;
 
     /// <summary>Reads options from flags without their dashes, over the defaults.</summary>
     /// <exception cref="InputException">A flag is unknown, or its value cannot be used.</exception>
-    public static JointFitOptions Parse(IReadOnlyDictionary<string, string> flags, JointFitOptions? defaults = null)
-    {
-        Flag.RefuseUnknown(flags.Keys, Flags);
-        return flags.Aggregate(defaults ?? new(), (options, flag) => flag.Key switch
-        {
-            "block" => options with { Block = BlockSize.Parse(flag.Value) },
-            "estimator" => options with { Estimator = OptionText.Choice<JointEstimator>(flag.Key, flag.Value) },
-            "layers" => options with { Layers = OptionText.Integer(flag.Key, flag.Value) },
-            "width" => options with { Width = OptionText.Integer(flag.Key, flag.Value) },
-            "steps" => options with { Steps = OptionText.Integer(flag.Key, flag.Value) },
-            "distil" => options with { Distil = Flag.IsOn(flag.Key, flag.Value) },
-            _ => options with { Seed = OptionText.Integer(flag.Key, flag.Value) },
-        }).Checked();
-    }
+    public static JointFitOptions Parse(IReadOnlyDictionary<string, string> flags, JointFitOptions? defaults = null) =>
+        Flags.Read(flags, defaults ?? new()).Checked();
+
+    /// <summary>The block that a series gets.</summary>
+    internal BlockSize BlockFor(LossSeries series) =>
+        Block ?? (series.Dates is null ? BlockSize.Rows(5) : BlockSize.Week);
 
     internal JointFitOptions Checked()
     {

@@ -23,37 +23,49 @@ public static class JointFitter
         INetworkEstimator? networks = null,
         CancellationToken cancellation = default)
     {
-        var block = options.Checked().Block ?? (losses.Total.Dates is null ? BlockSize.Rows(5) : BlockSize.Week);
-        double[][] maxima = [.. losses.Series.Select(series => BlockMaxima.Of(series, block).Maxima.ToArray())];
-        var count = maxima[0].Length;
-        if (count < GevFitter.FewestMaxima)
+        var maxima = new PositionMaxima(losses, options.Checked());
+        if (maxima.Count < GevFitter.FewestMaxima)
         {
             throw new InputException(
-                $"The {losses.Total.Count} rows make {count} blocks with `block={block}`, and a "
-                + "joint model needs at least "
-                + $"{GevFitter.FewestMaxima}. Give more data or a shorter `block`.");
+                $"The {losses.Total.Count} rows make {maxima.Count} blocks with `block={maxima.Block}`, and a joint "
+                + $"model needs at least {GevFitter.FewestMaxima}. Give more data or a shorter `block`.");
         }
 
-        GevFit[] margins = [.. losses.Names.Zip(maxima, (name, column) => FitMargin(name, column, cancellation))];
-        var data = new PickandsEstimates(maxima);
-        var (law, weights) = FitDependence(data, options, networks, cancellation);
-        var coefficient = data.ExtremalCoefficient();
+        var window = maxima.Window(.., following: 1);
+        var (fitted, data, warnings) = FitColumns(maxima.Names, window.Columns, options, networks, cancellation);
+        var sizes = window.Sizes[0];
+        double StressLoss(int block) => window.Columns.Zip(sizes, (column, size) => column[block] * size).Sum();
         return new JointFit
         {
-            Model = new JointModel(
-                losses.Names, margins.Select(fit => fit.Distribution), law) { Block = block, Network = weights },
-            Blocks = count,
-            Block = block,
-            StressLosses = [.. Enumerable.Range(0, count).Select(i => maxima.Sum(column => column[i]))],
+            Model = new JointModel(fitted.Names, fitted.Resize(sizes).Margins, fitted.Dependence)
+            {
+                Block = maxima.Block,
+                NextBlock = options.Filter ? NextBlock.Following(losses.Total) : null,
+                Network = fitted.Network,
+            },
+            Blocks = maxima.Count,
+            Block = maxima.Block,
+            StressLosses = [.. Enumerable.Range(0, maxima.Count).Select(StressLoss)],
             DataTailDependence = data.Dimension <= MostAssetsCompared ? data.TailDependence() : null,
-            DataExtremalCoefficient = coefficient,
-            Options = options with { Block = block },
-            Warnings =
-            [
-                .. BlockWarnings(BlockMaxima.Of(losses.Total, block), coefficient),
-                .. MarginWarnings(losses.Names, margins),
-            ],
+            DataExtremalCoefficient = data.ExtremalCoefficient(),
+            Options = options with { Block = maxima.Block },
+            Warnings = [.. maxima.Warnings, .. ShortBlockWarnings(maxima.Book), .. warnings],
         };
+    }
+
+    /// <summary>Fits a model to columns of maxima, in their own units.</summary>
+    internal static (JointModel Model, PickandsEstimates Data, Warning[] Warnings) FitColumns(
+        IReadOnlyList<string> names,
+        double[][] columns,
+        JointFitOptions options,
+        INetworkEstimator? networks,
+        CancellationToken cancellation)
+    {
+        GevFit[] margins = [.. names.Zip(columns, (name, column) => FitMargin(name, column, cancellation))];
+        var data = new PickandsEstimates(columns);
+        var (law, weights) = FitDependence(data, options, networks, cancellation);
+        var model = new JointModel(names, margins.Select(fit => fit.Distribution), law) { Network = weights };
+        return (model, data, [.. FewBlockWarnings(data), .. MarginWarnings(names, margins)]);
     }
 
     internal static (AtomLaw Law, NetworkWeights? Weights) FitDependence(
@@ -102,32 +114,37 @@ public static class JointFitter
         }
     }
 
-    private static IEnumerable<Warning> BlockWarnings(BlockMaxima blocks, double extremalCoefficient)
+    private static IEnumerable<Warning> FewBlockWarnings(PickandsEstimates data)
     {
         // On logistic data the coefficient is then a tenth too low, or more.
-        if (blocks.Count < 6 * extremalCoefficient)
+        if (data.ExtremalCoefficient() is var coefficient && data.Count < 6 * coefficient)
         {
-            yield return new Warning("dependence-overstated", Invariant(
-                $"{blocks.Count} blocks cannot resolve positions that behave like {extremalCoefficient:F0} ")
-                + "or more independent ones. "
-                + "The model overstates how often large groups crash together. Give more data or a shorter `block`.");
+            yield return new Warning(
+                "dependence-overstated",
+                Invariant($"{data.Count} blocks cannot resolve positions that behave like {coefficient:F0} or more ")
+                + "independent ones. The model overstates how often large groups crash together. "
+                + "Give more data or a shorter `block`.");
         }
 
-        if (blocks.Count < FewBlocks)
+        if (data.Count < FewBlocks)
         {
             yield return new Warning(
                 "few-blocks",
-                $"The joint model rests on only {blocks.Count} blocks. "
+                $"The joint model rests on only {data.Count} blocks. "
                 + $"With fewer than {FewBlocks}, it is very uncertain.");
         }
+    }
 
-        // Most data starts and ends inside a block, which matters only if that block held one of the largest losses.
-        if (blocks.ShortBlocks > 2
-            || blocks.LargestDropped > blocks.Maxima.ToArray().Order().ElementAt(blocks.Count * 95 / 100))
+    // Most data starts and ends inside a block, which matters only if that block held one of the largest losses.
+    private static IEnumerable<Warning> ShortBlockWarnings(BlockMaxima blocks)
+    {
+        var large = blocks.Maxima.ToArray().Order().ElementAt(blocks.Count * 95 / 100);
+        if (blocks.ShortBlocks > 2 || blocks.LargestDropped > large)
         {
-            yield return new Warning("short-blocks", Invariant(
-                $"The joint model leaves out short blocks ({blocks.ShortBlocks}), where the book lost up to ")
-                + Invariant($"{blocks.LargestDropped:G6}."));
+            yield return new Warning(
+                "short-blocks",
+                Invariant($"The joint model leaves out short blocks ({blocks.ShortBlocks}), ")
+                + Invariant($"where the book lost up to {blocks.LargestDropped:G6}."));
         }
     }
 
@@ -137,7 +154,9 @@ public static class JointFitter
             .SelectMany(each => each)
         group found by found.Warning.Code into kind
         let others = kind.Skip(1).Select(other => other.Name).ToArray()
-        let likewise = others.Length == 0 ? "" : $" Likewise for {others.Length} more: {Wording.List(others, shown: 12)}."
+        let likewise = others.Length == 0
+            ? ""
+            : $" Likewise for {others.Length} more: {Wording.List(others, shown: 12)}."
         select new Warning(kind.Key, $"Margin '{kind.First().Name}': {kind.First().Warning.Message}{likewise}");
 
     private static IEnumerable<Warning> Troubles(GevFit fit)

@@ -1,12 +1,12 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using EvtCluster.Extremes.Margins;
+using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Dependence;
 
 /// <summary>
 /// The joint law of several assets' block maxima: a GEV margin for each, in loss units, and a max-stable dependence.
-/// It is immutable, and its JSON is the model file.
+/// It is immutable, and its JSON is the model file, with the atoms packed where there are over 100 assets.
 /// </summary>
 [JsonConverter(typeof(ModelFile.Converter))]
 public sealed class JointModel
@@ -30,9 +30,8 @@ public sealed class JointModel
         if (Names.Count != Margins.Count || Margins.Count != dependence.Dimension)
         {
             throw new InputException(
-                $"The model has {Names.Count} names, {Margins.Count} margins and "
-                + $"{dependence.Dimension} columns of dependence. "
-                + "Give one of each for every asset.");
+                $"The model has {Names.Count} names, {Margins.Count} margins and {dependence.Dimension} columns of "
+                + "dependence. Give one of each for every asset.");
         }
 
         HashSet<string> seen = [];
@@ -57,6 +56,9 @@ public sealed class JointModel
     /// <summary>The block that the maxima are taken over, where it is known.</summary>
     public BlockSize? Block { get; init; }
 
+    /// <summary>The block that a filtered model is for. Null for a long-run model, whose blocks are alike.</summary>
+    public NextBlock? NextBlock { get; init; }
+
     /// <summary>The network that the atoms were drawn from, if they were.</summary>
     public NetworkWeights? Network { get; init; }
 
@@ -70,23 +72,26 @@ public sealed class JointModel
 
     internal AtomLaw AtomLaw => atoms.Value;
 
-    /// <summary>Row-major: atom j's share of column k is at j × <see cref="Dimension"/> + k.</summary>
-    internal ReadOnlySpan<double> Atoms => AtomLaw.Values;
+    /// <summary>
+    /// The margins' summed scales, in loss units: the model's size, which a budget can be a share of.
+    /// </summary>
+    internal double Scale => Margins.Sum(margin => margin.Scale);
 
-    /// <summary>What a result that was computed from <see cref="Atoms"/> must say.</summary>
+    /// <summary>What a result that was computed from the atoms must say.</summary>
     internal IReadOnlyList<Warning> AtomWarnings => Dependence is AtomLaw
         ? []
-        : [new Warning("approximated-by-atoms", FormattableString.Invariant(
-            $"This figure needs atoms, so {AtomCount} were fitted to the logistic law. Their extremal coefficient is ")
-            + FormattableString.Invariant(
-                $"{AtomLaw.ExtremalCoefficient():G4}, and the law's is {Dependence.ExtremalCoefficient():G4}."))];
+        : [new Warning(
+            "approximated-by-atoms",
+            Invariant($"This figure needs atoms, so {AtomCount} were fitted to the logistic law. ")
+            + Invariant($"Their extremal coefficient is {AtomLaw.ExtremalCoefficient():G4}, ")
+            + Invariant($"and the law's is {Dependence.ExtremalCoefficient():G4}."))];
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InputException">The text is not a valid model, or is of a newer format.</exception>
     public static JointModel Parse(string json) => ModelFile.Parse(json);
 
     /// <summary>The model file. <see cref="Parse"/> reads it back exactly.</summary>
-    public string ToJson() => JsonSerializer.Serialize(this, EvtJson.Options);
+    public string ToJson() => ModelFile.ToJson(this);
 
     /// <inheritdoc cref="DependenceLaw.TailDependence"/>
     public double[][] TailDependence() => Dependence.TailDependence();
@@ -110,26 +115,35 @@ public sealed class JointModel
     public JointModel OverBlocks(double blocks)
     {
         CheckBlocks(blocks);
-        return blocks == 1
-            ? this
-            : new JointModel(
-                Names, Margins.Select(margin => margin.OverBlocks(blocks)), Dependence) { Network = Network };
+        var margins = Margins.Select(margin => margin.OverBlocks(blocks));
+        return blocks == 1 ? this : new JointModel(Names, margins, Dependence) { Network = Network };
     }
 
     /// <summary>The model after each position is multiplied by a positive factor, which needs no refit.</summary>
     /// <exception cref="InputException">A factor is missing or not positive.</exception>
-    public JointModel Resize(
-        IReadOnlyList<double> factors) => factors.Count == Dimension && factors.All(factor => factor > 0)
-        ? new(
-            Names,
-            Margins.Zip(factors, (law, factor) => new Gev(factor * law.Location, factor * law.Scale, law.Shape)),
-            Dependence)
+    public JointModel Resize(IReadOnlyList<double> factors)
+    {
+        if (factors.Count != Dimension || !factors.All(factor => factor > 0))
         {
-            Block = Block,
-            Network = Network,
+            throw new InputException(
+                $"Resizing takes {Dimension} positive factors. Fit again for a position that closes or changes sign.");
         }
-        : throw new InputException(
-            $"Resizing takes {Dimension} positive factors. Fit again for a position that closes or changes sign.");
+
+        var margins = Margins.Zip(factors, (law, size) => new Gev(size * law.Location, size * law.Scale, law.Shape));
+        return new JointModel(Names, margins, Dependence) { Block = Block, NextBlock = NextBlock, Network = Network };
+    }
+
+    /// <summary>What a figure over this many blocks must say.</summary>
+    internal IEnumerable<Warning> HorizonWarnings(double blocks)
+    {
+        if (NextBlock is not null && blocks > 1)
+        {
+            yield return new Warning(
+                "volatility-held",
+                Invariant($"The model is for the one block after {NextBlock}, and its volatilities are held for all ")
+                + Invariant($"{blocks} blocks. For a long horizon, use a model fitted without `filter`."));
+        }
+    }
 
     /// <summary>The column of an asset.</summary>
     internal int IndexOf(string name, string option) => Names.ToList().IndexOf(name) is >= 0 and var index
@@ -142,8 +156,7 @@ public sealed class JointModel
         if (!(blocks > 0 && double.IsFinite(blocks)))
         {
             throw new InputException(
-                FormattableString.Invariant(
-                    $"`blocks` is {blocks}. Give a positive number, such as 52 for a year of weeks."));
+                Invariant($"`blocks` is {blocks}. Give a positive number, such as 52 for a year of weeks."));
         }
     }
 }

@@ -27,7 +27,13 @@ public static class JointProbability
         JointModel model, JointQuery query, CancellationToken cancellation = default)
     {
         JointQuery.CheckDelta(query.Delta ?? 0);
-        model = model.OverBlocks(query.Blocks);
+        var result = OverHorizon(model.OverBlocks(query.Blocks), query, cancellation);
+        return result with { Warnings = [.. result.Warnings, .. model.HorizonWarnings(query.Blocks)] };
+    }
+
+    private static JointProbabilityResult OverHorizon(
+        JointModel model, JointQuery query, CancellationToken cancellation)
+    {
         if (query.Given.Count > 0 || query.Event == JointEvent.All)
         {
             return OfExceedances(model, query, cancellation);

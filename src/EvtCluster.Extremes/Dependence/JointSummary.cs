@@ -5,8 +5,6 @@ namespace EvtCluster.Extremes.Dependence;
 /// <summary>What a joint model says about its assets, in figures that a person can read.</summary>
 public sealed record JointSummary
 {
-    private const int GroupsKept = 10;
-
     /// <summary>The assets.</summary>
     public required IReadOnlyList<string> Names { get; init; }
 
@@ -15,6 +13,9 @@ public sealed record JointSummary
 
     /// <summary>The block, where the model knows it.</summary>
     public BlockSize? Block { get; init; }
+
+    /// <inheritdoc cref="JointModel.NextBlock"/>
+    public NextBlock? NextBlock { get; init; }
 
     /// <inheritdoc cref="JointModel.AtomCount"/>
     public required int Atoms { get; init; }
@@ -43,12 +44,12 @@ public sealed record JointSummary
         Names = model.Names,
         Margins = model.Margins,
         Block = model.Block,
+        NextBlock = model.NextBlock,
         Atoms = model.AtomCount,
         ExtremalCoefficient = model.Dependence.ExtremalCoefficient(),
         TailDependence = model.TailDependence(),
-        LoneShare = model.AtomLaw.ToRows()
-            .Sum(atom => atom.Max() - atom.OrderDescending().ElementAtOrDefault(1)) / model.Dimension,
-        Groups = [.. CrashGroup.Of(model).Where(group => group.Assets.Count > 1).Take(GroupsKept)],
+        LoneShare = CrashGroup.LoneShare(model),
+        Groups = CrashGroup.Largest(model),
         Warnings = model.AtomWarnings,
     };
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using EvtCluster.Extremes.Margins;
@@ -8,6 +9,11 @@ namespace EvtCluster.Extremes.Dependence;
 internal static class ModelFile
 {
     public const int Format = 1;
+
+    // The version of the nextBlock field, which releases before it pass over.
+    private const int NextBlockFormat = 1;
+
+    private const int MostAssetsUnpacked = 100;
 
     private const string Remedy = "Give a file written by evt joint fit, or correct this one.";
 
@@ -30,6 +36,9 @@ internal static class ModelFile
         }
     }
 
+    /// <summary>The file as others read it, with every atom as a row of numbers.</summary>
+    public static string ToJson(JointModel model) => JsonSerializer.Serialize(ToBody(model, pack: false), Dialect);
+
     private static JointModel Read(JsonElement root)
     {
         // The format is read first, since a newer one may lay out everything else differently.
@@ -49,6 +58,7 @@ internal static class ModelFile
         return new JointModel(margins.Select(margin => margin!.Name!), laws, ToLaw(dependence, laws.Length))
         {
             Block = file.Block is null ? null : BlockSize.Parse(file.Block),
+            NextBlock = file.NextBlock is null ? null : ToNextBlock(file.NextBlock),
             Network = Checked(dependence.Network),
         };
     }
@@ -84,12 +94,23 @@ internal static class ModelFile
 
     private static DependenceLaw ToLaw(Law law, int dimension) => law.Kind switch
     {
-        "atoms" => new AtomLaw(law.Atoms ?? throw Missing("dependence.atoms")),
+        "atoms" => new AtomLaw([.. law.Atoms ?? throw Missing("dependence.atoms")]),
+        "packed-atoms" => PackedAtom.Unpack(law.Packed ?? throw Missing("dependence.packed"), dimension),
         "logistic" => new LogisticLaw(dimension, law.Alpha ?? throw Missing("dependence.alpha")),
         "asymmetric-logistic" => new LogisticLaw(law.Terms ?? throw Missing("dependence.terms")),
         null => throw Missing("dependence.kind"),
         _ => throw new InputException(
             $"The model's dependence.kind is '{law.Kind}'. Choose one of: atoms, logistic, asymmetric-logistic."),
+    };
+
+    private static NextBlock ToNextBlock(Origin origin) => origin switch
+    {
+        { Format: null } => throw Missing("nextBlock.format"),
+        { Format: not NextBlockFormat } => throw new InputException(
+            $"The model's nextBlock has format {origin.Format}, and this version reads {NextBlockFormat}. "
+            + "Upgrade evt, or fit it again."),
+        { Rows: > 0 and var rows } => new NextBlock(origin.After, rows),
+        _ => throw new InputException($"The model's nextBlock.rows is missing or not positive. {Remedy}"),
     };
 
     private static NetworkWeights? Checked(NetworkWeights? network) =>
@@ -106,16 +127,23 @@ internal static class ModelFile
 
     private static InputException Missing(string field) => new($"The model has no '{field}'. {Remedy}");
 
-    private static Body ToBody(JointModel model) => new(
-        Format,
-        model.Block?.ToString(),
-        [.. model.Names.Zip(model.Margins, (name, law) => new Margin(name, law.Location, law.Scale, law.Shape))],
-        model.Dependence switch
+    private static Body ToBody(JointModel model, bool pack)
+    {
+        var law = model.Dependence switch
         {
-            LogisticLaw { Terms: [var only] } => new Law("logistic", Alpha: only.Alpha, Network: model.Network),
-            LogisticLaw logistic => new Law("asymmetric-logistic", Terms: logistic.Terms, Network: model.Network),
-            _ => new Law("atoms", model.AtomLaw.ToRows(), Network: model.Network),
-        });
+            LogisticLaw { Terms: [var only] } => new Law("logistic", Alpha: only.Alpha),
+            LogisticLaw logistic => new Law("asymmetric-logistic", Terms: logistic.Terms),
+            AtomLaw atoms when pack => new Law("packed-atoms", Packed: PackedAtom.Pack(atoms)),
+            AtomLaw atoms => new Law("atoms", atoms.Rows()),
+            _ => throw new UnreachableException(),
+        };
+        return new Body(
+            Format,
+            model.Block?.ToString(),
+            model.NextBlock is { } next ? new Origin(NextBlockFormat, next.After, next.Rows) : null,
+            [.. model.Names.Zip(model.Margins, (name, gev) => new Margin(name, gev.Location, gev.Scale, gev.Shape))],
+            law with { Network = model.Network });
+    }
 
     public sealed class Converter : JsonConverter<JointModel>
     {
@@ -126,18 +154,21 @@ internal static class ModelFile
         }
 
         public override void Write(Utf8JsonWriter writer, JointModel value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, ToBody(value), Dialect);
+            JsonSerializer.Serialize(writer, ToBody(value, pack: value.Dimension > MostAssetsUnpacked), Dialect);
     }
 
     private sealed record Header(int? Format);
 
-    private sealed record Body(int Format, string? Block, Margin?[]? Margins, Law? Dependence);
+    private sealed record Body(int Format, string? Block, Origin? NextBlock, Margin?[]? Margins, Law? Dependence);
+
+    private sealed record Origin(int? Format, DateOnly? After, int? Rows);
 
     private sealed record Margin(string? Name, double? Location, double? Scale, double? Shape);
 
     private sealed record Law(
         string? Kind,
-        double[][]? Atoms = null,
+        IEnumerable<double[]>? Atoms = null,
+        PackedAtom?[]? Packed = null,
         double? Alpha = null,
         IReadOnlyList<LogisticTerm>? Terms = null,
         NetworkWeights? Network = null);

@@ -84,13 +84,13 @@ internal sealed class AdversaryTrainer(TensorModel model, LossProblem problem, P
     {
         using var scope = NewDisposeScope();
         using var outsideGraph = no_grad();
-        const int PlainLanes = (int)(ImportanceProposal.PlainFraction * Lanes.PerTile);
-        var batch = model.Next(draws, DualDraws / PlainLanes * Lanes.PerTile);
+        const int PlainLanes = (int)(ImportanceProposal.PlainFraction * Tile.Draws);
+        var batch = model.Next(draws, DualDraws / PlainLanes * Tile.Draws);
         var moved = perturbation.Apply(batch).BlockMaxima;
         var valueAtRisk = risk.ValueAtRisk(risk.Losses(moved), batch.Weights);
 
         Tensor Plain(Tensor rows) =>
-            rows.reshape(-1, Lanes.PerTile, rows.shape[1]).narrow(1, 0, PlainLanes).reshape(DualDraws, -1);
+            rows.reshape(-1, Tile.Draws, rows.shape[1]).narrow(1, 0, PlainLanes).reshape(DualDraws, -1);
         var payoffs = valueAtRisk + risk.Excess(risk.Losses(Plain(moved)), valueAtRisk);
         var distances = cdist(Plain(model.BlockMaxima(model.Atoms, batch.Shocks)), Plain(moved), p: 1);
         return (multiplier * delta) + (payoffs - (multiplier * distances)).amax([1]).mean().ToDouble();

@@ -2,6 +2,7 @@ using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Adversaries.Simulation;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Torch.Adversaries;
 
@@ -21,7 +22,10 @@ internal sealed class TensorModel(TorchJob job, JointModel model)
 
     public JointModel Nominal => model;
 
-    public Tensor Atoms { get; } = job.Doubles(model.Atoms.ToArray(), model.AtomCount, model.Dimension);
+    /// <summary>The nominal atoms as the managed code holds them. Here an adversary may change every mass.</summary>
+    public AtomTable Table { get; } = AtomTable.AllShared(model);
+
+    public Tensor Atoms { get; } = job.Doubles(model.AtomLaw.ToRowMajor(), model.AtomCount, model.Dimension);
 
     public Tensor Scales { get; } = job.Doubles(model.Margins.Select(margin => margin.Scale));
 
@@ -31,25 +35,21 @@ internal sealed class TensorModel(TorchJob job, JointModel model)
     public static Tensor LogMaxima(Tensor atoms, Tensor shocks) => MaxPlus.Product(shocks, (atoms + 1e-100).log());
 
     public ShockDraws Draws(StressRequest request, DrawStream stream) =>
-        new(
-            model.AtomCount,
-            new ImportanceProposal(model.Margins, model.Atoms, Level.Of(request.Level)),
-            request.Seed,
-            stream);
+        new(new ImportanceProposal(model.Margins, Table, Level.Of(request.Level)), request.Seed, stream);
 
     /// <summary>The next draws. They come from the managed sampler, so they are the same on every device.</summary>
     public Batch Next(ShockDraws draws, int count)
     {
-        var tiles = count / Lanes.PerTile;
+        var tiles = count / Tile.Draws;
         var (shocks, weights) = (new float[count * model.AtomCount], new float[count]);
         for (var tile = 0; tile < tiles; tile++)
         {
             draws.Next();
-            draws.Shocks.Scalars().CopyTo(shocks.AsSpan(tile * Lanes.PerTile * model.AtomCount));
-            draws.Weights.Scalars().CopyTo(weights.AsSpan(tile * Lanes.PerTile));
+            draws.Shocks.Scalars().CopyTo(shocks.AsSpan(tile * Tile.Draws * model.AtomCount));
+            draws.Weights.Scalars().CopyTo(weights.AsSpan(tile * Tile.Draws));
         }
 
-        var byTile = tensor(shocks).reshape(tiles, model.AtomCount, Lanes.PerTile).to(job.Device);
+        var byTile = tensor(shocks).reshape(tiles, model.AtomCount, Tile.Draws).to(job.Device);
         return new Batch(byTile.transpose(1, 2).reshape(count, -1), job.Floats(weights, count));
     }
 

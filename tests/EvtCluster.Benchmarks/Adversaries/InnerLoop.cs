@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Adversaries.Simulation;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Benchmarks.Adversaries;
 
@@ -16,25 +18,24 @@ internal static class InnerLoop
     public static void Write(TextWriter output, IEnumerable<JointModel> models)
     {
         var limit =
-            (double)Rounds * MaximaPerRound * Lanes.PerVector / Seconds(() => RegistersOnly(Vector512<int>.Indices));
+            (double)Rounds * MaximaPerRound * VectorLanes.Width / Seconds(() => RegistersOnly(Vector512<int>.Indices));
         output.WriteLine($"The limit is {limit / 1e9:F1} billion additions and maxima a second.\n");
         output.WriteLine(
-            "| Atoms × positions | Billion a second | Of the limit | Shocks (ns a draw) | Maxima (ns) | Losses (ns) |");
+            "| Shared atoms × positions | Billion a second | Of the limit | Shocks (ns a draw) | "
+            + "Maxima (ns) | Losses (ns) |");
         output.WriteLine("|---|--:|--:|--:|--:|--:|");
         foreach (var model in models)
         {
-            var draws = new ShockDraws(
-                model.AtomCount,
-                new ImportanceProposal(model.Margins, model.Atoms, Level.Of(0.95)),
-                1,
-                DrawStream.Training);
-            var tile = LossTile.Of(model.Margins, model.Atoms, tracksWinners: true);
-            static double PerDraw(Action work) => 1e9 * Seconds(work) / Lanes.PerTile;
+            var atoms = AtomTable.Of(model);
+            var proposal = new ImportanceProposal(model.Margins, atoms, Level.Of(0.95));
+            var draws = new ShockDraws(proposal, SeededRandom.DefaultSeed, DrawStream.Training);
+            var tile = new LossTile(model.Margins, atoms, tracksWinners: true);
+            static double PerDraw(Action work) => 1e9 * Seconds(work) / Tile.Draws;
             var (shocks, race, both) =
                 (PerDraw(draws.Next), PerDraw(() => tile.Race.Run(draws)), PerDraw(() => tile.Run(draws)));
-            var rate = model.AtomCount * model.Dimension / race;
+            var rate = atoms.Shared * model.Dimension / race;
             output.WriteLine(
-                $"| {model.AtomCount} × {model.Dimension} | {rate:F1} | {1e9 * rate / limit:P0} | "
+                $"| {atoms.Shared} × {model.Dimension} | {rate:F1} | {1e9 * rate / limit:P0} | "
                 + $"{shocks:N0} | {race:N0} | {both - race:N0} |");
         }
     }

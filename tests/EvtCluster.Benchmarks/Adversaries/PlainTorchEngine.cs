@@ -22,7 +22,7 @@ internal sealed class PlainTorchEngine : IAdversaryEngine
         Tensor Singles(IEnumerable<double> values) => job.Doubles(values).@float();
         var (scales, shapes) =
             (Singles(model.Margins.Select(law => law.Scale)), Singles(model.Margins.Select(law => law.Shape)));
-        var nominal = Singles(model.Atoms.ToArray()).reshape(model.AtomCount, model.Dimension);
+        var nominal = Singles(model.AtomLaw.ToRowMajor()).reshape(model.AtomCount, model.Dimension);
         var logAtoms = new Parameter((nominal + 1e-9).log());
         Tensor Atoms() => request.Adversary == Adversary.FixedMargins ? logAtoms.softmax(0) : logAtoms.exp();
         Tensor Losses(Tensor atoms, Tensor shocks) =>

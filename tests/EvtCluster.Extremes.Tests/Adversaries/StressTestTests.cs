@@ -9,7 +9,8 @@ namespace EvtCluster.Extremes.Tests.Adversaries;
 
 public sealed class StressTestTests
 {
-    // The values and ceilings are those of a separate implementation in PyTorch, whose nominal is 0.4276.
+    // The values are those of a separate implementation in PyTorch, whose nominal is 0.4276. The ceilings are the
+    // closed forms, which the blended bound must bring to within 8% of the value.
     [Theory]
     [InlineData(Adversary.FixedMargins, 0.005, 0.4453, 0.5017)]
     [InlineData(Adversary.FixedMargins, 0.02, 0.4701, 0.5017)]
@@ -26,7 +27,7 @@ public sealed class StressTestTests
 
         Assert.InRange(
             cell.Value!.Value - cell.Nominal!.Value, 0.98 * (reference - 0.4276), ceiling - cell.Nominal.Value + 1e-4);
-        Assert.Equal(ceiling, cell.Ceiling!.Value, 1e-4);
+        Assert.InRange(cell.Ceiling!.Value, reference, Math.Min(ceiling + 1e-4, 1.08 * cell.Value.Value));
         Assert.InRange(cell.Cost!.Value, 0, delta);
         Assert.InRange(cell.StandardError!.Value / cell.Value.Value, 0, 0.002);
     }
@@ -181,7 +182,9 @@ public sealed class StressTestTests
     {
         public TrainedAdversary Train(
             JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation) =>
-            new([.. Enumerable.Repeat(1e6, model.Atoms.Length)], new TrainingDiagnostics { Engine = "spendthrift" });
+            new(
+                [.. Enumerable.Repeat(1e6, model.AtomCount * model.Dimension)],
+                new TrainingDiagnostics { Engine = "spendthrift" });
     }
 
     private sealed class Canceller(CancellationTokenSource source) : IProgress<double>

@@ -47,7 +47,7 @@ internal static class Examples
     /// </summary>
     public static IEnumerable<double[]> Events(JointModel model, double leastRadius, SeededRandom random)
     {
-        foreach (var atom in model.AtomLaw.ToRows())
+        foreach (var atom in model.AtomLaw.Rows())
         {
             for (var arrival = random.NextExponential(); 1 / arrival > leastRadius; arrival += random.NextExponential())
             {

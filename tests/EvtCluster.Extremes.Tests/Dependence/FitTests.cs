@@ -40,7 +40,7 @@ public sealed class FitTests
         trainer.Accumulate(new Direction([3, 0, 2], [1, 1.1f, 0.9f], []), Target);
         double Loss(int atom, int column, double change)
         {
-            var atoms = trainer.Atoms();
+            var atoms = Array.ConvertAll(trainer.Atoms(), row => row.ToRow(4));
             atoms[atom == Width ? Width + column : atom][column] += change;
             var exponent = atoms.Sum(row => row.Zip(point, (share, x) => share * x).Max());
             return (exponent / Target) - Math.Log(exponent);
@@ -108,7 +108,7 @@ public sealed class FitTests
             var columns = tables.Generate(random, null, out _);
             var law = JointFitter.FitDependence(
                 new PickandsEstimates(columns), new JointFitOptions { Steps = 20, Width = width }).Law;
-            Assert.All(law.Values.ToArray(), share => Assert.InRange(share, 0, 1));
+            Assert.All(law.ToRowMajor(), share => Assert.InRange(share, 0, 1));
             Assert.All(
                 columns.Index(), column => Assert.Equal(1, law.Subset([column.Index]).ExtremalCoefficient(), 1e-12));
         }
@@ -148,7 +148,7 @@ public sealed class FitTests
         var rows = Draw(MixedShapes, 40);
         Assert.Contains("30 rows make 6 blocks", Refusal(rows[..30], new()), StringComparison.Ordinal);
         Assert.Contains(
-            "'x1' cannot be", Refusal([.. rows.Select(row => new[] { row[0], 0 })], Maxima), StringComparison.Ordinal);
+            "'x1' cannot be", Refusal([.. rows.Select(row => new[] { row[0], 1 })], Maxima), StringComparison.Ordinal);
         Assert.Contains("Torch", Refusal(rows, Maxima with { Layers = 2 }), StringComparison.Ordinal);
         Assert.Contains("`width` is 0", Refusal(rows, Maxima with { Width = 0 }), StringComparison.Ordinal);
         Assert.Contains("`distil`", Refusal(rows, Maxima with { Distil = true }), StringComparison.Ordinal);

@@ -8,7 +8,8 @@ public sealed class ModelFileTests
 {
     private const string Valid = """
         {"format": 1,
-         "margins": [{"name": "a", "location": 1, "scale": 2, "shape": 0.1}, {"name": "b", "location": 1, "scale": 1, "shape": 0}],
+         "margins": [{"name": "a", "location": 1, "scale": 2, "shape": 0.1},
+                     {"name": "b", "location": 1, "scale": 1, "shape": 0}],
          "dependence": {"kind": "atoms", "atoms": [[0.75, 0.5], [0.25, 0.5]]}}
         """;
 
@@ -55,7 +56,7 @@ public sealed class ModelFileTests
         };
         var copy = JsonSerializer.Deserialize<JointModel>(
             JsonSerializer.Serialize(model, EvtJson.Options), EvtJson.Options)!;
-        Assert.Equal(model.Atoms, copy.Atoms);
+        Assert.Equal(model.AtomLaw.Rows(), copy.AtomLaw.Rows());
         Assert.Equal(model.Margins, copy.Margins);
         Assert.Equal(BlockSize.Month, copy.Block);
         Assert.Equal([0.1f, -3e-20f], copy.Network!.Tensors[0].Values);

@@ -16,7 +16,7 @@ public sealed class WorstCaseTests
     public void Theorem_4_1_matches_its_dual(double delta)
     {
         double[] bounds = [4, 6, 10];
-        var atoms = ThreeAssets.AtomLaw.ToRows();
+        var atoms = ThreeAssets.AtomLaw.Rows().ToArray();
         double[] marks =
             [.. atoms.Select(atom => atoms.Length * atom.Zip(bounds, (share, bound) => share / bound).Max())];
         var random = new SeededRandom(1);

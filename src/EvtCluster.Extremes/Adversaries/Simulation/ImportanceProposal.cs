@@ -14,32 +14,29 @@ internal sealed class ImportanceProposal
     private readonly double[] shares;
     private readonly int[] tickets;
 
-    /// <param name="atoms">Row-major; the columns may have any positive sums.</param>
-    public ImportanceProposal(IReadOnlyList<Gev> margins, ReadOnlySpan<double> atoms, Level level)
+    public ImportanceProposal(IReadOnlyList<Gev> margins, AtomTable atoms, Level level)
     {
-        shares = AtomColumns.RowShares(margins, atoms);
+        shares = atoms.ShockShares(margins);
         int[] counts = [.. shares.Select(share => 1 + (int)(4 * shares.Length * share))];
-        tickets = [.. counts.SelectMany((count, atom) => Enumerable.Repeat(atom, count))];
+        tickets = [.. counts.SelectMany((count, shock) => Enumerable.Repeat(shock, count))];
         Scales = [.. shares.Select(share => (float)(3 * level.Tail * (share + (0.1 / shares.Length))))];
         Numerators =
-        [
-            .. counts.Zip(Scales, (count, scale) => (1 - PlainFraction) * count / tickets.Length * scale * (1 + scale)),
-        ];
+            [.. counts.Zip(
+                Scales, (count, scale) => (1 - PlainFraction) * count / tickets.Length * scale * (1 + scale))];
     }
 
-    /// <summary>
-    /// Each atom's τ: about the tail probability at which its shock alone takes the stress loss past the VaR.
-    /// </summary>
+    /// <summary>Each shock's τ: about the tail probability at which it alone takes the sum past the VaR.</summary>
     public float[] Scales { get; }
 
-    /// <summary>Each atom's chance of being picked, times τ(1 + τ).</summary>
+    /// <summary>Each shock's chance of being picked, times τ(1 + τ).</summary>
     public float[] Numerators { get; }
 
     public int Pick(SeededRandom random) => tickets[random.NextIndex(tickets.Length)];
 
     /// <summary>
-    /// Whether no atom matters so much more to the other model that this proposal would seldom reach its tail.
+    /// This proposal, so that two models are compared on the same draws; or the other model's own, if an atom matters
+    /// so much more to it that this one would seldom reach its tail.
     /// </summary>
-    public bool Serves(ImportanceProposal other) =>
-        shares.Zip(other.shares).All(share => share.Second < (3 * share.First) + 0.01);
+    public ImportanceProposal ServingToo(ImportanceProposal other) =>
+        shares.Zip(other.shares).All(share => share.Second < (3 * share.First) + 0.01) ? this : other;
 }

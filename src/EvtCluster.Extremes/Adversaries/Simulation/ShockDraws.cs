@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Adversaries.Simulation;
 
-/// <summary>
-/// An endless seeded stream of tiles: for each draw, every atom's shock ln Z and the draw's importance weight.
-/// </summary>
+/// <summary>An endless seeded stream of tiles: each draw's shocks ln Z, and its importance weight.</summary>
 internal sealed class ShockDraws
 {
     private readonly SeededRandom random;
@@ -13,10 +12,10 @@ internal sealed class ShockDraws
     // Sixteen xoshiro128++ generators, one a lane.
     private readonly Vector512<uint>[] state = new Vector512<uint>[4];
 
-    public ShockDraws(int atomCount, ImportanceProposal proposal, int seed, DrawStream stream)
+    public ShockDraws(ImportanceProposal proposal, int seed, DrawStream stream)
     {
         (Proposal, random) = (proposal, new SeededRandom(seed, (long)stream));
-        Shocks = new Vector512<float>[atomCount * Lanes.VectorsPerTile];
+        Shocks = new Vector512<float>[proposal.Scales.Length * Tile.Vectors];
         foreach (ref var word in state.Scalars())
         {
             word = (uint)(random.NextBits() >> 32);
@@ -25,29 +24,31 @@ internal sealed class ShockDraws
 
     public ImportanceProposal Proposal { get; set; }
 
-    /// <summary>One tile of standard Gumbel variates for each atom in turn.</summary>
+    /// <summary>One tile of standard Gumbel variates for each shock in turn.</summary>
     public Vector512<float>[] Shocks { get; }
 
     /// <summary>The model's density over the proposal's. The mean is 1.</summary>
-    public Vector512<float>[] Weights { get; } = new Vector512<float>[Lanes.VectorsPerTile];
+    public Vector512<float>[] Weights { get; } = new Vector512<float>[Tile.Vectors];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Next()
     {
         DrawTailProbabilities();
         var tails = Shocks.Scalars();
-        for (var lane = (int)(ImportanceProposal.PlainFraction * Lanes.PerTile); lane < Lanes.PerTile; lane++)
+        for (var lane = (int)(ImportanceProposal.PlainFraction * Tile.Draws); lane < Tile.Draws; lane++)
         {
-            var atom = Proposal.Pick(random);
-            ref var tail = ref tails[(atom * Lanes.PerTile) + lane];
-            tail = Math.Min(Proposal.Scales[atom] * tail / (Proposal.Scales[atom] + (1 - tail)), tail);
+            var shock = Proposal.Pick(random);
+            var scale = Proposal.Scales[shock];
+            ref var tail = ref tails[(shock * Tile.Draws) + lane];
+            tail = float.MinNative(scale * tail / (scale + (1 - tail)), tail);
         }
 
-        for (var half = 0; half < Lanes.VectorsPerTile; half++)
+        for (var half = 0; half < Tile.Vectors; half++)
         {
             Weigh(half);
         }
 
+        ToExponential();
         ToGumbel();
     }
 
@@ -66,8 +67,8 @@ internal sealed class ShockDraws
             s0 ^= s3;
             s2 ^= shifted;
             s3 = (s3 << 11) | (s3 >> 21);
-            var uniform =
-                (Vector512.ConvertToSingle((bits >> 1).AsInt32()) + Vector512.Create(0.5f)) * (1f / (1L << 31));
+            var whole = Vector512.ConvertToSingle((bits >> 1).AsInt32());
+            var uniform = (whole + Vector512.Create(0.5f)) * (1f / (1L << 31));
             tail = Vector512.MinNative(uniform, Vector512.Create(1 - (1f / (1 << 24))));
         }
 
@@ -79,13 +80,26 @@ internal sealed class ShockDraws
     {
         var (scales, numerators, tails) = (Proposal.Scales, Proposal.Numerators, Shocks);
         var density = Vector512.Create(ImportanceProposal.PlainFraction);
-        for (var atom = 0; atom < scales.Length; atom++)
+        for (var shock = 0; shock < scales.Length; shock++)
         {
-            var distance = tails[(atom * Lanes.VectorsPerTile) + half] + Vector512.Create(scales[atom]);
-            density += Vector512.Create(numerators[atom]) / (distance * distance);
+            var distance = tails[(shock * Tile.Vectors) + half] + Vector512.Create(scales[shock]);
+            density += Vector512.Create(numerators[shock]) / (distance * distance);
         }
 
         Weights[half] = Vector512<float>.One / density;
+    }
+
+    // The two logarithms have a loop each: one long chain of steps would leave most of the processor waiting.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ToExponential()
+    {
+        foreach (ref var shock in Shocks.AsSpan())
+        {
+            // 1 - tail is rounded; what it lost is known exactly, and restores the digits of a small tail.
+            var below = Vector512<float>.One - shock;
+            var lost = shock - (Vector512<float>.One - below);
+            shock = lost - VectorMath.Log(below);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -93,7 +107,7 @@ internal sealed class ShockDraws
     {
         foreach (ref var shock in Shocks.AsSpan())
         {
-            shock = Lanes.Gumbel(shock);
+            shock = -VectorMath.Log(shock);
         }
     }
 }
@@ -105,4 +119,5 @@ internal enum DrawStream
     Pilot,
     Evaluation,
     CostCheck,
+    Forecast,
 }

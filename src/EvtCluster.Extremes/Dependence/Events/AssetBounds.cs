@@ -70,7 +70,7 @@ internal sealed record AssetBounds(JointModel Model, int[] Columns, double[] Los
     /// <summary>For each threshold and atom, the rate at which that atom exceeds it.</summary>
     public double[][] AtomRates()
     {
-        var (rates, atoms) = (Rates(), Model.AtomLaw);
+        var (rates, atoms) = (Rates(), Model.AtomLaw.Supports);
         return [.. Columns.Select(k => Enumerable.Range(0, atoms.Count).Select(j => atoms[j][k] * rates[k]).ToArray())];
     }
 }

@@ -12,7 +12,8 @@ internal abstract class RareSet(JointModel model)
     private const double LeastLogRadius = -40;
     private const double GreatestLogRadius = 300;
 
-    private double[] LogShares => field ??= Array.ConvertAll(model.Atoms.ToArray(), Math.Log);
+    private double[][] LogShares =>
+        field ??= [.. model.AtomLaw.Rows().Select(atom => Array.ConvertAll(atom, Math.Log))];
 
     protected JointModel Model => model;
 
@@ -29,7 +30,7 @@ internal abstract class RareSet(JointModel model)
     /// The loss in a column of an atom's event. With no share it is the margin's lower end, which may be -∞.
     /// </summary>
     protected double Loss(int atom, int column, double logRadius) =>
-        model.Margins[column].FromGumbel(LogShares[(atom * model.Dimension) + column] + logRadius);
+        model.Margins[column].FromGumbel(LogShares[atom][column] + logRadius);
 
     /// <summary>1/r for the least radius r at which a falling function of ln r, in loss units, reaches 0.</summary>
     protected double RateWhereClosed(Func<double, double> gap, double guess)
@@ -64,7 +65,7 @@ internal sealed class AnySet(AssetBounds bounds) : RareSet(bounds.Model)
     public override double[] AtomRates(double distance)
     {
         var rates = bounds.Rates(distance);
-        return ForEachAtom(j => bounds.Columns.Max(k => Model.AtomLaw[j][k] * rates[k]));
+        return ForEachAtom(j => bounds.Columns.Max(k => Model.AtomLaw.Supports[j][k] * rates[k]));
     }
 }
 
@@ -78,7 +79,7 @@ internal sealed class TogetherSet(AssetBounds bounds, TransportNorm norm) : Rare
         {
             // The largest shortfall has a closed form, and no other norm is smaller.
             var most = bounds.Columns.Min(k =>
-                rates[k] >= AssetBounds.Certain ? AssetBounds.Certain : Model.AtomLaw[j][k] * rates[k]);
+                rates[k] >= AssetBounds.Certain ? AssetBounds.Certain : Model.AtomLaw.Supports[j][k] * rates[k]);
             return norm == TransportNorm.Infinity || distance == 0 || most == 0
                 ? most
                 : RateWhereClosed(logRadius => Shortfall(j, logRadius) - distance, -Math.Log(most));

@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Dependence.Fitting;
 
@@ -15,18 +17,29 @@ internal sealed class DataTargets : PickandsTargets
     private const float PowerPerDoubling = 1 / 14f;
     private const int SideRounds = 8;
 
+    // From this number of assets up the power is the greatest.
+    private const int SizeOfGreatestPower = 256;
+
     private readonly Vector512<float>[][] logs;
     private readonly Vector512<float>[] weights;
     private readonly int[] sides;
     private readonly Vector512<float>[][] minima;
 
+    // For each side, the places in the direction that lie on it.
+    private readonly int[][] places;
+
+    // By column and number of assets, the mean power of the column alone; 0 until it is first needed.
+    private readonly float[,] ownMeans;
+
     public DataTargets(PickandsEstimates data, int seed)
         : base(data.Dimension, seed)
     {
         logs = [.. Enumerable.Range(0, Dimension).Select(k => CentredLogs(data.Exponentials(k)))];
-        (weights, minima) = (Lanes.Allocate(data.Count), [Lanes.Allocate(data.Count), Lanes.Allocate(data.Count)]);
-        Lanes.Scalars(weights)[..data.Count].Fill(1f / data.Count);
-        sides = Sides(logs);
+        weights = VectorLanes.Allocate(data.Count);
+        weights.Scalars()[..data.Count].Fill(1f / data.Count);
+        minima = [VectorLanes.Allocate(data.Count), VectorLanes.Allocate(data.Count)];
+        (sides, places) = (Sides(logs), [new int[Dimension], new int[Dimension]]);
+        ownMeans = new float[Dimension, Math.Min(Dimension, SizeOfGreatestPower) + 1];
     }
 
     /// <remarks>
@@ -34,6 +47,7 @@ internal sealed class DataTargets : PickandsTargets
     /// fitted by loosening the dependence within each side. So the target is capped at independence between the sides,
     /// and between assets.
     /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override float At(Direction direction)
     {
         Span<int> sizes = [0, 0];
@@ -41,44 +55,69 @@ internal sealed class DataTargets : PickandsTargets
         for (var s = 0; s < direction.Columns.Length; s++)
         {
             var side = sides[direction.Columns[s]];
-            var least = minima[side].AsSpan();
-            if (sizes[side]++ == 0)
-            {
-                least.Fill(Vector512.Create(float.MaxValue));
-            }
-
-            Lower(least, logs[direction.Columns[s]], direction.LogWeights[s]);
+            places[side][sizes[side]++] = s;
             total += direction.Weights[s];
         }
 
+        for (var side = 0; side < sizes.Length; side++)
+        {
+            FindMinima(minima[side], direction, places[side].AsSpan(0, sizes[side]));
+        }
+
         var first = direction.Columns[0];
-        if (sizes.Contains(0))
+        if (sizes[0] == 0 || sizes[1] == 0)
         {
             return MathF.Min(total, Estimate(minima[sides[first]], direction.Columns.Length, first));
         }
 
         var apart = Estimate(minima[0], sizes[0], first) + Estimate(minima[1], sizes[1], first);
-        Lower(minima[0], minima[1], 0);
-        return MathF.Min(MathF.Min(total, apart), Estimate(minima[0], direction.Columns.Length, first));
+        var (both, other) = (minima[0], minima[1]);
+        for (var i = 0; i < both.Length; i++)
+        {
+            both[i] = Vector512.MinNative(both[i], other[i]);
+        }
+
+        return MathF.Min(MathF.Min(total, apart), Estimate(both, direction.Columns.Length, first));
     }
 
-    private static void Lower(Span<Vector512<float>> least, ReadOnlySpan<Vector512<float>> column, float logWeight)
+    // Each block's least ln(E/x) over some places. Four columns a pass spare most of the reading and writing of the
+    // minima; where fewer are left, the last is repeated.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindMinima(Vector512<float>[] least, Direction direction, ReadOnlySpan<int> some)
     {
-        column = column[..least.Length];
-        var shift = Vector512.Create(logWeight);
-        for (var i = 0; i < least.Length; i++)
+        for (var s = 0; s < some.Length; s += 4)
         {
-            least[i] = Vector512.MinNative(least[i], column[i] - shift);
+            var (a, b) = (some[s], some[Math.Min(s + 1, some.Length - 1)]);
+            var (c, d) = (some[Math.Min(s + 2, some.Length - 1)], some[Math.Min(s + 3, some.Length - 1)]);
+            Vector512<float>[] first = logs[direction.Columns[a]], second = logs[direction.Columns[b]];
+            Vector512<float>[] third = logs[direction.Columns[c]], fourth = logs[direction.Columns[d]];
+            var (shiftA, shiftB) =
+                (Vector512.Create(direction.LogWeights[a]), Vector512.Create(direction.LogWeights[b]));
+            var (shiftC, shiftD) =
+                (Vector512.Create(direction.LogWeights[c]), Vector512.Create(direction.LogWeights[d]));
+            for (var i = 0; i < least.Length; i++)
+            {
+                var lowest = Vector512.MinNative(
+                    Vector512.MinNative(first[i] - shiftA, second[i] - shiftB),
+                    Vector512.MinNative(third[i] - shiftC, fourth[i] - shiftD));
+                least[i] = s == 0 ? lowest : Vector512.MinNative(least[i], lowest);
+            }
         }
     }
 
     // Dividing by the same mean of any one column makes up for Γ(1 + r), and for ranks not being quite exponential.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float Estimate(ReadOnlySpan<Vector512<float>> logMinima, int size, int column)
     {
+        if (size <= 2)
+        {
+            return MathF.Exp(-Mean(logMinima));
+        }
+
         var power = MathF.Min(GreatestPower, PowerPerDoubling * MathF.Log2(size / 2f));
-        return power <= 0
-            ? MathF.Exp(-Mean(logMinima))
-            : MathF.Pow(MeanPower(logs[column], power) / MeanPower(logMinima, power), 1 / power);
+        ref var own = ref ownMeans[column, Math.Min(size, SizeOfGreatestPower)];
+        own = own > 0 ? own : MeanPower(logs[column], power);
+        return MathF.Pow(own / MeanPower(logMinima, power), 1 / power);
     }
 
     // 0 or 1 for each column, by whether it moves with or against their common factor, which a few rounds of sign flips
@@ -86,14 +125,14 @@ internal sealed class DataTargets : PickandsTargets
     private static int[] Sides(Vector512<float>[][] logs)
     {
         var sides = new int[logs.Length];
-        var factor = Lanes.Scalars(logs[0]).ToArray();
+        var factor = logs[0].Scalars().ToArray();
         for (var round = 0; round < SideRounds; round++)
         {
             var next = new float[factor.Length];
             for (var k = 0; k < logs.Length; k++)
             {
-                sides[k] = TensorPrimitives.Dot(Lanes.Scalars(logs[k]), factor) < 0 ? 1 : 0;
-                TensorPrimitives.MultiplyAdd(Lanes.Scalars(logs[k]), 1f - (2 * sides[k]), next, next);
+                sides[k] = TensorPrimitives.Dot(logs[k].Scalars(), factor) < 0 ? 1 : 0;
+                TensorPrimitives.MultiplyAdd(logs[k].Scalars(), 1f - (2 * sides[k]), next, next);
             }
 
             factor = next;
@@ -102,6 +141,7 @@ internal sealed class DataTargets : PickandsTargets
         return sides;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float Mean(ReadOnlySpan<Vector512<float>> values)
     {
         var sum = Vector512<float>.Zero;
@@ -113,12 +153,13 @@ internal sealed class DataTargets : PickandsTargets
         return Vector512.Sum(sum);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float MeanPower(ReadOnlySpan<Vector512<float>> logValues, float power)
     {
         var sum = Vector512<float>.Zero;
         for (var i = 0; i < logValues.Length; i++)
         {
-            sum += Vector512.Exp(logValues[i] * power) * weights[i];
+            sum += VectorMath.Exp(logValues[i] * power) * weights[i];
         }
 
         return Vector512.Sum(sum);
@@ -128,10 +169,10 @@ internal sealed class DataTargets : PickandsTargets
     {
         var values = Array.ConvertAll(exponentials.ToArray(), Math.Log);
         var centre = values.Average();
-        var centred = Lanes.Allocate(values.Length);
+        var centred = VectorLanes.Allocate(values.Length);
         for (var i = 0; i < values.Length; i++)
         {
-            Lanes.Scalars(centred)[i] = (float)(values[i] - centre);
+            centred.Scalars()[i] = (float)(values[i] - centre);
         }
 
         return centred;

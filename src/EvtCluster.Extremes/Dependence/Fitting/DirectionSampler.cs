@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EvtCluster.Extremes.Dependence.Fitting;
 
 /// <summary>
@@ -27,6 +29,7 @@ internal sealed class DirectionSampler
     /// <summary>
     /// The next direction, valid until the one after. Its weights are positive and are not scaled to sum to 1.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Direction Next()
     {
         var size = Math.Min(columns.Length, (turn++ & 3) switch

@@ -1,5 +1,7 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Dependence.Fitting;
 
@@ -23,6 +25,9 @@ internal sealed class DmnnTrainer
     // A share of e^-25 changes nothing, and a far smaller one would be a slow subnormal number.
     private const float LeastLogit = -25;
 
+    // With so few columns in a direction, a masked addition for each is quicker than one addition for each atom.
+    private const int MostColumnsByMask = 8;
+
     private readonly int dimension;
     private readonly int width;
     private readonly int groups;
@@ -34,14 +39,14 @@ internal sealed class DmnnTrainer
 
     public DmnnTrainer(int dimension, int width, float ownShare, int seed)
     {
-        (this.dimension, this.width, groups) = (dimension, width, Lanes.Groups(width + 1));
+        (this.dimension, this.width, groups) = (dimension, width, VectorLanes.Count(width + 1));
         (logits, shares, gradient, mean, square) = (Table(), Table(), Table(), Table(), Table());
-        (inUse, winners) = (Lanes.Allocate(width + 1), new Vector512<int>[groups]);
-        Lanes.Scalars(inUse)[..(width + 1)].Fill(1);
+        (inUse, winners) = (VectorLanes.Allocate(width + 1), new Vector512<int>[groups]);
+        inUse.Scalars()[..(width + 1)].Fill(1);
         var random = new SeededRandom(seed, StartStream);
         for (var k = 0; k < dimension; k++)
         {
-            var column = Lanes.Scalars(Column(logits, k));
+            var column = Column(logits, k).Scalars();
             for (var j = 0; j < width; j++)
             {
                 column[j] = StartSpread * (float)random.NextNormal();
@@ -61,11 +66,8 @@ internal sealed class DmnnTrainer
 
     public static AtomLaw Fit(PickandsTargets targets, JointFitOptions options, CancellationToken cancellation)
     {
-        var trainer = new DmnnTrainer(
-            targets.Dimension,
-            options.Width ?? DefaultWidth(targets.Dimension),
-            StartingOwnShare(targets),
-            options.Seed);
+        var width = options.Width ?? DefaultWidth(targets.Dimension);
+        var trainer = new DmnnTrainer(targets.Dimension, width, StartingOwnShare(targets), options.Seed);
         var steps = options.Steps ?? DefaultSteps(targets.Dimension);
         for (var step = 1; step <= steps; step++)
         {
@@ -79,23 +81,31 @@ internal sealed class DmnnTrainer
             trainer.Step(step, FirstRate * MathF.Pow((steps + 1f - step) / steps, 2));
         }
 
-        return new AtomLaw(ColumnShares.Normalise(trainer.Atoms()));
+        return new AtomLaw(ColumnShares.Normalise(trainer.Atoms(), targets.Dimension), targets.Dimension);
     }
 
     /// <summary>
     /// Adds the gradient of eq. 8, ℓ/target - ln ℓ, in the shares. Only the winner of each atom's maximum has one.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accumulate(Direction direction, float target)
     {
         var slope = (1 / target) - (1 / Forward(direction));
         var columns = direction.Columns;
         var weights = direction.Weights;
-        var slopes = Lanes.Scalars(gradient);
-        var stride = groups * Lanes.Width;
-        var places = MemoryMarshal.Cast<Vector512<int>, int>(winners.AsSpan())[..width];
-        for (var j = 0; j < places.Length; j++)
+        var slopes = gradient.Scalars();
+        var stride = groups * VectorLanes.Width;
+        if (columns.Length <= MostColumnsByMask)
         {
-            slopes[(columns[places[j]] * stride) + j] += slope * weights[places[j]];
+            CreditByMask(direction, slope);
+        }
+        else
+        {
+            var places = winners.Scalars()[..width];
+            for (var j = 0; j < places.Length; j++)
+            {
+                slopes[(columns[places[j]] * stride) + j] += slope * weights[places[j]];
+            }
         }
 
         for (var s = 0; s < columns.Length; s++)
@@ -105,14 +115,14 @@ internal sealed class DmnnTrainer
     }
 
     /// <summary>The gradient gathered since the last step. Atom number <c>width</c> is the column's own.</summary>
-    public float Slope(int atom, int column) => Lanes.Scalars(Column(gradient, column))[atom];
+    public float Slope(int atom, int column) => Column(gradient, column).Scalars()[atom];
 
     /// <summary>The shared atoms, then each asset's own.</summary>
-    public double[][] Atoms() =>
+    public AtomSupport[] Atoms() =>
     [
-        .. Enumerable.Range(0, width).Select(j => Enumerable.Range(0, dimension).Select(k => Share(j, k)).ToArray()),
-        .. Enumerable.Range(0, dimension)
-            .Select(own => Enumerable.Range(0, dimension).Select(k => k == own ? Share(width, k) : 0).ToArray()),
+        .. Enumerable.Range(0, width)
+            .Select(j => new AtomSupport(0, [.. Enumerable.Range(0, dimension).Select(k => Share(j, k))])),
+        .. Enumerable.Range(0, dimension).Select(k => new AtomSupport(k, [Share(width, k)])),
     ];
 
     // Half of what would explain the extremal coefficient alone. Adam is slow to shrink a share that starts far too
@@ -125,39 +135,69 @@ internal sealed class DmnnTrainer
         return Math.Clamp((coefficient - 1) / (2 * count), 1e-6f, 0.5f);
     }
 
-    private double Share(int atom, int column) => Lanes.Scalars(Column(shares, column))[atom];
+    private double Share(int atom, int column) => Column(shares, column).Scalars()[atom];
 
+    // Positive floats are ordered as their bits are. A product's low bits give way to its place in the direction, so
+    // that one maximum finds both the largest and where it is. Two groups a pass share the work of finding a column.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float Forward(Direction direction)
     {
         var columns = direction.Columns;
         var weights = direction.Weights[..columns.Length];
+        var (table, stride) = (shares, groups);
+        var placeBits = Vector512.Create((int)BitOperations.RoundUpToPowerOf2((uint)columns.Length) - 1);
         var sum = Vector512<float>.Zero;
-        for (var group = 0; group < groups; group++)
+        for (var group = 0; group < stride; group += 2)
         {
-            var (best, winner, place) = (Vector512<float>.Zero, Vector512<int>.Zero, Vector512<int>.Zero);
-            for (var s = 0; s < columns.Length; s++)
+            var next = Math.Min(group + 1, stride - 1);
+            Vector512<int> best = default, nextBest = default, place = default;
+            for (var s = 0; s < columns.Length; s++, place += Vector512<int>.One)
             {
-                var product = shares[(columns[s] * groups) + group] * weights[s];
-                winner = Vector512.ConditionalSelect(Vector512.GreaterThan(product, best).AsInt32(), place, winner);
-                best = Vector512.MaxNative(best, product);
-                place += Vector512<int>.One;
+                var (start, weight) = (columns[s] * stride, Vector512.Create(weights[s]));
+                var (product, nextProduct) = (table[start + group] * weight, table[start + next] * weight);
+                best = Vector512.Max(best, Vector512.AndNot(product.AsInt32(), placeBits) | place);
+                nextBest = Vector512.Max(nextBest, Vector512.AndNot(nextProduct.AsInt32(), placeBits) | place);
             }
 
-            winners[group] = winner;
-            sum += best & Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(width - (group * Lanes.Width)))
-                .AsSingle();
+            sum += Settle(group, best, placeBits);
+            sum += next > group ? Settle(next, nextBest, placeBits) : Vector512<float>.Zero;
         }
 
-        var own = Lanes.Scalars(shares)[width..];
+        var own = shares.Scalars()[width..];
         var total = Vector512.Sum(sum);
         for (var s = 0; s < columns.Length; s++)
         {
-            total += own[columns[s] * groups * Lanes.Width] * weights[s];
+            total += own[columns[s] * stride * VectorLanes.Width] * weights[s];
         }
 
         return total;
     }
 
+    /// <summary>Notes a group's winners, -1 where a lane is no shared atom, and returns its shared maxima.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector512<float> Settle(int group, Vector512<int> best, Vector512<int> placeBits)
+    {
+        var atoms = Vector512<int>.Indices + Vector512.Create(group * VectorLanes.Width);
+        var isShared = Vector512.LessThan(atoms, Vector512.Create(width));
+        winners[group] = (best & placeBits) | ~isShared;
+        return (best & isShared).AsSingle();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CreditByMask(Direction direction, float slope)
+    {
+        for (var s = 0; s < direction.Columns.Length; s++)
+        {
+            var slopes = Column(gradient, direction.Columns[s]);
+            var (credit, place) = (Vector512.Create(slope * direction.Weights[s]), Vector512.Create(s));
+            for (var group = 0; group < slopes.Length; group++)
+            {
+                slopes[group] += credit & Vector512.Equals(winners[group], place).AsSingle();
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Step(int step, float rate)
     {
         var scale = rate * MathF.Sqrt(1 - MathF.Pow(SquareDecay, step)) / (1 - MathF.Pow(MeanDecay, step));
@@ -184,6 +224,7 @@ internal sealed class DmnnTrainer
     }
 
     // The logits are then shifted so that they are the logarithms of the shares, which keeps them from drifting.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Softmax(int column)
     {
         var logit = Column(logits, column);
@@ -191,7 +232,7 @@ internal sealed class DmnnTrainer
         var sum = Vector512<float>.Zero;
         for (var group = 0; group < groups; group++)
         {
-            sum += share[group] = Vector512.Exp(logit[group]) * inUse[group];
+            sum += share[group] = VectorMath.Exp(logit[group]) * inUse[group];
         }
 
         var total = Vector512.Sum(sum);
