@@ -49,8 +49,9 @@ internal static class CalibrateCommand
         foreach (var advice in result.Adversaries)
         {
             var name = OptionText.Name(advice.Adversary);
-            output.WriteLine(
-                $"\nAdversary {name}, stress ES at {Figures.Percent(advice.Level)}: {Choice(advice.Delta)}");
+            var horizon = BlockWords.Horizon(result.Options.Block, result.NextBlock);
+            var budget = Choice(advice.Delta) + (advice.Delta > 0 && result.Unit is { } unit ? $" {unit}" : "");
+            output.WriteLine($"\nAdversary {name}, {Figures.Percent(advice.Level)} stress ES of {horizon}: {budget}");
             output.WriteLine($"  {advice.Reason}");
         }
 

@@ -16,11 +16,10 @@ internal static class ModelText
     public static void Write(TextWriter text, JointSummary summary, JointFit? fit = null)
     {
         var count = summary.Names.Count;
-        text.WriteLine(
-            $"Assets: {count}. Atoms: {summary.Atoms}.{(summary.Block is null ? "" : $" Block: {summary.Block}.")}");
-        text.WriteLine(
-            $"\nGEV laws of the block "
-            + $"maxima{(count > MostMargins ? $" (the first {MostMargins}; --json lists all)" : "")}");
+        var horizon = BlockWords.Horizon(summary.Block, summary.NextBlock);
+        var cut = count > MostMargins ? $" (the first {MostMargins}; --json lists all)" : "";
+        text.WriteLine($"The model of {horizon}. Assets: {count}. Atoms: {summary.Atoms}.");
+        text.WriteLine($"\nGEV laws of the block maxima{cut}");
         text.WriteTable(["asset", "location", "scale", "shape"], summary.Names.Zip(summary.Margins, (name, law) => new[]
         {
             name, Figures.Amount(law.Location), Figures.Amount(law.Scale), Fraction(law.Shape),

@@ -1,4 +1,4 @@
-using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Extremes.Backtesting;
 
@@ -9,53 +9,57 @@ namespace EvtCluster.Extremes.Backtesting;
 public static class Calibration
 {
     /// <summary>Runs every part here, and draws the conclusions.</summary>
-    /// <exception cref="InputException">An option is out of range.</exception>
+    /// <exception cref="InputException">An option is out of range, or names no tag of the positions.</exception>
     public static CalibrationResult Run(
         PositionLosses losses, CalibrationOptions options, CancellationToken cancellation = default)
     {
-        CalibrationPart[] parts =
-            [.. Enumerable.Range(0, PartCount(losses, options))
-                .Select(index => Part(losses, options, index, cancellation))];
-        return Assess(losses, options, parts, cancellation);
+        var parts = Enumerable.Range(0, PartCount(losses, options))
+            .Select(index => Part(losses, options, index, cancellation));
+        return Assess(losses, options, [.. parts], cancellation);
     }
 
-    /// <summary>The number of parts: one for each adversary, and at least one for the walk-forward record.</summary>
-    /// <exception cref="InputException">An option is out of range.</exception>
+    /// <summary>
+    /// The number of parts: as many for the joint model's record as there are adversaries, and at least one for the
+    /// book's.
+    /// </summary>
+    /// <exception cref="InputException">An option is out of range, or names no tag of the positions.</exception>
     public static int PartCount(PositionLosses losses, CalibrationOptions options)
     {
         options.Check();
+
+        // A mistaken tag is the caller's fault, not the data's.
+        _ = options.By is { } tag ? losses.By(tag) : losses;
         var walks = losses.Total.Count > options.Backtest.WindowFor(losses.Total.Count);
         return options.Adversaries.Count + (walks ? Backtest.PartCount(losses.Total, options.Backtest) : 1);
     }
 
-    /// <summary>Does the part with this index, from 0. The adversaries come first, being the longest.</summary>
+    /// <summary>Does the part with this index, from 0. The joint model's come first, being the longest.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>
     public static CalibrationPart Part(
         PositionLosses losses, CalibrationOptions options, int index, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, PartCount(losses, options));
-        if (index < options.Adversaries.Count)
-        {
-            var (advice, warnings) =
-                AdversaryCalibration.Advise(
-                    losses, options, options.Adversaries[index], new ManagedEngine(), cancellation);
-            return new CalibrationPart { Index = index, Advice = advice, Warnings = warnings };
-        }
-
+        var (part, joint) = (new CalibrationPart { Index = index }, options.Adversaries.Count);
         try
         {
-            var forecasts = Backtest.Part(
-                losses.Total, options.WalkWithBall, index - options.Adversaries.Count, cancellation);
-            return new CalibrationPart { Index = index, Forecasts = forecasts };
+            return index < joint
+                ? part with { StressForecasts = AdversaryCalibration.Walk(losses, options, index, cancellation) }
+                : part with
+                {
+                    Forecasts = Backtest.Part(losses.Total, options.WalkWithBall, index - joint, cancellation),
+                };
         }
-        catch (InputException obstacle)
+        catch (InputException fault)
         {
-            return new CalibrationPart { Index = index, Obstacle = obstacle.Message };
+            return part with { Failure = fault.Message };
         }
     }
 
-    /// <summary>Draws the conclusions from all the parts, which may come in any order.</summary>
+    /// <summary>
+    /// Draws the conclusions from all the parts, which may come in any order. It fits the joint model and trains the
+    /// adversaries, so it is as long as a part.
+    /// </summary>
     /// <exception cref="ArgumentException">A part is missing or repeated.</exception>
     public static CalibrationResult Assess(
         PositionLosses losses,
@@ -70,28 +74,41 @@ public static class Calibration
             throw new ArgumentException($"Each of this calibration's {count} parts is needed once.", nameof(parts));
         }
 
-        var (renyi, warnings) = RenyiCalibration.Advise(
-            losses.Total, options, ordered[options.Adversaries.Count..], cancellation);
-        AdversaryAdvice[] adversaries = [.. ordered[..options.Adversaries.Count].Select(part => part.Advice!)];
-        var undecided = adversaries.Where(advice => advice.Delta is null)
-            .Select(advice => OptionText.Name(advice.Adversary))
-            .Concat(renyi.Delta is null ? ["the Rényi ball"] : []).ToArray();
+        var (joint, book) = (ordered[..options.Adversaries.Count], ordered[options.Adversaries.Count..]);
+        var (renyi, renyiWarnings) = RenyiCalibration.Advise(
+            losses.Total, options, book.Select(part => part.Forecasts!), FirstFailure(book), cancellation);
+
+        // A job that release 0.1.0 began has parts without the joint model's record.
+        joint = Array.ConvertAll(joint, part =>
+            part is { StressForecasts: null, Failure: null } ? Part(losses, options, part.Index, cancellation) : part);
+        var (adversaries, stressWarnings) = AdversaryCalibration.Advise(
+            losses, options, joint.SelectMany(part => part.StressForecasts!), FirstFailure(joint), cancellation);
+        var window = options.Backtest.WindowFor(losses.Total.Count);
         return new CalibrationResult
         {
             Renyi = renyi,
             Adversaries = adversaries,
+            NextBlock = options.Filter ? NextBlock.Following(losses.Total) : null,
+            Unit = losses.Unit,
             Options = options with
             {
-                Backtest = options.Backtest with { Window = options.Backtest.WindowFor(losses.Total.Count) },
+                Backtest = options.Backtest with { Window = window },
+                Block = options.JointFit.BlockFor(losses.Total),
             },
-            Warnings =
-            [
-                .. undecided.Length == 0
-                    ? []
-                    : (Warning[])[new("no-delta", $"No δ is recommended for: {string.Join(", ", undecided)}.")],
-                .. warnings,
-                .. ordered.SelectMany(part => part.Warnings).Distinct(),
-            ],
+            Warnings = [.. Undecided(renyi, adversaries), .. renyiWarnings, .. stressWarnings],
         };
+    }
+
+    private static string? FirstFailure(CalibrationPart[] parts) =>
+        parts.Select(part => part.Failure).FirstOrDefault(failure => failure is not null);
+
+    private static IEnumerable<Warning> Undecided(RenyiAdvice renyi, AdversaryAdvice[] adversaries)
+    {
+        string[] names =
+        [
+            .. adversaries.Where(advice => advice.Delta is null).Select(advice => OptionText.Name(advice.Adversary)),
+            .. renyi.Delta is null ? ["the Rényi ball"] : Array.Empty<string>(),
+        ];
+        return names.Length == 0 ? [] : [new("no-delta", $"No δ is recommended for: {string.Join(", ", names)}.")];
     }
 }

@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Robustness;
 using static System.FormattableString;
@@ -9,7 +11,32 @@ namespace EvtCluster.Extremes.Backtesting;
 public sealed record CalibrationOptions
 {
     private static readonly Flag[] WalkFlags =
-        [.. BacktestOptions.Flags.Where(flag => flag.Name is not ("ball" or "order" or "delta" or "block"))];
+    [
+        .. BacktestOptions.Flags.Where(flag => flag.Name is not ("ball" or "order" or "delta" or "block" or "seed")),
+    ];
+
+    private static readonly OptionTable<CalibrationOptions> OwnFlags = new OptionTable<CalibrationOptions>()
+        .Number("order", "The order of the Rényi ball. Default 2.", (options, order) => options with { Order = order })
+        .Number(
+            "confidence",
+            "How sure the cover must be, one-sided. Default 0.95.",
+            (options, confidence) => options with { Confidence = confidence })
+        .Text(
+            "adversaries",
+            "Any of fixed-margins, max-stable and unconstrained (the default is all), or none.",
+            (options, text) => options with { Adversaries = ParseAdversaries(text) })
+        .Number(
+            "stress-level",
+            "The level of the stress loss's ES. Default 0.95.",
+            (options, level) => options with { StressLevel = level })
+        .Number(
+            "holdout",
+            "The least share of the blocks that the joint model must forecast unseen. Default 0.5.",
+            (options, share) => options with { Holdout = share })
+        .Include(
+            JointFitOptions.SubjectFlags,
+            options => options.JointFit,
+            (options, fit) => options with { Block = fit.Block, Filter = fit.Filter, By = fit.By, Seed = fit.Seed });
 
     /// <summary>The model and level whose walk-forward record sets the Rényi radius. It has no ball.</summary>
     public BacktestOptions Backtest { get; init; } = new();
@@ -26,26 +53,30 @@ public sealed record CalibrationOptions
     /// <summary>The level of the stress loss's ES, for one block.</summary>
     public double StressLevel { get; init; } = 0.95;
 
-    /// <summary>The latest share of the blocks, which the joint model does not see and must cover.</summary>
+    /// <summary>
+    /// The least share of the blocks, the latest, that the joint model forecasts unseen. Its window is shortened to
+    /// leave them.
+    /// </summary>
     public double Holdout { get; init; } = 0.5;
 
     /// <summary>The joint model's blocks. Null means calendar weeks, or 5 rows where there are no dates.</summary>
     public BlockSize? Block { get; init; }
 
+    /// <summary>Calibrates the budgets for the next block's model, not the long-run one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Filter { get; init; }
+
+    /// <inheritdoc cref="JointFitOptions.By"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? By { get; init; }
+
     /// <summary>The seed of the joint fit, the bootstrap and the adversaries.</summary>
     public int Seed { get; init; } = SeededRandom.DefaultSeed;
 
-    internal static IReadOnlyList<Flag> Flags { get; } =
-    [
-        .. WalkFlags,
-        new("order", "The order of the Rényi ball. Default 2."),
-        new("confidence", "How sure the cover must be, one-sided. Default 0.95."),
-        new("adversaries", "Any of fixed-margins, max-stable and unconstrained (the default is all), or none."),
-        new("stress-level", "The level of the stress loss's ES. Default 0.95."),
-        new("holdout", "The latest share of the blocks that the joint model must cover unseen. Default 0.5."),
-        new("block", "The joint model's blocks, and those of `model=gev`: "
-            + "a number of rows, week (the default), month, quarter or year."),
-    ];
+    internal static IReadOnlyList<Flag> Flags { get; } = [.. WalkFlags, .. OwnFlags];
+
+    /// <summary>The joint model that the budgets are for.</summary>
+    internal JointFitOptions JointFit => new() { Block = Block, Filter = Filter, By = By, Seed = Seed };
 
     /// <summary>
     /// A ball of radius 0 changes no forecast, and makes the walk note the radius that each day would have needed.
@@ -63,23 +94,10 @@ public sealed record CalibrationOptions
         var options = defaults ?? new();
         var isGev = flags.GetValueOrDefault("model", options.Backtest.ModelName).Trim()
             .Equals("gev", StringComparison.OrdinalIgnoreCase);
-        var walk = flags.Where(given =>
-            WalkFlags.Any(flag => flag.Name == given.Key) || (isGev && given.Key == "block")).ToDictionary();
-        options = flags.Aggregate(
-            options with { Backtest = BacktestOptions.Parse(walk, options.Backtest) }, (read, flag) => flag.Key switch
-            {
-                "order" => read with { Order = OptionText.Number(flag.Key, flag.Value) },
-                "confidence" => read with { Confidence = OptionText.Number(flag.Key, flag.Value) },
-                "adversaries" when flag.Value.Trim() == "none" => read with { Adversaries = [] },
-                "adversaries" =>
-                    read with { Adversaries =
-                        [.. flag.Value.Split(',').Select(name => OptionText.Choice<Adversary>(flag.Key, name))] },
-                "stress-level" => read with { StressLevel = OptionText.Number(flag.Key, flag.Value) },
-                "holdout" => read with { Holdout = OptionText.Number(flag.Key, flag.Value) },
-                "block" => read with { Block = BlockSize.Parse(flag.Value) },
-                "seed" => read with { Seed = OptionText.Integer(flag.Key, flag.Value) },
-                _ => read,
-            });
+        bool IsOfWalk(string name) =>
+            name == "seed" || (isGev && name == "block") || WalkFlags.Any(flag => flag.Name == name);
+        var walk = flags.Where(given => IsOfWalk(given.Key)).ToDictionary();
+        options = OwnFlags.ReadOwn(flags, options with { Backtest = BacktestOptions.Parse(walk, options.Backtest) });
         options.Check();
         return options;
     }
@@ -109,4 +127,8 @@ public sealed record CalibrationOptions
             throw new InputException(problem);
         }
     }
+
+    private static Adversary[] ParseAdversaries(string text) => text.Trim() == "none"
+        ? []
+        : [.. text.Split(',').Select(name => OptionText.Choice<Adversary>("adversaries", name))];
 }

@@ -1,4 +1,5 @@
 using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Extremes.Backtesting;
 
@@ -12,6 +13,12 @@ public sealed record CalibrationResult
 
     /// <summary>Each adversary's budget for the stress loss's ES, in the order asked.</summary>
     public required AdversaryAdvice[] Adversaries { get; init; }
+
+    /// <summary>With the filter, the block that the adversaries' figures are for; else null.</summary>
+    public NextBlock? NextBlock { get; init; }
+
+    /// <summary>The unit of every amount, if it is known.</summary>
+    public string? Unit { get; init; }
 
     /// <summary>The options that reproduce this result.</summary>
     public required CalibrationOptions Options { get; init; }
@@ -63,8 +70,8 @@ public sealed record CapitalCost(
 }
 
 /// <summary>
-/// The smallest budget at which a model of the earlier blocks covers the ES of the later ones. Amounts are in loss
-/// units.
+/// The smallest budget at which the model of all the data reaches the ES that its walk-forward record asks for. Amounts
+/// are in loss units.
 /// </summary>
 public sealed record AdversaryAdvice
 {
@@ -80,10 +87,17 @@ public sealed record AdversaryAdvice
     /// <summary>Why, in a sentence.</summary>
     public required string Reason { get; init; }
 
-    /// <summary>The held-out blocks; null where they are too few to judge by.</summary>
+    /// <summary>
+    /// <see cref="Delta"/> over the model's summed GEV scales. That share of a later model's follows volatility.
+    /// </summary>
+    public double? Share { get; init; }
+
+    /// <summary>
+    /// The blocks forecast, brought to the model's level and scale; null where they are too few to judge by.
+    /// </summary>
     public HeldOutShortfall? HeldOut { get; init; }
 
-    /// <summary>The stress ES of the model of the earlier blocks.</summary>
+    /// <summary>The stress ES of the model of all the data.</summary>
     public double? Nominal { get; init; }
 
     /// <summary>Its worst case at <see cref="Delta"/>.</summary>
@@ -94,23 +108,4 @@ public sealed record AdversaryAdvice
 
     /// <summary>The number of adversaries trained in the search.</summary>
     public int Trainings { get; init; }
-}
-
-/// <summary>One worker's share of a calibration: some windows of the record, or one adversary.</summary>
-public sealed record CalibrationPart
-{
-    /// <summary>Its place among the parts, from 0.</summary>
-    public required int Index { get; init; }
-
-    /// <summary>The windows' forecasts.</summary>
-    public BacktestPart? Forecasts { get; init; }
-
-    /// <summary>Why the windows gave none.</summary>
-    public string? Obstacle { get; init; }
-
-    /// <summary>The adversary's advice.</summary>
-    public AdversaryAdvice? Advice { get; init; }
-
-    /// <summary>What its joint fit warned of.</summary>
-    public IReadOnlyList<Warning> Warnings { get; init; } = [];
 }

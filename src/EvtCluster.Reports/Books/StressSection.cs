@@ -6,143 +6,143 @@ using static EvtCluster.Reports.Figures;
 
 namespace EvtCluster.Reports.Books;
 
-/// <summary>The ES of the stress loss against each adversary's budget.</summary>
+/// <summary>The ES of the stress loss against each adversary's budget, and how the model did in the past.</summary>
 public static class StressSection
 {
-    private const int MostCharts = 4;
     private const int MostRows = 60;
+
+    /// <summary>
+    /// The next block's figures with their backtest, and the long-run ones folded behind them. It has no heading.
+    /// </summary>
+    public static Html Of(StressView? nextBlock, StressView? longRun)
+    {
+        StressView[] views = [.. new[] { nextBlock, longRun }.OfType<StressView>().Where(view => view.Cells.Count > 0)];
+        return views.Length == 0 ? Html.Empty : Html.Join(
+            Of(views[0]),
+            Page.Folded("What the stress loss, the adversaries and δ mean", Explanation(views[0])),
+            Html.Join(views.Skip(1)
+                .Select(view => Page.Folded("In the long run, with all blocks taken as alike", Of(view)))));
+    }
+
+    /// <summary>One model's finding, curves, heat map, advice, table and backtest. It has no heading.</summary>
+    public static Html Of(StressView view) => view.Cells.Count == 0 ? Html.Empty : Html.Join(
+        Page.Paragraph(Finding(view)),
+        Page.Grid(StressCharts.Curves(view)),
+        StressCharts.HeatMap(view, (view.Featured ?? view.Feature() ?? view.Cells[0]).Adversary),
+        Advice(view.Advice, view.UnitName).ToHtml(),
+        Table(view).ToHtml(),
+        Record(view));
+
+    /// <summary>The nominal figure, the featured worst case and the model's record; empty without a sweep.</summary>
+    public static string Finding(StressView view)
+    {
+        if ((view.Featured ?? view.Feature()) is not { } cell)
+        {
+            return view.Cells.Count == 0 ? "" : $"The stress ES of {view.Horizon} is infinite.";
+        }
+
+        var worst = cell.Delta == 0
+            ? ""
+            : $", and the {OptionText.Name(cell.Adversary)} adversary with δ = {Plain(cell.Delta)} raises it to "
+                + $"{Amount(cell.Value)} ({Rise(cell.Nominal, cell.Value)})";
+        var record = view.Backtest is { } past ? $" {JointBacktestSection.Summary(past)}" : "";
+        return $"With every position at its worst day, the {Percent(cell.Level)} stress ES of {view.Horizon} is "
+            + $"{Money(cell.Nominal, view.Unit)}{worst}.{record}";
+    }
 
     public static string Name(Adversary adversary) => adversary switch
     {
         Adversary.FixedMargins => "Fixed margins",
         Adversary.MaxStable => "Max-stable",
-        _ => "Unconstrained",
+        Adversary.Unconstrained => "Unconstrained",
+        _ => throw new ArgumentOutOfRangeException(nameof(adversary)),
     };
 
     public static string Describe(StressCell cell) =>
         $"the {OptionText.Name(cell.Adversary)} adversary with δ = {Plain(cell.Delta)} at {Percent(cell.Level)}";
 
-    public static Html Explanation(PortfolioView view) => Html.Of($"""
-        <p>Take each position's worst day of a {view.BlockName} and add those losses up, as if they had all come on one day with no gain
-        to offset them. That is the <b>stress loss</b>. It is never less than the book's own worst day of the {view.BlockName},
-        and is not to be compared with the book's VaR and ES. Its size depends on how often positions have their bad days together,
-        which little data can tell.</p>
-        <p>So an <b>adversary</b> is allowed to alter the model to make the stress loss's ES as large as it can. Its budget <b>δ</b> is in
-        {view.UnitName}: on average over all outcomes, it may change the positions' losses by δ in total.
+    public static Html Explanation(StressView view) => Html.Of($"""
+        <p>Take each position's worst day of a {view.BlockName} and add those losses up, as if they had all come on one
+        day with no gain to offset them. That is the <b>stress loss</b>. It is never less than the book's own worst day
+        of the {view.BlockName}, and is not to be compared with the book's VaR and ES. Its size depends on how often
+        positions have their bad days together, which little data can tell.</p>
+        <p>The model of the <b>next {view.BlockName}</b> scales each position to its latest volatility. The
+        <b>long-run</b> model takes calm and stormy times as alike, so it is no forecast.</p>
+        <p>An <b>adversary</b> is allowed to alter the model to make the stress loss's ES as large as it can. Its budget
+        <b>δ</b> is in {view.UnitName}: on average over all outcomes, it may change the positions' losses by δ in total.
         There are three, from narrow to free.</p>
-        <ul><li><b>Fixed margins</b> may only change which positions crash together. Each position's own risk stays as fitted.</li>
-        <li><b>Max-stable</b> may also scale each position's risk, but the result must remain a proper model of joint extremes.</li>
+        <ul><li><b>Fixed margins</b> may only change which positions crash together. Each position's own risk stays as
+        fitted.</li>
+        <li><b>Max-stable</b> may also scale each position's risk, but the result must remain a proper model of joint
+        extremes.</li>
         <li><b>Unconstrained</b> may do anything, however implausible, so it gives the outer limit.</li></ul>
         """);
 
+    /// <summary>A row for each level and budget, with each adversary's bracket.</summary>
+    public static FigureTable Table(StressView view)
+    {
+        var adversaries = view.Cells.Select(cell => cell.Adversary).Distinct().Order().ToArray();
+        var rows = view.Cells.GroupBy(cell => (cell.Level, cell.Delta)).OrderBy(row => row.Key).ToArray();
+        var shown = rows.Length > MostRows ? $" (the first {MostRows} of {rows.Length} rows)" : "";
+        Entry[] Row(IGrouping<(double Level, double Delta), StressCell> row) =>
+        [
+            Entry.Level(row.Key.Level),
+            Entry.Plain(row.Key.Delta),
+            .. adversaries.SelectMany(adversary =>
+                Bracket(row.FirstOrDefault(cell => cell.Adversary == adversary)).Take(Headings(adversary).Length)),
+        ];
+
+        var error = view.Cells.Max(cell => cell.StandardError / Math.Abs(cell.Value ?? 1)) ?? 0;
+        return new FigureTable(
+            $"Stress ES of {view.Horizon}, in {view.UnitName}{shown}",
+            ["Level", "δ", .. adversaries.SelectMany(Headings)],
+            [.. rows.Take(MostRows).Select(Row)])
+        {
+            Note = "Each value belongs to a model that was found within the budget. "
+                + "No such model can pass the ceiling, "
+                + "so the true worst case lies between the two. "
+                + $"The simulation's standard error is at most {Percent(error, 2)} of a value.",
+        };
+    }
+
+    /// <summary>The budget that each adversary needs, and why.</summary>
+    public static FigureTable Advice(IReadOnlyList<AdversaryAdvice> advice, string unit) => new(
+        "The budgets that the model's record asks for",
+        ["Adversary", $"Recommended δ, {unit}", "Why"],
+        [.. advice.Select(one => new[] { Name(one.Adversary), Budget(one), OptionMentions.AsLabels(one.Reason) })])
+    {
+        IsWords = true,
+    };
+
+    public static Html Explanation(PortfolioView view) =>
+        Explanation(new StressView { Joint = view.Joint, Unit = view.Unit });
+
     public static Html Charts(
         IReadOnlyList<StressCell> cells, string unit, JointFit? joint = null, CalibrationResult? calibration = null) =>
-        Page.Grid(cells.GroupBy(cell => cell.Level).Take(MostCharts)
-            .Select(level => Curves([.. level], unit, joint, calibration)));
+        Page.Grid(StressCharts.Curves(new() { Cells = cells, Unit = unit, Joint = joint, Calibration = calibration }));
 
-    /// <summary>A row for each level and budget, with each adversary's bracket.</summary>
-    public static TextTable Rows(IReadOnlyList<StressCell> cells, string unit)
-    {
-        var adversaries = cells.Select(cell => cell.Adversary).Distinct().Order().ToArray();
-        var rows = cells.GroupBy(cell => (cell.Level, cell.Delta)).OrderBy(row => row.Key).ToArray();
-        return new TextTable(
-            $"Stress ES in {unit}" + (rows.Length > MostRows ? $" (the first {MostRows} of {rows.Length} rows)" : ""),
-            ["Level", "δ", .. adversaries.SelectMany(Headings)],
-            [.. rows.Take(MostRows).Select(
-                row =>
-                    (string[])
-                    [
-                        Percent(row.Key.Level),
-                        Plain(row.Key.Delta),
-                        .. adversaries.SelectMany(one => Bracket(row, one)),
-                    ])]);
+    public static TextTable Rows(IReadOnlyList<StressCell> cells, string unit) =>
+        Table(new StressView { Cells = cells, Unit = unit }).ToText();
 
-        static string[] Headings(Adversary adversary) =>
-            adversary == Adversary.Unconstrained ? [Name(adversary)] : [Name(adversary), "Its ceiling"];
+    public static Html Table(IReadOnlyList<StressCell> cells, string unit) =>
+        Table(new StressView { Cells = cells, Unit = unit }).ToHtml();
 
-        static string[] Bracket(IEnumerable<StressCell> row, Adversary adversary) =>
-            (row.FirstOrDefault(cell => cell.Adversary == adversary) is { } found
-                ? new[] { WithError(found), Amount(found.Ceiling) }
-                : ["…", "…"])[..Headings(adversary).Length];
-    }
+    public static Html HeatMap(IReadOnlyList<StressCell> cells, Adversary adversary, string unit) =>
+        StressCharts.HeatMap(new() { Cells = cells, Unit = unit }, adversary);
 
-    public static Html Table(IReadOnlyList<StressCell> cells, string unit)
-    {
-        var table = Rows(cells, unit);
-        return Html.Join(
-            Figures.Table(table.Header, table.Rows, table.Title),
-            Page.Note("Each value belongs to a model that was found within the budget, and ± is its "
-                + "simulation's standard error. "
-                + "No model within the budget can pass the ceiling, so the true worst case lies between the two."));
-    }
+    private static Entry Budget(AdversaryAdvice advice) => advice.Delta is null ? "none" : Entry.Plain(advice.Delta);
 
-    public static Html HeatMap(IReadOnlyList<StressCell> cells, Adversary adversary, string unit)
-    {
-        var own = cells.Where(cell => cell.Adversary == adversary)
-            .ToDictionary(cell => (cell.Level, cell.Delta), cell => cell.Value);
-        var levels = Thinned(own.Keys.Select(key => key.Level));
-        var deltas = Thinned(own.Keys.Select(key => key.Delta));
-        return Reports.HeatMap.Of(
-            $"{Name(adversary)} stress ES by level and δ, in {unit}",
-            [.. levels.Select(level => Percent(level))],
-            [.. deltas.Select(delta => $"δ {Plain(delta)}")],
-            (row, column) => own.GetValueOrDefault((levels[row], deltas[column])),
-            value => Amount(value, "–"));
+    private static string[] Headings(Adversary adversary) =>
+        adversary == Adversary.Unconstrained ? [Name(adversary)] : [Name(adversary), "Its ceiling"];
 
-        static double[] Thinned(IEnumerable<double> values)
-        {
-            double[] all = [.. values.Distinct().Order()];
-            return [.. all.Where((_, index) => index % ((all.Length + 11) / 12) == 0)];
-        }
-    }
+    private static Entry[] Bracket(StressCell? cell) =>
+        cell is null ? ["…", "…"] : [Entry.Amount(cell.Value, "∞"), Entry.Amount(cell.Ceiling, "∞")];
 
-    private static string WithError(StressCell cell) =>
-        cell.StandardError > 0 ? $"{Amount(cell.Value)} ± {Rough(cell.StandardError.Value)}" : Amount(cell.Value);
-
-    private static Html Curves(StressCell[] cells, string unit, JointFit? joint, CalibrationResult? calibration)
-    {
-        var level = cells[0].Level;
-        double? empirical = joint is null ? null : StressLoss.Empirical(joint.StressLosses, Level.Of(level));
-        // The unconstrained line rises so fast that it would flatten the others, so it may run off the top.
-        var top = cells.Where(cell => cell.Adversary != Adversary.Unconstrained)
-            .Max(cell => cell.Ceiling) is { } ceiling
-            && cells[0].Nominal is { } nominal
-            ? nominal + (1.15 * (Math.Max(ceiling, empirical ?? ceiling) - nominal))
-            : (double?)null;
-        var chart = new Chart(
-            $"{Percent(level)} stress ES against the adversary's budget", $"Budget δ, {unit}", $"Stress ES, {unit}")
-        {
-            MaxY = top > cells[0].Nominal ? top : null,
-            Note = "A band runs from the worst model found up to the proven ceiling."
-                + (top > cells[0].Nominal && cells.Max(cell => cell.Value) > top
-                    ? $" The unconstrained line leaves the chart and ends at {Amount(cells.Max(cell => cell.Value))}."
-                    : ""),
-        };
-        foreach (var curve in cells.OrderBy(cell => cell.Delta).GroupBy(cell => cell.Adversary)
-            .OrderBy(curve => curve.Key))
-        {
-            var ink = curve.Key switch
-            {
-                Adversary.FixedMargins => Ink.Green,
-                Adversary.MaxStable => Ink.Red,
-                _ => Ink.Grey,
-            };
-            chart.Line(
-                Name(curve.Key), curve.Select(cell => (cell.Delta, cell.Value ?? double.NaN)), ink, dotted: true);
-            if (curve.Key != Adversary.Unconstrained)
-            {
-                chart.Band(
-                    "", curve.Select(cell => (cell.Delta, cell.Value ?? double.NaN, cell.Ceiling ?? double.NaN)), ink)
-                    .Line("", curve.Select(cell => (cell.Delta, cell.Ceiling ?? double.NaN)), ink, dashed: true);
-            }
-
-            if (calibration?.Adversaries.FirstOrDefault(advice =>
-                advice.Adversary == curve.Key && advice.Level == level)?.Delta is { } budget)
-            {
-                chart.Marker($"Recommended {OptionText.Name(curve.Key)} δ, {Plain(budget)}", budget, ink);
-            }
-        }
-
-        return chart.Rule($"The data's own ES, {Amount(empirical)}", empirical ?? double.NaN).ToHtml();
-    }
+    private static Html Record(StressView view) => view.Backtest is { } past
+        ? Html.Join(
+            Page.Subheading("How this model did in the past"),
+            Page.Paragraph(JointBacktestSection.Verdict(past)),
+            JointBacktestSection.Chart(past with { Unit = view.Unit }),
+            Page.Folded("The tests", JointBacktestSection.Details(past with { Unit = view.Unit })))
+        : Html.Empty;
 }

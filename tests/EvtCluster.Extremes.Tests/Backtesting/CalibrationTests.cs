@@ -1,10 +1,13 @@
+using System.Text.Json;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Backtesting;
+using EvtCluster.Extremes.Backtesting.Joint;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
-using static System.FormattableString;
+using EvtCluster.Extremes.Tests.Adversaries;
 using static EvtCluster.Extremes.Tests.Backtesting.BacktestTests;
 using static EvtCluster.Extremes.Tests.Backtesting.DowData;
+using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Tests.Backtesting;
 
@@ -79,7 +82,7 @@ public class CalibrationTests
         var advice = Calibrate(book, "refit=1000 adversaries=unconstrained").Adversaries[0];
 
         Assert.Null(advice.Delta);
-        Assert.Contains("worst held-out block, 1,000", advice.Reason, StringComparison.Ordinal);
+        Assert.Contains("by more than the blocks' whole range", advice.Reason, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -104,41 +107,59 @@ public class CalibrationTests
         Assert.Contains("1000 losses lay beyond", advice.Reason, StringComparison.Ordinal);
     }
 
-    // The margins never change. The positions move apart in the first half, and partly together in the second.
-    [Fact]
-    public void Each_adversarys_budget_just_covers_the_held_out_blocks()
+    [Theory]
+    [InlineData("filter=true")]
+    [InlineData("filter=false")]
+    public void Each_adversarys_budget_just_covers_what_the_walk_forward_record_asks_for(string filter)
     {
-        var (random, margin) = (new SeededRandom(2), new Gev(1, 0.5, 0.1));
-        double[][] rows = [.. Enumerable.Range(0, 6000).Select(day =>
-        {
-            var shared = day >= 3000 && day % 3 == 0 ? margin.Sample(random) : (double?)null;
-            return Enumerable.Range(0, 3).Select(_ => shared ?? margin.Sample(random)).ToArray();
-        })];
-        PositionLosses First(int days) =>
-            new(
-                ["a", "b", "c"],
-                Enumerable.Range(0, 3).Select(k => new LossSeries(rows.Take(days).Select(row => row[k]))));
-        var result = Calibrate(First(6000), "block=1 refit=1000");
-        var model = JointFitter.Fit(First(3000), new JointFitOptions { Block = BlockSize.Rows(1) }, null, Token).Model;
+        var book = Book(1, -1, 1, -1, 1, -1);
+        var result = Calibrate(book, $"{filter} refit=2000 confidence=0.7");
+        var model = JointFitter.Fit(book, JointFitOptions.Parse(Flags(filter)), null, Token).Model;
+        var record = JointBacktest.Run(book, JointBacktestOptions.Parse(Flags(filter)), Token);
+        var lacked = record.Days.Losses.Select(
+            (loss, block) => (loss - record.Days.Nominal.ExpectedShortfall[block]!.Value) / record.Scales[block]);
+        var scale = model.Margins.Sum(margin => margin.Scale);
 
+        Assert.Equal(model.NextBlock, result.NextBlock);
         foreach (var advice in result.Adversaries)
         {
-            double? At(double? delta) => StressTest.Run(
-                model,
-                new() { Adversary = advice.Adversary, Delta = delta!.Value },
-                new ManagedEngine(),
-                null,
-                Token).Cell.Value;
+            double? At(double? delta) => model.Stress(advice.Adversary, delta!.Value).Cell.Value;
 
-            Assert.Equal(
-                StressLoss.Empirical([.. rows[3000..].Select(row => row.Sum())], Level.Of(0.95)),
-                advice.HeldOut!.ExpectedShortfall,
-                1e-10);
-            Assert.True(At(advice.Delta) >= advice.HeldOut.UpperBound);
-            Assert.True(At(0.95 * advice.Delta) < advice.HeldOut.UpperBound);
+            var shortfall = At(0) + (scale * StressLoss.Empirical([.. lacked], Level.Of(0.95)));
+            Assert.Equal(shortfall!.Value, advice.HeldOut!.ExpectedShortfall, 1e-10);
+            Assert.InRange(advice.HeldOut.UpperBound, At(0.95 * advice.Delta)!.Value, At(advice.Delta)!.Value);
+            Assert.Equal(advice.Delta / scale, advice.Share);
         }
 
         Assert.Equal(result.Adversaries.OrderByDescending(advice => advice.Delta), result.Adversaries);
+    }
+
+    [Fact]
+    public void The_budget_does_not_swing_with_the_holdout()
+    {
+        double? Budget(double holdout) => Calibrate(
+            Book(1, -1), Invariant($"filter=true refit=2000 adversaries=unconstrained holdout={holdout}"))
+            .Adversaries[0].Delta;
+
+        Assert.True(Budget(0.3) > 0);
+        Assert.Equal(Budget(0.3), Budget(0.6));
+    }
+
+    [Fact]
+    public void A_job_that_release_0_1_0_began_is_finished_with_its_stored_parts()
+    {
+        var (book, options) = (Book(1), CalibrationOptions.Parse(Flags("refit=2000 adversaries=unconstrained")));
+        var parts = JsonSerializer.Deserialize<CalibrationPart[]>(
+            """
+            [{"index": 0, "advice": {"adversary": "unconstrained", "level": 0.95, "reason": "Held out."}},
+             {"index": 1, "obstacle": "A window is constant."}]
+            """,
+            EvtJson.Options)!;
+
+        var result = Calibration.Assess(book, options, parts, Token);
+
+        Assert.EndsWith("A window is constant.", result.Renyi.Reason);
+        Assert.Equal(Calibration.Run(book, options, Token).Adversaries, result.Adversaries);
     }
 
     [Fact]
@@ -151,16 +172,21 @@ public class CalibrationTests
         Assert.True(result.Adversaries[1].Delta > 0);
     }
 
-    [Fact]
-    public void The_upper_bound_covers_the_true_es_about_as_often_as_stated()
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.3)]
+    public void The_upper_bound_covers_the_true_es_and_is_not_far_above_it(double shape)
     {
-        var (law, level, random) = (new Gev(0, 1, 0.1), Level.Of(0.95), new SeededRandom(1));
-        var covered = Enumerable.Range(0, 120).Count(seed =>
-            HeldOutShortfall.Of(
-                [.. Enumerable.Range(0, 260).Select(_ => law.Sample(random))], level, 0.95, seed, Token).UpperBound
-            >= law.ExpectedShortfall(level));
+        var (law, level, random) = (new Gev(0, 1, shape), Level.Of(0.95), new SeededRandom(1));
+        double[] ratios =
+        [
+            .. from seed in Enumerable.Range(0, 100)
+               let blocks = Enumerable.Range(0, 130).Select(_ => law.Sample(random)).ToArray()
+               select HeldOutShortfall.Of(blocks, level, 0.95, seed, Token).UpperBound / law.ExpectedShortfall(level),
+        ];
 
-        Assert.InRange(covered, 105, 119);
+        Assert.InRange(ratios.Count(ratio => ratio >= 1), 91, 100);
+        Assert.InRange(ratios.Order().ElementAt(50), 1, 1.8);
     }
 
     [Fact]
