@@ -5,23 +5,23 @@ using Fastenshtein;
 
 namespace EvtCluster.Tables;
 
-/// <summary>Finds assets and columns by name, regardless of case and spaces.</summary>
+/// <summary>Finds assets and columns by name. An exact match wins; failing one, case and spaces are ignored.</summary>
 internal sealed class NameIndex(IReadOnlyList<string> names)
 {
     private readonly ILookup<string, int> places = Enumerable.Range(0, names.Count)
-        .ToLookup(index => Key(names[index]));
+        .ToLookup(place => Key(names[place]));
 
-    public static string Key(string name) =>
-        string.Concat(Tidy(name).Where(letter => letter != ' ')).ToUpperInvariant();
+    public IReadOnlyList<string> Names => names;
+
+    public static string Key(string name) => Unspaced(name).ToUpperInvariant();
 
     /// <summary>The name as it is shown: composed, without invisible marks, and with single plain spaces.</summary>
     public static string Tidy(string name)
     {
         if (!Ascii.IsValid(name))
         {
-            var visible = name.EnumerateRunes()
-                .Where(rune =>
-                    Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned));
+            var visible = name.EnumerateRunes().Where(rune =>
+                Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned));
             name = string.Concat(visible).Normalize();
         }
 
@@ -30,19 +30,27 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
 
     public bool Contains(string name) => places.Contains(Key(name));
 
-    /// <param name="asker">Where the name came from, such as "`column`".</param>
-    public int Find(string name, string asker)
+    /// <summary>Null where no name matches, or several do equally well.</summary>
+    public int? TryFind(string name) => Matches(name) is [var only] ? only : null;
+
+    /// <param name="asker">Where the name came from, such as "the positions".</param>
+    public int Find(string name, string asker) => Matches(name) switch
     {
-        int[] matches = [.. places[Key(name)]];
-        return matches.Length switch
-        {
-            1 => matches[0],
-            0 => throw new InputException(
-                $"The data has no {Wording.Quote(name)}, which is named in {asker}. {Suggestion(name)}"),
-            _ => throw new InputException(
-                $"{matches.Length} columns are called {Wording.Quote(name)}, regardless of case and spaces. "
-                + "Give each its own name."),
-        };
+        [var only] => only,
+        [] => throw new InputException(
+            $"The data has no {Wording.Quote(name)}, which is named in {asker}. {Suggestion(name)}"),
+        var several => throw new InputException(
+            $"{several.Count} columns match {Wording.Quote(name)} "
+            + $"({Wording.Names(several.Select(place => names[place]))}). "
+            + "Give each its own name, and spell it exactly."),
+    };
+
+    private static string Unspaced(string name) => Tidy(name).Replace(" ", "", StringComparison.Ordinal);
+
+    private List<int> Matches(string name)
+    {
+        List<int> loose = [.. places[Key(name)]];
+        return loose.Count > 1 && loose.FindAll(place => names[place] == Tidy(name)) is [_, ..] exact ? exact : loose;
     }
 
     private string Suggestion(string name)

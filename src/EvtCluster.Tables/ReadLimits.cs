@@ -15,13 +15,22 @@ public sealed record ReadLimits
     /// <summary>Rows times assets; each takes eight bytes of memory.</summary>
     public long Values { get; init; } = 120_000_000;
 
+    /// <summary>
+    /// Hears how many values are about to be held, so that a host can bound its memory. It may throw.
+    /// </summary>
+    public Action<long>? Counted { get; init; }
+
     internal void CheckBytes(long count) => Check(count, Bytes, "bytes, compressed or not");
 
     internal void CheckRows(long count) => Check(count, Rows, "rows");
 
     internal void CheckColumns(long count) => Check(count, Columns, "columns or assets");
 
-    internal void CheckValues(long count) => Check(count, Values, "values (rows times assets)");
+    internal void CheckValues(long count)
+    {
+        Check(count, Values, "values (rows times assets)");
+        Counted?.Invoke(count);
+    }
 
     private static void Check(long count, long limit, string unit)
     {

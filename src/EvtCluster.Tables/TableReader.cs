@@ -2,15 +2,23 @@ using EvtCluster.Extremes;
 using EvtCluster.Tables.Cells;
 using EvtCluster.Tables.Formats;
 using EvtCluster.Tables.Layout;
+using EvtCluster.Tables.Versions;
 
 namespace EvtCluster.Tables;
 
-/// <summary>
-/// Reads a file of prices, returns or losses, in one pass and in any of the forms that docs/files.md lists.
-/// </summary>
-public static class TableReader
+/// <summary>Reads a file of prices, returns or losses, in any of the forms that docs/files.md lists.</summary>
+public sealed class TableReader
 {
-    /// <param name="stream">Read synchronously to its end, and left open.</param>
+    private readonly Sheet sheet;
+    private readonly string source;
+    private readonly ReadOptions options;
+
+    private TableReader(Sheet sheet, string source, ReadOptions options) =>
+        (this.sheet, this.source, this.options) = (sheet, source, options);
+
+    /// <param name="stream">
+    /// Read synchronously, and left open. If it can seek, too large a table is refused before it is held in memory.
+    /// </param>
     /// <param name="source">The file's name, for messages.</param>
     /// <exception cref="InputException">
     /// The file is ambiguous, damaged, too large or without a usable column.
@@ -19,7 +27,8 @@ public static class TableReader
         Stream stream, string source, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new ReadOptions();
-        return SheetOpener.Read(stream, source, options, sheet => Read(sheet, source, options), cancellation);
+        return SheetOpener.Read(
+            stream, source, options, sheet => new TableReader(sheet, source, options).Read(), cancellation);
     }
 
     /// <summary>
@@ -29,87 +38,87 @@ public static class TableReader
     public static Table Join(IReadOnlyList<Table> tables, ReadOptions? options = null) =>
         tables is [var only] ? only : TableMerger.Join(tables, options ?? new ReadOptions());
 
-    private static Table Read(Sheet sheet, string source, ReadOptions options)
+    private Table Read()
     {
-        using var rows = sheet.Rows.GetEnumerator();
         var headerRow = sheet.HeaderRow ?? options.HeaderRow;
+        var fromHeader = options is { Table: null, HeaderRow: > 1 }
+            ? sheet.Rows.SkipWhile(row => row.Number < headerRow)
+            : sheet.Rows;
+        using var rows = TableSplitter.Select(fromHeader, options.Table).GetEnumerator();
         var sample = new Sample(rows, headerRow ?? 0);
-        var header = Header.Of(sample, headerRow);
-        var roles = ColumnRoles.Of(sample, header, options);
-        var body = new Body(header, roles, options, rowsMayBeShort: sheet.Delimiter is not null);
-        foreach (var row in sample.From(header.FirstData))
+        if (VectorLayout.Find(sample, options) is { } vectors)
         {
-            body.Add(row);
+            return Finish(vectors.Arrange(), sample, vectors.Header, bodies: [], warnings: []);
         }
 
-        var days = body.Dates?.Finish();
-        var arranged = Arrangement.Of(body, days, Finish(body, header, roles, sheet), roles.AssetIsNamed, options);
-        var filled = FilledRows(arranged.Columns);
-        var emptyRows = arranged.Columns.First(column => column.Values is not null).Values!.Length - filled.Length;
-        var columns = arranged.Columns
-            .Select(column => column.Problem is null ? column : column with { Problem = $"{source}: {column.Problem}" })
-            .Select(column =>
-                emptyRows == 0 ? column : column.Map(values => Array.ConvertAll(filled, row => values[row])));
-        var titles = sample.Rows.Take(header.FirstData).Where(row => row != header.Row).ToList();
+        var header = StackedHeader.Resolve(sample, Header.Of(sample.RequireValues(), headerRow), options.ValueColumn);
+        var filter = new RowFilter(header, options.Where, "where");
+        var bodies = Array.ConvertAll(
+            ColumnRoles.Of(sample, header, options, filter.Columns),
+            roles => new Body(sample, header, roles, options, rowsMayBeShort: sheet.Delimiter is not null));
+        var budget = new ValueBudget(sheet, bodies, options);
+        foreach (var row in filter.Apply(sample.From(header.FirstData)))
+        {
+            foreach (var body in bodies)
+            {
+                body.Add(row);
+            }
+
+            budget.Spend(row);
+        }
+
+        var mark = NumberColumn.Agreed(bodies.SelectMany(body => body.Columns));
+        var blocks = Array.ConvertAll(bodies, body => Arrangement.Of(body, header, sheet, mark, options));
+        var arranged = blocks is [var only] ? only : Arrangement.SideBySide(blocks, options.Limits);
+        var warnings = bodies.Zip(blocks, (body, block) => ReadingWarnings.Of(sheet, header, body, block, options));
+        return Finish(arranged, sample, header, bodies, warnings.SelectMany(own => own).Distinct());
+    }
+
+    private Table Finish(
+        Arrangement arranged, Sample sample, Header header, Body[] bodies, IEnumerable<Warning> warnings)
+    {
+        var filled = RowRules.WithoutEmptyRows(arranged);
+        var emptyRows = RowRules.RowCount(arranged) - RowRules.RowCount(filled);
+
+        // In a lone column a blank line is an empty cell.
+        if (header.Names.Length == 1 && options.Where.Count == 0
+            && bodies is [{ RowNumbers: [var first, .., var last] numbers }])
+        {
+            emptyRows += last - first + 1 - numbers.Count;
+        }
+
+        List<SkippedRow> titles = [.. sample.Rows.Take(header.FirstData)
+            .Where(row => row != header.Row && !header.Layers.Contains(row)).Select(SkippedRow.Of)];
+        List<SkippedRow> notes = [.. bodies.SelectMany(body => body.Notes).Distinct()];
+        var dates = bodies.FirstOrDefault()?.Dates;
         var file = new FileDescription(source, sheet.Format)
         {
             Sheet = sheet.Name,
             Encoding = sheet.Encoding,
             Delimiter = sheet.Delimiter,
-            DecimalMark = NumberColumn.Agreed(body.Columns),
+            DecimalMark = NumberColumn.Agreed(bodies.SelectMany(body => body.Columns)),
             HeaderRow = header.Row?.Number,
             Layout = arranged.Layout,
-            DateColumn = body.Dates?.Name,
-            DateForm = body.Dates?.Description,
-            RowOrder = days is null ? null : RowOrder(days),
+            DateColumn = dates?.Name,
+            DateForm = dates?.Description,
+            RowOrder = arranged.RowOrder,
             TitleRows = titles.Count,
-            NoteRows = body.Notes.Count,
+            NoteRows = notes.Count,
         };
-        var warnings = ReadingWarnings.From(
-            source, ReadingWarnings.Of(sheet, header, titles, body, arranged, emptyRows, options));
+        Warning?[] all =
+        [
+            ReadingWarnings.Encoding(sheet, arranged.Columns.Select(column => column.Name)),
+            ReadingWarnings.Skipped([.. titles, .. notes]),
+            ReadingWarnings.EmptyRows(emptyRows),
+            .. warnings,
+            .. arranged.Warnings,
+        ];
+        var table = RowRules.Apply(filled, options);
         return new Table(
-            arranged.Days is { } all ? Array.ConvertAll(filled, row => all[row]) : null,
-            [.. columns],
-            new Provenance([file], warnings, arranged.Repeats is null ? null : $"{source}: {arranged.Repeats}"));
+            table.Days,
+            Array.ConvertAll(table.Columns, column => column with { Problem = FromSource(column.Problem) }),
+            new Provenance([file], ReadingWarnings.From(source, all.OfType<Warning>()), FromSource(table.Repeats)));
     }
 
-    private static Column[] Finish(Body body, Header header, ColumnRoles roles, Sheet sheet)
-    {
-        var mark = NumberColumn.Agreed(body.Columns);
-        var columns = new List<Column>();
-        foreach (var (column, place) in body.Columns.Zip(roles.Values))
-        {
-            var values = column.Finish(mark, sheet.ImpliesDecimalPoint);
-            if (!column.IsEmpty)
-            {
-                columns.Add(new Column(column.Name, values, column.Problem, column.IsText));
-            }
-            else if (header.Names[place].Length > 0)
-            {
-                var problem = $"Column {Wording.Quote(column.Name)} is empty. Fill it, or use another.";
-                columns.Add(new Column(column.Name, null, problem, IsText: true, IsEmpty: true));
-            }
-        }
-
-        return [.. columns];
-    }
-
-    private static int[] FilledRows(Column[] columns)
-    {
-        var usable = columns.Select(column => column.Values).OfType<double[]>().ToArray();
-        if (usable.Length == 0)
-        {
-            throw new InputException(columns.OrderBy(column => column.IsText).FirstOrDefault()?.Problem
-                ?? "The file has no column of numbers. Check `header-row`, `date-column` and `delimiter`.");
-        }
-
-        return [.. Enumerable.Range(0, usable[0].Length)
-            .Where(row => Array.Exists(usable, values => !double.IsNaN(values[row])))];
-    }
-
-    private static string RowOrder(int[] days) =>
-        days.Zip(days.Skip(1))
-            .All(pair => pair.First <= pair.Second)
-            ? "oldest first"
-            : Calendar.IsNewestFirst(days) ? "newest first" : "unsorted";
+    private string? FromSource(string? text) => text is null ? null : $"{source}: {text}";
 }

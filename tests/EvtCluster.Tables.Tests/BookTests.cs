@@ -1,3 +1,4 @@
+using EvtCluster.Extremes;
 using static EvtCluster.Tables.Tests.Files;
 
 namespace EvtCluster.Tables.Tests;
@@ -54,7 +55,7 @@ public sealed class BookTests
         const string Text = "MSFT,BRK B\n1,2";
         Assert.Equal(["BRK B"], Hold(Text, ValueKind.Losses, (" brkb", 1)).Losses.Names);
         AssertRefused(() => Hold(Text, ValueKind.Losses, ("MSFY", 1)), "'MSFY'", "nearest name is 'MSFT'");
-        AssertRefused(() => Hold("a,A\n1,2", ValueKind.Losses, ("A", 1)), "2 columns");
+        AssertRefused(() => Hold("ab,AB\n1,2", ValueKind.Losses, ("Ab", 1)), "2 columns");
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using EvtCluster.Extremes;
 using Parquet;
 using Parquet.Schema;
 using static EvtCluster.Tables.Tests.Files;

@@ -29,14 +29,6 @@ public sealed class PositionReaderTests
     public void An_asset_called_like_a_total_is_kept() =>
         Assert.Equal(["JPM", "SUM"], ReadPositions("asset,exposure\nJPM,5\nSUM,7\nSum,12").Exposures.Keys);
 
-    [Fact]
-    public void Repeated_positions_are_summed_with_a_note()
-    {
-        var positions = ReadPositions("asset,exposure\nJPM,2000000\nKO,-750000\n jpm ,500000");
-        Assert.Equal(Expected, positions.Exposures);
-        Assert.Equal("positions-summed", Assert.Single(positions.Warnings).Code);
-    }
-
     [Theory]
     [InlineData("asset,exposure\nJPM,#DIV/0!\nKO,1", "Row 2", "#DIV/0!")]
     [InlineData("asset,exposure\nJPM,\nKO,1", "Row 2", "no exposure")]
@@ -46,9 +38,9 @@ public sealed class PositionReaderTests
     [InlineData("asset,exposure\nJPM,1\n,2", "Row 3", "no asset")]
     [InlineData("asset,exposure\nJPM,2,500,000", "Row 2", "quotes")]
     [InlineData("asset;exposure\nJPM;750.000", "`decimal")]
-    [InlineData("asset,shares\nJPM,100", "quantity times price")]
+    [InlineData("asset,price\nJPM,100", "`exposure-column`")]
     [InlineData("asset,cost,value\nJPM,100,120", "'cost', 'value'")]
-    [InlineData("asset,side,exposure\nJPM,Long,1\nKO,Short,2", "Row 3", "minus")]
+    [InlineData("asset,note,exposure\nJPM,core,1\nKO,Short,2", "Row 3", "minus")]
     public void A_doubtful_file_is_refused(string text, params string[] words) =>
         AssertRefused(() => ReadPositions(text), words);
 

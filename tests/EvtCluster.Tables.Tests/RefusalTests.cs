@@ -21,15 +21,15 @@ public sealed class RefusalTests
     [InlineData("date,A\n2010-01-04,1\n2010-02-30,2", "Row 3", "not a date")]
     [InlineData("date,A\n2010-01-04,1\nsoon,2\n2010-01-06,3", "Row 3", "'soon'")]
     [InlineData("date,A\n2010-01-04,1\n,2", "Row 3", "not a date")]
-    [InlineData("date,A\n1262563200,1\n1262649600,2", "Row 2", "`date-column`")]
+    [InlineData("date,A\n1,1\n2,2", "Row 2", "`date-column`")]
     [InlineData("date,A\n13/01/2010,1\n01/14/2010,2", "row 2", "row 3", "one order")]
     [InlineData("date,A\n2010-01-04,1,5\n2010-01-05,2,5", "Row 2", "3 cells")]
     [InlineData("date,A,note\n2010-01-04,1,5\" disk\n2010-01-05,2,\n2010-01-06,3,3\" disk", "Row 2", "quote")]
-    [InlineData("date,A,date,B\n2010-01-04,1,2010-01-05,2", "different dates")]
+    [InlineData("from,to,A\n2010-01-04,2010-01-05,2", "different dates")]
     [InlineData("date,asset,value\n2010-01-04,A,1\n2010-01-04,,2", "Row 3", "no asset")]
     [InlineData("2010-01-0x,1.5\n2010-01-05,2.5\n2010-01-06,2.6", "Row 1", "not a date")]
     [InlineData("date,A\n2010-01-04,12.345\n2010-01-05,\"12,35\"", "row 3", "`decimal")]
-    [InlineData("timestamp,A\n1262736000,3\n1262649600,2\n1262563200,1", "counts down")]
+    [InlineData("timestamp,A\n30,3\n20,2\n10,1", "counts down")]
     [InlineData("<!DOCTYPE html><p>1</p>", "not CSV")]
     public void A_damaged_file_is_refused_with_the_place(string text, params string[] words) =>
         AssertRefused(() => Read(text), ["f.csv", .. words]);
@@ -43,7 +43,7 @@ public sealed class RefusalTests
     [InlineData("date,asset,open,close\n2010-01-04,A,1,2\n2010-01-04,B,3,4", "value-column=close", 2)]
     public void An_ambiguous_number_asks_for_the_option_that_settles_it(string text, string flag, double expected)
     {
-        AssertRefused(() => Read(text), "--" + flag.Split('=')[0]);
+        AssertRefused(() => Read(text), "`" + flag.Split('=')[0]);
         var table = Read(text, flag);
         Assert.Equal(expected, table.ValuesOf(table.Assets[0])[0]);
     }

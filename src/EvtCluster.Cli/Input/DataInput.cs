@@ -1,68 +1,108 @@
 using System.CommandLine;
+using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Positions;
 using EvtCluster.Tables;
 
 namespace EvtCluster.Cli.Input;
 
 /// <summary>A command's data, read and turned into losses.</summary>
+/// <param name="Input">What the book was made from. Its tables are whole, whatever the last day.</param>
 /// <param name="Book">Its warnings include those of reading the data and the positions.</param>
-internal sealed record LoadedData(
-    Table Table, ValueKind Values, Positions? Positions, string? Column, Book Book, string Source);
+internal sealed record LoadedData(BookInput Input, Positions? Positions, Book Book, string Source)
+{
+    /// <summary>The first table. There are others only where the files hold different kinds of value.</summary>
+    public Table Table => Input.Data[0].Table;
+
+    public ValueKind Values => Input.Data[0].Kind;
+
+    public string? Column => Input.Column;
+}
 
 /// <summary>The arguments that every command on a data file shares.</summary>
 internal sealed class DataInput
 {
     private const string Kinds = "prices, returns, log-returns, pnl or losses";
-    private readonly Option<string> values = new("--values") { Description = $"What the cells hold: {Kinds}." };
-    private readonly Option<string> column = new("--column") { Description = "The one series to use." };
-    private readonly Option<string> positions = new(
-        "--positions") { Description = "A file with the columns asset and exposure." };
-    private readonly Option<string> positionsSheet = new(
-        "--positions-sheet") { Description = "The worksheet that holds the positions." };
+
+    private static readonly Flag[] OwnFlags =
+    [
+        new("values", $"What the cells hold: {Kinds}. For files of different kinds, a list with one for each."),
+        new("column", "The one series to use."),
+        new("positions", "A file with the columns asset, and exposure or quantity."),
+        new("fx", "A file of exchange rates, with a column for each currency or pair."),
+    ];
+
+    private readonly FlagSet flags;
     private readonly TableInput tables;
 
     public DataInput(Command command)
     {
-        command.Add(values);
-        command.Add(column);
-        command.Add(positions);
-        command.Add(positionsSheet);
+        flags = new FlagSet(command, [.. OwnFlags, .. BookOptions.Flags, .. PositionFileOptions.Flags]);
         tables = new TableInput(command);
     }
 
     public LoadedData Read(ParseResult parsed, CancellationToken cancellation = default)
     {
-        var kind = Values(parsed)
-            ?? throw new InputException($"--values is needed, and is never guessed. Say what the cells hold: {Kinds}.");
-        var held = ReadPositions(parsed, cancellation);
-        var table = ReadTable(parsed, cancellation);
-        var book = Book.Of(table, kind, held?.Exposures, Column(parsed));
-        book = book with { Warnings = [.. held?.Warnings ?? [], .. book.Warnings] };
-        return new LoadedData(
-            table, kind, held, Column(parsed), book, Wording.List(tables.Paths(parsed).Select(InputFile.NameOf)));
+        var given = flags.Read(parsed);
+        var kinds = KindsOf(given) ?? throw new InputException(
+            $"--values is needed, and is never guessed. Say what the cells hold: {Kinds}.");
+        var options = BookOptions.Flags.ReadOwn(given, new BookOptions());
+        string?[] paths =
+            [.. tables.Paths(parsed), given.GetValueOrDefault("positions"), given.GetValueOrDefault("fx")];
+        if (paths.Count(path => path == InputFile.StandardInput) > 1)
+        {
+            throw new InputException("Standard input can hold only one file. Name a file for each of the others.");
+        }
+
+        var reading = tables.Options(parsed);
+        var positions = ReadPositions(
+            given, new PositionFileOptions { Reading = reading, Book = options }, cancellation);
+        var input = new BookInput(tables.Read(parsed, kinds, cancellation))
+        {
+            Lines = positions?.Lines,
+            Column = given.GetValueOrDefault("column"),
+            Rates = ReadRates(given, reading, cancellation),
+            Options = options,
+        };
+        var book = Book.Of(input);
+        book = book with { Warnings = [.. positions?.Warnings ?? [], .. book.Warnings] };
+        return new LoadedData(input, positions, book, Wording.List(tables.Paths(parsed).Select(InputFile.NameOf)));
     }
 
-    public ValueKind? Values(ParseResult parsed) =>
-        parsed.GetValue(values) is { } text ? OptionText.Choice<ValueKind>("values", text) : null;
+    /// <summary>Whether the arguments ask for a book, and not just for a table.</summary>
+    public bool NamesBook(ParseResult parsed) => flags.Read(parsed) is var given
+        && (given.Keys.Any(name => name is not ("values" or "as-of")) || KindsOf(given)?.Length > 1);
 
-    public string? Column(ParseResult parsed) => parsed.GetValue(column);
+    public ValueKind? Values(ParseResult parsed) => KindsOf(flags.Read(parsed))?[0];
 
-    public Table ReadTable(ParseResult parsed, CancellationToken cancellation) => tables.Read(parsed, cancellation);
+    /// <summary>The files as one table, up to the last day.</summary>
+    public Table ReadTable(ParseResult parsed, CancellationToken cancellation) => tables.Read(parsed, cancellation)
+        .Until(BookOptions.Flags.ReadOwn(flags.Read(parsed), new BookOptions()).AsOf);
 
-    public Positions? ReadPositions(ParseResult parsed, CancellationToken cancellation)
+    private static ValueKind[]? KindsOf(Dictionary<string, string> given) => given.TryGetValue("values", out var text)
+        ? Array.ConvertAll(text.Split(','), kind => OptionText.Choice<ValueKind>("values", kind))
+        : null;
+
+    private static Positions? ReadPositions(
+        Dictionary<string, string> given, PositionFileOptions defaults, CancellationToken cancellation)
     {
-        if (parsed.GetValue(positions) is not { } path)
+        var options = PositionFileOptions.Flags.ReadOwn(given, defaults);
+        if (given.TryGetValue("positions", out var path))
         {
-            return null;
+            return InputFile.Read(path, (stream, name) => PositionReader.Read(stream, name, options, cancellation));
         }
 
-        if (path == InputFile.StandardInput && tables.Paths(parsed).Contains(path))
-        {
-            throw new InputException(
-                "Standard input can hold the data or the positions, not both. Name a file for one of them.");
-        }
+        return PositionFileOptions.Flags.FirstOrDefault(flag => given.ContainsKey(flag.Name)) is { } idle
+            ? throw new InputException($"--{idle.Name} is about a positions file. Give one with --positions.")
+            : null;
+    }
 
-        var options = tables.Options(parsed) with { Sheet = parsed.GetValue(positionsSheet) };
-        return InputFile.Read(path, (stream, name) => PositionReader.Read(stream, name, options, cancellation));
+    // The options that pick the data's rows and columns, or rescale its cells, say nothing about the rates.
+    private static Table? ReadRates(Dictionary<string, string> given, ReadOptions data, CancellationToken cancellation)
+    {
+        var options = new ReadOptions { Encoding = data.Encoding, DateOrder = data.DateOrder, Missing = data.Missing };
+        return given.TryGetValue("fx", out var path)
+            ? InputFile.Read(path, (stream, name) => TableReader.Read(stream, name, options, cancellation))
+            : null;
     }
 }

@@ -2,17 +2,31 @@ using System.CommandLine;
 using EvtCluster.Cli.Input;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Positions;
 using EvtCluster.Tables;
 
 namespace EvtCluster.Cli.Inspect;
 
 /// <summary>How a file was read.</summary>
-/// <param name="Observations">
-/// The number of losses, where the values' kind and a column or positions were given.
-/// </param>
-internal sealed record Inspection(
-    string Hash, TableDescription Table, IReadOnlyDictionary<string, double>? Positions, int? Observations,
-        IReadOnlyList<Warning> Warnings);
+internal sealed record Inspection(string Hash, TableDescription Table, IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>Further tables, where the files hold different kinds of value.</summary>
+    public IReadOnlyList<TableDescription> OtherTables { get; init; } = [];
+
+    /// <summary>Each asset's net value in the base currency, where there are positions.</summary>
+    public IReadOnlyDictionary<string, double>? Positions { get; init; }
+
+    public InspectedBook? Book { get; init; }
+
+    /// <summary>The number of losses, where a column or positions were given.</summary>
+    public int? Observations { get; init; }
+}
+
+/// <summary>The positions as they were understood.</summary>
+/// <param name="Date">The day on which they are valued.</param>
+/// <param name="PositionsDate">The date of the snapshot in force.</param>
+internal sealed record InspectedBook(
+    string? Unit, DateOnly? Date, DateOnly? PositionsDate, IReadOnlyList<ValuedPosition> Lines);
 
 internal static class InspectCommand
 {
@@ -20,40 +34,37 @@ internal static class InspectCommand
     {
         var command = new EvtCommand(
             "inspect",
-            "Show how a file is read. With --values, also check that the numbers look like that.",
-            "evt inspect samples/dow30-prices.csv --values prices");
+            "Show how a file is read and each position is valued. "
+            + "With --values, also check that the numbers look like that.",
+            "evt inspect samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv");
         var input = new DataInput(command);
-        command.SetAction(parsed =>
-        {
-            var inspection = Inspect(input, parsed);
-            Terminal.Print(parsed, inspection, output => InspectionText.Write(output, inspection));
-        });
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () =>
+            {
+                var inspection = input.NamesBook(parsed)
+                    ? OfBook(input.Read(parsed, cancellation))
+                    : OfTable(input.ReadTable(parsed, cancellation), input.Values(parsed));
+                Terminal.Print(parsed, inspection, output => InspectionText.Write(output, inspection));
+            },
+            cancellation));
         return command;
     }
 
-    private static Inspection Inspect(DataInput input, ParseResult parsed)
-    {
-        var (kind, column) = (input.Values(parsed), input.Column(parsed));
-        var positions = input.ReadPositions(parsed, CancellationToken.None);
-        var table = input.ReadTable(parsed, CancellationToken.None);
-        if (positions is null && column is null)
-        {
-            return new Inspection(
-                table.Hash,
-                table.Description,
-                null,
-                null,
-                kind is { } known ? table.Check(known) : table.Description.Warnings);
-        }
+    private static Inspection OfTable(Table table, ValueKind? kind) =>
+        new(table.Hash, table.Description, kind is { } known ? table.Check(known) : table.Description.Warnings);
 
-        var book = Book.Of(
-            table, kind ?? throw new InputException("--column and --positions need --values. Say what the cells hold."),
-                positions?.Exposures, column);
-        return new Inspection(
-            table.Hash,
-            table.Description,
-            positions?.Exposures,
-            book.Losses.Total.Count,
-            [.. positions?.Warnings ?? [], .. book.Warnings]);
+    private static Inspection OfBook(LoadedData data)
+    {
+        var (book, tables) =
+            (data.Book.Valued, data.Input.Data.Select(one => one.Table.Until(data.Input.Options.AsOf)).ToList());
+        var byAsset = book.Positions.GroupBy(position => position.Line.Asset)
+            .Select(lines => KeyValuePair.Create(lines.Key, lines.Sum(position => position.Value)));
+        return new Inspection(tables[0].Hash, tables[0].Description, data.Book.Warnings)
+        {
+            OtherTables = [.. tables.Skip(1).Select(table => table.Description)],
+            Positions = data.Positions is null ? null : new OrderedDictionary<string, double>(byAsset),
+            Book = new InspectedBook(book.Unit, book.Date, book.PositionsDate, book.Positions),
+            Observations = book.Losses.Total.Count,
+        };
     }
 }

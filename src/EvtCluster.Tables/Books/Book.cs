@@ -1,45 +1,59 @@
 using EvtCluster.Extremes;
-using EvtCluster.Extremes.Numerics;
+using EvtCluster.Extremes.Positions;
 using EvtCluster.Tables.Books;
 using EvtCluster.Tables.Layout;
 
 namespace EvtCluster.Tables;
 
-/// <summary>
-/// Positions' losses on the rows where every one of them has a value. A price's return runs from one such row to the
-/// next, so a gap is spanned and never becomes a zero return.
-/// </summary>
-/// <param name="Exposures">In the order of the losses' names.</param>
-public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures, IReadOnlyList<Warning> Warnings)
+/// <summary>Positions valued on tables, whose names they match regardless of case and spaces.</summary>
+/// <param name="Warnings">Those of reading the tables, of checking the columns in use, and of the valuation.</param>
+public sealed record Book(ValuedBook Valued, IReadOnlyList<Warning> Warnings)
 {
-    /// <summary>With neither positions nor a column, every column of numbers is held with an exposure of 1.</summary>
-    /// <exception cref="InputException">An asset is unknown or unreadable, or no loss can be worked out.</exception>
-    public static Book Of(Table table, ValueKind kind, IReadOnlyDictionary<string, double>? positions, string? column)
+    /// <inheritdoc cref="ValuedBook.Losses"/>
+    public PositionLosses Losses => Valued.Losses;
+
+    /// <inheritdoc cref="ValuedBook.Exposures"/>
+    public IReadOnlyList<double> Exposures => Valued.Exposures;
+
+    /// <summary>A book of plain exposures, or one column, on one table.</summary>
+    public static Book Of(
+        Table table, ValueKind kind, IReadOnlyDictionary<string, double>? positions, string? column) =>
+        Of(new BookInput(
+            table, kind) { Lines = positions is null ? null : PositionLine.Of(positions), Column = column });
+
+    /// <exception cref="InputException">An asset is unknown or unreadable, or a line cannot be valued.</exception>
+    public static Book Of(BookInput input)
     {
-        List<Warning> warnings = [.. table.Provenance.Warnings];
-        var held = (positions, column) switch
+        var options = input.Options;
+        var tables = new MarketTables(input.Data);
+        List<Warning> warnings = [.. input.Data.SelectMany(data => data.Table.Provenance.Warnings)];
+        var lines = (input.Lines, input.Column) switch
         {
-            (null, null) => Everything(table, warnings),
-            (null, _) => [new Holding(table.Require(column, "`column`"), 1)],
-            (_, null) => Held(table, positions, warnings),
+            (null, null) => Everything(input.Data, warnings),
+            (null, { } column) => [new PositionLine { Asset = tables.Require(column, "`column`"), Exposure = 1 }],
+            ({ } given, null) => given.Select(Holdings.Checked).Select(tables.Respell),
             _ => throw new InputException("`column` and `positions` were both given. Give one series or one book."),
         };
-        var columns = held.ConvertAll(holding => holding.Column);
-        warnings.AddRange(Plausibility.Check(table, columns, kind));
-        var rows = SharedRows.Of(table, columns, kind, warnings);
-        var dates = table.Dates is { } all
-            ? Array.ConvertAll(kind == ValueKind.Prices ? rows[1..] : rows, row => all[row])
-            : null;
-        var series = held.Select(holding => new LossSeries(LossesOf(table, holding, kind, rows), dates));
-        return new Book(
-            new PositionLosses(columns.Select(asset => asset.Name), series),
-            held.ConvertAll(holding => holding.Exposure),
-            warnings);
+        var holdings = Holdings.Of(lines, options.AsOf);
+        var inUse = tables.UsedBy(holdings.Lines, options);
+        var differenced = holdings.Lines.Where(line => Position.ShiftOf(line) == Shift.Absolute)
+            .SelectMany(line => new[] { line.Asset, line.Proxy }).OfType<string>().ToHashSet();
+        warnings.AddRange(inUse.SelectMany(data => Plausibility.Check(data.Table, data.Kind, differenced)));
+
+        var market = MarketTables.Align(inUse);
+        if (input.Lines is not null)
+        {
+            Totals.RefuseHeldWithParts(holdings.Lines, market);
+        }
+
+        var rates = input.Rates is { } table ? RatesOf(table, options, warnings) : null;
+        var valued = new ValuedBook(holdings, market, rates, options, new BookDays(input.ValuedOn, input.OnlyDays));
+        return new Book(valued, [.. warnings, .. valued.Warnings]);
     }
 
-    private static List<Holding> Everything(Table table, List<Warning> warnings)
+    private static List<PositionLine> Everything(IReadOnlyList<MarketTable> data, List<Warning> warnings)
     {
-        var columns = table.Columns.Where(column => !column.IsText).ToList();
+        var columns = data.SelectMany(one => Totals.Without(one, warnings)).ToList();
         var names = Wording.Names(columns.Select(column => column.Name));
         if (columns.Count(column => Headings.IsDailyRange(column.Name)) > 1)
         {
@@ -48,62 +62,24 @@ public sealed record Book(PositionLosses Losses, IReadOnlyList<double> Exposures
 
         if (columns.Count > 1)
         {
-            warnings.Add(
-                new("unit-exposures", $"Each of {names} is held with an exposure of 1. "
-                    + "Use `column` for one, or `positions` for a book."));
+            warnings.Add(new Warning(
+                "unit-exposures",
+                $"Each of {names} is held with an exposure of 1. Use `column` for one, or `positions` for a book."));
         }
 
-        return columns.ConvertAll(column => new Holding(table.Require(column.Name, "the header"), 1));
+        return [.. columns.DistinctBy(column => column.Name)
+            .Select(column => new PositionLine { Asset = column.Name, Exposure = 1, Tags = column.Tags })];
     }
 
-    private static List<Holding> Held(
-        Table table, IReadOnlyDictionary<string, double> positions, List<Warning> warnings)
+    private static ExchangeRates RatesOf(Table table, BookOptions options, List<Warning> warnings)
     {
-        var summed = Positions.Of(positions);
-        warnings.AddRange(summed.Warnings);
-        var flat = summed.Exposures.Where(position => position.Value == 0).Select(position => position.Key).ToList();
-        if (flat.Count == summed.Exposures.Count)
+        if (table.Provenance.Repeats is { } repeats)
         {
-            throw new InputException("No position has an exposure other than 0. Give at least one.");
+            throw new InputException($"{repeats}. Exchange rates need one row a date: remove the other.");
         }
 
-        if (flat.Count > 0)
-        {
-            warnings.Add(new("zero-exposure", $"Left out {Wording.Names(flat)}, with an exposure of 0."));
-        }
-
-        return [.. summed.Exposures.Where(position => position.Value != 0)
-            .Select(position => new Holding(table.Require(position.Key, "the positions"), position.Value))];
+        warnings.AddRange(table.Description.Warnings);
+        var series = table.Usable.Select(column => new MarketSeries(column.Name, ValueKind.Prices, column.Values));
+        return new ExchangeRates(new MarketData(series, table.Dates), options.FxPer);
     }
-
-    private static double[] LossesOf(Table table, Holding holding, ValueKind kind, int[] rows)
-    {
-        var values = holding.Column.Values!;
-        var skipped = kind == ValueKind.Prices ? 1 : 0;
-        var losses = new double[rows.Length - skipped];
-        for (var index = 0; index < losses.Length; index++)
-        {
-            var (before, value) = (values[rows[index]], values[rows[index + skipped]]);
-            var gain = kind switch
-            {
-                ValueKind.Prices => (value / before) - 1,
-                ValueKind.LogReturns => Precise.Expm1(value),
-                ValueKind.Losses => -value,
-                _ => value,
-            };
-
-            // Subtracting from zero keeps an unchanged price from printing as a loss of -0.
-            losses[index] = 0 - (holding.Exposure * gain);
-            if (!double.IsFinite(losses[index]))
-            {
-                var cell = Wording.Of($"{Wording.Quote(holding.Column.Name)} has {before} {table.Locate(rows[index])}");
-                throw new InputException($"{cell}, which gives no finite loss under `values={OptionText.Name(kind)}`. "
-                    + "Empty the cell if the value is missing, or correct `values`.");
-            }
-        }
-
-        return losses;
-    }
-
-    private sealed record Holding(Column Column, double Exposure);
 }

@@ -3,9 +3,9 @@ using EvtCluster.Extremes;
 namespace EvtCluster.Tables.Books;
 
 /// <summary>
-/// Looks for signs that the numbers are not what <c>values</c> says, or are not clean. It changes nothing.
+/// Looks for signs that a table's numbers are not of the stated kind, or not clean. It changes nothing.
 /// </summary>
-internal static class Plausibility
+internal sealed class Plausibility(Table table)
 {
     private const int StaleRun = 10;
     private const int FewestToJudge = 10;
@@ -15,110 +15,156 @@ internal static class Plausibility
     private const double LargestTypicalReturn = 0.2;
 
     private static readonly double[] SplitRatios = [1.5, 2, 3, 4, 5];
+    private readonly List<Warning> warnings = [];
 
-    public static List<Warning> Check(Table table, IReadOnlyList<Column> columns, ValueKind kind)
+    /// <param name="differenced">Assets that move by differences, whose levels may be anything.</param>
+    /// <exception cref="InputException">The values are prices and a date repeats.</exception>
+    public static List<Warning> Check(Table table, ValueKind kind, IReadOnlySet<string>? differenced = null)
     {
-        var warnings = new List<Warning>();
-        void Look(string code, string finding, string remedy, Func<double[], string?> find)
-        {
-            var found = columns.Select(column =>
-                find(column.Values!) is { } detail ? $"{Wording.Quote(column.Name)} {detail}".TrimEnd() : null)
-                .OfType<string>().ToList();
-            if (found.Count > 0)
-            {
-                warnings.Add(new Warning(code, $"{finding}: {Wording.List(found)}. {remedy}"));
-            }
-        }
-
-        string? First(double[] values, Predicate<double> test) =>
-            Array.FindIndex(values, test) is >= 0 and var row
-                ? Wording.Of($"({values[row]} {table.Locate(row)})")
-                : null;
-
-        if (table.Provenance.Repeats is { } repeats && kind != ValueKind.Losses)
-        {
-            warnings.Add(kind == ValueKind.Prices
-                ? throw new InputException($"{repeats}. Prices need one row a date: remove the other.")
-                : new Warning("repeated-dates", $"{repeats}. Each row counts as an observation of its own."));
-        }
-
+        var check = new Plausibility(table);
+        check.CheckRepeats(kind);
+        check.CheckCodes();
         if (kind == ValueKind.Prices)
         {
-            Look(
-                "prices-not-positive",
-                "Some prices are zero or negative",
-                "Returns from them mean nothing: check `values`.",
-                values => First(values, value => value <= 0));
-            Look(
-                "possible-split",
-                "Some jumps look like splits or a change of unit",
-                "They count as real moves: use adjusted prices.",
-                values => Split(table, values));
+            check.CheckPrices([.. table.Usable.Where(column => differenced?.Contains(column.Name) != true)]);
         }
         else
         {
-            Look(
-                "looks-like-prices",
-                "Some columns are always positive and barely change from row to row, as prices do",
-                "Check `values`.",
-                values => LooksLikePrices(values) ? "" : null);
-        }
-
-        if (kind is ValueKind.Returns or ValueKind.LogReturns)
-        {
-            Look("looks-like-percent", "Some returns are so large that they look like percentages",
-                "One percent must be written 0.01 or 1%.",
-                values => !LooksLikePrices(values) && TypicalSize(values) is > LargestTypicalReturn and var size
-                    ? Wording.Of($"(typically {size:G3})")
-                    : null);
-        }
-
-        if (kind == ValueKind.Returns)
-        {
-            Look("return-below-total-loss", "Some returns are below -100%", "Check the cells and `values`.", values =>
-                First(values, value => value < -1));
+            check.CheckMoves(kind);
         }
 
         if (kind != ValueKind.Losses)
         {
-            Look("stale-values", $"Some values stay the same for {StaleRun} rows or more",
-                "Stale quotes understate risk: empty those cells.",
-                values => Stale(table, values));
+            check.CheckStillness(kind);
         }
 
-        return warnings;
+        return check.warnings;
     }
 
-    private static double TypicalSize(double[] values)
+    private void CheckRepeats(ValueKind kind)
+    {
+        if (table.Provenance.Repeats is not { } repeats || kind == ValueKind.Losses)
+        {
+            return;
+        }
+
+        if (kind == ValueKind.Prices)
+        {
+            throw new InputException(
+                $"{repeats}. Prices need one row a date: "
+                + "remove the other, or give `same-day=last` for the day's last.");
+        }
+
+        warnings.Add(new Warning(
+            "repeated-dates",
+            $"{repeats}. Each row counts as an observation of its own; `same-day=sum` adds a day's rows up instead."));
+    }
+
+    private void CheckCodes()
+    {
+        var codes = new SortedSet<double>();
+        var found = Findings(table.Usable, values =>
+        {
+            var own = MissingCodes.In(values);
+            codes.UnionWith(own);
+            return own.Count > 0 ? First(values, own.Contains) : null;
+        });
+        var written = string.Join(',', codes.Select(code => Wording.Of($"{MissingCodes.AsWritten(code)}")).Distinct());
+        Warn(
+            "looks-like-missing",
+            "Some values look like codes for a missing value, and count as real ones",
+            found,
+            $"If they are codes, give `missing={written}`.");
+    }
+
+    private void CheckPrices(List<Column> columns)
+    {
+        Warn(
+            "prices-not-positive",
+            "Some prices are zero or negative",
+            Findings(columns, values => First(values, value => value <= 0)),
+            "Returns from them mean nothing: check `values`, or give their positions an absolute shift.");
+        Warn(
+            "possible-split",
+            "Some jumps look like splits or a change of unit",
+            Findings(columns, Split),
+            "They count as real moves: use adjusted prices.");
+    }
+
+    private void CheckMoves(ValueKind kind)
+    {
+        var levels = table.Usable.Where(column => Levels.LookLikeOne(column.Values!)).ToList();
+        Warn(
+            "looks-like-prices",
+            "Some columns barely change from row to row, as prices and running totals do",
+            Findings(levels, _ => ""),
+            "Check `values`, or give `cumulative` to take a running total's changes.");
+
+        if (kind is ValueKind.Returns or ValueKind.LogReturns)
+        {
+            Warn(
+                "looks-like-percent",
+                "Some returns are so large that they look like percentages",
+                Findings(table.Usable.Except(levels), LargeTypicalSize),
+                "One percent must be written 0.01 or 1%: give `percent` if it is written 1.");
+        }
+
+        if (kind == ValueKind.Returns)
+        {
+            Warn(
+                "return-below-total-loss",
+                "Some returns are below -100%",
+                Findings(table.Usable, values => First(values, value => value < -1)),
+                "Check the cells and `values`.");
+        }
+    }
+
+    private void CheckStillness(ValueKind kind)
+    {
+        Warn(
+            "stale-values",
+            $"Some values stay the same for {StaleRun} rows or more",
+            Findings(table.Usable, Stale),
+            "Stale quotes understate risk: empty those cells.");
+        if (FilledDays.Find(table, kind) is { } filled)
+        {
+            warnings.Add(filled);
+        }
+    }
+
+    private void Warn(string code, string finding, List<string> found, string remedy)
+    {
+        if (found.Count > 0)
+        {
+            warnings.Add(new Warning(code, $"{finding}: {Wording.List(found)}. {remedy}"));
+        }
+    }
+
+    /// <param name="find">Gives the detail to show beside a column's name, or null if the column is sound.</param>
+    private static List<string> Findings(IEnumerable<Column> columns, Func<double[], string?> find) =>
+    [
+        .. columns.Select(column => (column.Name, Detail: find(column.Values!)))
+            .Where(column => column.Detail is not null)
+            .Select(column => $"{Wording.Quote(column.Name)} {column.Detail}".TrimEnd()),
+    ];
+
+    private string? First(double[] values, Predicate<double> test) =>
+        Array.FindIndex(values, test) is >= 0 and var row ? Wording.Of($"({values[row]} {table.Locate(row)})") : null;
+
+    private static string? LargeTypicalSize(double[] values)
     {
         // Counting spares a sound column the sort.
-        if (2 * values.Count(
-            value => Math.Abs(value) > LargestTypicalReturn) < values.Count(value => !double.IsNaN(value)))
+        var present = values.Length - values.AsSpan().Count(double.NaN);
+        if (present < FewestToJudge || 2 * values.Count(value => Math.Abs(value) > LargestTypicalReturn) < present)
         {
-            return 0;
+            return null;
         }
 
-        var sizes = Array.ConvertAll(Array.FindAll(values, value => !double.IsNaN(value)), Math.Abs);
-        Array.Sort(sizes);
-        return sizes.Length < FewestToJudge ? 0 : sizes[sizes.Length / 2];
+        var median = values.Where(value => !double.IsNaN(value)).Select(Math.Abs).Order().ElementAt(present / 2);
+        return median > LargestTypicalReturn ? Wording.Of($"(typically {median:G3})") : null;
     }
 
-    // A level wanders: its steps are small beside its own spread, which is not so for independent losses.
-    private static bool LooksLikePrices(double[] values)
-    {
-        if (Array.Exists(values, value => value <= 0)
-            || Array.FindAll(values, value => value > 0) is not { Length: >= FewestToJudge } present)
-        {
-            return false;
-        }
-
-        var mean = present.Average();
-        var steps = present.Zip(present.Skip(1), (before, after) => after - before).ToList();
-        return steps.Exists(step => step > 0) && steps.Exists(step => step < 0)
-            && steps.Sum(step => step * step) < 0.4 * present.Sum(value => (value - mean) * (value - mean));
-    }
-
-    private static string? Split(Table table, double[] prices)
+    private string? Split(double[] prices)
     {
         var before = double.NaN;
         for (var row = 0; row < prices.Length; row++)
@@ -136,12 +182,10 @@ internal static class Plausibility
     }
 
     // Real falls of a third do happen, so three-for-two must match more closely.
-    private static bool IsSplitRatio(double ratio) =>
-        ratio > SplitRatios[^1]
-            || Array.Exists(
-                SplitRatios, split => Math.Abs((ratio / split) - 1) < SplitTolerance * (split < 2 ? 0.25 : 1));
+    private static bool IsSplitRatio(double ratio) => ratio > SplitRatios[^1]
+        || Array.Exists(SplitRatios, split => Math.Abs((ratio / split) - 1) < SplitTolerance * (split < 2 ? 0.25 : 1));
 
-    private static string? Stale(Table table, double[] values)
+    private string? Stale(double[] values)
     {
         var (longest, end, run) = (0, 0, 1);
         for (var row = 1; row < values.Length; row++)

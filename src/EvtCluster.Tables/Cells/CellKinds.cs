@@ -15,10 +15,15 @@ internal static class CellKinds
     public static bool IsValue(this CellKind kind) => kind is CellKind.Number or CellKind.Date;
 
     public static CellKind Of(Row row, int column) =>
-        !double.IsNaN(row.Stored(column)) || NumberText.TryRead(row[column], out _) ? CellKind.Number
-        : IsMissing(row[column]) ? CellKind.Missing
-        : DateText.TryRead(row[column], out _) ? CellKind.Date
-        : CellKind.Text;
+        double.IsNaN(row.Stored(column)) ? Of(row[column]) : CellKind.Number;
+
+    public static CellKind Of(ReadOnlySpan<char> text) => text switch
+    {
+        _ when NumberText.TryRead(text, out _) => CellKind.Number,
+        _ when IsMissing(text) => CellKind.Missing,
+        _ when DateText.TryRead(text, out _) => CellKind.Date,
+        _ => CellKind.Text,
+    };
 
     public static bool HasNumber(Row row) => Has(row, CellKind.Number);
 

@@ -2,15 +2,14 @@ using EvtCluster.Extremes;
 
 namespace EvtCluster.Tables.Cells;
 
-/// <summary>How a column writes its dates.</summary>
-internal enum DateForm { Text, Compact, Serial }
-
-/// <summary>Gathers a column of dates, and settles day against month from all of them.</summary>
-internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
+/// <summary>Gathers a column of dates with their times, and settles day against month from all of them.</summary>
+internal sealed class DateColumn(string name, DateForm form, ReadOptions options)
 {
     private static readonly DateOrder[] Orders = [DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd];
     private readonly List<int> days = [];
-    private readonly List<(int Index, DateReadings Readings)> open = [];
+    private readonly List<int> times = [];
+    private readonly List<(int Index, int Dmy, int Mdy, int Ymd)> open = [];
+    private readonly List<(int Index, int Offset)> instants = [];
     private readonly string?[] ruledOutBy = new string?[Orders.Length];
     private string? firstOpen;
 
@@ -18,46 +17,38 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
 
     public bool HasShortYears { get; private set; }
 
+    /// <summary>Some cell has a time that is in UTC, or may be.</summary>
+    public bool MayBeUtc { get; private set; }
+
     /// <summary>The form in words, once <see cref="Finish"/> has settled it.</summary>
-    public string Description { get; private set; } =
-        form switch
-        {
-            DateForm.Compact => "yyyyMMdd",
-            DateForm.Serial => "Excel serial numbers",
-            _ => "year first or month names",
-        };
+    public string Description { get; private set; } = form.Description;
 
-    public static bool TryRead(DateForm form, ReadOnlySpan<char> text, out DateReadings readings)
-    {
-        var day = form switch
-        {
-            DateForm.Compact => DateText.Compact(text),
-            DateForm.Serial => DateText.Serial(text),
-            _ => DateText.None,
-        };
-        readings = DateText.Certain(day);
-        return day != DateText.None || DateText.TryRead(text, out readings);
-    }
+    /// <summary>Each row's milliseconds since midnight, once finished; null if no row has a time.</summary>
+    public int[]? Times { get; private set; }
 
-    public bool TryAdd(ReadOnlySpan<char> text, int row)
+    /// <param name="clock">The row's time, where that has a column of its own.</param>
+    public bool TryAdd(ReadOnlySpan<char> text, int row, TimeOfDay? clock = null)
     {
-        if (!TryRead(form, text, out var readings))
+        if (!form.TryRead(text, out var readings))
         {
             return false;
         }
 
         HasShortYears |= readings.ShortYear;
         if (readings.Dmy != readings.Mdy || (readings.ShortYear && readings.Dmy != readings.Ymd)
-            || given is DateOrder.Ymd)
+            || options.DateOrder is DateOrder.Ymd)
         {
-            open.Add((days.Count, readings));
-            firstOpen ??= $"row {row} has {Wording.Quote(text)}";
+            open.Add((days.Count, readings.Dmy, readings.Mdy, readings.Ymd));
+            firstOpen ??= Place(text, row);
             foreach (var order in Orders)
             {
-                ruledOutBy[(int)order] ??= readings.By(order) == DateText.None
-                    ? $"row {row} has {Wording.Quote(text)}"
-                    : null;
+                ruledOutBy[(int)order] ??= readings.By(order) == DateText.None ? Place(text, row) : null;
             }
+        }
+
+        if ((clock ?? readings.Time) is { } time)
+        {
+            AddTime(time);
         }
 
         days.Add(readings.Dmy);
@@ -67,12 +58,45 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
     /// <summary>Each row's day number.</summary>
     public int[] Finish()
     {
-        if (open.Count == 0)
+        var settled = open.Count == 0 ? [.. days] : ByOrder();
+        Times = times.Exists(time => time > 0) || instants.Count > 0
+            ? [.. times, .. new int[days.Count - times.Count]]
+            : null;
+        foreach (var (index, offset) in instants)
         {
-            return [.. days];
+            var ticks = (settled[index] * TimeSpan.TicksPerDay)
+                + ((Times![index] - (offset * 60_000L)) * TimeSpan.TicksPerMillisecond);
+            var utc = new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
+            var local = TimeZoneInfo.ConvertTimeFromUtc(utc, options.TimeZone!);
+            (settled[index], Times[index]) =
+                (DateOnly.FromDateTime(local).DayNumber, (int)local.TimeOfDay.TotalMilliseconds);
         }
 
-        var order = given ?? Settle();
+        return settled;
+    }
+
+    private static string Place(ReadOnlySpan<char> text, int row) => $"row {row} has {Wording.Quote(text)}";
+
+    private static int Span(int[] days) => days.Max() - days.Min();
+
+    private void AddTime(TimeOfDay time)
+    {
+        while (times.Count < days.Count)
+        {
+            times.Add(0);
+        }
+
+        times.Add(time.Milliseconds);
+        MayBeUtc |= time is { Offset: 0 } or { Offset: null, NamesZone: false, Milliseconds: > 0 };
+        if (options.TimeZone is not null && !time.NamesZone)
+        {
+            instants.Add((days.Count, time.Offset ?? 0));
+        }
+    }
+
+    private int[] ByOrder()
+    {
+        var order = options.DateOrder ?? Settle();
         if (ruledOutBy[(int)order] is { } cell)
         {
             throw Refusal(
@@ -80,7 +104,7 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
                 + "Correct the cell or the option.");
         }
 
-        Description = order switch { DateOrder.Dmy => "day first", DateOrder.Mdy => "month first", _ => "year first" };
+        Description = ((string[])["day first", "month first", "year first"])[(int)order];
         return By(order);
     }
 
@@ -89,34 +113,33 @@ internal sealed class DateColumn(string name, DateForm form, DateOrder? given)
         var (dmy, mdy, ymd) = (ruledOutBy[0] is null, ruledOutBy[1] is null, ruledOutBy[2] is null);
         if (!dmy && !mdy)
         {
-            return ymd
-                ? DateOrder.Ymd
-                : throw Refusal($"{ruledOutBy[0]}, which is not day first, and {ruledOutBy[1]}, which is not "
-                    + "month first. Write all the dates in one order.");
+            return ymd ? DateOrder.Ymd : throw Refusal(
+                $"{ruledOutBy[0]}, which is not day first, and {ruledOutBy[1]}, which is not month first. "
+                + "Write all the dates in one order.");
         }
 
-        if (dmy && mdy && open.Exists(cell => cell.Readings.Dmy != cell.Readings.Mdy))
+        if (dmy && mdy && open.Exists(cell => cell.Dmy != cell.Mdy))
         {
             throw Refusal(
                 $"{firstOpen}, and no date tells the day from the month. Give `date-order=dmy` or `date-order=mdy`.");
         }
 
-        // Nearly every 15/01/20 is also a valid year-first date. That reading counts only if it packs the rows more
-        // closely.
+        // Nearly every 15/01/20 is also a year-first date. That reading counts only if it packs the rows more closely.
         var order = dmy ? DateOrder.Dmy : DateOrder.Mdy;
-        return ymd && Span(By(DateOrder.Ymd)) < Span(By(order))
-            ? throw Refusal(
+        if (ymd && Span(By(DateOrder.Ymd)) < Span(By(order)))
+        {
+            throw Refusal(
                 $"{firstOpen}, whose year may be first or last. "
-                + $"Give `date-order=ymd` or `date-order={OptionText.Name(order)}`.")
-            : order;
-    }
+                + $"Give `date-order=ymd` or `date-order={OptionText.Name(order)}`.");
+        }
 
-    private static int Span(int[] days) => days.Max() - days.Min();
+        return order;
+    }
 
     private int[] By(DateOrder order)
     {
         int[] settled = [.. days];
-        open.ForEach(cell => settled[cell.Index] = cell.Readings.By(order));
+        open.ForEach(cell => settled[cell.Index] = new DateReadings(cell.Dmy, cell.Mdy, cell.Ymd).By(order));
         return settled;
     }
 

@@ -1,22 +1,31 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using static EvtCluster.Tables.Cells.TimeText;
 
 namespace EvtCluster.Tables.Cells;
 
 /// <summary>
 /// A cell's day number under each order of its parts; <see cref="DateText.None"/> where that is no date.
 /// </summary>
-internal readonly record struct DateReadings(int Dmy, int Mdy, int Ymd, bool ShortYear = false)
+internal readonly record struct DateReadings(int Dmy, int Mdy, int Ymd, bool ShortYear = false, TimeOfDay? Time = null)
 {
-    public int By(DateOrder order) => order switch { DateOrder.Dmy => Dmy, DateOrder.Mdy => Mdy, _ => Ymd };
+    public bool IsDate => Dmy != DateText.None || Mdy != DateText.None || Ymd != DateText.None;
+
+    public int By(DateOrder order) => order switch
+    {
+        DateOrder.Dmy => Dmy,
+        DateOrder.Mdy => Mdy,
+        DateOrder.Ymd => Ymd,
+        _ => throw new ArgumentOutOfRangeException(nameof(order)),
+    };
 }
 
-/// <summary>
-/// Reads the calendar date as it is written. A time and a zone after it are allowed, and change nothing.
-/// </summary>
+/// <summary>Reads text that is a calendar date wherever it stands, with the time and the zone after it.</summary>
 internal static partial class DateText
 {
     public const int None = -1;
+
+    public const RegexOptions Spelling = RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+        | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     // English, German, French, Spanish, Italian, Dutch and Portuguese. A name may be cut short.
     private static readonly string[][] Months = [.. new[]
@@ -37,34 +46,44 @@ internal static partial class DateText
 
     public static bool TryRead(ReadOnlySpan<char> text, out DateReadings readings)
     {
-        readings = text is [_, _, _, _, '-', _, _, '-', _, _] && Digits(text[..4]) is > 0 and var year
-            ? Certain(Day(year, Digits(text[5..7]), Digits(text[8..])))
-            : text.Length is >= 6 and <= 70 && text.ContainsAnyInRange('0', '9')
-                ? Read(text.ToString())
-                : Certain(None);
-        return readings.Dmy != None || readings.Mdy != None || readings.Ymd != None;
-    }
-
-    /// <summary>yyyyMMdd, which is a date only in a column known to hold dates.</summary>
-    public static int Compact(ReadOnlySpan<char> text) =>
-        text is [_, _, _, _, _, _, _, _] or [_, _, _, _, _, _, _, _, '.', '0']
-            && Digits(text[..4]) is >= 1700 and < 2200 and var year
-            ? Day(year, Digits(text[4..6]), Digits(text[6..8]))
-            : None;
-
-    /// <summary>
-    /// Excel's count of days, with or without a fraction; smaller numbers are more likely years or row numbers.
-    /// </summary>
-    public static int Serial(ReadOnlySpan<char> text)
-    {
-        var mark = text.IndexOfAny('.', ',');
-        return Digits(mark < 0 ? text : text[..mark]) is >= 3000 and < 80_000 and var days
-            && (mark < 0 || !text[(mark + 1)..].ContainsAnyExceptInRange('0', '9'))
-            ? new DateOnly(1899, 12, 30).DayNumber + days
-            : None;
+        readings = text switch
+        {
+            [_, _, _, _, '-', _, _, '-', _, _] when Iso(text) is var day and not None => Certain(day),
+            [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', ..] when TimeText.Read(text[11..]) is { } time =>
+                Certain(Iso(text)) with { Time = time },
+            { Length: >= 6 and <= 70 } when text.ContainsAnyInRange('0', '9') => Read(text.ToString()),
+            _ => Certain(None),
+        };
+        return readings.IsDate;
     }
 
     public static DateReadings Certain(int day) => new(day, day, day);
+
+    /// <summary>yyyyMMdd, in the first eight characters.</summary>
+    public static int Compact(ReadOnlySpan<char> text) =>
+        Digits(text[..4]) is < 2200 and var year ? Day(year, Digits(text[4..6]), Digits(text[6..8])) : None;
+
+    public static int Day(int year, int month, int day) =>
+        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day).DayNumber
+            : None;
+
+    /// <summary>Years of two digits are 1950 to 2049.</summary>
+    public static int Year(ReadOnlySpan<char> text) => (text.Length, Digits(text)) switch
+    {
+        (3 or 4, var year) => year,
+        (2, >= 50 and var year) => 1900 + year,
+        (2, >= 0 and var year) => 2000 + year,
+        _ => None,
+    };
+
+    /// <summary>From 1, by its number or its name; less if it is neither.</summary>
+    public static int Month(string text) => char.IsLetter(text[0])
+        ? 1 + Array.FindIndex(
+            Months, names => names.Any(name => name.StartsWith(text, StringComparison.OrdinalIgnoreCase)))
+        : Digits(text);
+
+    private static int Iso(ReadOnlySpan<char> text) => Day(Digits(text[..4]), Digits(text[5..7]), Digits(text[8..10]));
 
     private static DateReadings Read(string text)
     {
@@ -74,20 +93,27 @@ internal static partial class DateText
             return Certain(None);
         }
 
-        if (match.Groups["compact"] is { Success: true } compact)
+        var groups = match.Groups;
+        var date = groups["compact"].Success
+            ? Certain(Compact(groups["compact"].ValueSpan))
+            : Read(groups["first"].Value, groups["second"].Value, groups["third"].Value);
+        if (!groups["time"].Success)
         {
-            return Certain(Compact(compact.ValueSpan));
+            return date;
         }
 
-        var (first, second, third) =
-            (match.Groups["first"].Value, match.Groups["second"].Value, match.Groups["third"].Value);
+        return TimeText.Read(groups["time"].ValueSpan) is { } time ? date with { Time = time } : Certain(None);
+    }
+
+    private static DateReadings Read(string first, string second, string third)
+    {
         if (third.Length == 0)
         {
-            var (year, month) = Digits(first) >= 1000 ? (first, second) : (second, first);
-            return Certain(Digits(year) >= 1000 ? Day(year, month, "1") : None);
+            var (year, month) = first.Length == 4 && Digits(first) > 0 ? (first, second) : (second, first);
+            return Certain(year.Length == 4 ? Day(year, month, "1") : None);
         }
 
-        if (Digits(first) >= 1000)
+        if (first.Length >= 3 && Digits(first) > 0)
         {
             return Certain(Day(first, second, third));
         }
@@ -103,37 +129,17 @@ internal static partial class DateText
         return new DateReadings(dmy, mdy, shortYear ? Day(first, second, third) : None, shortYear);
     }
 
-    private static int Day(string year, string month, string day)
-    {
-        var number = Digits(year);
-        var fullYear = year.Length == 4
-            ? number
-            : year.Length == 2 && number >= 0 ? number + (number < 50 ? 2000 : 1900) : None;
-        return Day(fullYear, char.IsLetter(month[0]) ? MonthNumber(month) : Digits(month), Digits(day));
-    }
+    private static int Day(string year, string month, string day) => Day(Year(year), Month(month), Digits(day));
 
-    private static int MonthNumber(string name) =>
-        Array.FindIndex(Months, names => names.Any(known => known.StartsWith(name, StringComparison.OrdinalIgnoreCase)))
-            + 1;
-
-    private static int Day(int year, int month, int day) =>
-        year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new DateOnly(year, month, day).DayNumber
-            : None;
-
-    private static int Digits(ReadOnlySpan<char> text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : None;
-
-    [GeneratedRegex("""
+    [GeneratedRegex(
+        """
         ^'?((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
         ( (?<compact>[0-9]{8})
         | (?<first>[0-9]{1,4}|\p{L}{3,10}) (st|nd|rd|th)? [-/.,\s年]{1,2}
           (?<second>[0-9]{1,4}|\p{L}{3,10}) (st|nd|rd|th)? ([-/.,\s月]{1,2} (?<third>[0-9]{1,4}) [.日]?)?
         | (?<first>[0-9]{1,2}) (?<second>\p{L}{3}) (?<third>[0-9]{4}|[0-9]{2}) )
-        ( (T|,?\s+) ([0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?|[0-9]{6}) (\s*[AP]M)?
-          \s* ([A-Z]{1,5})? \s* ([-+][0-9]{1,2}(:?[0-9]{2})?)? (\s*\[?[A-Z]+/[A-Z_]+\]?)?
-        | Z | \sUTC | [-+][0-9]{2}:[0-9]{2} )?$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase
-            | RegexOptions.CultureInvariant)]
+        ( (T|,?\s+) (?<time>([0-9]{1,2}:[0-9]{2}|[0-9]{6}).*) | Z | \sUTC | [-+][0-9]{2}:[0-9]{2} )?$
+        """,
+        Spelling)]
     private static partial Regex Pattern();
 }

@@ -61,6 +61,15 @@ internal static class NumberText
         return !double.IsNaN(readings.ByPoint) || !double.IsNaN(readings.ByComma);
     }
 
+    /// <summary>A hundredth of a number: exactly the double of the same figure written as a fraction.</summary>
+    public static double Hundredth(double value)
+    {
+        Span<char> text = stackalloc char[Longest];
+        value.TryFormat(text, out var length, provider: CultureInfo.InvariantCulture);
+        text[length] = '%';
+        return TryRead(text[..(length + 1)], out var readings) ? readings.ByPoint : value;
+    }
+
     /// <summary>The common case, quickly: a sign, digits and a known decimal mark.</summary>
     public static bool TryReadPlain(ReadOnlySpan<char> text, DecimalMark mark, out double value)
     {
@@ -112,7 +121,7 @@ internal static class NumberText
             var (front, back) = (0, 0);
             if (text is ['(', .., ')'] || IsMinus(text[0]) || IsMinus(text[^1]))
             {
-                (front, back) = IsMinus(text[0]) ? (1, 0) : IsMinus(text[^1]) ? (0, 1) : (1, 1);
+                (front, back) = text[0] == '(' && text[^1] == ')' ? (1, 1) : SignPlace(text);
                 negative = true;
                 signs++;
             }
@@ -140,6 +149,10 @@ internal static class NumberText
 
         return false;
     }
+
+    public static bool IsCurrency(string text) => Currencies.Contains(text) || text is "$" or "€" or "£" or "¥";
+
+    private static (int Front, int Back) SignPlace(ReadOnlySpan<char> text) => IsMinus(text[0]) ? (1, 0) : (0, 1);
 
     private static bool IsMinus(char letter) => letter is '-' or '−' or '–' or '‐' or '‑' or '－';
 

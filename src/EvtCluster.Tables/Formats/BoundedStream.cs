@@ -55,9 +55,9 @@ internal sealed class BoundedStream : Stream
     }
 
     /// <summary>The whole content in memory, for the formats that are read from their end.</summary>
-    public MemoryStream ToSeekable()
+    public MemoryStream ToSeekable(long mostBytes)
     {
-        var inMemory = limits with { Bytes = Math.Min(limits.Bytes, Array.MaxLength) };
+        var inMemory = limits with { Bytes = Math.Min(limits.Bytes, mostBytes) };
         var copy = new MemoryStream();
         var buffer = new byte[1 << 16];
         for (int count; (count = Read(buffer)) > 0;)

@@ -23,7 +23,12 @@ internal static class DelimitedText
             : null;
         var delimiter = options.Delimiter ?? declared ?? Delimiters.Detect(lines, options.DecimalMark);
         var text = new StreamReader(content, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
-        var rows = Rows(text, delimiter is { } known ? Delimiters.Letter(known) : NoDelimiter, options.Limits);
+        var rows = delimiter switch
+        {
+            null => Rows(text, NoDelimiter, options.Limits),
+            Delimiter.Space => Decoded(new SpacedText(lines).Rows(text, options.Limits)),
+            { } known => Rows(text, Delimiters.Letter(known), options.Limits),
+        };
         return new Sheet("text", declared is null ? rows : rows.SkipWhile(row => row.IsBlank).Skip(1))
         {
             Encoding = encoding.WebName,
@@ -87,6 +92,15 @@ internal static class DelimitedText
             Fill(row, line, parser);
             CheckQuotes(line, parser);
             yield return row;
+        }
+    }
+
+    private static IEnumerable<Row> Decoded(IEnumerable<Row> rows)
+    {
+        using var each = rows.GetEnumerator();
+        for (Func<bool> next = each.MoveNext; Parsing(each.Current, next);)
+        {
+            yield return each.Current;
         }
     }
 

@@ -20,10 +20,25 @@ internal sealed class Row
     public bool IsBlank => Width == 0;
 
     /// <summary>A cell's trimmed text; empty past the row's end.</summary>
-    public ReadOnlySpan<char> this[int column] =>
-        column >= Count ? default
-        : double.IsNaN(numbers[column]) ? letters.AsSpan(Start(column)..ends[column])
-        : numbers[column].ToString(CultureInfo.InvariantCulture);
+    public ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            if (column >= Count)
+            {
+                return default;
+            }
+
+            return double.IsNaN(numbers[column])
+                ? letters.AsSpan(Start(column)..ends[column])
+                : numbers[column].ToString(CultureInfo.InvariantCulture);
+        }
+    }
+
+    public bool IsComment => double.IsNaN(Stored(0)) && this[0] is ['#'] or ['#', ' ', ..];
+
+    /// <summary>The characters in all its cells.</summary>
+    public int Length => Start(Count);
 
     /// <summary>The value of a cell that the format itself stores as a number, else NaN.</summary>
     public double Stored(int column) => column < Count ? numbers[column] : double.NaN;

@@ -15,12 +15,17 @@ internal sealed record Sheet(string Format, IEnumerable<Row> Rows)
     /// <summary>The header's row, in a format that fixes it.</summary>
     public int? HeaderRow { get; init; }
 
+    /// <summary>
+    /// Counts the rows without reading them, and may stop once there are more than it is given. Null if it cannot.
+    /// </summary>
+    public Func<long, long>? CountRows { get; init; }
+
     /// <summary>Columns of instants, whose local dates the file does not keep.</summary>
     public IReadOnlyList<string> UtcColumns { get; init; } = [];
 
     /// <summary>
-    /// How to read 1.234 when nothing else tells: only a comma-separated file is taken to mean a decimal point.
+    /// How to read 1.234 when nothing else tells: only commas or spaces between cells mean a decimal point.
     /// </summary>
     public bool ImpliesDecimalPoint =>
-        Delimiter is Tables.Delimiter.Comma || (Delimiter is null && Encoding is not null);
+        Delimiter is Tables.Delimiter.Comma or Tables.Delimiter.Space || (Delimiter is null && Encoding is not null);
 }

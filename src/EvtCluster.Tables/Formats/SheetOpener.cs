@@ -18,15 +18,18 @@ internal static class SheetOpener
     {
         try
         {
-            var content = new BoundedStream(stream, options.Limits, cancellation);
-            using var unzipped = content.Head is [0x1F, 0x8B, ..]
-                ? new GZipStream(content, CompressionMode.Decompress)
-                : null;
-            var sheet = Open(
-                unzipped is null ? content : new BoundedStream(unzipped, options.Limits, cancellation), options);
+            long? start = stream.CanSeek ? stream.Position : null;
+            using var content = new Unpacked(stream, options.Limits, cancellation);
+            var sheet = Open(content, options);
+            if (sheet.Encoding is not null && start is { } origin)
+            {
+                sheet = sheet with { CountRows = enough =>
+                    CountLines(stream, origin, enough, options.Limits, cancellation) };
+            }
+
             return read(sheet with
             {
-                Format = unzipped is null ? sheet.Format : $"{sheet.Format}, gzip",
+                Format = content.IsGzip ? $"{sheet.Format}, gzip" : sheet.Format,
                 Rows = Guard(sheet.Rows, options.Limits, cancellation),
             });
         }
@@ -56,15 +59,27 @@ internal static class SheetOpener
         }
     }
 
-    private static Sheet Open(BoundedStream content, ReadOptions options) => content.Head switch
+    private static Sheet Open(Unpacked content, ReadOptions options) => content.Bytes.Head switch
     {
         [] => throw new InputException("The file is empty. Give one with a column of numbers."),
         [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Open(content.ToSeekable(), zipped: true, options),
         [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Open(content.ToSeekable(), zipped: false, options),
         [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20 and not (9 or 10 or 13), ..] =>
             ParquetFile.Open(content.ToSeekable(), options.Limits),
-        _ => DelimitedText.Open(content, options),
+        _ => DelimitedText.Open(content.Bytes, options),
     };
+
+    // The reader is in the middle of the stream, and finds it where it left it.
+    private static long CountLines(
+        Stream stream, long start, long enough, ReadLimits limits, CancellationToken cancellation)
+    {
+        var reached = stream.Position;
+        stream.Position = start;
+        using var content = new Unpacked(stream, limits, cancellation);
+        var count = RowCensus.Lines(content.Bytes, enough);
+        stream.Position = reached;
+        return count;
+    }
 
     private static IEnumerable<Row> Guard(IEnumerable<Row> rows, ReadLimits limits, CancellationToken cancellation)
     {
@@ -80,5 +95,28 @@ internal static class SheetOpener
                 : throw new InputException(
                     Wording.Of($"Over {LongestBlankRun:N0} rows in a run are empty. Remove them."));
         }
+    }
+
+    /// <summary>A file's content, out of its gzip if it has one.</summary>
+    private sealed class Unpacked : IDisposable
+    {
+        // Workbooks and Parquet are compressed already, so one that grows beyond this in a gzip is no real file.
+        private const long LargestBinaryInGzip = 256 << 20;
+        private readonly GZipStream? gzip;
+
+        public Unpacked(Stream stream, ReadLimits limits, CancellationToken cancellation)
+        {
+            var packed = new BoundedStream(stream, limits, cancellation);
+            gzip = packed.Head is [0x1F, 0x8B, ..] ? new GZipStream(packed, CompressionMode.Decompress) : null;
+            Bytes = gzip is null ? packed : new BoundedStream(gzip, limits, cancellation);
+        }
+
+        public BoundedStream Bytes { get; }
+
+        public bool IsGzip => gzip is not null;
+
+        public MemoryStream ToSeekable() => Bytes.ToSeekable(IsGzip ? LargestBinaryInGzip : Array.MaxLength);
+
+        public void Dispose() => gzip?.Dispose();
     }
 }

@@ -12,6 +12,10 @@ internal static class Workbook
 {
     private const string Format = "an Excel workbook";
     private const int SampleRows = 120;
+    private const long MostSharedText = 256 << 20;
+
+    // The bytes of <c><v>1</v></c>.
+    private const int ShortestCell = 15;
 
     public static Sheet Open(MemoryStream content, bool zipped, ReadOptions options) => SheetOpener.Decode(Format, () =>
     {
@@ -28,7 +32,11 @@ internal static class Workbook
         {
         }
 
-        return new Sheet(zipped ? "xlsx" : "xls", Rows(book).DisposingAtEnd(book)) { Name = name };
+        return new Sheet(zipped ? "xlsx" : "xls", Rows(book).DisposingAtEnd(book))
+        {
+            Name = name,
+            CountRows = _ => book.RowCount,
+        };
     });
 
     private static void CheckArchive(MemoryStream content, ReadLimits limits)
@@ -42,9 +50,29 @@ internal static class Workbook
                     "The file is a zip archive but not an Excel workbook. "
                     + "Unpack it, or save the table as xlsx or CSV.");
             }
+
+            CheckParts(archive, limits);
         }
 
         content.Position = 0;
+    }
+
+    // The library holds all the shared text in memory, and scans a whole sheet before it gives the first row.
+    private static void CheckParts(ZipArchive archive, ReadLimits limits)
+    {
+        var forText = limits with { Bytes = Math.Min(limits.Bytes, MostSharedText) };
+        foreach (var part in archive.Entries)
+        {
+            forText.CheckBytes(
+                part.Name.StartsWith("sharedStrings", StringComparison.OrdinalIgnoreCase) ? part.Length : 0);
+            if (part.Length / ShortestCell > limits.Values)
+            {
+                // One cell in each row may be a date, and a header's cells are no values.
+                const int Others = (1 << 20) + (1 << 14);
+                using var xml = part.Open();
+                limits.CheckValues(RowCensus.Cells(xml, limits.Values + Others) - Others);
+            }
+        }
     }
 
     private static string ChooseSheet(IExcelDataReader book, string? wanted)
@@ -61,10 +89,13 @@ internal static class Workbook
         }
         while (book.NextResult());
 
-        return wanted is not null ? all[new NameIndex(all).Find(wanted, "`sheet`")]
-            : withNumbers.Count <= 1 ? withNumbers.FirstOrDefault(all[0])
-            : throw new InputException(
-                $"The sheets {Wording.Names(withNumbers)} all hold numbers. Choose one with `sheet`.");
+        if (wanted is not null)
+        {
+            return all[new NameIndex(all).Find(wanted, "`sheet`")];
+        }
+
+        return withNumbers.Count <= 1 ? withNumbers.FirstOrDefault(all[0]) : throw new InputException(
+            $"The sheets {Wording.Names(withNumbers)} all hold numbers. Choose one with `sheet`.");
     }
 
     private static IEnumerable<Row> Rows(IExcelDataReader book)
@@ -101,6 +132,10 @@ internal static class Workbook
             {
                 case double value:
                     row.Add(value);
+                    break;
+                // Excel keeps a time of day as that time on the day before its calendar starts.
+                case DateTime { Year: 1899 } clock:
+                    row.Add(clock.ToString("HH:mm:ss.fff", CultureInfo.InvariantCulture));
                     break;
                 case DateTime time:
                     row.Add(time.ToString("s", CultureInfo.InvariantCulture));

@@ -1,4 +1,6 @@
 using EvtCluster.Extremes;
+using EvtCluster.Tables.Cells;
+using EvtCluster.Tables.Formats;
 
 namespace EvtCluster.Tables.Layout;
 
@@ -6,87 +8,52 @@ namespace EvtCluster.Tables.Layout;
 /// <param name="Repeats">Names the rows that share a date, if any do.</param>
 internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns, string? Repeats)
 {
-    public static Arrangement Of(Body body, int[]? days, Column[] columns, bool assetIsNamed, ReadOptions options)
+    /// <summary>"oldest first", "newest first" or "unsorted"; null without dates.</summary>
+    public string? RowOrder { get; init; }
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public static Arrangement Of(Body body, Header header, Sheet sheet, DecimalMark? mark, ReadOptions options)
     {
-        if (days is null)
+        var keys = body.Dates?.Finish() ?? body.Counter?.Finish();
+        var read = new List<ReadColumn>();
+        foreach (var (source, place) in body.Columns.Zip(body.Roles.Values))
         {
-            return new Arrangement("wide", null, Picked(columns, options), null);
-        }
-
-        var numeric = Array.FindAll(columns, column => !column.IsText);
-        if (body.Labels is { } labels && (assetIsNamed
-            ? labels.Names.Count > 1 || numeric.Length == 1 || options.ValueColumn is not null
-            : (numeric.Length == 1 || options.ValueColumn is not null) && LooksLong(labels, days)))
-        {
-            return Long(body, labels, days, ValueColumn(columns, numeric, options), options.Limits);
-        }
-
-        var calendar = new Calendar([days]);
-        var rows = calendar.RowsOf(days);
-        columns = Picked(columns, options);
-        if (!rows.Index().All(row => row.Index == row.Item))
-        {
-            for (var index = 0; index < columns.Length; index++)
+            var values = source.Finish(mark, sheet.ImpliesDecimalPoint);
+            if (!source.IsEmpty || header.Names[place].Length > 0)
             {
-                columns[index] = columns[index].Map(values => calendar.Spread(values, rows));
+                read.Add(new ReadColumn(source, values));
             }
         }
 
-        return new Arrangement("wide", calendar.Days, columns, RepeatsIn(days, index => body.RowNumbers[index]));
-    }
-
-    private static Column[] Picked(Column[] columns, ReadOptions options) => options.ValueColumn is { } name
-        ? [columns[new NameIndex([.. columns.Select(column => column.Name)]).Find(name, "`value-column`")]]
-        : columns;
-
-    // Labels without a telling heading are assets if they fill most of a grid of dates by names, each place once.
-    private static bool LooksLong(AssetLabels labels, int[] days)
-    {
-        var distinctDays = days.Distinct().Count();
-        return labels.Names.Count > 1 && days.Length >= 1.5 * distinctDays
-            && 2L * days.Length > (long)distinctDays * labels.Names.Count
-            && days.Zip(labels.OfRow).Distinct().Count() == days.Length;
-    }
-
-    private static Column ValueColumn(Column[] columns, Column[] numeric, ReadOptions options) =>
-        options.ValueColumn is not null ? Picked(columns, options)[0]
-        : numeric is [var only] ? only
-        : numeric.Length == 0 && columns.Length > 0 ? columns[^1]
-        : throw new InputException(
-            $"The table has one row a date and asset, and the columns "
-            + $"{Wording.Names(numeric.Select(column => column.Name))}. "
-            + "Choose one with `value-column`.");
-
-    private static Arrangement Long(Body body, AssetLabels labels, int[] days, Column column, ReadLimits limits)
-    {
-        var values = column.Values ?? throw new InputException(column.Problem!);
-        limits.CheckColumns(labels.Names.Count);
-        if (labels.Names.IndexOf("") is >= 0 and var unnamed)
+        if (options.ValueColumn is { } name && header.OtherFields is null)
         {
-            throw new InputException(
-                $"Row {body.RowNumbers[labels.OfRow.IndexOf(unnamed)]} names no asset. "
-                + "Fill the name in, or remove the row.");
+            read = [read[new NameIndex(read.ConvertAll(column => column.Source.Name)).Find(name, "`value-column`")]];
         }
 
-        var places = labels.Names.ConvertAll(_ => new List<int>());
-        for (var index = 0; index < days.Length; index++)
+        if (keys is null)
         {
-            places[labels.OfRow[index]].Add(index);
+            return new Arrangement("wide", null, [.. read.Select(column => column.Whole)], null);
         }
 
-        int[] DaysOf(List<int> asset) => [.. asset.Select(index => days[index])];
-        var calendar = new Calendar(places.Select(DaysOf));
-        limits.CheckValues((long)calendar.Days.Length * places.Count);
-        var assets = places.Select((asset, index) =>
-            new Column(
-                labels.Names[index],
-                calendar.Spread([.. asset.Select(place => values[place])], calendar.RowsOf(DaysOf(asset)))));
-        var repeats = places.Select(asset => RepeatsIn(DaysOf(asset), index => body.RowNumbers[asset[index]]))
-            .FirstOrDefault(text => text is not null);
-        return new Arrangement("long", calendar.Days, [.. assets], repeats);
+        var arranged = new LongLayout(body, keys, options).Arrange(read) ?? Wide(body, keys, read);
+        return body.Dates is null
+            ? arranged with { Days = null, Repeats = null }
+            : arranged with { RowOrder = OrderOf(keys) };
     }
 
-    private static string? RepeatsIn(int[] days, Func<int, int> rowNumber)
+    /// <summary>Series that each had their own dates, on the rows of all of them.</summary>
+    public static Arrangement SideBySide(IReadOnlyList<Arrangement> blocks, ReadLimits limits)
+    {
+        var calendar = new Calendar(blocks.Select(block => block.Days!));
+        limits.CheckValues((long)calendar.Days.Length * blocks.Sum(block => block.Columns.Length));
+        var columns = blocks.SelectMany(block => calendar.Spread(block.Columns, calendar.RowsOf(block.Days!)));
+        var repeats = blocks.Select(block => block.Repeats).FirstOrDefault(text => text is not null);
+        return new Arrangement("own dates", calendar.Days, [.. columns], repeats) { RowOrder = blocks[0].RowOrder };
+    }
+
+    /// <summary>Names the first two rows that share a day, if any do.</summary>
+    public static string? RepeatsIn(int[] days, Func<int, int> rowNumber)
     {
         var first = new Dictionary<int, int>();
         for (var index = 0; index < days.Length; index++)
@@ -101,4 +68,44 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
 
         return null;
     }
+
+    private static Arrangement Wide(Body body, int[] keys, List<ReadColumn> read)
+    {
+        if (body.Undated.Count > 0)
+        {
+            throw new InputException(body.Undated.Values.First());
+        }
+
+        var calendar = new Calendar([keys]);
+        var columns = calendar.Spread(
+            [.. read.Select(column => column.Whole)], calendar.RowsOf(keys, body.Dates?.Times));
+        var repeats = body.Dates is not null && calendar.HasRepeats
+            ? RepeatsIn(keys, index => body.RowNumbers[index])
+            : null;
+        return new Arrangement("wide", calendar.Days, columns, repeats);
+    }
+
+    private static string OrderOf(int[] days)
+    {
+        if (days.Zip(days.Skip(1)).All(pair => pair.First <= pair.Second))
+        {
+            return "oldest first";
+        }
+
+        return Calendar.IsNewestFirst(days) ? "newest first" : "unsorted";
+    }
+}
+
+/// <summary>A column as the file has it, in the file's order.</summary>
+/// <param name="Values">NaN at its bad cells; null if it was given up.</param>
+internal sealed record ReadColumn(NumberColumn Source, double[]? Values)
+{
+    /// <summary>The column as one asset, which a single bad cell makes unusable.</summary>
+    public Column Whole => Source switch
+    {
+        { IsEmpty: true } => new Column(
+            Source.Name, null, $"Column {Wording.Quote(Source.Name)} is empty. Fill it, or use another.", true, true),
+        { Problem: { } problem } => new Column(Source.Name, null, problem, Source.IsText),
+        _ => new Column(Source.Name, Values),
+    };
 }

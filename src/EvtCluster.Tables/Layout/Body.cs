@@ -5,34 +5,60 @@ using EvtCluster.Tables.Formats;
 namespace EvtCluster.Tables.Layout;
 
 /// <summary>Takes the rows under the header into columns, and tells them from the notes below.</summary>
-internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options, bool rowsMayBeShort)
+internal sealed class Body
 {
     private const int MostNotes = 200;
+    private readonly Header header;
+    private readonly ColumnRoles roles;
+    private readonly bool rowsMayBeShort;
     private string? firstNoteAsFault;
 
-    public DateColumn? Dates { get; } = roles.Date is { } column
-        ? new(header.NameOf(column), roles.DateForm, options.DateOrder)
-        : null;
+    public Body(Sample sample, Header header, ColumnRoles roles, ReadOptions options, bool rowsMayBeShort)
+    {
+        (this.header, this.roles, this.rowsMayBeShort) = (header, roles, rowsMayBeShort && roles.Block is null);
+        var axis = roles.Axis;
+        Dates = axis.Date is [var first, ..] ? new DateColumn(header.NameOf(first), axis.Form, options) : null;
+        Counter = axis.Counter is { } counter
+            ? new CounterColumn(counter, sample.KindOf(counter) != CellKind.Number)
+            : null;
+        Assets = roles.Asset is { } asset ? LabelsOf(asset) : null;
+        Labels = Array.ConvertAll(roles.Labels, LabelsOf);
+        var mayBeLong = Assets is not null || Labels.Length > 0;
+        Columns = Array.ConvertAll(roles.Values, column =>
+            new NumberColumn(header.NameOf(column), options, mayBeLong && sample.KindOf(column) == CellKind.Number));
 
-    public NumberColumn[] Columns { get; } =
-        [.. roles.Values.Select(column => new NumberColumn(header.NameOf(column), options.DecimalMark))];
+        LabelColumn LabelsOf(int column) => new(header.NameOf(column), options.Limits.Columns);
+    }
 
-    public AssetLabels? Labels { get; } = roles.Asset is null ? null : new AssetLabels();
+    public ColumnRoles Roles => roles;
+
+    public DateColumn? Dates { get; }
+
+    public CounterColumn? Counter { get; }
+
+    public NumberColumn[] Columns { get; }
+
+    public LabelColumn? Assets { get; }
+
+    public LabelColumn[] Labels { get; }
+
+    /// <summary>The assets of a long table that have a row without a date, with the first such row.</summary>
+    public Dictionary<string, string> Undated { get; } = [];
 
     public List<int> RowNumbers { get; } = [];
 
     public List<int> ShortRows { get; } = [];
 
-    public List<Row> Notes { get; } = [];
+    public List<SkippedRow> Notes { get; } = [];
 
     public void Add(Row row)
     {
-        if (IsComment(row) || RepeatsHeader(row))
+        if (row.IsComment || RepeatsHeader(row) || (roles.Block is { } block && HasEnded(row, block)))
         {
             return;
         }
 
-        if (Dates is null ? IsUndatedNote(row) : !Dates.TryAdd(row[roles.Date!.Value], row.Number))
+        if (Dates is null ? IsUndatedNote(row) : !Dates.TryAdd(roles.Axis.DateIn(row), row.Number, ClockIn(row)))
         {
             AddNote(row);
             return;
@@ -45,16 +71,26 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
 
         CheckWidth(row);
         RowNumbers.Add(row.Number);
-        options.Limits.CheckValues(
-            (long)RowNumbers.Count * (Columns.Length - (roles.Asset is null || roles.AssetIsNamed ? 0 : 1)));
-        Labels?.Add(row[roles.Asset!.Value]);
+        Counter?.Add(row);
+        Assets?.Add(row[roles.Asset!.Value]);
+        for (var index = 0; index < Labels.Length; index++)
+        {
+            Labels[index].Add(row[roles.Labels[index]]);
+        }
+
         for (var index = 0; index < Columns.Length; index++)
         {
             Columns[index].Add(row, roles.Values[index]);
         }
     }
 
-    private static bool IsComment(Row row) => double.IsNaN(row.Stored(0)) && row[0] is ['#'] or ['#', ' ', ..];
+    // A shorter series is padded with blanks, marks or zeros.
+    private static bool HasEnded(Row row, int[] block) => (row[block[0]] is "0" || CellKinds.IsMissing(row[block[0]]))
+        && Array.TrueForAll(block, column => row[column] is "0" || CellKinds.IsMissing(row[column]));
+
+    private TimeOfDay? ClockIn(Row row) => roles.Axis.TimeOfDay is { } column
+        ? TimeText.Read(row[column]) ?? TimeText.Read($"0{row[column]}")
+        : null;
 
     private bool RepeatsHeader(Row row) => header.Row is { } names && row.Width == names.Width
         && row[0].SequenceEqual(names[0]) && row.Texts().SequenceEqual(names.Texts())
@@ -75,29 +111,35 @@ internal sealed class Body(Header header, ColumnRoles roles, ReadOptions options
 
     private void AddNote(Row row)
     {
-        var column = roles.Date ?? 0;
-        var cell = row[column];
-        var fault = $"Row {row.Number}, column {Wording.Quote(header.NameOf(column))}, has "
-            + $"{Wording.Quote(cell)}, which is not "
-            + (Dates is null
-            ? "a number. Correct the cell, or empty it if the value is missing."
-            : "a date. Write it like 2024-01-31 or remove the row; `date-column` names another column, or none.");
         if (!CellKinds.Has(row, CellKind.Text) && !CellKinds.HasNumber(row) && !CellKinds.Has(row, CellKind.Date))
         {
             return;
         }
 
+        var cell = Dates is null ? row[0] : roles.Axis.DateIn(row);
+        var wanted = Dates is null
+            ? "a number. Correct the cell, or empty it if the value is missing."
+            : "a date. Write it like 2024-01-31 or remove the row; `date-column` names another column, or none.";
+        var heading = Wording.Quote(Dates?.Name ?? header.NameOf(0));
+        var fault = $"Row {row.Number}, column {heading}, has {Wording.Quote(cell)}, which is not {wanted}";
+        var isData = Dates is not null && CellKinds.HasNumber(row) && !Headings.IsTotal(row[0].ToString());
+        if (isData && roles.Asset is { } asset && Assets!.Has(row[asset]))
+        {
+            Undated.TryAdd(NameIndex.Tidy(row[asset].ToString()), fault);
+            return;
+        }
+
         firstNoteAsFault ??= fault;
-        var isBrokenData = Dates is not null && CellKinds.HasNumber(row) && !Headings.IsTotal(row[0].ToString())
+        var followsData = Notes.Count == 0 && row.Number == RowNumbers.LastOrDefault() + 1;
+        var isBrokenData = isData
             && (cell is [] or [>= '0' and <= '9', ..]
-                || (Notes.Count == 0 && row.Number == RowNumbers.LastOrDefault() + 1
-                    && row.Width == header.Names.Length && !cell.Contains(':')));
+                || (followsData && row.Width == header.Names.Length && !cell.Contains(':')));
         if (isBrokenData || RowNumbers.Count == 0 || Notes.Count == MostNotes)
         {
             throw new InputException(firstNoteAsFault);
         }
 
-        Notes.Add(row.Copy());
+        Notes.Add(SkippedRow.Of(row));
     }
 
     private void CheckWidth(Row row)

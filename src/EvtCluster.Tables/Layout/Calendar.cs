@@ -35,18 +35,24 @@ internal sealed class Calendar
 
     public int[] Days { get; }
 
+    public bool HasRepeats => firstRow.Count < Days.Length;
+
     public static bool IsNewestFirst(int[] days) =>
         days.Length > 1 && days[0] > days[^1] && days.Zip(days.Skip(1)).All(pair => pair.First >= pair.Second);
 
     /// <summary>The row of each of a series' days.</summary>
-    public int[] RowsOf(int[] days)
+    /// <param name="times">Orders the rows of one day. Without them the rows keep the file's direction.</param>
+    public int[] RowsOf(int[] days, int[]? times = null)
     {
+        var inFile = Enumerable.Range(0, days.Length);
+        var oldestFirst = IsNewestFirst(days) ? inFile.Reverse() : inFile;
+        var inOrder = times is null || !HasRepeats
+            ? oldestFirst
+            : oldestFirst.OrderBy(index => times[index]);
         var rows = new int[days.Length];
         var taken = new Dictionary<int, int>();
-        var reversed = IsNewestFirst(days);
-        for (var step = 0; step < days.Length; step++)
+        foreach (var index in inOrder)
         {
-            var index = reversed ? days.Length - 1 - step : step;
             var earlier = taken.GetValueOrDefault(days[index]);
             taken[days[index]] = earlier + 1;
             rows[index] = firstRow[days[index]] + earlier;
@@ -67,4 +73,10 @@ internal sealed class Calendar
 
         return spread;
     }
+
+    /// <summary>Columns on the calendar's rows. Those that are there already are not copied.</summary>
+    public Column[] Spread(Column[] columns, int[] rows) =>
+        rows.Length == Days.Length && rows.Index().All(row => row.Index == row.Item)
+            ? columns
+            : Array.ConvertAll(columns, column => column.Map(values => Spread(values, rows)));
 }

@@ -10,6 +10,12 @@ namespace EvtCluster.Tables.Layout;
 /// <param name="IsShifted">The header has no cell above the row names, as R's write.table leaves it.</param>
 internal sealed record Header(Row? Row, string[] Names, int FirstData, bool IsShifted)
 {
+    /// <summary>Further rows that the names were taken from.</summary>
+    public IReadOnlyList<Row> Layers { get; init; } = [];
+
+    /// <summary>Where one field was chosen under each ticker, the columns of the other fields; else null.</summary>
+    public IReadOnlySet<int>? OtherFields { get; init; }
+
     public string NameOf(int column) => Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
 
     public int Find(string name, string asker) =>

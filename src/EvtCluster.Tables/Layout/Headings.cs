@@ -7,12 +7,21 @@ internal static class Headings
         IsAny(heading, "DATE DATES DATUM FECHA DATO TRADEDATE ASOFDATE OBSERVATIONDATE 日付 日期 ДАТА");
 
     /// <summary>Also the names under which a plain count of days or periods may stand.</summary>
-    public static bool MayBeDate(string heading) =>
-        IsDate(heading) || Letters(heading).EndsWith("DATE", StringComparison.Ordinal)
-            || IsAny(heading, "DAY TIME DATETIME TIMESTAMP DATA DT TAG JOUR PERIOD ASOF INDEXLEVEL");
+    public static bool MayBeDate(string heading) => IsDate(heading) || EndsIn(heading, "DATE")
+        || IsAny(heading, "DAY TIME DATETIME TIMESTAMP DATA DT TAG JOUR PERIOD ASOF INDEXLEVEL");
 
-    public static bool IsCounter(string heading) =>
-        MayBeDate(heading) || IsAny(heading, "YEAR WEEK MONTH INDEX ID NO ROW OBS");
+    /// <summary>Any heading that speaks of time, under which numbers such as 199807 are dates.</summary>
+    public static bool SpeaksOfTime(string heading) => MayBeDate(heading) || IsYear(heading)
+        || EndsIn(heading, "TIME TIMESTAMP TIMESTAMPMS TIMESTAMPUTC TIMEUTC TIMEMS MONTH QUARTER PERIOD")
+        || IsAny(heading, "WEEK MONAT MOIS QTR YM YYYYMM YYYYMMDD YEARMON UNIX UNIXMS EPOCH EPOCHMS EPOCHSECONDS");
+
+    public static bool IsYear(string heading) =>
+        IsAny(heading, "YEAR YEARS YR YYYY WATERYEAR JAHR ANNÉE ANNEE ANNO AÑO");
+
+    public static bool IsScenario(string heading) =>
+        IsAny(heading, "SCENARIO SCENARIOID SCENARIONO SCENARIOINDEX SIMULATION PATH");
+
+    public static bool IsCounter(string heading) => IsAny(heading, "INDEX ID NO ROW OBS");
 
     public static bool IsAsset(string heading) =>
         IsAny(heading, "ASSET ASSETS ASSETNAME TICKER SYMBOL INSTRUMENT SECURITY STOCK SERIES VARIABLE ISIN RIC");
@@ -20,14 +29,14 @@ internal static class Headings
     public static bool IsValue(string heading) =>
         IsAny(heading, "VALUE PRICE CLOSE ADJCLOSE LAST PXLAST RETURN RETURNS PNL LOSS LOSSES KURS COLUMN");
 
-    public static bool IsExposure(string heading) => Letters(heading).StartsWith("EXPOSURE", StringComparison.Ordinal);
-
-    public static bool IsQuantity(string heading) => IsAny(heading, "QUANTITY QTY SHARES UNITS CONTRACTS LOTS PRICE");
-
     public static bool IsDailyRange(string heading) => IsAny(heading, "OPEN HIGH LOW VOLUME");
 
     public static bool IsTotal(string label) =>
         IsAny(label, "TOTAL TOTALS SUBTOTAL GRANDTOTAL SUM SUMME GESAMT AVERAGE MEAN");
+
+    /// <summary>The label of a total among positions or desks, such as All or Rates total.</summary>
+    public static bool NamesTotal(string label) => IsAny(label, "ALL SUM SUMME GESAMT GRANDTOTAL")
+        || label.Split(' ', '_', '-', '/').Any(word => IsAny(word, "TOTAL TOTALS SUBTOTAL"));
 
     public static bool IsUnit(ReadOnlySpan<char> cell) =>
         cell is "%" or "$" or "€" or "£" or "USD" or "EUR" or "GBP" or ['(', .., ')'] or ['[', .., ']'];
@@ -35,8 +44,12 @@ internal static class Headings
     /// <summary>The row labels that pandas and R write.</summary>
     public static bool IsIndex(string heading) => heading is "" or "Unnamed: 0" or "__index_level_0__";
 
-    private static bool IsAny(string heading, string words) =>
+    /// <param name="words">In capitals, separated by spaces.</param>
+    public static bool IsAny(string heading, string words) =>
         heading.Length < 40 && words.Split(' ').Contains(Letters(heading));
 
-    private static string Letters(string heading) => string.Concat(heading.Where(char.IsLetter)).ToUpperInvariant();
+    public static string Letters(string heading) => string.Concat(heading.Where(char.IsLetter)).ToUpperInvariant();
+
+    private static bool EndsIn(string heading, string words) => Letters(heading) is var letters
+        && Array.Exists(words.Split(' '), word => letters.EndsWith(word, StringComparison.Ordinal));
 }

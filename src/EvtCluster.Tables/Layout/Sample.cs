@@ -9,38 +9,29 @@ internal sealed class Sample
 {
     private const int MostRows = 120;
     private const int MostCells = 200_000;
+    private const int MostLetters = 8 << 20;
     private readonly IEnumerator<Row> rest;
 
     public Sample(IEnumerator<Row> rows, int headerRow)
     {
         rest = rows;
         var kept = new List<Row>();
-        for (var cells = 0; kept.Count < MostRows && cells < MostCells && rows.MoveNext();)
+        var (cells, letters) = (0, 0);
+        while (kept.Count < MostRows && cells < MostCells && letters < MostLetters && rows.MoveNext())
         {
             if (!rows.Current.IsBlank && rows.Current.Number >= headerRow)
             {
                 kept.Add(rows.Current.Copy());
-                cells += rows.Current.Count;
+                (cells, letters) = (cells + rows.Current.Count, letters + rows.Current.Length);
             }
         }
 
         Rows = kept;
-        Kinds =
-        [
-            .. kept.Select(row => Enumerable.Range(0, row.Width).Select(column => CellKinds.Of(row, column)).ToArray()),
-        ];
+        Kinds = kept.ConvertAll(row =>
+            Enumerable.Range(0, row.Width).Select(column => CellKinds.Of(row, column)).ToArray());
         var withValues = Kinds.Where(kinds => Array.Exists(kinds, kind => kind.IsValue())).ToList();
-        if (withValues.Count == 0)
-        {
-            throw new InputException(kept.Count < 2
-                ? "The file has no rows of numbers. Give one with a column of numbers."
-                : $"No row holds a number: "
-                    + $"row {kept[1].Number} has {Wording.Quote(string.Join(' ', kept[1].Texts()))}. "
-                    + "Give a table of numbers, separated by commas, semicolons, tabs or bars (`delimiter`).");
-        }
-
-        Prevailing = [.. Enumerable.Range(0, withValues.Max(kinds => kinds.Length))
-            .Select(column => Commonest(withValues, column))];
+        var width = withValues.Select(kinds => kinds.Length).DefaultIfEmpty().Max();
+        Prevailing = [.. Enumerable.Range(0, width).Select(column => Commonest(withValues, column))];
     }
 
     public IReadOnlyList<Row> Rows { get; }
@@ -50,6 +41,15 @@ internal sealed class Sample
     public CellKind[] Prevailing { get; }
 
     public CellKind KindOf(int column) => column < Prevailing.Length ? Prevailing[column] : CellKind.Missing;
+
+    /// <exception cref="InputException">No row holds a number or a date.</exception>
+    public Sample RequireValues() => Prevailing.Length > 0 ? this : throw new InputException(Rows switch
+    {
+        [_, var second, ..] =>
+            $"No row holds a number: row {second.Number} has {Wording.Quote(string.Join(' ', second.Texts()))}. "
+            + "Give a table of numbers, separated by commas, semicolons, tabs, bars or spaces (`delimiter`).",
+        _ => "The file has no rows of numbers. Give one with a column of numbers.",
+    });
 
     /// <summary>The first row from <paramref name="index"/> on that is more than words.</summary>
     public int FirstWithValue(int index) =>
@@ -85,9 +85,12 @@ internal sealed class Sample
 
         var (numbers, dates, texts) =
             (counts[(int)CellKind.Number], counts[(int)CellKind.Date], counts[(int)CellKind.Text]);
-        return numbers + dates + texts == 0 ? CellKind.Missing
-            : dates >= Math.Max(numbers, texts) ? CellKind.Date
-            : numbers >= texts ? CellKind.Number
-            : CellKind.Text;
+        return Math.Max(dates, Math.Max(numbers, texts)) switch
+        {
+            0 => CellKind.Missing,
+            var most when most == dates => CellKind.Date,
+            var most when most == numbers => CellKind.Number,
+            _ => CellKind.Text,
+        };
     }
 }
