@@ -41,5 +41,9 @@ internal static class ApiRoutes
 
     /// <summary>Describes a field that the route adds to the type that it produces.</summary>
     public static RouteHandlerBuilder Adds<T>(this RouteHandlerBuilder route, string field, bool always = true) =>
-        route.WithMetadata(new AddedField(field, typeof(T), always));
+        route.WithMetadata(new AddedField(field, [typeof(T)]) { Always = always });
+
+    /// <summary>Describes a JSON object of options, under the names that they have as fields.</summary>
+    public static RouteHandlerBuilder TakesOptions(this RouteHandlerBuilder route, IEnumerable<Flag> flags) =>
+        route.WithMetadata(new OptionsBody([.. flags]));
 }

@@ -33,6 +33,17 @@ internal sealed class OperationDescription : IOpenApiOperationTransformer
             operation.RequestBody = new OpenApiRequestBody { Content = Content(body.MediaType, schema) };
         }
 
+        if (notes.OfType<OptionsBody>().SingleOrDefault() is { } options)
+        {
+            var schema = new OpenApiSchema
+            {
+                Type = JsonSchemaType.Object,
+                Properties = options.Flags.ToDictionary(
+                    flag => OptionMentions.Parameter(flag.Name), IOpenApiSchema (flag) => FieldSchema(flag)),
+            };
+            operation.RequestBody = new OpenApiRequestBody { Content = Content("application/json", schema) };
+        }
+
         await DescribeAnswersAsync(operation.Responses ??= [], notes, schemas);
         if (notes.OfType<Guard>().SingleOrDefault() is { } guard)
         {
@@ -82,7 +93,7 @@ internal sealed class OperationDescription : IOpenApiOperationTransformer
         };
         foreach (var field in notes.OfType<AddedField>())
         {
-            added.Properties[field.Name] = await schemas.OfAsync(field.Type);
+            added.Properties[field.Name] = await schemas.OfAsync(field);
         }
 
         foreach (var media in answers.Values.SelectMany(answer => answer.Content?.Values ?? []))
@@ -126,19 +137,32 @@ internal sealed class OperationDescription : IOpenApiOperationTransformer
         Name = flag.Name,
         In = ParameterLocation.Query,
         Description = flag.Help,
-        Schema = flag switch
+        Schema = SchemaOf(flag),
+    };
+
+    /// <summary>In JSON, an option that is text may also be given as the number or the list that it spells.</summary>
+    private static OpenApiSchema FieldSchema(Flag flag)
+    {
+        var schema = SchemaOf(flag);
+        if (flag is { Value: FlagValue.Text, Choices: [] })
         {
-            { Choices: [_, ..] } => new OpenApiSchema
-            {
-                Type = JsonSchemaType.String,
-                Enum = [.. flag.Choices.Select(choice => (JsonNode)choice)],
-            },
-            { Value: FlagValue.Switch } => new OpenApiSchema { Type = JsonSchemaType.Boolean },
-            { Value: FlagValue.Number } => new OpenApiSchema { Type = JsonSchemaType.Number },
-            { Value: FlagValue.Integer } => new OpenApiSchema { Type = JsonSchemaType.Integer },
-            { Value: FlagValue.Repeated } => new OpenApiSchema { Type = JsonSchemaType.Array, Items = Text() },
-            _ => Text(),
-        },
+            var item = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Number };
+            schema = new() { AnyOf = [item, new OpenApiSchema { Type = JsonSchemaType.Array, Items = item }] };
+        }
+
+        schema.Description = flag.Help;
+        return schema;
+    }
+
+    private static OpenApiSchema SchemaOf(Flag flag) => flag switch
+    {
+        { Choices: [_, ..] } =>
+            new() { Type = JsonSchemaType.String, Enum = [.. flag.Choices.Select(choice => (JsonNode)choice)] },
+        { Value: FlagValue.Switch } => new() { Type = JsonSchemaType.Boolean },
+        { Value: FlagValue.Number } => new() { Type = JsonSchemaType.Number },
+        { Value: FlagValue.Integer } => new() { Type = JsonSchemaType.Integer },
+        { Value: FlagValue.Repeated } => new() { Type = JsonSchemaType.Array, Items = Text() },
+        _ => Text(),
     };
 
     private static OpenApiSchema Text() => new() { Type = JsonSchemaType.String };
@@ -156,5 +180,17 @@ internal sealed class OperationDescription : IOpenApiOperationTransformer
     {
         public async Task<IOpenApiSchema> OfAsync(Type type) =>
             await context.GetOrCreateSchemaAsync(type, null, cancellation);
+
+        public async Task<IOpenApiSchema> OfAsync(AddedField field)
+        {
+            List<IOpenApiSchema> choices = field.MayBeNull ? [new OpenApiSchema { Type = JsonSchemaType.Null }] : [];
+            foreach (var type in field.AnyOf)
+            {
+                choices.Add(await OfAsync(type));
+            }
+
+            var value = choices is [var only] ? only : new OpenApiSchema { AnyOf = choices };
+            return field.IsList ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = value } : value;
+        }
     }
 }
