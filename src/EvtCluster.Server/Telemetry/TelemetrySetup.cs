@@ -22,8 +22,6 @@ internal static class TelemetrySetup
             .AddHostedService(provider => provider.GetRequiredService<ClusterGauges>());
         services.ConfigureOpenTelemetryTracerProvider(traces => traces
             .AddSource(ClusterMeters.SourceName)
-            .AddNpgsql()
-            .AddProcessor(new LoneQueryFilter())
             .AddAspNetCoreInstrumentation(
                 options => options.Filter = context =>
                     context.Request.Path.Value is not ("/healthz" or "/readyz" or "/metrics")));
@@ -46,7 +44,13 @@ internal static class TelemetrySetup
         // With nowhere to send them, spans would only slow each request.
         if (new OtlpSignal("TRACES", environment) is { IsWanted: true } spans)
         {
-            telemetry.WithTracing(traces => traces.AddOtlpExporter("traces", spans.Configure));
+            // Most queries are made by grains, which join the request's trace only through the calls' own spans.
+            services.AddOrleans(silo => silo.AddActivityPropagation());
+            telemetry.WithTracing(traces => traces
+                .AddSource(PollingFilter.GrainCalls)
+                .AddNpgsql()
+                .AddProcessor(new PollingFilter())
+                .AddOtlpExporter("traces", spans.Configure));
         }
 
         return services;

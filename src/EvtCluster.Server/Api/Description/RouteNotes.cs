@@ -1,3 +1,5 @@
+using EvtCluster.Extremes;
+
 namespace EvtCluster.Server.Api.Description;
 
 /// <param name="Type">Null for a file.</param>
