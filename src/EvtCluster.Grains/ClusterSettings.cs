@@ -27,6 +27,9 @@ internal sealed record ClusterSettings
     /// <summary>A cell whose worker is silent for this long goes to another.</summary>
     public TimeSpan LeaseTime { get; init; } = TimeSpan.FromSeconds(10);
 
+    /// <summary>Cells quicker than this are lent several at a time, as many as should take this long.</summary>
+    public TimeSpan LeaseSlice { get; init; } = TimeSpan.FromMilliseconds(20);
+
     public IAdversaryEngine ManagedEngine { get; init; } = new ManagedEngine();
 
     /// <summary>

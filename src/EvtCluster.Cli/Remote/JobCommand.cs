@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using EvtCluster.Cli.Reporting;
+using EvtCluster.Cli.Risk;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
-using EvtCluster.Extremes.Backtesting;
-using EvtCluster.Grains.Sweeps;
+using EvtCluster.Reports.Books;
 using EvtCluster.Server.Api;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Cli.Remote;
 
@@ -17,27 +18,36 @@ internal static class JobCommand
     public static Command Build()
     {
         Flag[] cell =
-            [
-                new("level", "The cell's level."),
-                new("adversary", "max-stable or fixed-margins."),
-                new("delta", "The cell's budget."),
-            ];
-        return new RemoteGroup("job", "jobs", "Run sweeps, backtests and calibrations on a running service.", "book")
-            .Add(
-                "sweep PORTFOLIO", "Start a sweep.", call => StartAsync(call, JobKind.Sweep), [Wait, .. SweepFlags.All],
-                "--levels 0.99 --wait")
-            .Add("backtest PORTFOLIO", "Start a backtest.", call => StartAsync(call, JobKind.Backtest),
-                [Wait, .. BacktestOptions.Flags], "--wait")
-            .Add("calibrate PORTFOLIO", "Start a calibration of δ.", call => StartAsync(call, JobKind.Calibration),
-                [Wait, .. CalibrationOptions.Flags], "--wait")
+        [
+            new("level", "The cell's level."),
+            new("adversary", "max-stable or fixed-margins."),
+            new("delta", "The cell's budget."),
+        ];
+        Flag[] selection =
+        [
+            new("portfolio", "Only this portfolio's."),
+            new("state", "Only those that are queued, running, completed, failed or cancelled."),
+        ];
+        var group = new RemoteGroup(
+            "job", "jobs", "Run sweeps, backtests and calibrations on a running service.", "book");
+        foreach (var kind in JobPresentation.All)
+        {
+            var summary = $"Start a {kind.Descriptor.Noun}. {kind.Purpose}";
+            group.Add(
+                $"{kind.Verb} PORTFOLIO",
+                summary,
+                call => StartAsync(call, kind),
+                [Wait, .. kind.Descriptor.Flags],
+                "--wait");
+        }
+
+        return group
             .WithSample("ID")
             .List(
                 "List jobs, newest first.",
                 ["id", "kind", "portfolio", "state", "finished", "total", "origin.by", "createdAt"],
-                [new("portfolio", "Only this portfolio's."),
-                    new("state", "Only those that are queued, running, completed, failed or cancelled.")])
-            .Add("show ID", "Show a job with its results so far.", async call =>
-                await ShowAsync(call, await call.Client.JsonAsync(HttpMethod.Get, call.Path)), [Wait])
+                selection)
+            .Add("show ID", "Show a job with its results so far.", ShowAsync, [Wait])
             .Send("cancel ID", "Stop a job and keep its finished cells.", HttpMethod.Post, "/cancel")
             .Send("retry ID", "Queue failed cells again, or resume a cancelled job.", HttpMethod.Post, "/retry")
             .Download("csv ID", "Save a sweep's cells.", "sweeps/{}/cells.csv", "sweep.csv")
@@ -51,33 +61,39 @@ internal static class JobCommand
             .Command;
     }
 
-    private static async Task StartAsync(RemoteCall call, JobKind kind)
+    private static async Task StartAsync(RemoteCall call, JobPresentation kind)
     {
-        var options = call.Flags.Where(flag => flag.Key != Wait.Name).ToDictionary();
-        var body = kind == JobKind.Sweep ? ClusterClient.Json(SweepFlags.Parse(options)) : ClusterClient.Json(options);
-        await ShowAsync(call,
-            await call.Client.JsonAsync(
-                HttpMethod.Post, $"portfolios/{call.Arguments[0]}/{JobRoutes.CollectionOf(kind)}", body: body));
+        var request = JobRequest.Of(kind.Kind, call.Flags.Where(flag => flag.Key != Wait.Name).ToDictionary());
+        var path = $"portfolios/{call.Arguments[0]}/{kind.Descriptor.Collection}";
+        var body = ClusterClient.Json(JobDocuments.BodyOf(request));
+        await PrintAsync(call, await call.Client.JsonAsync(HttpMethod.Post, path, body: body));
     }
 
-    private static async Task ShowAsync(RemoteCall call, JsonNode document)
+    private static async Task ShowAsync(RemoteCall call) =>
+        await PrintAsync(call, await call.Client.JsonAsync(HttpMethod.Get, call.Path));
+
+    private static async Task PrintAsync(RemoteCall call, JsonNode document)
     {
         if (call.Take(Wait.Name) is not null)
         {
-            var ended = (await JobWatch.UntilEndedAsync(
-                [Documents.ReadJob(document).Job], call.Client.StatusAsync, call.Cancellation))[0];
+            Job[] started = [JobDocuments.Read(document).Job];
+            var ended = (await JobWatch.UntilEndedAsync(started, call.Client.StatusAsync, call.Cancellation))[0];
             JobWatch.RequireCompleted(ended);
             document = await call.Client.JsonAsync(HttpMethod.Get, $"jobs/{ended.Id}");
         }
 
-        Terminal.Print(call.Parsed, document, output =>
-        {
-            var result = Documents.ReadJob(document);
-            var job = result.Job;
-            var progress = $"{OptionText.Name(job.State)}, {job.Finished} of {job.Total} cells.";
-            output.WriteLine($"{job.Kind} {job.Id} of {job.Portfolio}: {progress} {job.Waiting}".TrimEnd());
-            Array.ForEach(job.Failures, failure => output.WriteLine($"failed: {failure.Cell}: {failure.Reason}"));
-            JobText.Write(output, result);
-        });
+        Terminal.Print(call.Parsed, document, output => Describe(output, JobDocuments.Read(document)));
+    }
+
+    private static void Describe(TextWriter output, JobResult result)
+    {
+        var job = result.Job;
+        var progress = $"{OptionText.Name(job.State)}, {job.Finished} of {job.Total} cells. {job.Waiting}".TrimEnd();
+        output.WriteLine($"{JobPresentation.TitleOf(job)} {job.Id} of {job.Portfolio}: {progress}");
+        Array.ForEach(job.Failures, failure => output.WriteLine($"failed: {failure.Cell}: {failure.Reason}"));
+        var summary = JobPresentation.Of(job.Kind).Summary(result, PortfolioView.UnitLabel(job.Snapshot.Unit));
+        Array.ForEach(summary.Lines, output.WriteLine);
+        Array.ForEach(summary.Tables, output.WriteTitled);
+        output.WriteWarnings(job.Warnings.Concat(summary.Warnings).DistinctBy(warning => warning.Code));
     }
 }

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using EvtCluster.Cli.Shell;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains.Sweeps;
+using EvtCluster.Server.Views;
 
 namespace EvtCluster.Cli.Remote;
 
@@ -9,19 +11,26 @@ internal static class ScheduleCommand
 {
     public static Command Build()
     {
+        Flag[] conditional = [RemoteGroup.Revision];
         Flag[] definition =
         [
             new("portfolio", "The portfolio to run."),
             new("cron", "Minute, hour, day, month and weekday."),
             new("time-zone", "The IANA zone of those times. Default UTC."),
-            new("backtest", "Also backtest the portfolio's model in each run.", IsSwitch: true),
-            new("calibrate", "Also calibrate δ in each run.", IsSwitch: true),
+            ScheduleWork.Days,
+            .. ScheduleWork.Flags,
             .. SweepFlags.All,
+            .. conditional,
         ];
         return new RemoteGroup("schedule", "schedules", "Run portfolios each night on a running service.", "nightly")
-            .Add("put NAME", "Create or change a schedule.", PutAsync, definition,
+            .Add(
+                "put NAME",
+                "Create or change a schedule, and show its next occurrences.",
+                PutAsync,
+                definition,
                 "--portfolio book --cron \"30 2 * * MON-FRI\" --time-zone Europe/London")
-            .List("List schedules.",
+            .List(
+                "List schedules.",
                 [
                     "name",
                     "definition.portfolio",
@@ -30,21 +39,36 @@ internal static class ScheduleCommand
                     "lastRun.startedAt",
                     "nextRun",
                 ])
-            .Send("show NAME", "Show a schedule with its last and next run.", HttpMethod.Get)
-            .Send("pause NAME", "Skip occurrences until it is resumed.", HttpMethod.Post, "/pause")
-            .Send("resume NAME", "End a pause.", HttpMethod.Post, "/resume")
+            .Send("show NAME", "Show a schedule with its last run and its next occurrences.", HttpMethod.Get)
+            .Send("pause NAME", "Skip occurrences until it is resumed.", HttpMethod.Post, "/pause", conditional)
+            .Send("resume NAME", "End a pause.", HttpMethod.Post, "/resume", conditional)
             .Send("run NAME", "Add one run now.", HttpMethod.Post, "/run")
-            .Send("delete NAME", "Delete a schedule, and keep its runs.", HttpMethod.Delete)
+            .Send("delete NAME", "Delete a schedule, and keep its runs.", HttpMethod.Delete, flags: conditional)
             .Command;
     }
 
-    private static Task PutAsync(RemoteCall call) => call.SendAsync(HttpMethod.Put, call.Path, new ScheduleDefinition
+    private static async Task PutAsync(RemoteCall call)
     {
-        Portfolio = call.Require("portfolio"),
-        Cron = call.Require("cron"),
-        TimeZone = call.Take("time-zone") ?? "UTC",
-        Backtest = call.Take("backtest") is null ? null : [],
-        Calibration = call.Take("calibrate") is null ? null : [],
-        Sweep = SweepFlags.Parse(call.Flags),
-    });
+        var definition = new ScheduleDefinition
+        {
+            Portfolio = call.Require("portfolio"),
+            Cron = call.Require("cron"),
+            TimeZone = call.Take("time-zone") ?? "UTC",
+            Days = OptionText.Choice<DayRule>("days", call.Take("days") ?? "both"),
+            Sweep = SweepFlags.Parse(call.Flags),
+        };
+        var body = ClusterClient.Json(ScheduleWork.Added(definition, call.Flags));
+        call.Print<Schedule>(await call.Client.JsonAsync(HttpMethod.Put, call.Path, body: body), Describe);
+    }
+
+    private static void Describe(TextWriter output, Schedule schedule)
+    {
+        var definition = schedule.Definition;
+        output.WriteLine($"Saved {schedule.Name}, revision {schedule.Revision}.");
+        output.WriteLine(
+            $"Each run refits {definition.Portfolio}, and then starts: {ScheduleWording.Work(definition)}.");
+        output.WriteLine(schedule.Paused ? "It is paused." : $"Next occurrences, in {definition.TimeZone}:");
+        Array.ForEach(schedule.Upcoming, time => output.WriteLine($"  {ScheduleWording.Occurrence(time)}"));
+        output.WriteWarnings(schedule.Warnings);
+    }
 }

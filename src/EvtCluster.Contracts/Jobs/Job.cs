@@ -1,7 +1,4 @@
 using EvtCluster.Extremes;
-using EvtCluster.Extremes.Adversaries;
-using EvtCluster.Extremes.Backtesting;
-using EvtCluster.Extremes.Robustness;
 
 namespace EvtCluster.Contracts;
 
@@ -33,7 +30,7 @@ public sealed record Job
     [Id(5)]
     public SweepRequest? Grid { get; init; }
 
-    /// <summary>The options of a backtest or calibration.</summary>
+    /// <summary>The flags that it was asked for with, other than a grid.</summary>
     [Id(6)]
     public Dictionary<string, string>? Options { get; init; }
 
@@ -73,22 +70,16 @@ public sealed record Job
     [Id(15)]
     public Warning[] Warnings { get; init; } = [];
 
+    /// <summary>
+    /// Its options with every default filled in. With <see cref="Snapshot"/> they are the identity of its result. Null
+    /// in a job that release 0.1.0 started.
+    /// </summary>
+    [Id(16)]
+    public JobOptions? Resolved { get; init; }
+
     /// <summary>Whether it has ended, in whatever way.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public bool HasEnded => State is not (JobState.Queued or JobState.Running);
-}
-
-/// <summary>What a job computes.</summary>
-public enum JobKind
-{
-    /// <summary>Worst cases over a grid of levels and δ.</summary>
-    Sweep,
-
-    /// <summary>A walk-forward test of a model.</summary>
-    Backtest,
-
-    /// <summary>The δ that the data supports.</summary>
-    Calibration,
 }
 
 /// <summary>Where a job stands.</summary>
@@ -129,32 +120,4 @@ public sealed record CellFailure
     /// <summary>How often it was tried.</summary>
     [Id(3)]
     public required int Tries { get; init; }
-}
-
-/// <summary>A job with its results so far.</summary>
-[GenerateSerializer, Immutable, Alias("evt.job-result")]
-public sealed record JobResult
-{
-    /// <summary>The status.</summary>
-    [Id(0)]
-    public required Job Job { get; init; }
-
-    /// <summary>
-    /// A sweep's finished adversary cells. Each has inherited any better model from a smaller δ or a narrower
-    /// adversary.
-    /// </summary>
-    [Id(1)]
-    public StressCell[] StressCells { get; init; } = [];
-
-    /// <summary>A sweep's Rényi cells.</summary>
-    [Id(2)]
-    public RenyiCell[] RenyiCells { get; init; } = [];
-
-    /// <summary>A completed backtest's result.</summary>
-    [Id(3)]
-    public BacktestResult? Backtest { get; init; }
-
-    /// <summary>A completed calibration's result.</summary>
-    [Id(4)]
-    public CalibrationResult? Calibration { get; init; }
 }

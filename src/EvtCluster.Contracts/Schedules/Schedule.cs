@@ -27,6 +27,32 @@ public sealed record ScheduleDefinition
     /// <summary>The options of a calibration in each run; null runs none.</summary>
     [Id(5)]
     public Dictionary<string, string>? Calibration { get; init; }
+
+    /// <summary>Further jobs of each run, of any kind.</summary>
+    [Id(6)]
+    public JobRequest[]? Jobs { get; init; }
+
+    /// <summary>Which days are due where the expression names both days of the month and days of the week.</summary>
+    [Id(7)]
+    public DayRule Days { get; init; }
+
+    /// <summary>Every job that a run starts.</summary>
+    public IEnumerable<JobRequest> AllJobs() => new[]
+    {
+        JobRequest.Of(Sweep ?? new SweepRequest()),
+        Backtest is null ? null : JobRequest.Of(JobKind.Backtest, Backtest),
+        Calibration is null ? null : JobRequest.Of(JobKind.Calibration, Calibration),
+    }.OfType<JobRequest>().Concat(Jobs ?? []);
+}
+
+/// <summary>How the days of the month and of the week in a cron expression combine.</summary>
+public enum DayRule
+{
+    /// <summary>A day must match both: <c>0 2 1-7 * MON</c> is the first Monday of each month.</summary>
+    Both,
+
+    /// <summary>Either is enough, as in crontab: the same is the first seven days and every Monday.</summary>
+    Either,
 }
 
 /// <summary>A schedule and where it stands.</summary>
@@ -56,69 +82,16 @@ public sealed record Schedule
     /// <summary>The newest run that ended.</summary>
     [Id(5)]
     public PortfolioRun? LastRun { get; init; }
-}
 
-/// <summary>One occurrence of a schedule: a refit, its jobs, and what they showed.</summary>
-[GenerateSerializer, Immutable, Alias("evt.portfolio-run")]
-public sealed record PortfolioRun
-{
-    /// <summary>Unique among runs.</summary>
-    [Id(0)]
-    public required string Id { get; init; }
-
-    /// <summary>The portfolio's name.</summary>
-    [Id(1)]
-    public required string Portfolio { get; init; }
-
-    /// <summary>The schedule's name.</summary>
-    [Id(2)]
-    public required string Schedule { get; init; }
-
-    /// <summary>When it was due.</summary>
-    [Id(3)]
-    public required DateTimeOffset DueAt { get; init; }
-
-    /// <summary>When it began.</summary>
-    [Id(4)]
-    public required DateTimeOffset StartedAt { get; init; }
-
-    /// <summary>When it ended; null until then.</summary>
-    [Id(5)]
-    public DateTimeOffset? EndedAt { get; init; }
-
-    /// <summary>The fit that it ran on; null if the refit failed.</summary>
+    /// <summary>Changes with each edit, pause and resumption, and not with runs. It is the API's ETag.</summary>
     [Id(6)]
-    public SnapshotStamp? Snapshot { get; init; }
+    public string Revision { get; init; } = "0";
 
-    /// <summary>The id of its sweep.</summary>
+    /// <summary>The next few occurrences, in the schedule's own time zone. Lists leave them out.</summary>
     [Id(7)]
-    public string? Sweep { get; init; }
+    public DateTimeOffset[] Upcoming { get; init; } = [];
 
-    /// <summary>The id of its backtest.</summary>
+    /// <summary>What the expression may be mistaken for. Only the API fills it in.</summary>
     [Id(8)]
-    public string? Backtest { get; init; }
-
-    /// <summary>The id of its calibration.</summary>
-    [Id(9)]
-    public string? Calibration { get; init; }
-
-    /// <summary>Its figures.</summary>
-    [Id(10)]
-    public Headline? Headline { get; init; }
-
-    /// <summary>Its figures less those of the portfolio's run before, where that had the same level.</summary>
-    [Id(11)]
-    public Headline? Change { get; init; }
-
-    /// <summary>The Basel zone of the model's own VaR in its backtest.</summary>
-    [Id(12)]
-    public string? TrafficLight { get; init; }
-
-    /// <summary>Breaches, failures and stale data.</summary>
-    [Id(13)]
-    public Alert[] Alerts { get; init; } = [];
-
-    /// <summary>The Basel zone of the worst-case VaR in its backtest.</summary>
-    [Id(14)]
-    public string? RobustTrafficLight { get; init; }
+    public Extremes.Warning[] Warnings { get; init; } = [];
 }

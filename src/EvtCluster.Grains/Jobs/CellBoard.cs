@@ -1,3 +1,5 @@
+using EvtCluster.Contracts;
+
 namespace EvtCluster.Grains.Jobs;
 
 /// <summary>
@@ -5,28 +7,30 @@ namespace EvtCluster.Grains.Jobs;
 /// </summary>
 internal sealed class CellBoard
 {
+    public const int LargestLease = 256;
+
     private readonly JobCell?[] ended;
-    private readonly bool[] forWorkers;
+    private readonly HashSet<int> closedForms;
     private readonly Queue<int> waiting = new();
     private readonly Dictionary<int, (string Worker, TimeSpan Renewed)> leases = [];
     private readonly Dictionary<int, int> tries = [];
-    private readonly List<JobCell> failed = [];
-    private int workerCellsLeft;
+    private readonly List<CellFailure> failures = [];
+    private int slotCellsLeft;
     private int timedCells;
     private double timedSeconds;
 
-    public CellBoard(int total, Func<int, bool> needsWorker, IEnumerable<JobCell> stored)
+    /// <param name="closedForms">The cells that are never lent.</param>
+    public CellBoard(int total, IEnumerable<int> closedForms, IEnumerable<JobCell> stored)
     {
         ended = new JobCell?[total];
-        forWorkers = [.. Enumerable.Range(0, total).Select(needsWorker)];
-        Left = total;
-        workerCellsLeft = forWorkers.Count(needed => needed);
+        this.closedForms = [.. closedForms];
+        (Left, slotCellsLeft) = (total, total - this.closedForms.Count);
         foreach (var cell in stored)
         {
             Record(cell);
         }
 
-        foreach (var index in Enumerable.Range(0, total).Where(index => forWorkers[index] && !HasEnded(index)))
+        foreach (var index in Enumerable.Range(0, total).Where(index => NeedsSlot(index) && !HasEnded(index)))
         {
             waiting.Enqueue(index);
         }
@@ -34,37 +38,47 @@ internal sealed class CellBoard
 
     public int Left { get; private set; }
 
-    public int Finished => ended.Length - Left - failed.Count;
+    public int Finished => ended.Length - Left - failures.Count;
 
     public int Running => leases.Count;
 
-    public int Waiting => workerCellsLeft - Running;
+    public int Waiting => slotCellsLeft - Running;
 
-    public bool HasBegun => Running > 0 || timedCells > 0;
+    public bool HasBegun => Running > 0 || timedCells > 0 || (closedForms.Count == ended.Length && Finished > 0);
 
-    public IReadOnlyList<JobCell> Failed => failed;
+    public CellFailure[] Failures => [.. failures.OrderBy(failure => failure.Index)];
 
-    public IEnumerable<JobCell> Results => ended.OfType<JobCell>().Where(cell => cell.Failure is null);
+    public IEnumerable<JobCell> Cells => ended.OfType<JobCell>();
 
-    public double? SecondsLeft =>
-        timedCells > 0 && Running > 0 ? timedSeconds / timedCells * (Waiting + (Running / 2.0)) / Running : null;
-
-    public int[] UnsolvedClosedForms() =>
-        [.. Enumerable.Range(0, ended.Length).Where(index => !forWorkers[index] && !HasEnded(index))];
+    public double? SecondsLeft => timedCells > 0 && Running > 0
+        ? timedSeconds / timedCells * (Waiting + (Running / 2.0)) / leases.Values.CountBy(held => held.Worker).Count()
+        : null;
 
     public bool HasEnded(int index) => ended[index] is not null;
 
-    public int? Lease(string worker, TimeSpan now)
+    /// <summary>Lends as many cells as should fit in <paramref name="slice"/>, and at least one if any waits.</summary>
+    public int[] Lease(string worker, TimeSpan now, TimeSpan slice)
     {
-        while (waiting.TryDequeue(out var index))
+        // No more than have been timed, so that one quick cell proves nothing.
+        var fitting = timedSeconds > 0 ? slice.TotalSeconds * timedCells / timedSeconds : 0;
+        var most = Math.Clamp(Math.Min(fitting, timedCells), 1, LargestLease);
+        List<int> lent = [];
+        while (lent.Count + 1 <= most && waiting.TryPeek(out var index))
         {
+            // A cell that has had a try goes alone, so that it takes no other down with it.
+            if (lent.Count > 0 && (tries.ContainsKey(index) || tries.ContainsKey(lent[0])))
+            {
+                break;
+            }
+
+            waiting.Dequeue();
             if (!HasEnded(index) && leases.TryAdd(index, (worker, now)))
             {
-                return index;
+                lent.Add(index);
             }
         }
 
-        return null;
+        return [.. lent];
     }
 
     /// <summary>Also adopts a cell that a worker took from an earlier activation of the coordinator.</summary>
@@ -87,8 +101,7 @@ internal sealed class CellBoard
     public (int Index, string Worker)[] SilentSince(TimeSpan time) =>
         [.. leases.Where(lease => lease.Value.Renewed < time).Select(lease => (lease.Key, lease.Value.Worker))];
 
-    public bool IsLentTo(int index, string worker) =>
-        leases.TryGetValue(index, out var lease) && lease.Worker == worker;
+    public bool IsLentTo(int index, string worker) => leases.TryGetValue(index, out var held) && held.Worker == worker;
 
     /// <returns>How many tries the cell has now had.</returns>
     public int CountTry(int index) => tries[index] = tries.GetValueOrDefault(index) + 1;
@@ -111,10 +124,10 @@ internal sealed class CellBoard
         ended[cell.Index] = cell;
         leases.Remove(cell.Index);
         Left--;
-        workerCellsLeft -= forWorkers[cell.Index] ? 1 : 0;
-        if (cell.Failure is not null)
+        slotCellsLeft -= NeedsSlot(cell.Index) ? 1 : 0;
+        if (cell.Failure is { } failure)
         {
-            failed.Add(cell);
+            failures.Add(failure);
         }
         else if (cell.Worker is not null)
         {
@@ -122,4 +135,24 @@ internal sealed class CellBoard
             timedSeconds += cell.Seconds;
         }
     }
+
+    /// <summary>Gives the failed cells their tries again, and leaves the others as they are.</summary>
+    public void ForgetFailures()
+    {
+        foreach (var index in Failures.Select(failure => failure.Index))
+        {
+            ended[index] = null;
+            tries.Remove(index);
+            Left++;
+            if (NeedsSlot(index))
+            {
+                slotCellsLeft++;
+                waiting.Enqueue(index);
+            }
+        }
+
+        failures.Clear();
+    }
+
+    private bool NeedsSlot(int index) => !closedForms.Contains(index);
 }

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using EvtCluster.Contracts;
 using EvtCluster.Grains.Audit;
-using EvtCluster.Grains.Schedules;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Grains.Workers;
 using EvtCluster.Storage.Documents;
@@ -10,18 +9,22 @@ using Orleans.Concurrency;
 
 namespace EvtCluster.Grains.Jobs;
 
-/// <summary>A job's life: its start, cancellation, retry and end. <see cref="JobProgress"/> keeps its cells.</summary>
+/// <summary>
+/// What a job is asked: to start, stop, try again and report. <see cref="JobProgress"/> keeps its cells.
+/// </summary>
 [GrainType("coordinator"), OnFrontend, Reentrant]
-internal sealed class CoordinatorGrain(
-    DocumentStore store, JobPlans plans, SiloRoster roster, ClusterSettings settings, ILogger<CoordinatorGrain> log)
+internal sealed partial class CoordinatorGrain(
+    DocumentStore store,
+    JobPlans plans,
+    WorkerPool workers,
+    SiloRoster roster,
+    ClusterSettings settings,
+    ILogger<CoordinatorGrain> log)
     : Grain, ICoordinatorGrain, IJobControl, IRemindable, IDisposable
 {
-    private const string Reminder = "resume";
-
+    private readonly OneAtATime changing = new();
     private OwnDocument<Job> document = null!;
-    private Task<JobProgress>? opening;
-    private Task? solving;
-    private Task? concluding;
+    private JobResult? lastResult;
 
     private string Id => this.GetPrimaryKeyString();
 
@@ -37,265 +40,167 @@ internal sealed class CoordinatorGrain(
 
     public async Task<Job> StartAsync(Job job)
     {
-        if (document.Value is null)
-        {
-            using var span = ClusterMeters.Spans.StartActivity(
-                "coordinate", ActivityKind.Internal, job.Origin.TraceParent);
-            span?.SetTag("evt.job", Id).SetTag("evt.portfolio", job.Portfolio).SetTag("evt.cells", job.Total);
-            job = job with { Origin = job.Origin with { TraceParent = span?.Id ?? job.Origin.TraceParent } };
-            // The reminder comes first: one without a job removes itself, while a job without one could sleep for ever.
-            await RemindAsync();
-            await document.UpdateAsync((stored, changes) =>
-            {
-                changes.Record(
-                    settings.Clock,
-                    job.Origin.By,
-                    $"{job.Kind.ToString().ToLowerInvariant()}.start",
-                    Id,
-                    $"portfolio {job.Portfolio}");
-                return stored ?? job;
-            });
-        }
-
+        await changing.RunAsync(() => document.Value is null ? StoreAsync(job) : Task.CompletedTask);
         Wake();
         return job.Origin.Reuse && Job.State is JobState.Failed or JobState.Cancelled
             ? await RetryAsync(job.Origin.By)
             : await GetStatusAsync();
     }
 
-    public async Task<Job> GetStatusAsync()
-    {
-        if (Job.HasEnded)
-        {
-            return Job;
-        }
-
-        var board = (await OpenAsync()).Board;
-        return Job.HasEnded ? Job : Tallied(Job, board) with
-        {
-            State = board.HasBegun ? JobState.Running : JobState.Queued,
-            Waiting = board is { Running: 0, Waiting: > 0 } ? WhyWaiting() : null,
-            SecondsLeft = board.SecondsLeft,
-        };
-    }
+    public async Task<Job> GetStatusAsync() => StatusOf(await ProgressAsync());
 
     public async Task<JobResult> GetResultAsync()
     {
-        // The status is read first, so that a completed job never comes with fewer than all its cells.
-        var status = await GetStatusAsync();
-        return await (await OpenAsync()).ResultAsync(status);
-    }
-
-    public async Task<Job> CancelAsync(string by)
-    {
-        if (Job.HasEnded)
+        var progress = await ProgressAsync();
+        var status = StatusOf(progress);
+        var result = lastResult;
+        if (result is null || StageOf(result.Job) != StageOf(status))
         {
-            return Job.State == JobState.Cancelled
-                ? Job
-                : throw new RefusalException(Refusal.Conflict, $"The job {Id} has ended already.");
+            var records = new JobRecords(store, Id, status.HasEnded ? null : progress?.Board.Cells.ToArray());
+            lastResult = result = await Task.Run(() => status.Kind.Descriptor().ResultAsync(status, records));
         }
 
-        await EndAsync((await OpenAsync()).Board, JobState.Cancelled, (job, changes) =>
-        {
-            changes.Record(settings.Clock, by, "job.cancel", Id);
-            return job;
-        });
-        return Job;
+        return result with { Job = status };
+
+        static (DateTimeOffset, JobState, int) StageOf(Job job) => (job.CreatedAt, job.State, job.Finished);
     }
 
-    public async Task<Job> RetryAsync(string by)
+    public Task<Job> CancelAsync(string by) => changing.RunAsync(async () =>
+    {
+        if (await ProgressAsync() is { } progress)
+        {
+            await EndAsync(progress, (job, changes) =>
+            {
+                changes.Record(settings.Clock, by, "job.cancel", Id);
+                return job with { State = JobState.Cancelled };
+            });
+        }
+
+        return Job.State == JobState.Cancelled
+            ? Job
+            : throw new RefusalException(Refusal.Conflict, $"The job {Id} has ended already.");
+    });
+
+    public Task<Job> RetryAsync(string by) => changing.RunAsync(async () =>
     {
         if (Job.State == JobState.Completed)
         {
             throw new RefusalException(Refusal.Conflict, $"The job {Id} completed, so it has nothing to retry.");
         }
 
-        var failed = (await OpenAsync()).Board.Failed.ToArray();
-        await RemindAsync();
-        await document.UpdateAsync((job, changes) =>
-        {
-            foreach (var cell in failed)
-            {
-                changes.Remove(DocumentKinds.Cells, JobCell.NameOf(Id, cell.Index));
-            }
-
-            changes.Record(settings.Clock, by, "job.retry", Id);
-            return job is null ? null : job with { State = JobState.Queued, EndedAt = null, Failures = [] };
-        });
-        (opening, solving) = (null, null);
+        await (await ProgressAsync() is { } progress ? RequeueFailuresAsync(progress, by) : ReopenAsync(by));
         Wake();
         return await GetStatusAsync();
-    }
+    });
 
     public async Task<CellOffer> LeaseAsync(string worker)
     {
-        var lease = IsActive ? await (await OpenAsync()).LeaseAsync(worker) : null;
-        if (lease is null && IsActive)
+        if (await ProgressAsync() is not { } progress)
         {
-            // Idle workers keep asking, which repeats whatever step a store outage interrupted.
-            Advance(await OpenAsync());
+            return new CellOffer(null, JobHasEnded: true);
         }
 
-        return new CellOffer(lease, JobHasEnded: !IsActive);
+        var lease = await progress.LeaseAsync(worker);
+        // Idle workers keep asking, which repeats whatever step a store outage interrupted.
+        Advance(progress);
+        return new CellOffer(lease, JobHasEnded: false);
     }
 
-    public async Task<bool> RenewAsync(int index, string worker) =>
-        IsActive && (await OpenAsync()).Renew(index, worker);
+    public async Task<bool> RenewAsync(int[] indexes, string worker) =>
+        await ProgressAsync() is { } progress && progress.Renew(indexes, worker);
 
-    public async Task CompleteAsync(CellOutcome outcome)
+    public async Task DeliverAsync(LeaseOutcome outcome)
     {
-        if (IsActive)
+        if (await ProgressAsync() is { } progress)
         {
-            var progress = await OpenAsync();
-            await progress.RecordAsync([outcome]);
+            await progress.AcceptAsync(outcome);
             Advance(progress);
+            if (outcome.Undone.Length > 0)
+            {
+                Wake();
+            }
         }
     }
 
-    public async Task ReturnAsync(int index, string worker, string? failure)
+    public Task EraseAsync() => changing.RunAsync(async () =>
     {
-        if (IsActive)
-        {
-            await (await OpenAsync()).ReturnAsync(index, worker, failure);
-            Wake();
-        }
-    }
+        await (await ProgressAsync() is { } progress ? CloseAfterAsync(progress, RemoveAsync) : RemoveAsync());
+        DeactivateOnIdle();
 
-    public async Task EraseAsync()
-    {
-        await document.UpdateAsync((_, changes) =>
+        Task RemoveAsync() => document.UpdateAsync((_, changes) =>
         {
-            changes.RemoveOwned(DocumentKinds.Cells, Id).RemoveOwned(DocumentKinds.WorstModels, Id)
+            changes
+                .RemoveOwned(DocumentKinds.Cells, Id)
+                .RemoveOwned(DocumentKinds.WorstModels, Id)
                 .RemoveOwned(DocumentKinds.Verdicts, Id);
             return null;
         });
-        DeactivateOnIdle();
-    }
+    });
 
-    public async Task ReceiveReminder(string reminderName, TickStatus status)
+    private async Task StoreAsync(Job job)
     {
-        if (!settings.ResumesStoredWork)
+        using var span = ClusterMeters.Spans.StartActivity("coordinate", ActivityKind.Internal, job.Origin.TraceParent);
+        span?.SetTag("evt.job", Id).SetTag("evt.portfolio", job.Portfolio).SetTag("evt.cells", job.Total);
+        job = job with { Origin = job.Origin with { TraceParent = span?.Id ?? job.Origin.TraceParent } };
+        // The reminder comes first: one without a job removes itself, while a job without one could sleep for ever.
+        await RemindAsync();
+        await document.UpdateAsync((stored, changes) =>
         {
-            return;
-        }
-
-        if (IsActive)
-        {
-            Wake();
-        }
-        else if (await store.FindAsync(DocumentKinds.Jobs, Id) is { Value.HasEnded: false })
-        {
-            // A start whose commit was reported as failed went through after all.
-            await document.LoadAsync();
-        }
-        else
-        {
-            await ForgetReminderAsync();
-        }
-    }
-
-    public void Dispose() => document.Dispose();
-
-    private static Job Tallied(Job job, CellBoard board) =>
-        job with
-        {
-            Finished = board.Finished,
-            Failures = [.. board.Failed.Select(cell => cell.Failure!).OrderBy(failure => failure.Index)],
-        };
-
-    private Task<JobProgress> OpenAsync() =>
-        opening is { IsFaulted: false }
-            ? opening
-            : opening = JobProgress.OpenAsync(Job, store, plans, settings.LeaseTime);
-
-    private void Wake()
-    {
-        if (IsActive)
-        {
-            log.InBackground($"Resuming job {Id}", WakeAsync());
-        }
-
-        async Task WakeAsync()
-        {
-            var progress = await OpenAsync();
-            Advance(progress);
-            if (IsActive)
-            {
-                await GrainFactory.Dispatcher().AnnounceAsync(JobNotice.Of(Job));
-            }
-        }
-    }
-
-    private void Advance(JobProgress progress)
-    {
-        if (solving is null or { IsFaulted: true })
-        {
-            log.InBackground($"The closed forms of job {Id}", solving = SolveAsync());
-        }
-
-        if (IsActive && progress.Board.Left == 0 && concluding is null or { IsCompleted: true })
-        {
-            log.InBackground($"Concluding job {Id}", concluding = ConcludeAsync(progress));
-        }
-
-        async Task SolveAsync()
-        {
-            await Task.Yield();
-            await progress.SolveClosedFormsAsync(() => IsActive);
-            Advance(progress);
-        }
-    }
-
-    private async Task ConcludeAsync(JobProgress progress)
-    {
-        var (verdict, failure) = await progress.ConcludeAsync();
-        var state = progress.Board.Failed.Count > 0 || failure is not null ? JobState.Failed : JobState.Completed;
-        await EndAsync(progress.Board, state, (job, changes) =>
-        {
-            if (verdict is not null)
-            {
-                changes.Add(DocumentKinds.Verdicts, Id, verdict, owner: Id);
-            }
-
-            return failure is null ? job : job with { Failures = [failure] };
+            var action = $"{job.Kind.Descriptor().Name}.start";
+            changes
+                .RequireExists(
+                    DocumentKinds.Portfolios, job.Portfolio, () => Names.NotFound("portfolio", job.Portfolio))
+                .Record(settings.Clock, job.Origin.By, action, Id, $"portfolio {job.Portfolio}");
+            return stored ?? job;
         });
     }
 
-    private async Task EndAsync(CellBoard board, JobState state, Func<Job, Changes, Job> finish)
+    /// <summary>The cells that are running keep their leases.</summary>
+    private Task RequeueFailuresAsync(JobProgress progress, string by) => progress.BetweenCellsAsync(async () =>
     {
-        await document.UpdateAsync((job, changes) => job is { HasEnded: false }
-            ? finish(Tallied(job, board) with { State = state, EndedAt = settings.Clock.GetUtcNow() }, changes)
-            : job);
-        if (document.Value is not { } ended)
-        {
-            return;
-        }
+        await store.CommitAsync(Retrying(new Changes(), progress.Board.Failures, by));
+        progress.Board.ForgetFailures();
+        mustSolve = true;
+    });
 
-        log.JobEnded(ended.Kind, Id, ended.Portfolio, ended.State);
-        log.InBackground($"Removing the reminder of job {Id}", ForgetReminderAsync());
-        if (ended.Origin.Schedule is { } schedule)
+    private async Task ReopenAsync(string by)
+    {
+        await RemindAsync();
+        await document.UpdateAsync((job, changes) =>
         {
-            log.InBackground(
-                $"Telling schedule {schedule}", GrainFactory.GetGrain<IScheduleControl>(schedule).AdvanceAsync());
-        }
+            Retrying(changes, job?.Failures ?? [], by);
+            return job is null ? null : job with { State = JobState.Queued, EndedAt = null, Failures = [] };
+        });
     }
 
-    private string WhyWaiting() => (roster.SlotsMeeting(JobNotice.Of(Job).Demand), JobNotice.Of(Job).Demand) switch
+    private Changes Retrying(Changes changes, CellFailure[] failures, string by)
     {
-        (0, DeviceDemand.Gpu) =>
-            "It demands a GPU, and no worker silo has one. Start one with 'evt serve --role worker --devices cuda:0'.",
+        Array.ForEach(failures, failure => changes.Remove(DocumentKinds.Cells, JobCell.NameOf(Id, failure.Index)));
+        return changes.Record(settings.Clock, by, "job.retry", Id);
+    }
+
+    private Job StatusOf(JobProgress? progress)
+    {
+        if (Job.HasEnded || progress is not { Board: var board })
+        {
+            return Job;
+        }
+
+        return Job with
+        {
+            State = board.HasBegun ? JobState.Running : JobState.Queued,
+            Finished = board.Finished,
+            Failures = board.Failures,
+            Waiting = board is { Running: 0, Waiting: > 0 } ? WhyWaiting(JobNotice.Of(Job).Demand) : null,
+            SecondsLeft = board.SecondsLeft,
+        };
+    }
+
+    private string WhyWaiting(DeviceDemand demand) => (roster.SlotsMeeting(demand), demand) switch
+    {
+        (0, DeviceDemand.Gpu) => "It demands a GPU, and no worker silo has one. "
+            + "Start one with 'evt serve --role worker --devices cuda:0'.",
         (0, _) => "No worker silo has a slot for it. Start one with 'evt serve --role worker'.",
         (var slots, _) => $"Waiting for its turn on the {slots} worker slot(s) that can run it.",
     };
-
-    private Task<IGrainReminder> RemindAsync() =>
-        this.RegisterOrUpdateReminder(Reminder, settings.ReminderPeriod, settings.ReminderPeriod);
-
-    private async Task ForgetReminderAsync()
-    {
-        if (await this.GetReminder(Reminder) is { } reminder && !IsActive)
-        {
-            await this.UnregisterReminder(reminder);
-        }
-    }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Grains.Jobs;
@@ -18,6 +19,6 @@ internal static partial class DocumentKinds
     /// <summary>Named as the cell that found the model; owned by the job.</summary>
     public static DocumentKind<JointModel> WorstModels { get; } = new("worst-model");
 
-    /// <summary>Named as the job, and owned by it.</summary>
-    public static DocumentKind<JobVerdict> Verdicts { get; } = new("verdict");
+    /// <summary>Named as the job, and owned by it. Its one field is named by the kind of job.</summary>
+    public static DocumentKind<Dictionary<string, JsonElement>> Verdicts { get; } = new("verdict");
 }

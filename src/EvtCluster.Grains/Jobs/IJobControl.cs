@@ -2,7 +2,7 @@ using EvtCluster.Contracts;
 
 namespace EvtCluster.Grains.Jobs;
 
-/// <summary>The coordinator grain as portfolios, the dispatcher and workers see it.</summary>
+/// <summary>The coordinator grain as the launcher, the dispatcher and workers see it.</summary>
 [Alias("evt.job-control")]
 internal interface IJobControl : IGrainWithStringKey
 {
@@ -10,22 +10,16 @@ internal interface IJobControl : IGrainWithStringKey
     [Alias("Start")]
     Task<Job> StartAsync(Job job);
 
-    [Alias("Lease")]
+    [Alias("LeaseCells")]
     Task<CellOffer> LeaseAsync(string worker);
 
-    /// <returns>False once the cell is no longer wanted.</returns>
-    [Alias("Renew")]
-    Task<bool> RenewAsync(int index, string worker);
+    /// <returns>False once none of the cells is wanted.</returns>
+    [Alias("RenewCells")]
+    Task<bool> RenewAsync(int[] indexes, string worker);
 
-    /// <summary>Returns once the result is durable. A second result for the same cell is dropped.</summary>
-    [Alias("Complete")]
-    Task CompleteAsync(CellOutcome outcome);
-
-    /// <param name="failure">
-    /// Why the cell failed, or null if the worker merely cannot go on, which does not count as a try.
-    /// </param>
-    [Alias("Return")]
-    Task ReturnAsync(int index, string worker, string? failure);
+    /// <summary>Ends a lease, and returns once its results are durable. A cell's second result is dropped.</summary>
+    [Alias("Deliver")]
+    Task DeliverAsync(LeaseOutcome outcome);
 
     [Alias("Erase")]
     Task EraseAsync();
@@ -35,11 +29,19 @@ internal interface IJobControl : IGrainWithStringKey
 [GenerateSerializer, Immutable, Alias("evt.cell-offer")]
 internal sealed record CellOffer([property: Id(0)] CellLease? Lease, [property: Id(1)] bool JobHasEnded);
 
-[GenerateSerializer, Immutable, Alias("evt.cell-lease")]
+/// <param name="Indexes">One cell, or several where cells have proved quicker than lending them.</param>
+[GenerateSerializer, Immutable, Alias("evt.cells-lease")]
 internal sealed record CellLease(
-    [property: Id(0)] string Job,
-    [property: Id(1)] DateTimeOffset JobCreatedAt,
-    [property: Id(2)] string Portfolio,
-    [property: Id(3)] int Index,
-    [property: Id(4)] string Label,
-    [property: Id(5)] string? TraceParent);
+    [property: Id(0)] JobReference Job,
+    [property: Id(1)] string Portfolio,
+    [property: Id(2)] int[] Indexes,
+    [property: Id(3)] string? TraceParent);
+
+/// <param name="Undone">The lease's other cells, which go back to the queue.</param>
+/// <param name="Failure">Why the first of those failed. Null if the worker merely stopped, which is not a try.</param>
+[GenerateSerializer, Immutable, Alias("evt.lease-outcome")]
+internal sealed record LeaseOutcome(
+    [property: Id(0)] string Worker,
+    [property: Id(1)] CellResult[] Results,
+    [property: Id(2)] int[] Undone,
+    [property: Id(3)] string? Failure);

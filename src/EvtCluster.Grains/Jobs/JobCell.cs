@@ -1,51 +1,42 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using EvtCluster.Contracts;
-using EvtCluster.Extremes.Adversaries;
-using EvtCluster.Extremes.Backtesting;
-using EvtCluster.Extremes.Dependence;
-using EvtCluster.Extremes.Robustness;
+using EvtCluster.Extremes;
 
 namespace EvtCluster.Grains.Jobs;
 
-/// <summary>How one cell of a job ended: one of the results, or a failure.</summary>
-[GenerateSerializer, Immutable, Alias("evt.job-cell")]
+/// <summary>How one cell of a job ended, as it is stored: with a result, or a failure.</summary>
 internal sealed record JobCell
 {
-    [Id(0)]
     public required int Index { get; init; }
 
-    [Id(1)]
     public CellFailure? Failure { get; init; }
 
-    /// <summary>Null for a closed form, which the coordinator computes.</summary>
-    [Id(2)]
+    /// <summary>Null for a closed form, which takes no worker's slot.</summary>
     public string? Worker { get; init; }
 
-    [Id(3)]
     public double Seconds { get; init; }
 
-    [Id(4)]
-    public StressCell? Stress { get; init; }
-
-    [Id(5)]
-    public RenyiCell? Renyi { get; init; }
-
-    [Id(6)]
-    public BacktestPart? Backtest { get; init; }
-
-    [Id(7)]
-    public CalibrationPart? Calibration { get; init; }
+    /// <summary>The result, in a field that its kind of job names.</summary>
+    [JsonExtensionData]
+    public Dictionary<string, JsonElement> Result { get; init; } = [];
 
     public static string NameOf(string job, int index) => $"{job}/{index}";
+
+    public static JobCell Of(CellResult result, string? worker) =>
+        new() { Index = result.Index, Worker = worker, Seconds = result.Seconds, Result = result.Value.ToField() };
 }
 
-/// <summary>A cell on its way from a worker. The model is stored apart, since few readers want it.</summary>
-[GenerateSerializer, Immutable, Alias("evt.cell-outcome")]
-internal sealed record CellOutcome([property: Id(0)] JobCell Cell, [property: Id(1)] JointModel? WorstModel = null);
-
-/// <summary>What a backtest or calibration concludes from all its cells.</summary>
-internal sealed record JobVerdict
+/// <summary>A cell's result or a job's verdict, which a coordinator stores without knowing its type.</summary>
+/// <param name="Name">Its field in the stored document.</param>
+[GenerateSerializer, Immutable, Alias("evt.named-json")]
+internal sealed record NamedJson([property: Id(0)] string Name, [property: Id(1)] byte[] Json)
 {
-    public BacktestResult? Backtest { get; init; }
+    public static NamedJson Of<T>(string name, T value) =>
+        new(name, JsonSerializer.SerializeToUtf8Bytes(value, EvtJson.Options));
 
-    public CalibrationResult? Calibration { get; init; }
+    public static T? Read<T>(IReadOnlyDictionary<string, JsonElement> fields, string name)
+        where T : class => fields.TryGetValue(name, out var json) ? json.Deserialize<T>(EvtJson.Options) : null;
+
+    public Dictionary<string, JsonElement> ToField() => new() { [Name] = JsonElement.Parse(Json) };
 }

@@ -6,73 +6,116 @@ using EvtCluster.Storage.Documents;
 
 namespace EvtCluster.Grains.Jobs;
 
+/// <summary>The fit that a job runs on.</summary>
+/// <param name="Level">The portfolio's headline level, which a job takes unless it names another.</param>
+internal sealed record JobTarget(string Portfolio, SnapshotStamp Snapshot, double Level)
+{
+    public static JobTarget Of(Portfolio portfolio) =>
+        new(portfolio.Name, portfolio.Snapshot, portfolio.Headline.Level);
+}
+
 /// <summary>Checks what a portfolio is asked to run, gives the job its id, and hands it to a coordinator.</summary>
 internal sealed class JobLauncher(
     DocumentStore store, Snapshots snapshots, JobPlans plans, IGrainFactory grains, ClusterSettings settings)
 {
     public const int MaxUnfinishedJobs = 100;
 
-    public async Task<Job> StartAsync(
-        Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin)
+    /// <summary>Starts a job on the portfolio's present fit.</summary>
+    public async Task<Job> StartAsync(string portfolio, JobRequest request, JobOrigin origin) =>
+        await StartAsync(await TargetAsync(portfolio), request, origin);
+
+    /// <param name="place">Tells apart jobs of one kind that share the origin's key, as a scheduled run's may.</param>
+    public async Task<Job> StartAsync(JobTarget target, JobRequest request, JobOrigin origin, int? place = null)
     {
-        var job = await DraftAsync(portfolio, kind, grid, options, origin);
-        if (await store.FindAsync(DocumentKinds.Jobs, job.Id) is null
-            && (await store.ListAsync(DocumentKinds.Jobs,
-                new() { Owners = [portfolio.Name], Tag = DocumentKinds.ActiveTag })).Count >= MaxUnfinishedJobs)
+        var job = await DraftAsync(target, request, origin, place);
+        var unfinished = await store.ListAsync(
+            DocumentKinds.Jobs, new() { Owners = [target.Portfolio], Tag = DocumentKinds.ActiveTag });
+        if (unfinished.Count >= MaxUnfinishedJobs && await store.FindAsync(DocumentKinds.Jobs, job.Id) is null)
         {
             throw new RefusalException(
                 Refusal.Busy,
-                $"The portfolio '{portfolio.Name}' has {MaxUnfinishedJobs} unfinished jobs. Wait, or cancel some.");
+                $"The portfolio '{target.Portfolio}' has {MaxUnfinishedJobs} unfinished jobs. Wait, or cancel some.");
         }
 
         return await grains.GetGrain<IJobControl>(job.Id).StartAsync(job);
     }
 
-    public async Task CheckAsync(Portfolio portfolio, ScheduleDefinition schedule)
+    /// <summary>Refuses a schedule whose jobs could not start.</summary>
+    public async Task CheckAsync(ScheduleDefinition schedule)
     {
-        var origin = new JobOrigin { By = "check" };
-        await DraftAsync(portfolio, JobKind.Sweep, schedule.Sweep ?? new SweepRequest(), null, origin);
-        foreach (var (kind, options) in new[]
+        var target = await TargetAsync(schedule.Portfolio);
+        foreach (var request in schedule.AllJobs())
         {
-            (JobKind.Backtest, schedule.Backtest),
-            (JobKind.Calibration, schedule.Calibration),
-        })
-        {
-            await (options is null ? Task.CompletedTask : DraftAsync(portfolio, kind, null, options, origin));
+            await DraftAsync(target, request, new JobOrigin { By = "check" }, place: null);
         }
     }
 
-    private async Task<Job> DraftAsync(
-        Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin)
+    /// <summary>
+    /// Removes a portfolio's schedules and jobs. None can be added once the portfolio itself is gone.
+    /// </summary>
+    public async Task EraseAllAsync(string portfolio, string by)
     {
-        var snapshot = await snapshots.LoadAsync(portfolio.Name, portfolio.Snapshot);
-        grid = grid is null ? null : SweepGrid.Resolve(grid, snapshot, portfolio.Headline.Level);
-        options = options?.UnionBy(
-            [KeyValuePair.Create("level", CsvText.Cell(portfolio.Headline.Level))], option => option.Key)
-            .OrderBy(option => option.Key, StringComparer.Ordinal).ToDictionary();
+        var own = new Selection { Owners = [portfolio] };
+        foreach (var schedule in await store.ListAsync(DocumentKinds.Schedules, own))
+        {
+            await grains.GetGrain<Schedules.IScheduleControl>(schedule.Name).EraseAsync(portfolio, by);
+        }
+
+        await foreach (var job in store.ScanAsync(DocumentKinds.Jobs, own))
+        {
+            await grains.GetGrain<IJobControl>(job.Name).EraseAsync();
+        }
+    }
+
+    public Task<Job> StartAsync(
+        Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin) =>
+        StartAsync(JobTarget.Of(portfolio), grid is null ? JobRequest.Of(kind, options!) : JobRequest.Of(grid), origin);
+
+    public Task CheckAsync(Portfolio portfolio, ScheduleDefinition schedule) => CheckAsync(schedule);
+
+    private static string IdOf(JobTarget target, JobKind kind, JobOptions options, JobOrigin origin, int? place) =>
+        origin switch
+        {
+            { Key: { } key } when place is null => Names.IdOf(target.Portfolio, kind, key),
+            { Key: { } key } => Names.IdOf(target.Portfolio, kind, key, place),
+            { Reuse: true } => Names.IdOf(target.Portfolio, target.Snapshot.Id, options),
+            _ => Names.NewId(),
+        };
+
+    private static Dictionary<string, string> WithLevel(Dictionary<string, string>? flags, double level) =>
+        (flags ?? [])
+            .UnionBy([KeyValuePair.Create("level", CsvText.Cell(level))], flag => flag.Key)
+            .OrderBy(flag => flag.Key, StringComparer.Ordinal)
+            .ToDictionary();
+
+    private async Task<JobTarget> TargetAsync(string portfolio) =>
+        JobTarget.Of(await grains.GetGrain<IPortfolioGrain>(portfolio).GetAsync());
+
+    private async Task<Job> DraftAsync(JobTarget target, JobRequest request, JobOrigin origin, int? place)
+    {
+        var kind = request.Kind.Descriptor();
+        var snapshot = await snapshots.LoadAsync(target.Portfolio, target.Snapshot);
+        var options = kind.Resolve(request, snapshot, target.Level);
         var job = new Job
         {
-            Id = origin switch
-            {
-                { Key: { } key } => Names.IdOf(portfolio.Name, kind, key),
-                { Reuse: true } => Names.IdOf(portfolio.Name, kind, snapshot.Stamp.Id, grid, options),
-                _ => Names.NewId(),
-            },
-            Kind = kind,
-            Portfolio = portfolio.Name,
+            Id = IdOf(target, kind.Kind, options, origin, place),
+            Kind = kind.Kind,
+            Portfolio = target.Portfolio,
             Snapshot = snapshot.Stamp,
             Origin = origin,
-            Grid = grid,
-            Options = options,
+            Resolved = options,
+            Grid = (options as SweepJobOptions)?.Grid,
+            Options = options is SweepJobOptions || request.Options is not null
+                ? request.Flags
+                : WithLevel(request.Flags, target.Level),
             Total = 0,
             CreatedAt = settings.Clock.GetUtcNow(),
-            Warnings = kind == JobKind.Sweep && snapshot.Joint is null ? snapshot.JointWarnings() : [],
+            Warnings = kind.Omissions(options, snapshot),
         };
         var total = (await plans.MakeAsync(job)).Count;
         return total <= SweepGrid.MaxCells
             ? job with { Total = total }
             : throw new InputException(
-                $"The {OptionText.Name(kind)} has {total} cells, and a job may have {SweepGrid.MaxCells}. "
-                + "Ask for less.");
+                $"The {kind.Noun} has {total} cells, and a job may have {SweepGrid.MaxCells}. Ask for less.");
     }
 }

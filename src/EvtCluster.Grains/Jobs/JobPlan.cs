@@ -1,30 +1,47 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Grains.Jobs;
 
 /// <summary>
-/// How a job splits into cells. A cell is a pure function of the snapshot, the job's parameters and its index.
+/// How a job splits into cells. A cell is a pure function of the snapshot, the options and its index.
 /// </summary>
 internal abstract class JobPlan
 {
     public abstract int Count { get; }
 
-    public virtual bool NeedsWorker(int index) => true;
+    /// <summary>Whether the cells must be drawn together by <see cref="Conclude"/>.</summary>
+    public virtual bool HasVerdict => false;
 
     public abstract string Describe(int index);
 
-    public abstract CellOutcome Compute(int index, CellTools tools);
+    /// <summary>Computes a cell that takes a worker's slot.</summary>
+    public abstract CellResult Compute(int index, CellTools tools);
 
-    /// <summary>Computes cells that need no worker, all at once.</summary>
-    public virtual Task<JobCell[]> SolveAsync(int[] indexes) => Task.FromResult<JobCell[]>([]);
+    /// <summary>The cells that need no slot, in short batches that share their groundwork.</summary>
+    public virtual IEnumerable<int[]> ClosedForms() => [];
 
-    /// <summary>Draws the conclusion from all cells, for jobs that have one.</summary>
-    /// <exception cref="InputException">The cells allow none.</exception>
-    public virtual Task<JobVerdict?> ConcludeAsync(IReadOnlyList<JobCell> cells) => Task.FromResult<JobVerdict?>(null);
+    /// <summary>Computes one such batch, or a part of it.</summary>
+    public virtual Task<CellResult[]> SolveAsync(int[] indexes, CancellationToken cancellation) =>
+        throw new NotSupportedException($"{GetType().Name} has no closed forms.");
+
+    /// <exception cref="InputException">The cells allow no verdict.</exception>
+    public virtual NamedJson Conclude(IReadOnlyList<JobCell> cells, CancellationToken cancellation) =>
+        throw new NotSupportedException($"{GetType().Name} has no verdict.");
 }
 
 /// <summary>What a worker lends to a cell.</summary>
 internal sealed record CellTools(
     Func<TrainingEngine, IAdversaryEngine> Engine, IProgress<double> Progress, CancellationToken Cancellation);
+
+/// <param name="WorstModel">It is stored apart from the cell, since few readers want it.</param>
+[GenerateSerializer, Immutable, Alias("evt.cell-result")]
+internal sealed record CellResult(
+    [property: Id(0)] int Index, [property: Id(1)] NamedJson Value, [property: Id(2)] JointModel? WorstModel = null)
+{
+    /// <summary>The time that it took on a worker's slot.</summary>
+    [Id(3)]
+    public double Seconds { get; init; }
+}

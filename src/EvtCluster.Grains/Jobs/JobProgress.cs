@@ -1,56 +1,160 @@
-using System.Data.Common;
 using System.Diagnostics;
 using EvtCluster.Contracts;
-using EvtCluster.Extremes.Adversaries;
-using EvtCluster.Extremes.Robustness;
+using EvtCluster.Extremes;
+using EvtCluster.Grains.Silos;
+using EvtCluster.Grains.Workers;
 using EvtCluster.Storage.Documents;
 
 namespace EvtCluster.Grains.Jobs;
 
 /// <summary>
-/// Keeps a job's <see cref="CellBoard"/> in step with the store: a cell counts as ended only once it is durable.
+/// Keeps an unfinished job's <see cref="CellBoard"/> in step with the store: a cell counts as ended only once it is
+/// durable, and none is stored after the job's end.
 /// </summary>
-internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, DocumentStore store, TimeSpan leaseTime)
+internal sealed class JobProgress(
+    Job job, JobPlan? plan, CellBoard board, DocumentStore store, ClusterSettings settings)
+    : IDisposable
 {
     public const int MaxTries = 3;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly HashSet<int> recording = [];
-    private (int Finished, StressCell[] Stress, RenyiCell[] Renyi) assembled = (0, [], []);
+    private readonly OneAtATime writing = new();
+    private readonly CancellationTokenSource closing = new();
+    private readonly Dictionary<int, Unsaved> unsaved = [];
 
     public CellBoard Board => board;
 
-    public static async Task<JobProgress> OpenAsync(Job job, DocumentStore store, JobPlans plans, TimeSpan leaseTime)
+    public bool IsClosed => closing.IsCancellationRequested;
+
+    /// <summary>Why the job cannot go on at all, as when its data was deleted.</summary>
+    public CellFailure? Stoppage { get; private init; }
+
+    private Asker Asker => new(JobNotice.Of(job).Lane, closing.Token);
+
+    public static async Task<JobProgress> OpenAsync(
+        OwnDocument<Job> document, DocumentStore store, JobPlans plans, ClusterSettings settings)
     {
-        var plan = await plans.OfAsync(job);
-        var stored = await store.ListAsync(DocumentKinds.Cells, new Selection { Owners = [job.Id] });
-        return new JobProgress(
-            job, plan, new CellBoard(job.Total, plan.NeedsWorker, stored.Select(cell => cell.Value)), store, leaseTime);
+        var records = new JobRecords(store, document.Value!.Id);
+        try
+        {
+            var plan = await plans.OfAsync(document.Value);
+            if (plan.HasVerdict && document.Value.Resolved is null)
+            {
+                await RestartAsync(document, await plans.ResolvedAsync(document.Value) with { Total = plan.Count });
+            }
+
+            var job = document.Value;
+            var board = new CellBoard(
+                job.Total, plan.ClosedForms().SelectMany(batch => batch), await records.CellsAsync());
+            return new JobProgress(job, plan, board, store, settings);
+        }
+        catch (Exception refusal) when (refusal is RefusalException or InputException)
+        {
+            var job = document.Value;
+            return new JobProgress(job, null, new CellBoard(job.Total, [], await records.CellsAsync()), store, settings)
+            {
+                Stoppage = FailureOfAll(job, "every cell that is left", refusal.Message),
+            };
+        }
     }
 
     public async Task<CellLease?> LeaseAsync(string worker)
     {
-        foreach (var (silent, holder) in board.SilentSince(clock.Elapsed - leaseTime))
+        foreach (var (silent, holder) in board.SilentSince(clock.Elapsed - settings.LeaseTime))
         {
             // This counts as a try, or a cell that kills its worker would go on to kill them all.
             await ReturnAsync(silent, holder, $"The worker {holder} stopped answering while it ran this cell.");
         }
 
-        return board.Lease(worker, clock.Elapsed) is { } index
-            ? new CellLease(job.Id, job.CreatedAt, job.Portfolio, index, plan.Describe(index), job.Origin.TraceParent)
-            : null;
+        var indexes = IsClosed || Stoppage is not null ? [] : board.Lease(worker, clock.Elapsed, settings.LeaseSlice);
+        return indexes is [] ? null : new(JobReference.Of(job), job.Portfolio, indexes, job.Origin.TraceParent);
     }
 
-    public bool Renew(int index, string worker) => board.Renew(index, worker, clock.Elapsed);
+    public bool Renew(int[] indexes, string worker) =>
+        indexes.Where(index => board.Renew(index, worker, clock.Elapsed)).ToArray() is not [];
 
-    public async Task ReturnAsync(int index, string worker, string? failure)
+    public async Task AcceptAsync(LeaseOutcome outcome)
     {
-        if (!board.IsLentTo(index, worker) || recording.Contains(index))
+        foreach (var (place, index) in outcome.Undone.Index())
+        {
+            await ReturnAsync(index, outcome.Worker, place == 0 ? outcome.Failure : null);
+        }
+
+        await RecordAsync(outcome.Results.Select(result => new Unsaved(JobCell.Of(result, outcome.Worker), result)));
+    }
+
+    /// <summary>A few batches at a time, so that a large grid leaves room for the same key's other work.</summary>
+    public async Task SolveClosedFormsAsync(WorkerPool workers)
+    {
+        Queue<int[]> batches = new(
+            from batch in Stoppage is null ? plan!.ClosedForms() : []
+            let left = Array.FindAll(batch, index => !board.HasEnded(index))
+            where left.Length > 0
+            select left);
+        await Task.WhenAll(Enumerable.Range(0, Math.Min(workers.Size, batches.Count)).Select(async _ =>
+        {
+            while (!IsClosed && batches.TryDequeue(out var batch))
+            {
+                await RecordAsync(await SolveAsync(workers, batch));
+            }
+        }));
+    }
+
+    /// <summary>The verdict of a job whose cells all have results, or why there is none.</summary>
+    public async Task<(NamedJson? Verdict, CellFailure? Failure)> ConcludeAsync(WorkerPool workers)
+    {
+        try
+        {
+            return (
+                plan!.HasVerdict ? await workers.RunAsync(Asker, new VerdictTask(JobReference.Of(job))) : null, null);
+        }
+        catch (Exception fault) when (!Outages.Explain(fault))
+        {
+            return (null, FailureOfAll(job, "the conclusion", fault.Message));
+        }
+    }
+
+    /// <summary>Makes a write that concerns the whole job, while no cell is being stored.</summary>
+    public Task BetweenCellsAsync(Func<Task> write) => writing.RunAsync(write);
+
+    /// <summary>Stops the work in hand. Results that still arrive are dropped.</summary>
+    public void Dispose() => closing.Cancel();
+
+    // Parts that release 0.1.0 cut and this one assessed could give a figure that neither would.
+    private static Task RestartAsync(OwnDocument<Job> document, Job resolved) => document.UpdateAsync((_, changes) =>
+    {
+        changes.RemoveOwned(DocumentKinds.Cells, resolved.Id);
+        return resolved with { Finished = 0 };
+    });
+
+    private static CellFailure FailureOfAll(Job job, string what, string reason) =>
+        new() { Index = job.Total, Cell = what, Reason = reason, Tries = 1 };
+
+    private async Task<IEnumerable<Unsaved>> SolveAsync(WorkerPool workers, int[] batch)
+    {
+        try
+        {
+            var results = await workers.RunAsync(Asker, new ClosedFormsTask(JobReference.Of(job), batch));
+            return results.Select(result => new Unsaved(JobCell.Of(result, worker: null), result));
+        }
+        catch (OperationCanceledException) when (IsClosed)
+        {
+            return [];
+        }
+        catch (Exception fault) when (!Outages.Explain(fault))
+        {
+            return batch.Select(index => GivenUp(index, fault.Message, tries: 1));
+        }
+    }
+
+    private async Task ReturnAsync(int index, string worker, string? failure)
+    {
+        if (!board.IsLentTo(index, worker) || unsaved.ContainsKey(index))
         {
             return;
         }
 
-        if (failure is not null && board.CountTry(index) is >= MaxTries and var tries)
+        if (failure is not null && Stoppage is null && board.CountTry(index) is >= MaxTries and var tries)
         {
             await RecordAsync([GivenUp(index, failure, tries)]);
         }
@@ -58,96 +162,48 @@ internal sealed class JobProgress(Job job, JobPlan plan, CellBoard board, Docume
         board.Requeue(index);
     }
 
-    public async Task RecordAsync(IEnumerable<CellOutcome> outcomes)
+    /// <summary>Cells that arrive during one commit share the next.</summary>
+    private async Task RecordAsync(IEnumerable<Unsaved> cells)
     {
-        var fresh = outcomes.Where(outcome => !board.HasEnded(outcome.Cell.Index) && recording.Add(outcome.Cell.Index))
-            .ToList();
+        var own = cells.ToList();
+        own.ForEach(cell => unsaved.TryAdd(cell.Cell.Index, cell));
+        try
+        {
+            await writing.RunAsync(() => CommitAsync([.. own, .. unsaved.Values]));
+        }
+        finally
+        {
+            own.ForEach(cell => unsaved.Remove(cell.Cell.Index));
+        }
+    }
+
+    private async Task CommitAsync(Unsaved[] cells)
+    {
+        var fresh = cells.Where(cell => !board.HasEnded(cell.Cell.Index)).DistinctBy(cell => cell.Cell.Index).ToList();
+        if (IsClosed || fresh is [])
+        {
+            return;
+        }
+
         var changes = new Changes();
-        foreach (var (cell, model) in fresh)
+        foreach (var (cell, result) in fresh)
         {
             changes.Add(DocumentKinds.Cells, JobCell.NameOf(job.Id, cell.Index), cell, owner: job.Id);
-            if (model is not null)
+            if (result?.WorstModel is { } model)
             {
                 changes.Add(DocumentKinds.WorstModels, JobCell.NameOf(job.Id, cell.Index), model, owner: job.Id);
             }
         }
 
-        try
-        {
-            await store.CommitAsync(changes);
-            fresh.ForEach(outcome => board.Record(outcome.Cell));
-        }
-        finally
-        {
-            recording.ExceptWith(fresh.Select(outcome => outcome.Cell.Index));
-        }
+        await store.CommitAsync(changes);
+        fresh.ForEach(cell => board.Record(cell.Cell));
     }
 
-    public async Task SolveClosedFormsAsync(Func<bool> stillWanted)
+    private Unsaved GivenUp(int index, string reason, int tries)
     {
-        var indexes = board.UnsolvedClosedForms();
-        if (indexes.Length == 0)
-        {
-            return;
-        }
-
-        CellOutcome[] outcomes;
-        try
-        {
-            outcomes = [.. (await plan.SolveAsync(indexes)).Select(cell => new CellOutcome(cell))];
-        }
-        catch (Exception fault) when (fault is not DbException)
-        {
-            outcomes = [.. indexes.Select(index => GivenUp(index, fault.Message, tries: 1))];
-        }
-
-        if (stillWanted())
-        {
-            await RecordAsync(outcomes);
-        }
+        var failure = new CellFailure { Index = index, Cell = plan!.Describe(index), Reason = reason, Tries = tries };
+        return new Unsaved(new JobCell { Index = index, Failure = failure }, null);
     }
 
-    public async Task<(JobVerdict? Verdict, CellFailure? Failure)> ConcludeAsync()
-    {
-        try
-        {
-            return (board.Failed.Count == 0 ? await plan.ConcludeAsync([.. board.Results]) : null, null);
-        }
-        catch (Exception fault) when (fault is not DbException)
-        {
-            return (
-                null,
-                new CellFailure { Index = job.Total, Cell = "the conclusion", Reason = fault.Message, Tries = 1 });
-        }
-    }
-
-    public async Task<JobResult> ResultAsync(Job status)
-    {
-        if (assembled.Finished != board.Finished)
-        {
-            assembled = (
-                board.Finished,
-                [.. StressGrid.Inherit([.. board.Results.Select(cell => cell.Stress).OfType<StressCell>()])],
-                [.. board.Results.Select(cell => cell.Renyi).OfType<RenyiCell>()]);
-        }
-
-        var result =
-            new JobResult
-            {
-                Job = status with { Finished = board.Finished },
-                StressCells = assembled.Stress,
-                RenyiCells = assembled.Renyi,
-            };
-        var verdict =
-            status is { Kind: not JobKind.Sweep, State: JobState.Completed }
-                ? await store.FindAsync(DocumentKinds.Verdicts, job.Id)
-                : null;
-        return result with { Backtest = verdict?.Value.Backtest, Calibration = verdict?.Value.Calibration };
-    }
-
-    private CellOutcome GivenUp(int index, string reason, int tries) => new(new JobCell
-    {
-        Index = index,
-        Failure = new CellFailure { Index = index, Cell = plan.Describe(index), Reason = reason, Tries = tries },
-    });
+    private sealed record Unsaved(JobCell Cell, CellResult? Result);
 }

@@ -1,3 +1,4 @@
+using EvtCluster.Grains.Schedules;
 using EvtCluster.Grains.Workers;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -8,5 +9,7 @@ internal static class JobSetup
     public static IServiceCollection AddJobs(this IServiceCollection services) => services
         .AddSingleton<WorkerPool>()
         .AddSingleton<JobPlans>()
-        .AddSingleton<JobLauncher>();
+        .AddSingleton<JobLauncher>()
+        .AddSingleton<JobResults>()
+        .AddSingleton<RunSteps>();
 }

@@ -1,20 +1,13 @@
 using EvtCluster.Contracts;
 using EvtCluster.Grains.Audit;
-using EvtCluster.Grains.Portfolios;
+using EvtCluster.Grains.Jobs;
 using EvtCluster.Grains.Silos;
+using EvtCluster.Grains.Writes;
 using EvtCluster.Storage.Documents;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
 namespace EvtCluster.Grains.Schedules;
-
-[Alias("evt.schedule-control")]
-internal interface IScheduleControl : IGrainWithStringKey
-{
-    /// <summary>Starts whatever is due and ends whatever has finished, in the background.</summary>
-    [Alias("Advance")]
-    Task AdvanceAsync();
-}
 
 /// <summary>
 /// A reminder ticks each minute and the grain compares the clock with the stored next occurrence. A run is stored, and
@@ -23,23 +16,23 @@ internal interface IScheduleControl : IGrainWithStringKey
 /// </summary>
 [GrainType("schedule"), OnFrontend, Reentrant]
 internal sealed class ScheduleGrain(
-    DocumentStore store, ClusterSettings settings, ClusterMeters meters, ILogger<ScheduleGrain> log)
+    DocumentStore store,
+    JobLauncher launcher,
+    RunSteps steps,
+    ClusterSettings settings,
+    ClusterMeters meters,
+    ILogger<ScheduleGrain> log)
     : Grain, IScheduleGrain, IScheduleControl, IRemindable, IDisposable
 {
-    /// <summary>
-    /// With this many runs unfinished, as when there is no worker, further occurrences count as missed.
-    /// </summary>
-    public const int MaxRunning = 8;
-
     private const string Reminder = "tick";
 
+    // The reminder is set before the schedule is stored, and must not be removed in between.
+    private readonly OneAtATime reminding = new();
     private OwnDocument<Schedule> document = null!;
     private bool advancing;
     private bool askedAgain;
 
     private string Name => this.GetPrimaryKeyString();
-
-    private Schedule Schedule => document.Value ?? throw Names.NotFound("schedule", Name);
 
     private DateTimeOffset Now => settings.Clock.GetUtcNow();
 
@@ -49,66 +42,79 @@ internal sealed class ScheduleGrain(
         return document.LoadAsync();
     }
 
-    public async Task<Schedule> PutAsync(ScheduleDefinition definition, string by)
+    public Task<Schedule> PutAsync(ScheduleDefinition definition, string by) =>
+        PutAsync(definition, new WriteConditions(by));
+
+    public Task<Schedule> SetPausedAsync(bool paused, string by) => SetPausedAsync(paused, new WriteConditions(by));
+
+    public Task<Schedule> RunNowAsync(string by) => RunNowAsync(new WriteConditions(by));
+
+    public Task DeleteAsync(string by) => DeleteAsync(new WriteConditions(by));
+
+    public async Task<Schedule> GetAsync() =>
+        (await document.CurrentAsync() ?? throw Names.NotFound("schedule", Name)).WithUpcoming();
+
+    public async Task<Schedule> PutAsync(ScheduleDefinition definition, WriteConditions conditions)
     {
         Names.Checked("schedule", Name);
-        var next = Recurrence.Next(definition, Now);
-        await GrainFactory.GetGrain<IPortfolioControl>(Names.Checked("portfolio", definition.Portfolio))
-            .CheckAsync(definition);
-        // Ticks fall just after each whole period, which is when cron occurrences do.
-        var period = settings.ReminderPeriod;
-        await this.RegisterOrUpdateReminder(
-            Reminder, (period * 1.02) - TimeSpan.FromTicks(Now.UtcTicks % period.Ticks), period);
-        await document.UpdateAsync((stored, changes) =>
+        ScheduleChanges.Check(definition, Now);
+        conditions.RequirePortfolio(definition.Portfolio);
+        await launcher.CheckAsync(definition);
+        Schedule? saved = null;
+        await reminding.RunAsync(async () =>
         {
-            if (stored is not null && stored.Definition.Portfolio != definition.Portfolio)
+            await RemindAsync();
+            await document.UpdateAsync((stored, changes) =>
             {
-                throw new RefusalException(
-                    Refusal.Conflict, $"The schedule '{Name}' belongs to another portfolio. Choose another name.");
-            }
-
-            changes.Record(settings.Clock, by, stored is null
-                ? "schedule.create"
-                : "schedule.change", Name, $"{definition.Cron} {definition.TimeZone}");
-            var keepsTiming = stored is not null
-                && (stored.Paused
-                    || (stored.Definition.Cron, stored.Definition.TimeZone) == (definition.Cron, definition.TimeZone));
-            return (stored ?? new Schedule { Name = Name, Definition = definition }) with
-            {
-                Definition = definition,
-                NextRun = keepsTiming ? stored!.NextRun : next,
-            };
+                Require(conditions, stored);
+                var (portfolio, action) =
+                    (definition.Portfolio, stored is null ? "schedule.create" : "schedule.change");
+                var timing = $"{definition.Cron} {definition.TimeZone}";
+                changes
+                    .RequireExists(DocumentKinds.Portfolios, portfolio, () => Names.NotFound("portfolio", portfolio))
+                    .Record(settings.Clock, conditions.By, action, Name, timing, stored?.Definition, definition);
+                return saved = ScheduleChanges.Defined(stored, Name, definition, Now);
+            });
         });
-        return Schedule;
+        return saved!.WithUpcoming();
     }
 
-    public Task<Schedule> GetAsync() => Task.FromResult(Schedule);
-
-    public Task<Schedule> SetPausedAsync(bool paused, string by) =>
-        ChangeAsync(by, paused ? "schedule.pause" : "schedule.resume", schedule =>
-        schedule.Paused == paused
-            ? schedule
-            : schedule with { Paused = paused, NextRun = paused ? null : Recurrence.Next(schedule.Definition, Now) });
-
-    public async Task<Schedule> RunNowAsync(string by)
+    public async Task<Schedule> SetPausedAsync(bool paused, WriteConditions conditions)
     {
-        var changed = await ChangeAsync(by, "schedule.run", schedule => schedule.Running.Length < MaxRunning
-            ? WithRun(schedule, Now)
-            : throw new RefusalException(
-                Refusal.Conflict,
-                $"The schedule '{Name}' has {MaxRunning} unfinished runs. Wait, or cancel their sweeps."));
+        var action = paused ? "schedule.pause" : "schedule.resume";
+        return (await ChangeAsync(conditions, action, schedule => schedule.WithPause(paused, Now)))!;
+    }
+
+    public async Task<Schedule> RunNowAsync(WriteConditions conditions)
+    {
+        var changed = await ChangeAsync(conditions, "schedule.run", schedule => schedule.WithRun(Now, Now));
         await AdvanceAsync();
-        return changed;
+        return changed!;
     }
 
-    public async Task DeleteAsync(string by)
+    public async Task DeleteAsync(WriteConditions conditions)
     {
-        await RecordedUpdateAsync(by, "schedule.delete", _ => null);
+        await ChangeAsync(conditions, "schedule.delete", _ => null);
         await ForgetReminderAsync();
     }
 
-    public Task ReceiveReminder(string reminderName, TickStatus status) =>
-        settings.ResumesStoredWork ? AdvanceAsync() : Task.CompletedTask;
+    public async Task EraseAsync(string portfolio, string by)
+    {
+        await document.UpdateAsync((stored, changes) =>
+        {
+            changes.Record(settings.Clock, by, "schedule.delete", Name);
+            return stored?.Definition.Portfolio == portfolio ? null : stored;
+        });
+        await ForgetReminderAsync();
+    }
+
+    public async Task ReceiveReminder(string reminderName, TickStatus status)
+    {
+        if (settings.ResumesStoredWork)
+        {
+            await (await document.CurrentAsync() is null ? ForgetReminderAsync() : AdvanceAsync());
+        }
+    }
 
     public Task AdvanceAsync()
     {
@@ -132,9 +138,9 @@ internal sealed class ScheduleGrain(
             {
                 askedAgain = false;
                 await BeginDueRunAsync();
-                foreach (var run in document.Value?.Running ?? [])
+                if (document.Value is { } schedule)
                 {
-                    await AdvanceRunAsync(run);
+                    await Task.WhenAll(schedule.Running.Select(run => AdvanceRunAsync(run, schedule.Definition)));
                 }
             }
         }
@@ -147,71 +153,63 @@ internal sealed class ScheduleGrain(
     private async Task BeginDueRunAsync()
     {
         var now = Now;
-        TimeSpan? lateness = null;
-        await document.UpdateAsync((schedule, _) =>
+        PortfolioRun? begun = null;
+        await document.UpdateAsync((stored, _) =>
         {
-            if (schedule is not { NextRun: { } due, Running.Length: < MaxRunning } || due > now)
-            {
-                return schedule;
-            }
-
-            lateness = now - due;
-            // Counting on from now folds all missed occurrences into this one run.
-            return WithRun(schedule, due) with { NextRun = Recurrence.Next(schedule.Definition, now) };
+            var schedule = stored?.WithDueRun(now);
+            begun = ReferenceEquals(schedule, stored) ? null : schedule!.Running[^1];
+            return schedule;
         });
-        if (lateness is { } late)
+        if (begun is not null)
         {
-            meters.Lateness.Record(late.TotalSeconds);
+            meters.Lateness.Record((now - begun.DueAt).TotalSeconds);
         }
     }
 
-    private async Task AdvanceRunAsync(PortfolioRun run)
+    private async Task AdvanceRunAsync(PortfolioRun run, ScheduleDefinition definition)
     {
-        var advanced = await new RunSteps(GrainFactory, Schedule.Definition).AdvanceAsync(run);
-        await document.UpdateAsync((schedule, _) => schedule is null || advanced == run ? schedule : schedule with
+        var advanced = await steps.AdvanceAsync(run, definition);
+        if (!ReferenceEquals(advanced, run))
         {
-            Running = [.. schedule.Running.Select(other => other.Id == run.Id ? advanced : other)
-                .Where(other => other.EndedAt is null)],
-            LastRun = advanced.EndedAt is null || schedule.LastRun?.StartedAt > advanced.StartedAt
-                ? schedule.LastRun
-                : advanced,
+            await document.UpdateAsync((schedule, _) => schedule?.WithAdvanced(advanced));
+        }
+    }
+
+    private void Require(WriteConditions conditions, Schedule? stored)
+    {
+        conditions.RequireRight(stored is null || conditions.Covers(stored.Definition.Portfolio));
+        conditions.RequireRevision("schedule", Name, stored?.Revision);
+    }
+
+    /// <returns>The schedule as this change left it, whatever came after.</returns>
+    private async Task<Schedule?> ChangeAsync(
+        WriteConditions conditions, string action, Func<Schedule, Schedule?> change)
+    {
+        Schedule? changed = null;
+        await document.UpdateAsync((stored, changes) =>
+        {
+            Require(conditions, stored ?? throw Names.NotFound("schedule", Name));
+            changed = change(stored);
+            changes.Record(
+                settings.Clock, conditions.By, action, Name, before: stored.Definition, after: changed?.Definition);
+            return changed;
         });
+        return changed?.WithUpcoming();
     }
 
-    private Schedule WithRun(Schedule schedule, DateTimeOffset due) => schedule with
+    // Ticks fall just after each whole period, which is when cron occurrences do.
+    private Task<IGrainReminder> RemindAsync()
     {
-        Running =
-        [
-            .. schedule.Running,
-            new PortfolioRun
-            {
-                Id = Names.NewId(),
-                Portfolio = schedule.Definition.Portfolio,
-                Schedule = Name,
-                DueAt = due,
-                StartedAt = Now,
-            },
-        ],
-    };
-
-    private async Task<Schedule> ChangeAsync(string by, string action, Func<Schedule, Schedule> change)
-    {
-        await RecordedUpdateAsync(by, action, change);
-        return Schedule;
+        var period = settings.ReminderPeriod;
+        var first = (period * 1.02) - TimeSpan.FromTicks(Now.UtcTicks % period.Ticks);
+        return this.RegisterOrUpdateReminder(Reminder, first, period);
     }
 
-    private Task RecordedUpdateAsync(string by, string action, Func<Schedule, Schedule?> change) =>
-        document.UpdateAsync((stored, changes) =>
+    private Task ForgetReminderAsync() => reminding.RunAsync(async () =>
     {
-        changes.Record(settings.Clock, by, action, Name);
-        return change(stored ?? throw Names.NotFound("schedule", Name));
-    });
-
-    private async Task ForgetReminderAsync()
-    {
-        if (await this.GetReminder(Reminder) is { } reminder && document.Value is null)
+        if (document.Value is null && await this.GetReminder(Reminder) is { } reminder)
         {
             await this.UnregisterReminder(reminder);
         }
-    }
+    });
 }

@@ -1,4 +1,5 @@
 using EvtCluster.Contracts;
+using EvtCluster.Extremes;
 using EvtCluster.Grains.Datasets;
 using EvtCluster.Grains.Jobs;
 using EvtCluster.Grains.Portfolios;
@@ -24,7 +25,7 @@ internal static class GrainSetup
             .AddPlacementFilter<FrontendFilter, RolePlacement>(ServiceLifetime.Singleton)
             .AddPlacementFilter<DeviceFilter, RolePlacement>(ServiceLifetime.Singleton)
             .AddSingleton(settings)
-            .AddSingleton(new DocumentStore(database))
+            .AddSingleton(new DocumentStore(database, EvtJson.Options))
             .AddSingleton<Computing>()
             .AddSingleton<SiloRoster>()
             .AddSingleton<ClusterMeters>()

@@ -5,6 +5,8 @@ using EvtCluster.Grains.Portfolios;
 
 namespace EvtCluster.Grains.Sweeps;
 
+internal readonly record struct RenyiPoint(double Level, double Order, double Delta);
+
 /// <summary>
 /// Checks a sweep's grid, fills in its defaults, and numbers its cells: the adversaries' first, then the Rényi ball's.
 /// </summary>
@@ -63,9 +65,13 @@ internal static class SweepGrid
            select new StressRequest { Level = level, Adversary = adversary, Delta = delta, Seed = grid.Seed!.Value },
     ];
 
-    public static (double Level, double Order, double Delta)[] RenyiPoints(SweepRequest grid) =>
-        [.. from level in grid.Levels!
-            from order in grid.Orders! from delta in grid.RenyiDeltas! select (level, order, delta)];
+    public static RenyiPoint[] RenyiPoints(SweepRequest grid) =>
+    [
+        .. from level in grid.Levels!
+           from order in grid.Orders!
+           from delta in grid.RenyiDeltas!
+           select new RenyiPoint(level, order, delta),
+    ];
 
     private static T[] Sorted<T>(T[] values) => [.. values.Distinct().Order()];
 

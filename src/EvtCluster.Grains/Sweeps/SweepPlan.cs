@@ -1,6 +1,7 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Grains.Jobs;
 using EvtCluster.Grains.Portfolios;
@@ -9,62 +10,93 @@ using static System.FormattableString;
 
 namespace EvtCluster.Grains.Sweeps;
 
-/// <summary>Cells that train an adversary go to workers. The coordinator computes the closed forms itself.</summary>
-internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots snapshots, Computing computing)
-    : JobPlan
+/// <summary>A cell that trains an adversary takes a worker's slot. The others are closed forms.</summary>
+internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots snapshots) : JobPlan
 {
+    public const string StressField = "stress", RenyiField = "renyi";
+
+    // Enough to share the cost of fitting the tail, and few enough that other work soon has its turn.
+    private const int BallsInBatch = 128;
+
     private readonly StressRequest[] stresses = SweepGrid.StressRequests(grid);
-    private readonly (double Level, double Order, double Delta)[] balls = SweepGrid.RenyiPoints(grid);
+    private readonly RenyiPoint[] balls = SweepGrid.RenyiPoints(grid);
 
     public override int Count => stresses.Length + balls.Length;
 
-    public override bool NeedsWorker(int index) =>
-        index < stresses.Length && StressTest.NeedsTraining(snapshot.Joint!.Model, stresses[index]);
+    private JointModel Model => snapshot.Joint!.Model;
 
-    public override string Describe(int index) => index < stresses.Length
-        ? Invariant(
-            $"{OptionText.Name(stresses[index].Adversary)}, level {stresses[index].Level}, δ {stresses[index].Delta}")
-        : Invariant($"Rényi order {BallAt(index).Order}, level {BallAt(index).Level}, δ {BallAt(index).Delta}");
-
-    public override CellOutcome Compute(int index, CellTools tools)
+    public override string Describe(int index)
     {
-        var outcome = StressTest.Run(
-            snapshot.Joint!.Model,
-            stresses[index],
-            tools.Engine(grid.Engine!.Value),
-            tools.Progress,
-            tools.Cancellation);
-        return new CellOutcome(new JobCell { Index = index, Stress = outcome.Cell }, outcome.WorstModel);
-    }
-
-    public override async Task<JobCell[]> SolveAsync(int[] indexes)
-    {
-        var closed = indexes.Where(index => index < stresses.Length).ToArray();
-        var book = closed.Length < indexes.Length ? await snapshots.BookAsync(snapshot) : null;
-        return await computing.FitAsync<JobCell[]>(() =>
+        if (stresses.ElementAtOrDefault(index) is { } stress)
         {
-            var stressCells = closed.Length == 0
-                ? []
-                : StressTest.ClosedForms(
-                    snapshot.Joint!.Model, [.. closed.Select(index => stresses[index])], CancellationToken.None);
-            var ballCells = (book is null
-                    ? []
-                    : RiskAnalysis.Sweep(
-                        book.Losses.Total,
-                        snapshot.RiskOptions(),
-                        grid.Levels!,
-                        grid.Orders!,
-                        grid.RenyiDeltas!,
-                        CancellationToken.None))
-                .ToDictionary(cell => (cell.Level, cell.Order, cell.Delta));
-            return
-            [
-                .. closed.Zip(stressCells, (index, cell) => new JobCell { Index = index, Stress = cell }),
-                .. indexes.Except(closed)
-                .Select(index => new JobCell { Index = index, Renyi = ballCells[BallAt(index)] }),
-            ];
-        });
+            return Invariant($"{OptionText.Name(stress.Adversary)}, level {stress.Level}, δ {stress.Delta}");
+        }
+
+        var ball = BallAt(index);
+        return Invariant($"Rényi order {ball.Order}, level {ball.Level}, δ {ball.Delta}");
     }
 
-    private (double Level, double Order, double Delta) BallAt(int index) => balls[index - stresses.Length];
+    public override CellResult Compute(int index, CellTools tools)
+    {
+        var engine = tools.Engine(grid.Engine!.Value);
+        var outcome = StressTest.Run(Model, stresses[index], engine, tools.Progress, tools.Cancellation);
+        return new CellResult(index, NamedJson.Of(StressField, outcome.Cell), outcome.WorstModel);
+    }
+
+    public override IEnumerable<int[]> ClosedForms()
+    {
+        // The cells of one level share its simulated nominal ES.
+        var byLevel = Enumerable.Range(0, stresses.Length)
+            .Where(index => !StressTest.NeedsTraining(Model, stresses[index]))
+            .GroupBy(index => stresses[index].Level);
+        var byBlock = Enumerable.Range(stresses.Length, balls.Length).GroupBy(BlockOf);
+        return [.. byLevel.Select(batch => batch.ToArray()), .. byBlock.Select(batch => batch.ToArray())];
+    }
+
+    public override async Task<CellResult[]> SolveAsync(int[] indexes, CancellationToken cancellation)
+    {
+        if (indexes[0] < stresses.Length)
+        {
+            return await Computing.OnOwnThread(() => SolveStresses(indexes, cancellation));
+        }
+
+        var losses = (await snapshots.BookAsync(snapshot)).Losses.Total;
+        return await Computing.OnOwnThread(() => SolveBalls(losses, indexes, cancellation));
+    }
+
+    private CellResult[] SolveStresses(int[] indexes, CancellationToken cancellation)
+    {
+        var cells = StressTest.ClosedForms(Model, [.. indexes.Select(index => stresses[index])], cancellation);
+        return [.. indexes.Zip(cells, (index, cell) => new CellResult(index, NamedJson.Of(StressField, cell)))];
+    }
+
+    private CellResult[] SolveBalls(LossSeries losses, int[] indexes, CancellationToken cancellation)
+    {
+        var cells = RiskAnalysis
+            .Sweep(
+                losses,
+                snapshot.RiskOptions(),
+                Each(ball => ball.Level),
+                Each(ball => ball.Order),
+                Each(ball => ball.Delta),
+                cancellation)
+            .ToDictionary(cell => new RenyiPoint(cell.Level, cell.Order, cell.Delta));
+        return [.. indexes.Select(index => new CellResult(index, NamedJson.Of(RenyiField, cells[BallAt(index)])))];
+
+        double[] Each(Func<RenyiPoint, double> axis) => [.. indexes.Select(BallAt).Select(axis).Distinct()];
+    }
+
+    /// <summary>Cuts the Rényi grid into blocks that are small grids themselves.</summary>
+    private (int Levels, int Orders, int Radii) BlockOf(int index)
+    {
+        var (orders, radii) = (grid.Orders!.Length, grid.RenyiDeltas!.Length);
+        var radiiInBlock = Math.Min(radii, BallsInBatch);
+        var ordersInBlock = Math.Min(orders, BallsInBatch / radiiInBlock);
+        var levelsInBlock = BallsInBatch / (radiiInBlock * ordersInBlock);
+        var (curve, radius) = Math.DivRem(index - stresses.Length, radii);
+        var (level, order) = Math.DivRem(curve, orders);
+        return (level / levelsInBlock, order / ordersInBlock, radius / radiiInBlock);
+    }
+
+    private RenyiPoint BallAt(int index) => balls[index - stresses.Length];
 }

@@ -14,8 +14,8 @@ internal interface IDispatcherGrain : IGrainWithIntegerKey
     [Alias("Announce")]
     Task AnnounceAsync(JobNotice notice);
 
-    /// <summary>The worker's next cell, as soon as there is one, or null after a few seconds.</summary>
-    [Alias("Next")]
+    /// <summary>The worker's next lease, as soon as there is one, or null after a few seconds.</summary>
+    [Alias("NextLease")]
     Task<CellLease?> NextAsync(string worker, string device, CancellationToken cancellation);
 }
 

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Diagnostics;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes.Adversaries;
@@ -10,7 +9,7 @@ using Orleans.Concurrency;
 namespace EvtCluster.Grains.Workers;
 
 /// <summary>
-/// Asks for a cell, computes it on a thread of its own while renewing the lease, delivers it, and asks again.
+/// Asks for a lease, computes its cells on a thread of its own while renewing it, delivers them, and asks again.
 /// </summary>
 [GrainType("worker"), OnOwnDevice, Reentrant]
 internal sealed class WorkerGrain(
@@ -22,12 +21,13 @@ internal sealed class WorkerGrain(
     private readonly CancellationTokenSource stopping = new();
     private Task? working;
     private CellLease? current;
+    private volatile string? cellInHand;
     private volatile float progress;
     private long cellsDone;
 
-    private string Name => this.GetPrimaryKeyString();
+    private string Name => field ??= this.GetPrimaryKeyString();
 
-    private string Device => field ??= settings.Devices[SiloProfile.Of(settings).WorkerKeys.ToList().IndexOf(Name)];
+    private string Device => field ??= settings.Devices[roster.Own.WorkerKeys.ToList().IndexOf(Name)];
 
     public Task StartAsync()
     {
@@ -44,10 +44,8 @@ internal sealed class WorkerGrain(
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
         stopping.CancelAsync();
 
-    public Task<WorkerStatus> GetStatusAsync() =>
-        Task.FromResult(
-            new WorkerStatus(
-                Name, Device, current?.Job, current?.Portfolio, current?.Label, Math.Round(progress, 2), cellsDone));
+    public Task<WorkerStatus> GetStatusAsync() => Task.FromResult(new WorkerStatus(
+        Name, Device, current?.Job.Id, current?.Portfolio, cellInHand, Math.Round(progress, 2), cellsDone));
 
     public async Task<T> RunAsync<T>(IWorkerTask<T> task, CancellationToken cancellation)
     {
@@ -75,7 +73,7 @@ internal sealed class WorkerGrain(
                 current = await GrainFactory.Dispatcher().NextAsync(Name, Device, stopping.Token);
                 if (current is not null)
                 {
-                    await RunAsync(current);
+                    await ServeAsync(current);
                 }
             }
             catch (Exception fault)
@@ -83,54 +81,72 @@ internal sealed class WorkerGrain(
                 await PauseAfterAsync("Getting work", fault);
             }
 
-            (current, progress) = (null, 0);
+            (current, cellInHand, progress) = (null, null, 0);
         }
     }
 
-    private async Task RunAsync(CellLease lease)
+    private async Task ServeAsync(CellLease lease)
     {
-        var coordinator = GrainFactory.GetGrain<IJobControl>(lease.Job);
+        var coordinator = GrainFactory.GetGrain<IJobControl>(lease.Job.Id);
         using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
-        using var span = ClusterMeters.Spans.StartActivity("cell", ActivityKind.Internal, lease.TraceParent);
-        span?.SetTag("evt.job", lease.Job).SetTag("evt.cell", lease.Label).SetTag("evt.worker", Name)
-            .SetTag("evt.device", Device);
         var computing = ComputeAsync(lease, unwanted.Token);
-        await KeepLeaseAsync(computing, coordinator, lease.Index, unwanted);
-        CellOutcome outcome;
+        await KeepLeaseAsync(computing, coordinator, lease.Indexes, unwanted);
+        await DeliverAsync(coordinator, await computing);
+    }
+
+    private async Task<LeaseOutcome> ComputeAsync(CellLease lease, CancellationToken cancellation)
+    {
+        List<CellResult> results = [];
+        string? failure = null;
         try
         {
-            outcome = await computing;
+            var plan = await plans.OfAsync(lease.Job);
+            var tools = new CellTools(Engine, this, cancellation);
+            await Computing.OnOwnThread(() =>
+            {
+                // Cells that turn out slower than those before them go back, to be shared fairly.
+                var started = Stopwatch.GetTimestamp();
+                do
+                {
+                    results.Add(ComputeCell(plan, lease, lease.Indexes[results.Count], tools));
+                }
+                while (results.Count < lease.Indexes.Length
+                    && Stopwatch.GetElapsedTime(started) < 2 * settings.LeaseSlice);
+                return results;
+            });
         }
-        catch (Exception fault) when (unwanted.IsCancellationRequested || fault is DbException)
+        catch (Exception fault) when (cancellation.IsCancellationRequested || Outages.Explain(fault))
         {
             // Not the cell's fault: the job was cancelled, the silo is stopping or the store is away.
-            await coordinator.ReturnAsync(lease.Index, Name, failure: null);
-            await (fault is DbException ? PauseAfterAsync("Reading the job", fault) : Task.CompletedTask);
-            return;
+            await (cancellation.IsCancellationRequested ? Task.CompletedTask : PauseAfterAsync("Reading a job", fault));
         }
         catch (Exception fault)
         {
-            log.CellFailed(fault, lease.Index, lease.Job, Name);
-            span?.SetStatus(ActivityStatusCode.Error, fault.Message);
-            await coordinator.ReturnAsync(lease.Index, Name, fault.Message);
-            return;
+            log.CellFailed(fault, lease.Indexes[results.Count], lease.Job.Id, Name);
+            failure = fault.Message;
         }
 
-        await DeliverAsync(coordinator, outcome);
+        return new LeaseOutcome(Name, [.. results], lease.Indexes[results.Count..], failure);
     }
 
-    private async Task<CellOutcome> ComputeAsync(CellLease lease, CancellationToken cancellation)
+    private CellResult ComputeCell(JobPlan plan, CellLease lease, int index, CellTools tools)
     {
-        var plan = await plans.OfAsync(lease);
-        var tools = new CellTools(Engine, this, cancellation);
-        var started = Stopwatch.GetTimestamp();
+        (cellInHand, progress) = (plan.Describe(index), 0);
+        using var span = ClusterMeters.Spans.StartActivity("cell", ActivityKind.Internal, lease.TraceParent);
+        span?.SetTag("evt.job", lease.Job.Id).SetTag("evt.cell", cellInHand);
+        span?.SetTag("evt.worker", Name).SetTag("evt.device", Device);
         var device = KeyValuePair.Create<string, object?>("device", Device);
+        var started = Stopwatch.GetTimestamp();
         try
         {
-            var outcome = await Computing.OnOwnThread(() => plan.Compute(lease.Index, tools));
-            var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            meters.CellTime.Record(seconds, device);
-            return outcome with { Cell = outcome.Cell with { Worker = Name, Seconds = seconds } };
+            var result = plan.Compute(index, tools) with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+            meters.CellTime.Record(result.Seconds, device);
+            return result;
+        }
+        catch (Exception fault) when (!tools.Cancellation.IsCancellationRequested)
+        {
+            span?.SetStatus(ActivityStatusCode.Error, fault.Message);
+            throw;
         }
         finally
         {
@@ -139,33 +155,33 @@ internal sealed class WorkerGrain(
     }
 
     private async Task KeepLeaseAsync(
-        Task computing, IJobControl coordinator, int index, CancellationTokenSource unwanted)
+        Task computing, IJobControl coordinator, int[] indexes, CancellationTokenSource unwanted)
     {
         while (await Task.WhenAny(computing, Task.Delay(settings.LeaseTime / 10)) != computing)
         {
             try
             {
-                if (!await coordinator.RenewAsync(index, Name))
+                if (!await coordinator.RenewAsync(indexes, Name))
                 {
                     await unwanted.CancelAsync();
                 }
             }
             catch (Exception fault)
             {
-                // The work goes on: the coordinator's next activation adopts the cell.
+                // The work goes on: the coordinator's next activation adopts the cells.
                 log.WillRetry("Renewing a lease", fault.Message);
             }
         }
     }
 
-    private async Task DeliverAsync(IJobControl coordinator, CellOutcome outcome)
+    private async Task DeliverAsync(IJobControl coordinator, LeaseOutcome outcome)
     {
         do
         {
             try
             {
-                await coordinator.CompleteAsync(outcome);
-                cellsDone++;
+                await coordinator.DeliverAsync(outcome);
+                cellsDone += outcome.Results.Length;
                 return;
             }
             catch (Exception fault)
@@ -185,8 +201,10 @@ internal sealed class WorkerGrain(
         }
     }
 
-    private IAdversaryEngine Engine(TrainingEngine engine) => engine == TrainingEngine.Managed
-        ? settings.ManagedEngine
-        : settings.TorchEngine?.Invoke(Device)
-            ?? throw new InvalidOperationException($"The silo {settings.SiloName} has no Torch engine.");
+    private IAdversaryEngine Engine(TrainingEngine engine) => engine switch
+    {
+        TrainingEngine.Managed => settings.ManagedEngine,
+        TrainingEngine.Torch when settings.TorchEngine is { } torch => torch(Device),
+        _ => throw new InvalidOperationException($"The silo {settings.SiloName} has no {engine} engine."),
+    };
 }

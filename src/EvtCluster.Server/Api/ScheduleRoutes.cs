@@ -1,4 +1,6 @@
 using EvtCluster.Contracts;
+using EvtCluster.Grains.Schedules;
+using EvtCluster.Grains.Writes;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Views;
 
@@ -8,39 +10,42 @@ internal static class ScheduleRoutes
 {
     public static void MapSchedules(this IEndpointRouteBuilder api)
     {
-        api.MapGet(
-            "/schedules", (HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio) =>
-                    listings.SchedulesAsync(context.Caller(), paging, portfolio))
-            .For(Role.Viewer, Subject.Lists, "List schedules.");
+        api.MapGet("/schedules", ListAsync).For(Role.Viewer, Subject.Lists, "List schedules.");
 
         var one = api.MapGroup("/schedules/{name}");
-        one.MapPut("", PutAsync).For(Role.Analyst, Subject.Schedule, "Create or change a schedule.")
+        one.MapPut("", PutAsync)
+            .For(Role.Analyst, Subject.Schedule, "Create or change a schedule. The answer shows its next occurrences.")
             .Takes<ScheduleDefinition>();
 
-        one.MapGet("", (string name, IGrainFactory grains) => grains.GetGrain<IScheduleGrain>(name).GetAsync())
-            .For(Role.Viewer, Subject.Schedule, "The schedule with its last and next run.");
+        one.MapGet("", async (string name, HttpContext context, IGrainFactory grains) =>
+                Answer(context, await grains.GetGrain<IScheduleGrain>(name).GetAsync()))
+            .For(Role.Viewer, Subject.Schedule, "The schedule with its last run and its next occurrences.");
 
         one.MapDelete("", (string name, HttpContext context, IGrainFactory grains) =>
-                Documents.NothingAfter(grains.GetGrain<IScheduleGrain>(name).DeleteAsync(context.Caller().Name)))
+                Documents.NothingAfter(grains.GetGrain<IScheduleControl>(name).DeleteAsync(context.Conditions())))
             .For(Role.Analyst, Subject.Schedule, "Delete a schedule. Its runs stay in the portfolio's history.");
 
-        one.MapPost("/pause", (string name, HttpContext context, IGrainFactory grains) =>
-                grains.GetGrain<IScheduleGrain>(name).SetPausedAsync(true, context.Caller().Name))
-            .For(Role.Analyst, Subject.Schedule, "Skip occurrences until it is resumed.");
+        Post("pause", "Skip occurrences until it is resumed.", (grain, when) => grain.SetPausedAsync(true, when));
+        Post("resume", "End a pause.", (grain, when) => grain.SetPausedAsync(false, when));
+        Post("run", "Add one run now.", (grain, when) => grain.RunNowAsync(when));
 
-        one.MapPost("/resume", (string name, HttpContext context, IGrainFactory grains) =>
-                grains.GetGrain<IScheduleGrain>(name).SetPausedAsync(false, context.Caller().Name))
-            .For(Role.Analyst, Subject.Schedule, "End a pause.");
-
-        one.MapPost("/run", (string name, HttpContext context, IGrainFactory grains) =>
-            grains.GetGrain<IScheduleGrain>(name).RunNowAsync(context.Caller().Name))
-            .For(Role.Analyst, Subject.Schedule, "Add one run now.");
+        void Post(string verb, string summary, Func<IScheduleControl, WriteConditions, Task<Schedule>> change) => one
+            .MapPost($"/{verb}", async (string name, HttpContext context, IGrainFactory grains) =>
+                Answer(context, await change(grains.GetGrain<IScheduleControl>(name), context.Conditions())))
+            .For(Role.Analyst, Subject.Schedule, summary);
     }
+
+    private static Task<Paged<Schedule>> ListAsync(
+        HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio) =>
+        listings.SchedulesAsync(context.Caller(), paging, portfolio);
 
     private static async Task<Schedule> PutAsync(string name, HttpContext context, IGrainFactory grains)
     {
         var definition = await context.Request.JsonAsync<ScheduleDefinition>();
-        Permissions.CheckPortfolio(context.Caller(), definition.Portfolio);
-        return await grains.GetGrain<IScheduleGrain>(name).PutAsync(definition, context.Caller().Name);
+        return Answer(
+            context, await grains.GetGrain<IScheduleControl>(name).PutAsync(definition, context.Conditions()));
     }
+
+    private static Schedule Answer(HttpContext context, Schedule schedule) =>
+        context.WithETag(schedule with { Warnings = ScheduleWording.Warnings(schedule.Definition) }, schedule.Revision);
 }

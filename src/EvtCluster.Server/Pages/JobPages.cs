@@ -15,21 +15,20 @@ internal static class JobPages
     {
         pages.MapGet("/jobs", ListAsync).Guarded(Role.Viewer, Subject.Lists);
         pages.MapGet("/jobs/{id}", ShowAsync).Guarded(Role.Viewer, Subject.Job);
-        pages.MapPost("/jobs/{id}/cancel", (string id, HttpContext context, IGrainFactory grains) =>
-            Replies.GoToAfter(
-                grains.GetGrain<ICoordinatorGrain>(id).CancelAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(
-                Role.Analyst, Subject.Job);
-        pages.MapPost("/jobs/{id}/retry", (string id, HttpContext context, IGrainFactory grains) =>
-            Replies.GoToAfter(
-                grains.GetGrain<ICoordinatorGrain>(id).RetryAsync(context.Caller().Name), $"/jobs/{id}")).Guarded(
-                Role.Analyst, Subject.Job);
+        Action("cancel", (job, by) => job.CancelAsync(by));
+        Action("retry", (job, by) => job.RetryAsync(by));
+
+        void Action(string verb, Func<ICoordinatorGrain, string, Task> act) => pages
+            .MapPost($"/jobs/{{id}}/{verb}", (string id, HttpContext context, IGrainFactory grains) =>
+                Replies.GoToAfter(act(grains.GetGrain<ICoordinatorGrain>(id), context.Caller().Name), $"/jobs/{id}"))
+            .Guarded(Role.Analyst, Subject.Job);
     }
 
     public static Html Table(IEnumerable<Job> jobs) => Parts.Words(
         ["Job", "Portfolio", "State", "Cells", "Started", "By", "Note"],
         jobs.Select(job => new[]
         {
-            Parts.JobLink(job),
+            Link(job),
             Parts.PortfolioLink(job.Portfolio),
             Parts.Badge(OptionText.Name(job.State)),
             Progress(job),
@@ -42,12 +41,14 @@ internal static class JobPages
         ["Job", "Cell", "Tries", "Reason", "Action"],
         jobs.SelectMany(job => job.Failures.Take(20).Select(failure => new[]
         {
-            Parts.JobLink(job),
+            Link(job),
             Html.Text(failure.Cell),
             Html.Of($"{failure.Tries}"),
-            Html.Text(failure.Reason),
+            Html.Text(OptionMentions.AsLabels(failure.Reason)),
             Html.If(context.MayChange(), context.Button($"/jobs/{job.Id}/retry", "Retry")),
         })));
+
+    private static Html Link(Job job) => Parts.Link($"/jobs/{job.Id}", $"{JobPresentation.TitleOf(job)} {job.Id[..8]}");
 
     private static Html Progress(Job job) =>
         Html.Of($"<time>{Parts.Meter((double)job.Finished / job.Total, $"{job.Finished} of {job.Total}")}</time>");
@@ -63,46 +64,47 @@ internal static class JobPages
     private static async Task<IResult> ListAsync(HttpContext context, Listings listings)
     {
         var page = await listings.JobsAsync(context.Caller(), Parts.PagingOf(context, 100));
-        return context.Show("Jobs", Place.Jobs, Parts.Live("jobs", 3, page.Items.Count == 0
-            ? Parts.Empty("No sweep, backtest or calibration has run yet. Start one from a portfolio's Jobs tab.",
+        var list = page.Items.Count == 0
+            ? Parts.Empty(
+                "No sweep, backtest or calibration has run yet. Start one from a portfolio's Jobs tab.",
                 Parts.LinkButton("/", "Portfolios"))
-            : Html.Join(Table(page.Items), Parts.More(context, page))));
+            : Html.Join(Table(page.Items), Parts.More(context, page));
+        return context.Show("Jobs", Place.Jobs, Parts.Live("jobs", 3, list));
     }
 
     private static async Task<IResult> ShowAsync(string id, HttpContext context, IGrainFactory grains)
     {
         var result = await grains.GetGrain<ICoordinatorGrain>(id).GetResultAsync();
         var job = result.Job;
-        var api = $"{ApiRoutes.Prefix}/{JobRoutes.CollectionOf(job.Kind)}/{id}";
-        var actions = Html.Join(
-            Html.If(context.MayChange() && !job.HasEnded, context.Button($"/jobs/{id}/cancel", "Cancel")),
-            Html.If(
-                context.MayChange() && job.State == JobState.Cancelled, context.Button($"/jobs/{id}/retry", "Resume")),
-            Html.If(job.Kind == JobKind.Sweep,
-                Html.Join(
-                    Parts.LinkButton($"{api}/cells.csv", "Download CSV"),
-                    Parts.LinkButton($"{api}/report", "Download report"))),
-            Parts.LinkButton($"/portfolios/{job.Portfolio}", "Open portfolio"));
-        var unit = PortfolioView.UnitLabel(job.Snapshot.Unit);
-        return context.Show($"{job.Kind} of {job.Portfolio}", Place.Jobs, Parts.Live("job", job.HasEnded
-            ? null
-            : 1, Html.Join(
-            Html.Of(
-                $"""<div class="status"><p role="status">{Parts.Badge(OptionText.Name(job.State))} {Progress(job)} cells. {Remark(job)}</p><div class="actions">{actions}</div></div>"""),
+        (string, string)[] facts =
+        [
+            ("Job", id),
+            ("Started", $"{Parts.When(job.CreatedAt)} by {job.Origin.By}"),
+            .. Provenance.Of(job.Snapshot),
+            ("Options", Provenance.Options(job.Resolved ?? (object?)job.Grid ?? job.Options)),
+        ];
+        var body = Html.Join(
+            Html.Of($"""
+                <div class="status"><p role="status">{Parts.Badge(OptionText.Name(job.State))} {Progress(job)} cells.
+                {Remark(job)}</p><div class="actions">{Actions(context, job)}</div></div>
+                """),
             Figures.Warnings(job.Warnings),
             Html.If(job.Failures.Length > 0, Page.Section("Failed cells", Failures(context, [job]))),
-            result.StressCells.Length == 0 ? Html.Empty : Page.Section(
-                "Stress ES",
-                StressSection.Charts(result.StressCells, unit),
-                StressSection.Table(result.StressCells, unit)),
-            result.RenyiCells.Length == 0
-                ? Html.Empty
-                : Page.Section("The book's ES", BallSection.Charts(result.RenyiCells, unit)),
-            result.Backtest is null ? Html.Empty : Page.Section("Backtest", BacktestCharts.Section(result.Backtest)),
-            result.Calibration is null ? Html.Empty : AdviceSection.Of(result.Calibration, unit),
-            Page.Section("Computed from", Figures.Facts(
-                [("Job", id), ("Started", $"{Parts.When(job.CreatedAt)} by {job.Origin.By}"), .. Provenance.Of(
-                    job.Snapshot),
-                    .. Provenance.Of(job)])))));
+            JobPresentation.Of(job.Kind).Sections(result, PortfolioView.UnitLabel(job.Snapshot.Unit)),
+            Page.Section("Computed from", Figures.Facts(facts)));
+        var title = $"{JobPresentation.TitleOf(job)} of {job.Portfolio}";
+        return context.Show(title, Place.Jobs, Parts.Live("job", job.HasEnded ? null : 1, body));
+    }
+
+    private static Html Actions(HttpContext context, Job job)
+    {
+        var (page, api) = ($"/jobs/{job.Id}", $"{ApiRoutes.Prefix}/sweeps/{job.Id}");
+        var downloads = Html.Join(
+            Parts.LinkButton($"{api}/cells.csv", "Download CSV"), Parts.LinkButton($"{api}/report", "Download report"));
+        return Html.Join(
+            Html.If(context.MayChange() && !job.HasEnded, context.Button($"{page}/cancel", "Cancel")),
+            Html.If(context.MayChange() && job.State == JobState.Cancelled, context.Button($"{page}/retry", "Resume")),
+            Html.If(job.Kind == JobKind.Sweep, downloads),
+            Parts.LinkButton($"/portfolios/{job.Portfolio}", "Open portfolio"));
     }
 }

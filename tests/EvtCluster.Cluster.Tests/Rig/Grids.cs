@@ -12,8 +12,8 @@ internal static class Grids
     public static object Quick { get; } = new { levels = new[] { 0.99 }, adversaries = Array.Empty<string>() };
 
     /// <summary>
-    /// δ = 0 gives the nominal, values rise with δ, and a freer adversary does no less, each within its budget and
-    /// ceiling.
+    /// δ = 0 gives the nominal, every other δ gains, values rise with δ, and a freer adversary does no less, each
+    /// within its budget and ceiling.
     /// </summary>
     public static void AssertOrdered(JsonNode sweep)
     {
@@ -29,8 +29,9 @@ internal static class Grids
         Assert.Equal((int)sweep["total"]!, cells.Length);
         Assert.All(cells, cell =>
         {
-            Assert.True(
-                cell.Delta == 0 ? cell.Value == cell.Nominal : cell.Value >= cell.Nominal, cell.Json.ToJsonString());
+            // Merely scaling every loss up gains as much as it costs, which only fixed margins forbid.
+            var least = cell.Nominal + (cell.Freedom > 0 ? cell.Delta / 2 : 0);
+            Assert.True(cell.Delta == 0 ? cell.Value == cell.Nominal : cell.Value > least, cell.Json.ToJsonString());
             Assert.True(
                 cell.Order is not null
                     || ((double)cell.Json["cost"]! <= cell.Delta && cell.Value <= (double)cell.Json["ceiling"]!));

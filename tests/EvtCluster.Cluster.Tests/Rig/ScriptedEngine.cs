@@ -11,6 +11,8 @@ internal sealed class ScriptedEngine(Action<StressRequest, CancellationToken> be
 {
     public ConcurrentQueue<StressRequest> Begun { get; } = new();
 
+    public int Calls(int delta) => Begun.Count(request => request.Delta == delta);
+
     public TrainedAdversary Train(
         JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation)
     {
