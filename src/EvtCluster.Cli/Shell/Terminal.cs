@@ -17,6 +17,16 @@ internal static class Terminal
     public static Option<bool> Json { get; } =
         new("--json") { Description = "Print one JSON document and nothing else.", Recursive = true };
 
+    /// <summary>Builds the JSON contract of a result on another core, while the result is computed.</summary>
+    public static void Prepare<T>(ParseResult parsed)
+    {
+        if (parsed.GetValue(Json))
+        {
+            Indented.MakeReadOnly();
+            _ = Task.Run(() => Indented.GetTypeInfo(typeof(T)));
+        }
+    }
+
     public static void Print<T>(ParseResult parsed, T result, Action<TextWriter> describe)
     {
         if (parsed.GetValue(Json))
