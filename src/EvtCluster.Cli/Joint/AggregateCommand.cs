@@ -19,19 +19,20 @@ internal static class AggregateCommand
             () =>
             {
                 var options = AggregateOptions.Parse(flags.Read(parsed));
-                var result = AggregateLoss.Of(input.Read(parsed), options, cancellation);
-                Terminal.Print(parsed, result, text => Write(text, result));
+                var model = input.Read(parsed);
+                var result = AggregateLoss.Of(model, options, cancellation);
+                Terminal.Print(parsed, result, text => Write(text, model, result));
             },
             cancellation));
         return command;
     }
 
-    private static void Write(TextWriter text, AggregateResult result)
+    private static void Write(TextWriter text, JointModel model, AggregateResult result)
     {
         var options = result.Options;
         text.WriteLine(
             $"The sum of the events' largest losses above {Figures.Plain(options.Threshold)}, "
-            + $"over {Figures.Plain(options.Blocks)} block{(options.Blocks == 1 ? "" : "s")}. "
+            + $"over {BlockWords.Horizon(model, options.Blocks)}. "
             + $"On average there are {Figures.Amount(result.ExpectedCount)} such events.");
         var shown = options.Delta is null ? 3 : 4;
         string[] header = ["level", "VaR", "ES", $"worst-case ES at δ = {Figures.Plain(options.Delta ?? 0)}"];

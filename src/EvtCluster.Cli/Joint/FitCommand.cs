@@ -18,10 +18,16 @@ internal static class FitCommand
             + "--block week --out book.json");
         var input = new DataInput(command);
         var flags = new FlagSet(command, JointFitOptions.Flags);
-        var output = new Option<string>(
-            "--out") { Description = "The model file to write.", HelpName = "MODEL", Required = true };
-        var device = new Option<string>(
-            "--device") { Description = "Where Torch trains a network: cpu (default) or cuda:N." };
+        var output = new Option<string>("--out")
+        {
+            Description = "The model file to write.",
+            HelpName = "MODEL",
+            Required = true,
+        };
+        var device = new Option<string>("--device")
+        {
+            Description = "Where Torch trains a network: cpu (default) or cuda:N.",
+        };
         command.Add(output);
         command.Add(device);
         var plots = new PlotsOption(command);

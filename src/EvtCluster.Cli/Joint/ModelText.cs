@@ -19,7 +19,7 @@ internal static class ModelText
         var horizon = BlockWords.Horizon(summary.Block, summary.NextBlock);
         var cut = count > MostMargins ? $" (the first {MostMargins}; --json lists all)" : "";
         text.WriteLine($"The model of {horizon}. Assets: {count}. Atoms: {summary.Atoms}.");
-        text.WriteLine($"\nGEV laws of the block maxima{cut}");
+        text.WriteLine($"\nGEV laws of the block maxima, in {summary.Unit ?? RiskSummary.NoUnit}{cut}");
         text.WriteTable(["asset", "location", "scale", "shape"], summary.Names.Zip(summary.Margins, (name, law) => new[]
         {
             name, Figures.Amount(law.Location), Figures.Amount(law.Scale), Fraction(law.Shape),
@@ -34,9 +34,8 @@ internal static class ModelText
         text.WriteLine(
             $"\nExtremal coefficient {coefficient}{observed}: 1 is complete dependence, {count} independence");
         WritePairs(text, summary, fit?.DataTailDependence);
-        text.WriteLine(
-            $"\nGroups that crash together, by their share of all crashes (alone: "
-            + $"{Figures.Percent(summary.LoneShare, 1)})");
+        var alone = Figures.Percent(summary.LoneShare, 1);
+        text.WriteLine($"\nGroups that crash together, by their share of all crashes (alone: {alone})");
         foreach (var group in summary.Groups)
         {
             text.WriteLine($"  {Figures.Percent(group.Share, 1),6}   {Wording.List(group.Assets, shown: 12)}");

@@ -19,14 +19,15 @@ internal static class ProbabilityCommand
             () =>
             {
                 var query = JointQuery.Parse(flags.Read(parsed));
-                var result = JointProbability.Of(input.Read(parsed), query, cancellation);
-                Terminal.Print(parsed, result, text => Write(text, result));
+                var model = input.Read(parsed);
+                var result = JointProbability.Of(model, query, cancellation);
+                Terminal.Print(parsed, result, text => Write(text, model, result));
             },
             cancellation));
         return command;
     }
 
-    private static void Write(TextWriter text, JointProbabilityResult result)
+    private static void Write(TextWriter text, JointModel model, JointProbabilityResult result)
     {
         var query = result.Options;
         var question = query.Event switch
@@ -39,7 +40,7 @@ internal static class ProbabilityCommand
         };
         var condition = query.Given.Count == 0 ? "" : ", given that the --given maxima exceed theirs";
         text.WriteLine(
-            $"{question}, over {Figures.Plain(query.Blocks)} block{(query.Blocks == 1 ? "" : "s")}{condition}");
+            $"{question}, over {BlockWords.Horizon(model, query.Blocks)}{condition}");
 
         var robust = result.RobustProbability is not null;
         string[] Row(string name, string nominal, string worst) => robust ? [name, nominal, worst] : [name, nominal];
@@ -59,7 +60,7 @@ internal static class ProbabilityCommand
         {
             var unit = query.Event == JointEvent.Below
                 ? "units of arrival time"
-                : $"loss units, in the {query.Norm} norm";
+                : $"{model.Unit ?? RiskSummary.NoUnit}, in the {query.Norm} norm";
             text.WriteLine($"The worst case is within δ = {Figures.Plain(query.Delta!.Value)} {unit}.");
         }
 

@@ -2,17 +2,19 @@ using System.CommandLine;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Reports;
 
 namespace EvtCluster.Cli.Joint;
 
 internal static class SampleCommand
 {
-    private static readonly Flag[] Flags =
-    [
-        new("count", "The number of scenarios. Required."),
-        new("blocks", "Each scenario holds the maxima over this many blocks. Default: 1."),
-        new("seed", "The seed of the draws. Default: 1."),
-    ];
+    private static readonly OptionTable<Draws> Flags = new OptionTable<Draws>()
+        .Integer("count", "The number of scenarios. Required.", (draws, count) => draws with { Count = count })
+        .Number(
+            "blocks",
+            "Each scenario holds the maxima over this many blocks. Default: 1.",
+            (draws, blocks) => draws with { Blocks = blocks })
+        .Integer("seed", "The seed of the draws. Default: 1.", (draws, seed) => draws with { Seed = seed });
 
     public static Command Build()
     {
@@ -20,31 +22,33 @@ internal static class SampleCommand
             "sample",
             "Draw scenarios from a model, exactly: one row of every asset's worst loss for each.",
             "evt joint sample samples/sector-model.json --count 10000 --blocks 52 --out years.csv");
-        var input = new ModelInput(command);
-        var flags = new FlagSet(command, Flags);
-        var output = new Option<string>(
-            "--out") { Description = "The file to write.", HelpName = "FILE.csv", Required = true };
+        var (input, flags) = (new ModelInput(command), new FlagSet(command, Flags));
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write.",
+            HelpName = "FILE.csv",
+            Required = true,
+        };
         command.Add(output);
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () =>
-            {
-                var (given, path) = (flags.Read(parsed), parsed.GetRequiredValue(output));
-                var count = given.TryGetValue("count", out var wanted)
-                    ? OptionText.Integer("count", wanted)
-                    : throw new InputException("--count is missing. Say how many scenarios to draw.");
-                var blocks = OptionText.Number("blocks", given.GetValueOrDefault("blocks", "1"));
-                var seed = given.TryGetValue("seed", out var text)
-                    ? OptionText.Integer("seed", text)
-                    : SeededRandom.DefaultSeed;
-                var model = input.Read(parsed);
-                OutputFile.Write(path, writer => Scenarios.WriteCsv(model, count, blocks, seed, writer, cancellation));
-                Terminal.Print(
-                    parsed,
-                    new { Out = path, count, blocks, seed, model.Names, Warnings = Array.Empty<Warning>() },
-                    writer => writer.WriteLine(
-                        $"Wrote {count} scenarios of {model.Dimension} assets to {path}, with seed {seed}."));
-            },
-            cancellation));
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
         return command;
+
+        void Run(ParseResult parsed, CancellationToken cancellation)
+        {
+            var (given, blocks, seed) = Flags.Read(flags.Read(parsed), new Draws());
+            var count = given ?? throw new InputException("--count is missing. Say how many scenarios to draw.");
+            var (model, path) = (input.Read(parsed), parsed.GetRequiredValue(output));
+            OutputFile.Write(path, writer => Scenarios.WriteCsv(model, count, blocks, seed, writer, cancellation));
+            Warning[] warnings = [.. model.HorizonWarnings(blocks)];
+            Terminal.Print(parsed, new { Out = path, count, blocks, seed, model.Names, warnings }, text =>
+            {
+                text.WriteLine(
+                    $"Wrote {count} scenarios of {model.Dimension} assets over {BlockWords.Horizon(model, blocks)} "
+                    + $"to {path}, with seed {seed}.");
+                text.WriteWarnings(warnings);
+            });
+        }
     }
+
+    private sealed record Draws(int? Count = null, double Blocks = 1, int Seed = SeededRandom.DefaultSeed);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
@@ -11,19 +12,6 @@ namespace EvtCluster.Cli.Joint;
 
 internal static class StressCommand
 {
-    private static readonly Flag[] OwnFlags =
-    [
-        new("engine", "What trains the adversary: managed (default) or torch."),
-        new("device", "Where Torch runs: cpu (default), or a GPU such as cuda:0."),
-        new("out", "Write the worst model to this file."),
-    ];
-
-    private enum Engine
-    {
-        Managed,
-        Torch,
-    }
-
     public static Command Build()
     {
         var command = new EvtCommand(
@@ -32,97 +20,78 @@ internal static class StressCommand
             + "within a budget of this one.",
             "evt joint stress samples/sector-model.json --level 0.95 --adversary max-stable --delta 0.02");
         var input = new ModelInput(command);
-        var (requestFlags, ownFlags) = (new FlagSet(command, StressRequest.Flags), new FlagSet(command, OwnFlags));
+        var (requestFlags, setupFlags) =
+            (new FlagSet(command, StressRequest.Flags), new FlagSet(command, StressSetup.Flags));
         var plots = new PlotsOption(command, "Write a page that shows which pairs and margins the adversary moved.");
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () =>
-            {
-                var (given, own) = (requestFlags.Read(parsed), ownFlags.Read(parsed));
-                var request = StressRequest.Parse(given);
-                var model = input.Read(parsed);
-                if (!given.ContainsKey("delta"))
-                {
-                    throw new InputException(
-                        "--delta is missing. Give the adversary's budget in loss units; for this model, try one of "
-                            + $"{string.Join(", ", StressGrid.DefaultDeltas(model))}.");
-                }
-
-                Run(parsed, model, request, own, plots, cancellation);
-            },
-            cancellation));
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
         return command;
+
+        void Run(ParseResult parsed, CancellationToken cancellation)
+        {
+            var given = requestFlags.Read(parsed);
+            var (request, model) = (StressRequest.Parse(given), input.Read(parsed));
+            if (!given.ContainsKey("delta"))
+            {
+                throw new InputException(
+                    "--delta is missing. Give the adversary's budget in loss units; for this model, try one of "
+                    + $"{string.Join(", ", StressGrid.DefaultDeltas(model))}.");
+            }
+
+            var setup = StressSetup.Flags.Read(setupFlags.Read(parsed), new());
+            setup.Check(request);
+            plots.Check(parsed);
+            var isFree = request is { Adversary: Adversary.Unconstrained, Delta: > 0 };
+            if (isFree && (setup.Out is not null || plots.IsGiven(parsed)))
+            {
+                throw new InputException(
+                    "The unconstrained adversary's worst law is not max-stable, so no model file can hold it. "
+                    + "Drop --out and --plots, or use --adversary max-stable.");
+            }
+
+            var outcome = StressTest.Run(model, request, setup.Trainer, null, cancellation);
+            if (setup.Out is { } path)
+            {
+                OutputFile.Write(path, WorstModel(outcome).ToJson() + "\n");
+            }
+
+            plots.Write(parsed, () => Moves(model, outcome));
+
+            // The unconstrained value is exact. Training it as well shows how near Algorithm 1 comes to a known answer.
+            var trained = isFree && outcome.Cell.Value is not null && setup.Trainer is TorchEngine torch
+                ? torch.Maximise(model, new LossProblem(TorchEngine.StressLoss, request), null, cancellation)
+                : null;
+            outcome = outcome with { Diagnostics = outcome.Diagnostics ?? trained?.Diagnostics };
+            Terminal.Print(
+                parsed,
+                Document(model, request, setup, outcome, trained),
+                text => StressText.Write(text, model, outcome, trained, setup.Out));
+        }
     }
 
-    private static void Run(
-        ParseResult parsed,
-        JointModel model,
-        StressRequest request,
-        Dictionary<string, string> flags,
-        PlotsOption plots,
-        CancellationToken cancellation)
+    // The cell's fields, and beside them what it was computed from.
+    private static JsonNode Document(
+        JointModel model, StressRequest request, StressSetup setup, StressOutcome outcome, LossOutcome? trained)
     {
-        var engine = OptionText.Choice<Engine>("engine", flags.GetValueOrDefault("engine", "managed"));
-        var (device, path) = (flags.GetValueOrDefault("device", "cpu"), flags.GetValueOrDefault("out"));
-        if (engine == Engine.Torch)
-        {
-            TorchRuntime.Require(device);
-        }
-        else if (device != "cpu" || request.OnGenerator)
-        {
-            throw new InputException(
-                $"{(request.OnGenerator ? "--on-generator" : $"--device {device}")} needs Torch. Add --engine torch.");
-        }
-
-        if (path is not null)
-        {
-            OutputFile.Check(path);
-        }
-
-        plots.Check(parsed);
-        if ((path is not null || plots.IsGiven(parsed))
-            && request is { Adversary: Adversary.Unconstrained, Delta: > 0 })
-        {
-            throw new InputException(
-                "The unconstrained adversary's worst law is not max-stable, so no model file can hold it. "
-                    + "Drop --out and --plots, or use --adversary max-stable.");
-        }
-
-        IAdversaryEngine trainer = engine == Engine.Torch ? new TorchEngine(device) : new ManagedEngine();
-        var outcome = StressTest.Run(model, request, trainer, null, cancellation);
-        if (path is not null)
-        {
-            OutputFile.Write(path, WorstModel(outcome).ToJson() + "\n");
-        }
-
-        plots.Write(parsed, () => Moves(model, outcome));
-
-        // The unconstrained value is exact. Training it as well shows how near Algorithm 1 comes to a known answer.
-        var trained = engine == Engine.Torch
-            && outcome.Cell is { Adversary: Adversary.Unconstrained, Delta: > 0, Value: not null }
-            ? new TorchEngine(device)
-                .Maximise(model, new LossProblem(TorchEngine.StressLoss, request), null, cancellation)
-            : null;
-        outcome = outcome with { Diagnostics = outcome.Diagnostics ?? trained?.Diagnostics };
-
         var document = JsonSerializer.SerializeToNode(outcome.Cell, EvtJson.Options)!;
-        var check = trained is null
-            ? null
-            : new { trained.Nominal, trained.Value, trained.StandardError, trained.Cost };
         var extras = new
         {
             model.Names,
-            engine,
+            model.Block,
+            model.NextBlock,
+            model.Unit,
+            setup.Engine,
             request.OnGenerator,
             outcome.Diagnostics,
-            TrainedUnconstrained = check,
-            Out = path,
+            TrainedUnconstrained =
+                trained is null ? null : new { trained.Nominal, trained.Value, trained.StandardError, trained.Cost },
+            setup.Out,
         };
         foreach (var (name, value) in JsonSerializer.SerializeToNode(extras, EvtJson.Options)!.AsObject())
         {
             document[name] = value?.DeepClone();
         }
 
-        Terminal.Print(parsed, document, text => StressText.Write(text, model, outcome, trained, path));
+        return document;
     }
 
     private static JointModel WorstModel(StressOutcome outcome) =>
@@ -135,9 +104,9 @@ internal static class StressCommand
         return Page.Document($"What the {OptionText.Name(cell.Adversary)} adversary moved", Html.Join(
             Page.Paragraph(
                 $"With a budget of {Figures.Plain(cell.Delta)} it raised the "
-                + $"{Figures.Percent(cell.Level)} ES of the stress loss "
-                + $"from {Figures.Amount(cell.Nominal)} to {Figures.Amount(cell.Value)} ± "
-                + $"{Figures.Amount(cell.StandardError)}."),
+                + $"{Figures.Percent(cell.Level)} stress ES of "
+                + $"{BlockWords.Horizon(model)} from {Figures.Money(cell.Nominal, model.Unit)} to "
+                + $"{Figures.Amount(cell.Value)} ± {Figures.Amount(cell.StandardError)}."),
             Figures.Warnings(cell.Warnings),
             DependenceCharts.Matrices(model, worst),
             DependenceCharts.Moves(model, worst),

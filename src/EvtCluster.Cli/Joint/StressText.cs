@@ -2,6 +2,7 @@ using EvtCluster.Cli.Shell;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Reports;
 using EvtCluster.Torch;
 using static EvtCluster.Reports.Figures;
 
@@ -16,10 +17,13 @@ internal static class StressText
         TextWriter text, JointModel model, StressOutcome outcome, LossOutcome? trainedUnconstrained, string? path)
     {
         var cell = outcome.Cell;
-        text.WriteLine($"{Percent(cell.Level)} ES of the stress loss (the sum of the block maxima), in loss units");
         text.WriteLine(
-            $"Adversary: {OptionText.Name(cell.Adversary)}. Budget: "
-            + $"{Plain(cell.Delta)}, of which it used {Amount(cell.Cost, "none")}.\n");
+            $"{Percent(cell.Level)} ES of the stress loss (the sum of the block maxima) of "
+            + $"{BlockWords.Horizon(model)}, "
+            + $"in {model.Unit ?? RiskSummary.NoUnit}");
+        text.WriteLine(
+            $"Adversary: {OptionText.Name(cell.Adversary)}. "
+            + $"Budget: {Plain(cell.Delta)}, of which it used {Amount(cell.Cost, "none")}.\n");
         text.WriteTable(
             ["model", "ES", "standard error", "rise"],
             [

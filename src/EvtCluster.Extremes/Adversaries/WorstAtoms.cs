@@ -67,8 +67,7 @@ internal sealed class WorstAtoms
         IEnumerable<Gev> margins = fixedMargins
             ? model.Margins
             : model.Margins.Zip(Atoms.ColumnSums(), (margin, sum) => margin.OverBlocks(sum));
-        var law = new AtomLaw(Atoms.Normalised().ToSupports(), model.Dimension);
-        return new JointModel(model.Names, margins, law) { Block = model.Block, NextBlock = model.NextBlock };
+        return model.With(margins, new AtomLaw(Atoms.Normalised().ToSupports(), model.Dimension));
     }
 
     private static InvalidOperationException NotAtoms() =>

@@ -41,6 +41,7 @@ public static class JointFitter
             {
                 Block = maxima.Block,
                 NextBlock = options.Filter ? NextBlock.Following(losses.Total) : null,
+                Unit = losses.Unit,
                 Network = fitted.Network,
             },
             Blocks = maxima.Count,

@@ -17,6 +17,9 @@ public sealed record JointSummary
     /// <inheritdoc cref="JointModel.NextBlock"/>
     public NextBlock? NextBlock { get; init; }
 
+    /// <inheritdoc cref="JointModel.Unit"/>
+    public string? Unit { get; init; }
+
     /// <inheritdoc cref="JointModel.AtomCount"/>
     public required int Atoms { get; init; }
 
@@ -45,6 +48,7 @@ public sealed record JointSummary
         Margins = model.Margins,
         Block = model.Block,
         NextBlock = model.NextBlock,
+        Unit = model.Unit,
         Atoms = model.AtomCount,
         ExtremalCoefficient = model.Dependence.ExtremalCoefficient(),
         TailDependence = model.TailDependence(),

@@ -59,6 +59,7 @@ internal static class ModelFile
         {
             Block = file.Block is null ? null : BlockSize.Parse(file.Block),
             NextBlock = file.NextBlock is null ? null : ToNextBlock(file.NextBlock),
+            Unit = file.Unit,
             Network = Checked(dependence.Network),
         };
     }
@@ -141,6 +142,7 @@ internal static class ModelFile
             Format,
             model.Block?.ToString(),
             model.NextBlock is { } next ? new Origin(NextBlockFormat, next.After, next.Rows) : null,
+            model.Unit,
             [.. model.Names.Zip(model.Margins, (name, gev) => new Margin(name, gev.Location, gev.Scale, gev.Shape))],
             law with { Network = model.Network });
     }
@@ -159,7 +161,8 @@ internal static class ModelFile
 
     private sealed record Header(int? Format);
 
-    private sealed record Body(int Format, string? Block, Origin? NextBlock, Margin?[]? Margins, Law? Dependence);
+    private sealed record Body(
+        int Format, string? Block, Origin? NextBlock, string? Unit, Margin?[]? Margins, Law? Dependence);
 
     private sealed record Origin(int? Format, DateOnly? After, int? Rows);
 

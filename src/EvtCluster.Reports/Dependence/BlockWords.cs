@@ -19,4 +19,8 @@ public static class BlockWords
         next is null ? $"a {Noun(block)} in the long run" : $"the {Noun(block)} after {next}";
 
     public static string Horizon(JointModel model) => Horizon(model.Block, model.NextBlock);
+
+    /// <summary>The horizon of a figure over some of a model's blocks.</summary>
+    public static string Horizon(JointModel model, double blocks) =>
+        blocks == 1 ? Horizon(model) : $"{Figures.Plain(blocks)} blocks like {Horizon(model)}";
 }

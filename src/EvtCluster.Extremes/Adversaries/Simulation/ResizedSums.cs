@@ -10,7 +10,7 @@ namespace EvtCluster.Extremes.Adversaries.Simulation;
 /// </summary>
 internal sealed class ResizedSums
 {
-    private const int Draws = 1 << 14;
+    private const int Draws = 1 << 15;
 
     private readonly LossTile tile;
     private readonly Level level;
