@@ -44,6 +44,24 @@ public sealed class StressGridTests
     }
 
     [Fact]
+    public void Each_larger_budget_and_each_wider_adversary_gains_without_inheriting()
+    {
+        double[] deltas = [0, 0.05, 0.2, 0.6];
+        var curves = Array.ConvertAll(
+            Enum.GetValues<Adversary>(),
+            adversary => Array.ConvertAll(deltas, delta => Mixed.Stress(adversary, delta).Cell));
+        static void AssertGain(StressCell from, StressCell to) =>
+            Assert.True(to.Value > from.Value + (10 * from.StandardError), $"{to} gains nothing on {from}.");
+
+        for (var step = 1; step < deltas.Length; step++)
+        {
+            Assert.All(curves, curve => AssertGain(curve[step - 1], curve[step]));
+            AssertGain(curves[0][step], curves[1][step]);
+            AssertGain(curves[1][step], curves[2][step]);
+        }
+    }
+
+    [Fact]
     public void Trained_and_closed_form_cells_share_one_nominal()
     {
         var closed = StressTest.ClosedForms(

@@ -104,7 +104,7 @@ public sealed class StressTestTests
     }
 
     [Fact]
-    public void Any_model_and_budget_give_an_ordered_bracket()
+    public void Any_model_and_budget_give_an_ordered_bracket_and_a_gain()
     {
         var margin = Gen.Select(
             Gen.Double[-5, 5],
@@ -118,7 +118,7 @@ public sealed class StressTestTests
         var deltas = Gen.OneOf(1e-300, 1e-12, 0.01, 1, 100, 1e6, 1e100);
         var levels = Gen.OneOf(0.01, 0.5, 0.95, 0.9999, 0.999999999999);
         var cases = Gen.Select(models, Gen.OneOf(Adversary.FixedMargins, Adversary.MaxStable), deltas, levels);
-        var random = new PCG(1, 1);
+        var (random, gains) = (new PCG(1, 1), 0);
 
         for (var i = 0; i < 40; i++)
         {
@@ -129,9 +129,17 @@ public sealed class StressTestTests
 
             Assert.InRange(cell.Value!.Value, cell.Nominal!.Value, cell.Ceiling!.Value);
             Assert.InRange(cell.Cost!.Value, 0, delta);
+
+            // Added mass raises the mean by its cost, and the ES by no less. Half allows for the simulation's error.
+            var mustGain = (adversary, delta, level) is (Adversary.MaxStable, >= 0.01 and <= 100, < 0.99)
+                && model.Margins.Any(law => law.Shape > 0);
+            Assert.True(!mustGain || cell.Value - cell.Nominal > 0.5 * delta, $"{cell} gains too little.");
+            gains += mustGain ? 1 : 0;
             Assert.Equal(cell.Value.Value, cell.Contributions!.Sum(), 1e-9 * cell.Contributions!.Sum(Math.Abs));
             Assert.True(adversary == Adversary.MaxStable || outcome.WorstModel!.Margins.SequenceEqual(model.Margins));
         }
+
+        Assert.True(gains >= 3);
     }
 
     [Theory]
@@ -140,7 +148,7 @@ public sealed class StressTestTests
     public void An_engine_that_overspends_is_drawn_back(Adversary adversary)
     {
         var cell = StressTest.Run(
-            Mixed, new StressRequest { Adversary = adversary, Delta = 0.2 }, new Spendthrift()).Cell;
+            Mixed, new StressRequest { Adversary = adversary, Delta = 0.2 }, new FixedProposal(_ => 1e6)).Cell;
 
         Assert.InRange(cell.Cost!.Value, 0.2 - 1e-9, 0.2);
         Assert.InRange(cell.Value!.Value, cell.Nominal!.Value, Mixed.Stress(adversary, 0.2).Cell.Value!.Value);
@@ -176,15 +184,6 @@ public sealed class StressTestTests
         Assert.Throws<OperationCanceledException>(() =>
             StressTest.Run(Mixed, new() { Delta = 1 }, new ManagedEngine(), progress, source.Token));
         Assert.Equal(1, progress.Reports);
-    }
-
-    private sealed class Spendthrift : IAdversaryEngine
-    {
-        public TrainedAdversary Train(
-            JointModel model, StressRequest request, IProgress<double>? progress, CancellationToken cancellation) =>
-            new(
-                [.. Enumerable.Repeat(1e6, model.AtomCount * model.Dimension)],
-                new TrainingDiagnostics { Engine = "spendthrift" });
     }
 
     private sealed class Canceller(CancellationTokenSource source) : IProgress<double>

@@ -37,6 +37,10 @@ public sealed class ModelFileTests
         "]]}",
         """]], "network": {"kind": "g", "tensors": [{"name": "w", "shape": [2, 2], "values": [1]}]}}""",
         "fill its shape")]
+    [InlineData("1,\n", """1, "nextBlock": {"format": 2},""", "nextBlock has format 2")]
+    [InlineData("1,\n", """1, "nextBlock": {"format": 1, "after": "2001-01-02"},""", "nextBlock.rows")]
+    [InlineData("\"atoms\", ", """ "packed-atoms", "packed": [{"start": 2, "shares": "AAAAAAAA8D8="}],""", "not fit")]
+    [InlineData("\"atoms\", ", """ "packed-atoms", "packed": [{"start": 0, "shares": "AAAAAAAA8D8="}],""", "sums to 0")]
     [InlineData("}}", "}", "not JSON")]
     [InlineData(Valid, "[1]", "wrong kind")]
     public void A_faulty_file_is_refused_with_the_cause(string good, string bad, string cause)
@@ -52,13 +56,15 @@ public sealed class ModelFileTests
         var model = new JointModel(Examples.Sectors.Names, Examples.Sectors.Margins, Examples.Sectors.Dependence)
         {
             Block = BlockSize.Month,
+            NextBlock = new NextBlock(new DateOnly(2001, 1, 2), 2528),
+            Unit = "USD",
             Network = new NetworkWeights("generator", [new NetworkTensor("w", [1, 2], [0.1f, -3e-20f])]),
         };
         var copy = JsonSerializer.Deserialize<JointModel>(
             JsonSerializer.Serialize(model, EvtJson.Options), EvtJson.Options)!;
         Assert.Equal(model.AtomLaw.Rows(), copy.AtomLaw.Rows());
         Assert.Equal(model.Margins, copy.Margins);
-        Assert.Equal(BlockSize.Month, copy.Block);
+        Assert.Equal((BlockSize.Month, model.NextBlock, "USD"), (copy.Block, copy.NextBlock, copy.Unit));
         Assert.Equal([0.1f, -3e-20f], copy.Network!.Tensors[0].Values);
     }
 
