@@ -18,10 +18,10 @@ internal sealed class CalibrationCoverageExperiment : IExperiment
     public int? Repetitions => 400;
 
     public Findings Run(ExperimentSetting setting) => new(
-        "Independent losses from known laws. The Rényi rule sees 2,500 days and covers if, with its δ, the 99% "
-        + "VaR of a fresh 1,000-day "
-        + "window is truly breached on at most 1% of days. "
-        + "The adversaries' rule rests on an upper bound for the 95% ES of 260 blocks.",
+        "Independent losses from known laws. "
+        + "The Rényi rule sees 2,500 days and covers if, with its δ, the 99% VaR of a "
+        + "fresh 1,000-day window is truly breached on at most 1% of days. The adversaries' rule rests on an upper "
+        + "bound for the 95% ES of 260 blocks.",
         [
             new("The recommended Rényi δ",
                 [
