@@ -1,13 +1,17 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace EvtCluster.Cli.Tests;
 
 /// <summary>The built <c>evt</c> against answers that were computed without it.</summary>
-public sealed class ReferenceCaseTests
+public sealed partial class ReferenceCaseTests
 {
-    private static readonly Dictionary<string, JsonNode> Cases =
-        JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "tests", "data", "reference-cases.json")))!
-            .AsArray().ToDictionary(item => (string)item!["name"]!, item => item!);
+    private static readonly string Data = Path.Combine(Repository.Root, "tests", "data");
+
+    private static readonly Dictionary<string, JsonNode> Cases = Directory.GetFiles(
+        Data, "*-cases.json", SearchOption.AllDirectories)
+        .SelectMany(path => JsonNode.Parse(File.ReadAllText(path))!.AsArray())
+        .ToDictionary(item => (string)item!["name"]!, item => item!);
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
@@ -15,27 +19,57 @@ public sealed class ReferenceCaseTests
     [MemberData(nameof(Names))]
     public async Task A_reference_case_agrees(string name)
     {
-        var (reference, tolerance) = (Cases[name], (double)Cases[name]["tolerance"]!);
-
-        var answer = await Evt.JsonAsync([.. ((string)reference["args"]!).Split(' ').Select(Located)]);
-
-        Assert.All(reference["expect"]!.AsObject(), expected =>
+        var reference = Cases[name];
+        string[] arguments =
+            [.. Argument().Matches((string)reference["args"]!).Select(word => Located(word.Value.Trim('\'')))];
+        if (reference["refused"] is { } words)
         {
-            var found = expected.Key.Split('.')
-                .Aggregate(answer, (node, step) => int.TryParse(step, out var i) ? node[i]! : node[step]!);
-            var wanted = (double)expected.Value!;
-            var allowed = expected.Key switch
-            {
-                "observations" or "fit.exceedances" or "fit.blocks" => 0,
-                "fit.shape" => tolerance,
-                "fit.logLikelihood" => 1e-4,
-                _ => tolerance * Math.Abs(wanted),
-            };
-            Assert.Equal(wanted, (double)found, allowed);
-        });
+            (await Evt.RunAsync(arguments)).AssertRefused(Texts(words));
+            return;
+        }
+
+        var answer = await Evt.JsonAsync(arguments);
+
+        var codes = (answer["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!["code"]!).ToList();
+        Assert.Empty(Texts(reference["warns"]).Except(codes));
+        Assert.Empty(Texts(reference["quiet"]).Intersect(codes));
+        Assert.All(reference["expect"]?.AsObject() ?? [], expected =>
+            AssertAgrees(expected.Key, expected.Value!, answer, (double)reference["tolerance"]!));
     }
 
-    private static string Located(string argument) => argument.Split('/', 2) is [_, var file]
-        ? File.Exists(Repository.Sample(file)) ? Repository.Sample(file) : Repository.OutsideData(file)
-        : argument;
+    private static void AssertAgrees(string path, JsonNode expected, JsonNode answer, double tolerance)
+    {
+        var found = path.Split('.')
+            .Aggregate(answer, (node, step) => int.TryParse(step, out var i) ? node[i]! : node[step]!);
+        if (expected.AsValue().TryGetValue<string>(out var text))
+        {
+            Assert.Equal(text, (string?)found);
+            return;
+        }
+
+        var allowed = path switch
+        {
+            "observations" or "fit.exceedances" or "fit.blocks" => 0,
+            "fit.shape" => tolerance,
+            "fit.logLikelihood" => 1e-4,
+            _ => tolerance * Math.Abs((double)expected),
+        };
+        Assert.Equal((double)expected, (double)found, allowed);
+    }
+
+    private static string[] Texts(JsonNode? list) => [.. list?.AsArray().Select(item => (string)item!) ?? []];
+
+    private static string Located(string argument)
+    {
+        if (argument.Split('/', 2) is not [_, var file])
+        {
+            return argument;
+        }
+
+        return Array.Find([Repository.Sample(file), Path.Combine(Data, "cases", file)], File.Exists)
+            ?? Repository.OutsideData(file);
+    }
+
+    [GeneratedRegex(@"'[^']*'|\S+")]
+    private static partial Regex Argument();
 }

@@ -2,8 +2,8 @@ using System.IO.Compression;
 using System.Text;
 using EvtCluster.Extremes;
 using MiniExcelLibs;
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
+using Encoding = System.Text.Encoding;
 
 namespace EvtCluster.Tables.Tests;
 
@@ -26,7 +26,7 @@ internal static class Files
         TableReader.Read(new MemoryStream(bytes), source, Options(flags));
 
     public static ReadOptions Options(string flags) => ReadOptions.Parse(
-        flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(flag => flag.Split('='))
+        flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(flag => flag.Split('=', 2))
             .ToDictionary(flag => flag[0], flag => flag[1]));
 
     public static void AssertIsClean(Table table)
@@ -69,26 +69,44 @@ internal static class Files
     /// <summary>
     /// As pandas writes it: timestamps, a nullable column, a single-precision one, in two row groups.
     /// </summary>
-    public static async Task<byte[]> ParquetAsync()
+    public static byte[] Parquet()
     {
-        DataField[] fields =
-        [
-            new DataField<double?>("AA"), new DataField<float>("Nestlé"), new DataField<DateTime>("__index_level_0__"),
-        ];
         using var file = new MemoryStream();
-        await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file))
+        ParquetSharp.Column[] columns =
+            [new Column<double?>("AA"), new Column<float>("Nestlé"), new Column<DateTime>("__index_level_0__")];
+        using (var writer = new ParquetFileWriter(file, columns, leaveOpen: true))
         {
             foreach (var rows in new[] { 0..2, 2..3 })
             {
-                using var group = writer.CreateRowGroup();
-                await group.WriteAsync<double>(fields[0], First[rows].Cast<double?>().ToArray().AsMemory());
-                await group.WriteAsync<float>(
-                    fields[1], Second[rows].Select(value => (float)value).ToArray().AsMemory());
-                await group.WriteAsync<DateTime>(
-                    fields[2], Dates[rows].Select(date => date.ToDateTime(default)).ToArray().AsMemory());
+                using var group = writer.AppendRowGroup();
+                Write(group, First[rows].Cast<double?>());
+                Write(group, Second[rows].Select(value => (float)value));
+                Write(group, Dates[rows].Select(date => date.ToDateTime(default)));
             }
+
+            writer.Close();
         }
 
         return file.ToArray();
     }
+
+    public static void Write<T>(RowGroupWriter group, IEnumerable<T> values)
+    {
+        using var column = group.NextColumn().LogicalWriter<T>();
+        column.WriteBatch(values.ToArray());
+    }
+
+    public static Positions ReadPositions(string text, PositionFileOptions? options = null) =>
+        PositionReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "b.csv", options);
+
+    public static string[] Codes(IEnumerable<Warning> warnings) => [.. warnings.Select(warning => warning.Code)];
+
+    /// <summary>Weekdays from Monday 2010-01-04.</summary>
+    public static IEnumerable<DateOnly> Weekdays(int count) => Enumerable.Range(0, count)
+        .Select(day => new DateOnly(2010, 1, 4).AddDays(day + (2 * (day / 5))));
+
+    /// <summary>A file of one series.</summary>
+    public static string Series(IEnumerable<DateOnly> dates, IEnumerable<double> values) =>
+        "date,A\n"
+            + string.Join('\n', dates.Zip(values, (date, value) => FormattableString.Invariant($"{date:O},{value}")));
 }

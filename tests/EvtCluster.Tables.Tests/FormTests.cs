@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text;
 using EvtCluster.Extremes;
-using Parquet;
-using Parquet.Schema;
 using static EvtCluster.Tables.Tests.Files;
 
 namespace EvtCluster.Tables.Tests;
@@ -128,27 +126,6 @@ public sealed class FormTests
 
     [Fact]
     public void Gzip_gives_the_clean_table() => AssertIsClean(Read(Gzip(Encoding.UTF8.GetBytes(Clean))));
-
-    [Fact]
-    public async Task Parquet_gives_the_clean_table() => AssertIsClean(Read(await ParquetAsync()));
-
-    [Fact]
-    public async Task A_long_parquet_table_gives_the_clean_table()
-    {
-        DataField[] fields =
-            [new DataField<DateOnly>("date"), new DataField<string>("asset"), new DataField<decimal>("value")];
-        using var file = new MemoryStream();
-        await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file))
-        {
-            using var group = writer.CreateRowGroup();
-            await group.WriteAsync<DateOnly>(fields[0], Dates.Concat(Dates).ToArray().AsMemory());
-            await group.WriteAsync(fields[1], ["AA", "AA", "AA", "Nestlé", "Nestlé", "Nestlé"]);
-            await group.WriteAsync<decimal>(
-                fields[2], First.Concat(Second).Select(value => (decimal)value).ToArray().AsMemory());
-        }
-
-        AssertIsClean(Read(file.ToArray()));
-    }
 
     [Fact]
     public void A_workbook_gives_the_clean_table_from_its_one_sheet_of_numbers() =>

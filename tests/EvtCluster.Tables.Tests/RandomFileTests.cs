@@ -43,10 +43,10 @@ public sealed class RandomFileTests
     }
 
     [Fact]
-    public async Task A_mutated_file_is_read_or_refused()
+    public void A_mutated_file_is_read_or_refused()
     {
         byte[][] binaries =
-            [Gzip(Encoding.UTF8.GetBytes(Clean)), Workbook(new() { ["Data"] = SheetRows() }), await ParquetAsync()];
+            [Gzip(Encoding.UTF8.GetBytes(Clean)), Workbook(new() { ["Data"] = SheetRows() }), Parquet()];
         var positions = "Book\nasset,exposure\nJPM,\"2,500.5\"\nKO,(7)\n"u8.ToArray();
         var read = 0;
         for (var seed = 0; seed < 4 * Rounds; seed++)

@@ -45,7 +45,8 @@ internal static class Delimiters
         .Where(line => line.Contains(Letter(delimiter), StringComparison.Ordinal))
         .Select(line => DelimitedText.Split(line, Letter(delimiter)))
         .Count(row =>
-            row.Count > 1 && Enumerable.Range(0, row.Width).Any(column => CellKinds.Of(row, column).IsValue()));
+            row.Count > 1 && Enumerable.Range(0, row.Width)
+                .Any(column => CellKinds.Of(row, column).IsValue() || VectorLayout.IsVector(row[column])));
 
     // Semicolons separate a vector's scenarios, and not columns, where the header above them has none.
     private static Delimiter? AroundVectors(IReadOnlyList<string> lines)

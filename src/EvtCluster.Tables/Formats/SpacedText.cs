@@ -170,7 +170,10 @@ internal sealed partial class SpacedText
             cells[column] = cells[column].End > 0 ? cells[column] with { End = piece.End } : piece;
         }
 
-        return [.. cells];
+        // A header that is one word short and does not line up has none for the row labels, as R writes it.
+        var lacksLabel = isHeader && pieces.Count == width - 1
+            && (cells[^1].End == 0 || cells.Count(cell => cell.End > 0) < pieces.Count);
+        return lacksLabel ? [default, .. pieces] : [.. cells];
     }
 
     // Quoted text, a date with a month's name, a number that the next one's minus sign touches, or any other word.

@@ -25,7 +25,7 @@ internal sealed record ColumnRoles(TimeAxis Axis, int? Asset, int[] Labels, int[
         int[] columns =
             [.. Enumerable.Range(0, header.Names.Length).Except(header.OtherFields ?? (IEnumerable<int>)[])];
         if (!IsNone(options.DateColumn)
-            && DateBlocks.Find(sample, header, search.Dated, options.DateColumn) is { } blocks)
+            && new DateBlocks(sample, header, search.Dated).Find(options.DateColumn) is { } blocks)
         {
             return [.. blocks.Select(block =>
                 new ColumnRoles(

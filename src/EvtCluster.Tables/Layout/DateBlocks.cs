@@ -2,48 +2,55 @@ using EvtCluster.Tables.Cells;
 
 namespace EvtCluster.Tables.Layout;
 
-/// <summary>
-/// Finds series that stand side by side, each after its own column of dates, as terminals export them.
-/// </summary>
-internal static class DateBlocks
+/// <summary>Finds series that stand side by side, each with its own column of dates, as terminals export.</summary>
+internal sealed class DateBlocks(Sample sample, Header header, int[] dated)
 {
     /// <summary>Each block's columns, its dates first; null where one column of dates serves the whole table.</summary>
     /// <param name="chosen">The column of dates that the user named, if any.</param>
-    public static int[][]? Find(Sample sample, Header header, int[] dated, string? chosen)
+    public int[][]? Find(string? chosen)
     {
         if (dated.Length < 2)
         {
             return null;
         }
 
-        int[][] blocks = [.. dated.Zip(
-            [.. dated.Skip(1), header.Names.Length], (first, next) => Enumerable.Range(first, next - first).ToArray())];
-        bool HoldsNumbers(int column) => sample.KindOf(column) == CellKind.Number;
-        bool StartsLater(int column) => sample.KindOf(column) == CellKind.Missing && header.Names[column].Length > 0;
-        var eachHasSeries = Array.TrueForAll(
-            blocks, block => block.Skip(1).Any(column => HoldsNumbers(column) || StartsLater(column)));
-        var numbersComeFirst = Enumerable.Range(0, dated[0])
-            .Any(column => HoldsNumbers(column) && !Headings.IsIndex(header.Names[column]));
-        if (!eachHasSeries || numbersComeFirst)
+        var width = header.Names.Length;
+        var datesLead = !Between(-1, dated[0]).Any(column => HoldsSeries(column) && header.Names[column] != "");
+        var datesFollow = !Between(dated[^1], width).Any(HoldsSeries);
+        var neighbours = datesLead
+            ? dated.Zip([.. dated.Skip(1), width], Between)
+            : dated.Prepend(-1).Zip(dated, Between);
+        int[][] blocks = [.. dated.Zip(neighbours, (date, others) => others.Prepend(date).ToArray())];
+        if (!(datesLead || datesFollow) || !Array.TrueForAll(blocks, block => block.Skip(1).Any(HoldsSeries)))
         {
             return null;
         }
 
         // A claim's day of loss and day of payment belong to one row, and their headings have nothing in common.
         var oneIsMeant = chosen is not null || dated.Count(column => Headings.IsDate(header.Names[column])) == 1;
-        return oneIsMeant && !AreAlike(sample, header, blocks) ? null : blocks;
+        return oneIsMeant && !AreAlike(blocks) ? null : blocks;
     }
 
-    private static bool AreAlike(Sample sample, Header header, int[][] blocks)
+    private static IEnumerable<int> Between(int before, int after) => Enumerable.Range(before + 1, after - before - 1);
+
+    // A series that starts late is blank in the first rows, but it has a name.
+    private bool HoldsSeries(int column) => sample.KindOf(column) == CellKind.Number
+        ? header.Names[column] is not ("Unnamed: 0" or "__index_level_0__")
+        : sample.KindOf(column) == CellKind.Missing && header.Names[column] != "";
+
+    private bool AreAlike(int[][] blocks)
     {
-        var stems = blocks.Select(block => Headings.Letters(header.Names[block[0]])).Where(stem => stem.Length > 0);
-        return stems.Distinct().Count() <= 1
-            || blocks.SkipLast(1)
-                .All(block => sample.KindOf(block[^1]) == CellKind.Missing && header.Names[block[^1]] == "")
-            || blocks.Skip(1).All(block => header.Names[block[1]] is [_, ..] series
-                && Words(header.Names[block[0]]).Intersect(Words(series), StringComparer.OrdinalIgnoreCase).Any());
+        var stems = dated.Select(column => Headings.Letters(header.Names[column])).Where(stem => stem.Length > 0);
+        var areSetApart = blocks.SkipLast(1)
+            .All(block => sample.KindOf(block[^1]) == CellKind.Missing && header.Names[block[^1]] == "");
+        return stems.Distinct().Count() <= 1 || areSetApart || blocks.Skip(1).All(IsHeadedAfterItsSeries);
     }
 
-    private static string[] Words(string heading) =>
-        heading.Split([' ', '_', '.', '-'], StringSplitOptions.RemoveEmptyEntries);
+    // As in KO_date.
+    private bool IsHeadedAfterItsSeries(int[] block)
+    {
+        var (dates, series) = (header.Names[block[0]], header.Names[block[1]]);
+        return series != "" && dates.Contains(series, StringComparison.OrdinalIgnoreCase)
+            && Headings.MayBeDate(dates.Replace(series, "", StringComparison.OrdinalIgnoreCase));
+    }
 }

@@ -54,7 +54,11 @@ internal static class HeaderSearch
         var named = NamedColumns(sample, index);
         var spansTable = row.Texts().Any(Headings.IsDate) || Header.LacksCellForRowNames(sample, index)
             || (row.Count >= sample.Prevailing.Length && (named > 1 || row.Width == sample.Prevailing.Length));
-        return named > 0 && (spansTable || 2 * named > sample.Prevailing.Count(kind => kind == CellKind.Number));
+        int[] dated =
+            [.. Enumerable.Range(0, sample.Prevailing.Length).Where(column => sample.KindOf(column) == CellKind.Date)];
+        var headsEachSeries = dated.Length > 1 && Array.TrueForAll(dated, column => !row[column].IsEmpty);
+        return named > 0
+            && (headsEachSeries || spansTable || 2 * named > sample.Prevailing.Count(kind => kind == CellKind.Number));
     }
 
     // One column has no width to go by. A title is several words, so a single word just above is the header itself.

@@ -30,7 +30,7 @@ internal sealed partial class StackedHeader
             .. Enumerable.Range(0, width).Where(column => DateHeading(column) is null && sample.KindOf(column) switch
             {
                 CellKind.Number => column > 0 || !Headings.IsIndex(header.Names[0]),
-                CellKind.Missing => rows.Exists(row => !row[column].IsEmpty),
+                CellKind.Missing => rows.Exists(row => Cell(row, column) != ""),
                 _ => false,
             })];
         layers = rows.ConvertAll(row => new Layer(row, Filled(column => Cell(row, column))));
@@ -41,8 +41,11 @@ internal sealed partial class StackedHeader
             layers.Add(new Layer(header.Row!, overDates));
         }
 
-        layers.RemoveAll(layer =>
-            series.All(column => layer.Texts[column] is "" || Headings.IsUnit(layer.Texts[column])));
+        // A row of currencies is more often the prices' units than their tickers, so it is tried last.
+        bool All(Layer layer, Func<string, bool> test) =>
+            series.All(column => layer.Texts[column] is var text && (text == "" || test(text)));
+        layers = [.. layers.Where(layer => !All(layer, text => text is "%" or ['(', .., ')'] or ['[', .., ']']))
+            .OrderBy(layer => All(layer, NumberText.IsCurrency))];
     }
 
     /// <param name="field">The field to take under each ticker, if the user named one.</param>
@@ -99,7 +102,8 @@ internal sealed partial class StackedHeader
     }
 
     // Any title is distinct over one column, so a lone ticker must be marked as one, or stand over the fields.
-    private bool NamesOneTicker(Layer layer, string text) => CellKinds.Of(text) != CellKind.Date && !IsField(text)
+    private bool NamesOneTicker(Layer layer, string text) => CellKinds.Of(text) != CellKind.Date
+        && !IsField(text) && !NumberText.IsCurrency(text)
         && !layer.Row[series[0]].IsEmpty && Cell(layer.Row, 0) is var label
         && (label is "" || Headings.IsAsset(label.TrimEnd('s')) || Headings.MayBeDate(label));
 
@@ -137,7 +141,7 @@ internal sealed partial class StackedHeader
 
     private Header Whole(string? field)
     {
-        if (series.Length < 2 || AreDistinct(series.Select(column => header.Names.ElementAtOrDefault(column) ?? "")))
+        if (series.Length < 2 || AreDistinct(series.Select(column => Cell(header.Row!, column))))
         {
             return header;
         }
