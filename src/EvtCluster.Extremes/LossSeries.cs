@@ -4,6 +4,7 @@ namespace EvtCluster.Extremes;
 public sealed class LossSeries
 {
     private readonly double[] losses;
+    private readonly DateOnly[]? dates;
     private readonly Lazy<RowPeriod> period;
 
     /// <summary>Copies the losses and, where there are any, one date for each.</summary>
@@ -13,31 +14,32 @@ public sealed class LossSeries
     public LossSeries(IEnumerable<double> losses, IEnumerable<DateOnly>? dates = null)
     {
         this.losses = [.. losses];
-        Dates = dates?.ToArray().AsReadOnly();
-        period = new(() => RowPeriods.Of(Dates));
+        this.dates = dates?.ToArray();
+        Dates = this.dates?.AsReadOnly();
+        period = new(() => RowPeriods.Of(this));
         var unusable = Array.FindIndex(this.losses, loss => !double.IsFinite(loss));
         if (unusable >= 0)
         {
             throw new InputException($"Loss number {unusable + 1} is not a finite number. Remove or correct it.");
         }
 
-        if (Dates is null)
+        if (this.dates is not { } days)
         {
             return;
         }
 
-        if (Dates.Count != Count)
+        if (days.Length != Count)
         {
             throw new InputException(
-                $"There are {Count} losses and {Dates.Count} dates. Give one date for each loss, or none.");
+                $"There are {Count} losses and {days.Length} dates. Give one date for each loss, or none.");
         }
 
         for (var i = 1; i < Count; i++)
         {
-            if (Dates[i] < Dates[i - 1])
+            if (days[i] < days[i - 1])
             {
                 throw new InputException(
-                    $"Date number {i + 1}, {Dates[i]:O}, is before the one above it. Sort the series oldest first.");
+                    $"Date number {i + 1}, {days[i]:O}, is before the one above it. Sort the series oldest first.");
             }
         }
     }
@@ -51,7 +53,7 @@ public sealed class LossSeries
     /// <summary>The number of observations.</summary>
     public int Count => losses.Length;
 
-    /// <summary>What one row spans, as far as the dates show.</summary>
+    /// <summary>What one row spans, as far as the dates and the losses show.</summary>
     public RowPeriod Period => period.Value;
 
     /// <summary>The losses' unit, such as USD; null if it is not known.</summary>
@@ -65,5 +67,7 @@ public sealed class LossSeries
 
     /// <summary>A copy of some rows. A model that is given it cannot see the others.</summary>
     internal LossSeries Slice(Range rows) =>
-        new(losses[rows], Dates?.Take(rows)) { Unit = Unit, GreatestPossibleLoss = GreatestPossibleLoss };
+        new(losses[rows], dates?[rows]) { Unit = Unit, GreatestPossibleLoss = GreatestPossibleLoss };
+
+    internal bool HasDatesOf(LossSeries other) => dates.AsSpan().SequenceEqual(other.dates);
 }

@@ -1,3 +1,5 @@
+using EvtCluster.Extremes.Numerics;
+
 namespace EvtCluster.Extremes;
 
 /// <summary>The losses of several positions on the same days, each already multiplied by its exposure.</summary>
@@ -22,14 +24,14 @@ public sealed class PositionLosses
         var total = new double[first.Count];
         foreach (var (name, position) in Names.Zip(Series))
         {
-            if (position.Count != first.Count || !(position.Dates ?? []).SequenceEqual(first.Dates ?? []))
+            if (position.Count != first.Count || !position.HasDatesOf(first))
             {
                 throw new InputException(
                     $"'{name}' does not cover the same days as '{Names[0]}'. "
                     + "Keep only the days that all positions share.");
             }
 
-            System.Numerics.Tensors.TensorPrimitives.Add(total, position.Losses, total);
+            Sums.AddTo(total, position.Losses);
         }
 
         var bounded = Series.All(position => position.GreatestPossibleLoss is not null);

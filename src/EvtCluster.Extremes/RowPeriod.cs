@@ -1,9 +1,11 @@
+using EvtCluster.Extremes.Margins.Diagnostics;
+
 namespace EvtCluster.Extremes;
 
 /// <summary>What one row of a series spans, as far as its dates show.</summary>
 public enum RowPeriod
 {
-    /// <summary>There are no dates, or they come at some other regular step.</summary>
+    /// <summary>There are no dates, they come at some other regular step, or the rows' periods overlap.</summary>
     Observation,
 
     /// <summary>A day, or a trading day.</summary>
@@ -34,7 +36,18 @@ internal static class RowPeriods
     private static readonly (RowPeriod Period, int Least, int Most)[] Steps =
         [(RowPeriod.Week, 5, 9), (RowPeriod.Month, 26, 35), (RowPeriod.Quarter, 85, 97), (RowPeriod.Year, 355, 376)];
 
-    public static RowPeriod Of(IReadOnlyList<DateOnly>? dates)
+    public static RowPeriod Of(LossSeries series)
+    {
+        // Ten-day losses a day apart are dated as daily ones are.
+        var byDates = ByDates(series.Dates);
+        var isStep = byDates is not (RowPeriod.Event or RowPeriod.Observation);
+        return isStep && SerialDependence.Overlap(series.Losses) is not null ? RowPeriod.Observation : byDates;
+    }
+
+    /// <summary>Such as "day". Its plural takes an s.</summary>
+    public static string Noun(this RowPeriod period) => OptionText.Name(period);
+
+    private static RowPeriod ByDates(IReadOnlyList<DateOnly>? dates)
     {
         if (dates is not { Count: > 1 })
         {
@@ -74,7 +87,4 @@ internal static class RowPeriods
         var regular = thinned || MostlyWithin(median * (1 - StepTolerance), median * (1 + StepTolerance));
         return regular ? RowPeriod.Observation : RowPeriod.Event;
     }
-
-    /// <summary>Such as "day". Its plural takes an s.</summary>
-    public static string Noun(this RowPeriod period) => OptionText.Name(period);
 }

@@ -33,7 +33,7 @@ def blend_pot(window, later=()):
         return np.sum(np.log(variance) + shocks[:count] ** 2 / variance)
 
     bounds = [(1e-8, 10), (0, 2), (0, 2), (0, 0.9999)]
-    starts = [0.1, 0.1, 0.1, 0.8], [0.01, 0.02, 0.02, 0.97], [0.6, 0.15, 0.15, 0.2]
+    starts = [0.1, 0.1, 0.1, 0.8], [0.01, 0.02, 0.02, 0.97], [0.6, 0.15, 0.15, 0.2], [0.002, 0.005, 0.005, 0.992]
     fits = (optimize.minimize(deviance, start, bounds=bounds, options={"ftol": 1e-14}) for start in starts)
     garch = garch_variances(min(fits, key=lambda fit: fit.fun).x, shocks)
     volatility = (np.sqrt(garch) + np.sqrt(recursion(0.06 * shocks ** 2, 0.94, 1))) / 2
@@ -99,5 +99,6 @@ if __name__ == "__main__":
     ladder(table.to_numpy().T, table.index)
     book_losses = table.sum(axis=1).to_numpy()
     walk(book_losses)
+    print("ES of C on 1998-08-31, whose likelihood has two peaks", blend_pot(table["C"][:1938].to_numpy()[-WINDOW:])[0, 1])
     carried = blend_pot(book_losses[-1020:-20], book_losses[-20:])[:, 1]
     print("ES 20 days before the end, and at the end with the parameters of then", carried[0], carried[-1])

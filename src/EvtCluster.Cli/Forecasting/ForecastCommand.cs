@@ -29,6 +29,7 @@ internal static class ForecastCommand
         {
             var options = ForecastOptions.Parse(flags.Read(parsed));
             plots.Check(parsed);
+            Terminal.Prepare<ForecastResult>(parsed);
             var data = input.Read(parsed, cancellation);
             var result = Forecast.Run(data.Book.Losses, options, cancellation);
             result = result with { Warnings = [.. data.Book.Warnings, .. result.Warnings] };

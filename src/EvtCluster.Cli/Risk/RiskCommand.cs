@@ -27,6 +27,7 @@ internal static class RiskCommand
         {
             var options = RiskOptions.Parse(flags.Read(parsed));
             plots.Check(parsed);
+            Terminal.Prepare<RiskResult>(parsed);
             var data = input.Read(parsed, cancellation);
             var losses = data.Book.Losses.Total;
             var result = RiskAnalysis.Run(losses, options, cancellation);

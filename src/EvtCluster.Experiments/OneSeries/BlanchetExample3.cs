@@ -31,26 +31,26 @@ internal sealed class BlanchetExample3 : IExperiment
             [new FindingsTable(
                 "The 0.999 quantile",
                 ["Block", "Shape", "Nominal", "95% low", "95% high", "Order", "δ", "Worst case"],
-                [.. results.Select(fit => Cells(fit.Block, fit.Result))])],
+                [.. results.Select(fit => Row(fit.Block, fit.Result))])],
             [new Chart("The 0.999 quantile", "Block size", "Loss") { LogY = true }
                 .Line("Nominal", Curve(row => row.ValueAtRisk), Ink.Blue)
-                .Line("95% profile interval", Curve(row => row.ValueAtRiskInterval?[0]), Ink.Blue, dashed: true)
-                .Line("", Curve(row => row.ValueAtRiskInterval?[1]), Ink.Blue, dashed: true)
+                .Line("95% profile interval", Curve(row => row.ValueAtRiskBounds?.Low), Ink.Blue, dashed: true)
+                .Line("", Curve(row => row.ValueAtRiskBounds?.High), Ink.Blue, dashed: true)
                 .Line("Worst case", Curve(row => row.RobustValueAtRisk), Ink.Red)
                 .Rule("True", truth)
                 .ToHtml()]);
     }
 
-    private static object?[] Cells(int block, RiskResult result)
+    private static object?[] Row(int block, RiskResult result)
     {
-        var (row, interval, ball) = (result.Rows[0], result.Rows[0].ValueAtRiskInterval, result.Ball!);
+        var (row, interval, ball) = (result.Rows[0], result.Rows[0].ValueAtRiskBounds, result.Ball!);
         return
         [
             block,
             result.Fit.Shape,
             row.ValueAtRisk,
-            interval?[0],
-            interval?[1],
+            interval?.Low,
+            interval?.High,
             ball.Order,
             ball.Delta,
             row.RobustValueAtRisk,

@@ -51,8 +51,8 @@ internal sealed class BlanchetExample4 : IExperiment
                 Row("Order", 4.47, result => result.Ball!.Order),
                 Row("Batches covered, of 10", 10, result => result.Ball!.Validation!.Covering),
                 Row("δ", null, result => result.Ball!.Delta),
-                Row("GEV 95% interval, low", 93.81, result => result.Rows[0].ValueAtRiskInterval?[0]),
-                Row("GEV 95% interval, high", 201.60, result => result.Rows[0].ValueAtRiskInterval?[1], bounds: true),
+                Row("GEV 95% interval, low", 93.81, result => result.Rows[0].ValueAtRiskBounds?.Low),
+                Row("GEV 95% interval, high", 201.60, result => result.Rows[0].ValueAtRiskBounds?.High, bounds: true),
                 Row("Worst case", 652.90, result => result.Rows[0].RobustValueAtRisk, bounds: true),
             ])],
             [TailCharts.Fit(first, results[0])]);

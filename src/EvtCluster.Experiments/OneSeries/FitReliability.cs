@@ -67,10 +67,14 @@ internal sealed class FitReliability : IExperiment
         {
             var (law, method, warnings) = Fit(truth, values);
             var likelihood = FitWarnings.LogLikelihood(law, values) ?? double.NegativeInfinity;
-            return method != FitMethod.Mle && warnings.Count > 0 ? Outcome.FellBack
-                : likelihood >= (FitWarnings.LogLikelihood(truth, values) ?? double.MinValue) ? Outcome.Sound
-                : warnings.Count > 0 ? Outcome.Warned
-                : Outcome.SilentlyWorse;
+            var isAsLikely = likelihood >= (FitWarnings.LogLikelihood(truth, values) ?? double.MinValue);
+            return (Warned: warnings.Count > 0, isAsLikely) switch
+            {
+                (true, _) when method != FitMethod.Mle => Outcome.FellBack,
+                (_, true) => Outcome.Sound,
+                (true, false) => Outcome.Warned,
+                (false, false) => Outcome.SilentlyWorse,
+            };
         }
         catch (InputException)
         {

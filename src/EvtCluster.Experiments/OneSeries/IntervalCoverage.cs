@@ -50,9 +50,8 @@ internal sealed class IntervalCoverage : IExperiment
                     tail, Levels, options with { Interval = method }, [], setting.Cancellation);
                 foreach (var (row, level) in Levels.Index())
                 {
-                    var (ends, truth) =
-                        (uncertainty.Of(measure, level), FittedTail.Figure(LossLaw.Of(law), measure, level));
-                    covered[row][column].Add(ends is null || truth < ends[0] || truth > ends[1] ? 0 : 100);
+                    var truth = FittedTail.Figure(LossLaw.Of(law), measure, level);
+                    covered[row][column].Add(uncertainty.IntervalOf(measure, level)?.Contains(truth) == true ? 100 : 0);
                 }
             }
         }

@@ -71,7 +71,7 @@ internal sealed class RobustCoverage : IExperiment
             var model = new RiskModel(law.Sample(size, random), options, cancellation);
             var uncertainty = new Uncertainty(model.Tail, [Level], options, [], cancellation);
             found[0].Add(model.Tail.Law.ValueAtRisk(Level));
-            found[1].Add(uncertainty.Of(Measure.ValueAtRisk, Level)![1]);
+            found[1].Add(uncertainty.IntervalOf(Measure.ValueAtRisk, Level)!.High);
             double[] orders = [RenyiBall.DefaultOrder, BallChoice.OrderFromError(model.Tail, uncertainty, [])];
             foreach (var (i, order) in orders.Index())
             {

@@ -11,17 +11,6 @@ namespace EvtCluster.Extremes.Backtesting;
 /// </summary>
 internal static class RenyiCalibration
 {
-    public static (RenyiAdvice Advice, IReadOnlyList<Warning> Warnings) Advise(
-        LossSeries series,
-        CalibrationOptions options,
-        IReadOnlyList<CalibrationPart> parts,
-        CancellationToken cancellation) => Advise(
-        series,
-        options,
-        parts.Select(part => part.Forecasts!),
-        parts.Select(part => part.Obstacle).FirstOrDefault(failure => failure is not null),
-        cancellation);
-
     /// <param name="failure">Why some window gave no forecast. The parts are not read then.</param>
     public static (RenyiAdvice Advice, IReadOnlyList<Warning> Warnings) Advise(
         LossSeries series,

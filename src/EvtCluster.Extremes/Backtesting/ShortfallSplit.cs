@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using EvtCluster.Extremes.Numerics;
 using EvtCluster.Extremes.Volatility;
 
 namespace EvtCluster.Extremes.Backtesting;
@@ -37,7 +37,7 @@ internal sealed class ShortfallSplit
 
     private double[] Sum(IEnumerable<LossSeries> positions) => positions.Select(scenarios).Aggregate((sum, position) =>
     {
-        TensorPrimitives.Add(sum, position, sum);
+        Sums.AddTo(sum, position);
         return sum;
     });
 
@@ -46,8 +46,8 @@ internal sealed class ShortfallSplit
     {
         var (offsets, partOffsets) = (Moments.Centred(book), Moments.Centred(part));
         var (reach, even, spread) =
-            (at - book.Average(), 1.0 / book.Length, TensorPrimitives.SumOfSquares<double>(offsets));
-        var (slope, variance) = (TensorPrimitives.Dot<double>(offsets, partOffsets) / spread, 0.0);
+            (at - book.Average(), 1.0 / book.Length, Sums.OfSquares(offsets));
+        var (slope, variance) = (Sums.OfProducts(offsets, partOffsets) / spread, 0.0);
         for (var i = 0; i < offsets.Length; i++)
         {
             var weight = even + (offsets[i] * reach / spread);

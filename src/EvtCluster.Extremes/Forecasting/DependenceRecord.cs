@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Numerics;
 using EvtCluster.Extremes.Volatility;
 using static EvtCluster.Extremes.Forecasting.RollingShortfall;
 
@@ -33,8 +33,8 @@ public sealed record DependenceRecord(
         {
             cancellation.ThrowIfCancellationRequested();
             var scaled = SmoothedVolatility.AtLatest(position.Losses);
-            TensorPrimitives.Add(book, scaled, book);
-            TensorPrimitives.Add(undiversified, ByYear(scaled), undiversified);
+            Sums.AddTo(book, scaled);
+            Sums.AddTo(undiversified, ByYear(scaled));
             latestUndiversified += RollingShortfall.Of(scaled.AsSpan(latest));
         }
 

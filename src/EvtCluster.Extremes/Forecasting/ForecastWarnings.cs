@@ -79,7 +79,7 @@ internal static class ForecastWarnings
             _ when !SerialDependence.HasBothSigns(book.Losses) => $"these values are nearly all of one sign. {longRun}",
             RowPeriod.Event => $"these dates repeat or keep no step, so the forecast is for one more row. {longRun}",
             RowPeriod.Observation when book.Dates is not null =>
-                "these rows are not a day apart. The forecast is for one more such row, where the model is untested.",
+                "these rows do not each span a day. The forecast is for one more, where the model is untested.",
             RowPeriod.Day or RowPeriod.Observation => null,
             var period => $"these rows are a {period.Noun()} apart. "
                 + $"The forecast is for the next {period.Noun()}, where the model is untested.",

@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Numerics;
 using EvtCluster.Extremes.Volatility;
 
 namespace EvtCluster.Extremes.Forecasting;
@@ -42,21 +42,22 @@ public static class Hedging
         var (shortfall, split) = (model.ShortfallAt(level), NextLoss.Split(losses, model, level));
         var book = losses.Total.Latest(BlendPotModel.Window).Losses.ToArray();
         var centred = Moments.Centred(book);
-        var variance = TensorPrimitives.SumOfSquares<double>(centred);
+        var variance = Sums.OfSquares(centred);
 
         Hedge With(string name, LossSeries position)
         {
             var own = position.Losses[^book.Length..];
             var moves = Moments.Centred(own);
-            var covariance = TensorPrimitives.Dot<double>(centred, moves);
-            var resize = own.ContainsAnyExcept(own[0]) ? -covariance / TensorPrimitives.SumOfSquares<double>(moves) : 0;
+            var covariance = Sums.OfProducts(centred, moves);
+            var resize = own.ContainsAnyExcept(own[0]) ? -covariance / Sums.OfSquares(moves) : 0;
             var removed = Math.Min(1, Math.Abs(resize * covariance) / variance);
 
             // What a perfect hedge leaves is rounding error, and has no tail to fit.
             var hedged = new double[book.Length];
             if (removed < 1 - 1e-12)
             {
-                TensorPrimitives.MultiplyAdd(own, resize, book, hedged);
+                book.CopyTo(hedged, 0);
+                Sums.AddTo(hedged, own, resize);
             }
 
             var after = NextLoss.FitOrSample(new LossSeries(hedged), cancellation).Nominal(level, []);

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Forecasting;
 
@@ -27,7 +27,7 @@ public sealed record PastScenario(
                 $"No loss is dated from {from:O} to {to:O}. Choose a range within {dates[0]:O} to {dates[^1]:O}.");
         }
 
-        double Sum(LossSeries series) => TensorPrimitives.Sum(series.Losses[start..end]);
+        double Sum(LossSeries series) => Sums.Of(series.Losses[start..end]);
         PositionLoss[] positions =
             [.. losses.Names.Zip(losses.Series, (name, own) => new PositionLoss(name, Sum(own)))];
         return new PastScenario(dates[start], dates[end - 1], end - start, Sum(losses.Total), positions);

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using static System.FormattableString;
 using static EvtCluster.Extremes.Volatility.GarchLikelihood;
 using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
@@ -63,7 +62,10 @@ public static class GarchFitter
         foreach (var (alpha, beta) in Starts)
         {
             double[] start = [0, 1 - alpha - beta, beta, alpha, alpha];
-            var ascent = GarchAscent.From(Vector.Build.Dense(start[..likelihood.Dimension]), likelihood, best);
+
+            // With the mean held, a peak of long memory often lies on another's slope, so every climb is finished.
+            var known = likelihood.HoldsMean ? null : best;
+            var ascent = GarchAscent.From(Vector.Build.Dense(start[..likelihood.Dimension]), likelihood, known);
             best = best is null || ascent.Value > best.Value ? ascent : best;
         }
 
@@ -85,9 +87,7 @@ public static class GarchFitter
                 + "and constant data has no volatility to fit. Check the column and `values`.");
         }
 
-        var standard = new double[losses.Length];
         (origin, unit) = Moments.Of(losses);
-        TensorPrimitives.Subtract(losses, origin, standard);
         if (unit is not (> 1e-140 and < 1e140))
         {
             throw new InputException(
@@ -95,7 +95,12 @@ public static class GarchFitter
                     + "where their variance cannot be held. Correct the data, or give it in another unit.");
         }
 
-        TensorPrimitives.Divide(standard, unit, standard);
+        var standard = new double[losses.Length];
+        for (var t = 0; t < standard.Length; t++)
+        {
+            standard[t] = (losses[t] - origin) / unit;
+        }
+
         return standard;
     }
 
@@ -119,8 +124,8 @@ public static class GarchFitter
 
     private static IEnumerable<Warning> WarningsOf(GarchAscent peak, Garch model, double[] standard)
     {
-        var (count, farthest) = (standard.Length, TensorPrimitives.IndexOfMaxMagnitude<double>(standard));
-        if (standard[farthest] * standard[farthest] > count / 2.0)
+        var count = standard.Length;
+        if (Array.FindIndex(standard, value => value * value > count / 2.0) is >= 0 and var farthest)
         {
             yield return new(
                 "garch-outlier",

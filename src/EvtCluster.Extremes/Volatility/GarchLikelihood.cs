@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
@@ -32,7 +31,6 @@ internal sealed class GarchLikelihood(double[] losses, GarchForm form)
 
     private readonly bool asymmetric = form != GarchForm.Symmetric;
     private readonly double[] variances = new double[losses.Length];
-    private readonly double[] logs = new double[losses.Length];
 
     /// <summary>Whether the mean stays at the sample's, and the first variance at the sample's too.</summary>
     public bool HoldsMean { get; } = form == GarchForm.AsymmetricAboutSampleMean;
@@ -47,7 +45,7 @@ internal sealed class GarchLikelihood(double[] losses, GarchForm form)
     {
         var (mean, omega, beta, lossWeight, gainWeight) = Unpack(point);
         var variance = HoldsMean ? 1 : omega + ((((lossWeight + gainWeight) / 2) + beta) * (1 + (mean * mean)));
-        var squares = 0.0;
+        double squares = 0, logs = 0, product = 1;
         ReadOnlySpan<double> days = losses;
         Span<double> path = variances.AsSpan(0, days.Length);
         ReadOnlySpan<double> weights = [gainWeight, lossWeight];
@@ -56,11 +54,18 @@ internal sealed class GarchLikelihood(double[] losses, GarchForm form)
             var shock = days[t] - mean;
             path[t] = variance;
             squares += shock * shock / variance;
+
+            // One logarithm serves many factors.
+            product *= variance;
+            if (product is > 1e100 or < 1e-100)
+            {
+                (logs, product) = (logs + Math.Log(product), 1);
+            }
+
             variance = omega + (weights[Side(shock)] * shock * shock) + (beta * variance);
         }
 
-        TensorPrimitives.Log<double>(variances, logs);
-        return -(TensorPrimitives.Sum<double>(logs) + squares) / 2;
+        return -(logs + Math.Log(product) + squares) / 2;
     }
 
     /// <summary>

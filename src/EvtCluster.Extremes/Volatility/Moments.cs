@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Volatility;
 
@@ -7,27 +7,31 @@ internal readonly record struct Moments(double Mean, double Deviation)
 {
     public static Moments Of(ReadOnlySpan<double> values)
     {
-        var mean = TensorPrimitives.Sum(values) / values.Length;
-        return new Moments(mean, Math.Sqrt(TensorPrimitives.SumOfSquares<double>(Less(values, mean)) / values.Length));
+        var (mean, squares) = (Sums.Of(values) / values.Length, 0.0);
+        foreach (var value in values)
+        {
+            squares += (value - mean) * (value - mean);
+        }
+
+        return new Moments(mean, Math.Sqrt(squares / values.Length));
     }
 
     /// <summary>Each value less the sample's mean.</summary>
-    public static double[] Centred(ReadOnlySpan<double> values) =>
-        Less(values, TensorPrimitives.Sum(values) / values.Length);
+    public static double[] Centred(ReadOnlySpan<double> values)
+    {
+        var (mean, centred) = (Sums.Of(values) / values.Length, new double[values.Length]);
+        for (var i = 0; i < centred.Length; i++)
+        {
+            centred[i] = values[i] - mean;
+        }
+
+        return centred;
+    }
 
     /// <summary>The correlation of centred values with themselves so many rows later; 0 if they are constant.</summary>
     public static double Autocorrelation(ReadOnlySpan<double> centred, int lag)
     {
-        var squares = TensorPrimitives.SumOfSquares(centred);
-        return lag < centred.Length && squares > 0
-            ? TensorPrimitives.Dot(centred[lag..], centred[..^lag]) / squares
-            : 0;
-    }
-
-    private static double[] Less(ReadOnlySpan<double> values, double mean)
-    {
-        var centred = new double[values.Length];
-        TensorPrimitives.Subtract(values, mean, centred);
-        return centred;
+        var squares = Sums.OfSquares(centred);
+        return lag < centred.Length && squares > 0 ? Sums.OfProducts(centred[lag..], centred[..^lag]) / squares : 0;
     }
 }

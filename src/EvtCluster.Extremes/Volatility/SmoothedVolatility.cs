@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using EvtCluster.Extremes.Numerics;
 
 namespace EvtCluster.Extremes.Volatility;
 
@@ -22,13 +22,11 @@ internal static class SmoothedVolatility
         var path = new double[losses.Length + 1];
         for (var row = 0; row < losses.Length; row++)
         {
-            path[row] = variance;
+            path[row] = Math.Max(Math.Sqrt(variance), floor);
             variance = NextVariance(variance, losses[row]);
         }
 
-        path[^1] = variance;
-        TensorPrimitives.Sqrt(path, path);
-        TensorPrimitives.Max(path, floor, path);
+        path[^1] = Math.Max(Math.Sqrt(variance), floor);
         return path;
     }
 
@@ -36,10 +34,9 @@ internal static class SmoothedVolatility
     public static double[] AtLatest(ReadOnlySpan<double> losses)
     {
         var (volatility, scaled) = (Of(losses), new double[losses.Length]);
-        if (volatility[^1] > 0)
+        for (var row = 0; row < scaled.Length; row++)
         {
-            TensorPrimitives.Divide(losses, volatility.AsSpan(..^1), scaled);
-            TensorPrimitives.Multiply(scaled, volatility[^1], scaled);
+            scaled[row] = losses[row] == 0 ? 0 : losses[row] * volatility[^1] / volatility[row];
         }
 
         return scaled;
@@ -48,5 +45,5 @@ internal static class SmoothedVolatility
     public static double NextVariance(double variance, double shock) => (Weight * shock * shock) + (Decay * variance);
 
     private static double MeanSquare(ReadOnlySpan<double> losses) =>
-        TensorPrimitives.SumOfSquares(losses) / Math.Max(1, losses.Length);
+        Sums.OfSquares(losses) / Math.Max(1, losses.Length);
 }

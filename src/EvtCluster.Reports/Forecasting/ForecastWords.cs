@@ -62,8 +62,8 @@ public static class ForecastWords
         if (!isOneSeries && first.ExpectedShortfall is > 0 and var shortfall)
         {
             var largest = result.Contributions.OrderByDescending(share => share.Contribution).Take(PartsNamed)
-                .Select(share => $"{Wording.Shorten(share.Name)} {Percent(share.Contribution / shortfall, 0)}");
-            yield return ("Most of the ES", string.Join(", ", largest));
+                .Select(share => $"{Wording.Shorten(share.Name)} {Percent(share.Contribution / shortfall, 1)}");
+            yield return ("Largest shares", string.Join(", ", largest));
         }
     }
 

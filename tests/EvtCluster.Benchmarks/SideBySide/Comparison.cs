@@ -14,6 +14,7 @@ internal static class Comparison
     private const double WarmUpSeconds = 1;
 
     /// <summary>Prints the table of ratios. False if a peer disagrees or cannot be run.</summary>
+    [Study("side-by-side")]
     public static bool Run(TextWriter output)
     {
         var works = Work.All();
@@ -97,7 +98,8 @@ internal static class Comparison
         process.WaitForExit();
         return process.ExitCode == 0
             ? lines.Select(line => line.Split(','))
-                .Select(cells => new PeerResult(cells[0], cells[1], Number(cells[2]), [.. cells[3..].Select(Number)]))
+                .Select(fields =>
+                    new PeerResult(fields[0], fields[1], Number(fields[2]), [.. fields[3..].Select(Number)]))
             : throw new InvalidOperationException($"{script} failed with exit code {process.ExitCode}.");
     }
 

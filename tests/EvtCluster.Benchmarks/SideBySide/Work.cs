@@ -23,7 +23,7 @@ internal sealed record Work(string Key, string Title, double[] Data, Func<Func<d
     // SciPy's simplex search stops about here; the standard errors are ten to a hundred times as large.
     private const double FitTolerance = 2e-3;
 
-    public static Work[] All() => [Gev(), Gpd(), Garch(), Logistic()];
+    public static Work[] All() => [Gev(), Gpd(), Garch(), Logistic(), WalkForward.Work()];
 
     private static Work Gev()
     {

@@ -22,6 +22,13 @@ public class BlendPotTests
         Assert.Empty(result.Warnings);
     }
 
+    // From tests/peers/forecast.py. The lower peak gives an ES that is a fifth higher.
+    [Fact]
+    public void Of_two_peaks_in_the_likelihood_the_higher_is_found() => Close(
+        204_634.56,
+        Sample.Series[Sample.Names.ToList().IndexOf("C")].Slice(..1938).Risk(Blend).Rows[0].ExpectedShortfall,
+        1e-4);
+
     [Fact]
     public void Changing_any_loss_after_a_day_leaves_that_days_forecast_unchanged()
     {

@@ -127,8 +127,8 @@ public class ForecastTests
     public void Opposite_lines_on_one_asset_cannot_stop_offsetting_each_other()
     {
         var (first, second) = (Noise(600, seed: 1), Noise(600, seed: 2));
-        var lines = Of(Times(3, first), second, Times(-2, first));
-        var split = new PositionLosses(lines.Names, lines.Series) { Tags = [new("asset", ["A", "B", "A"])] };
+        var lines = Of(Times(3, first), second, Times(-2, first), second, Times(-1, second));
+        var split = new PositionLosses(lines.Names, lines.Series) { Tags = [new("asset", ["A", "B", "A", "C", "C"])] };
         var (expected, found) = (Of(first, second).Quick().Rows[0], split.Quick().Rows[0]);
 
         Close(expected.UndiversifiedShortfall!.Value, found.UndiversifiedShortfall, 1e-6);

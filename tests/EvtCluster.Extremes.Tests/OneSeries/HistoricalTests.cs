@@ -59,11 +59,13 @@ public class HistoricalTests
     public void Periods_that_overlap_get_a_warning_wherever_rows_are_taken_as_independent(int length, bool warns)
     {
         var days = Books.Noise(720, seed: 1);
-        var periods = new LossSeries(Enumerable.Range(0, 700).Select(start => days[start..(start + length)].Sum()));
+        var sums = Enumerable.Range(0, 700).Select(start => days[start..(start + length)].Sum());
+        var periods = new LossSeries(sums, Books.Dates(700, step: 1));
         var backtest = Backtest.Run(periods, new BacktestOptions { Historical = true });
 
         Assert.Equal(warns, periods.Risk("model=historical").Codes().Contains("overlapping-periods"));
         Assert.Equal(warns, backtest.Warnings.Any(warning => warning.Code == "overlapping-periods"));
+        Assert.Equal(warns ? RowPeriod.Observation : RowPeriod.Day, backtest.Period);
         Assert.False(SerialDependence.VolatilityClusters(periods.Losses));
     }
 

@@ -11,10 +11,10 @@ public class IntervalTests
     public void Profile_intervals_of_the_parameters_are_those_of_Rs_evd()
     {
         var fit = Danish.Risk("threshold=10").Fit;
-        Close(5.039016, fit.ScaleInterval![0], 1e-5);
-        Close(9.457213, fit.ScaleInterval[1], 1e-5);
-        Close(0.274531, fit.ShapeInterval![0], 2e-5);
-        Close(0.818887, fit.ShapeInterval[1], 2e-5);
+        Close(5.039016, fit.ScaleBounds!.Low, 1e-5);
+        Close(9.457213, fit.ScaleBounds.High, 1e-5);
+        Close(0.274531, fit.ShapeBounds!.Low, 2e-5);
+        Close(0.818887, fit.ShapeBounds.High, 2e-5);
     }
 
     [Fact]
@@ -22,9 +22,9 @@ public class IntervalTests
     {
         // evd differences its Hessian, which costs it the fourth digit.
         var interval = PortPirie.Risk(
-            "model=gev block=1 return-periods=100 interval=delta").Rows[0].ValueAtRiskInterval!;
-        Assert.Equal(4.377, interval[0]!.Value, 0.001);
-        Assert.Equal(5.000, interval[1]!.Value, 0.001);
+            "model=gev block=1 return-periods=100 interval=delta").Rows[0].ValueAtRiskBounds!;
+        Assert.Equal(4.377, interval.Low!.Value, 0.001);
+        Assert.Equal(5.000, interval.High!.Value, 0.001);
     }
 
     [Theory]
@@ -45,7 +45,8 @@ public class IntervalTests
                 - peaks.Sum(law.LogDensity) - Binomial(rate);
         }
 
-        Assert.All(ofShortfall ? result.Rows[0].ExpectedShortfallInterval! : result.Rows[0].ValueAtRiskInterval!, end =>
+        var interval = ofShortfall ? result.Rows[0].ExpectedShortfallBounds! : result.Rows[0].ValueAtRiskBounds!;
+        Assert.All(interval.ToPair(), end =>
             Close(
                 HalfChiSquare95,
                 Least(rate => Least(shape => Fall(end!.Value, rate, shape), 0.05, 0.99), 0.03, 0.08),
@@ -69,7 +70,7 @@ public class IntervalTests
                 result.Fit.LogLikelihood!.Value - maxima.Sum(law.LogDensity), 1e6 + Math.Abs(law.Location - 3.87));
         }
 
-        Assert.All(result.Rows[0].ExpectedShortfallInterval!, end =>
+        Assert.All(result.Rows[0].ExpectedShortfallBounds!.ToPair(), end =>
             Close(
                 HalfChiSquare95,
                 Least(shape => Least(scale => Fall(end!.Value, scale, shape), 0.1, 0.35), -0.25, 0.25),
@@ -80,11 +81,12 @@ public class IntervalTests
     public void The_three_methods_agree_on_a_large_sample()
     {
         var series = new LossSeries(Draw(new Gpd(0, 1, 0.1), 8000, seed: 5));
-        double Width(string method) =>
-            series.Risk($"threshold-quantile=0.75 levels=0.99 interval={method}").Rows[
-                0].ValueAtRiskInterval is [{ } low, { } high]
-                ? high - low
-                : 0;
+        double Width(string method)
+        {
+            var bounds = series.Risk(
+                $"threshold-quantile=0.75 levels=0.99 interval={method}").Rows[0].ValueAtRiskBounds!;
+            return bounds.High!.Value - bounds.Low!.Value;
+        }
 
         Close(Width("delta"), Width("profile"), 0.02);
         Close(Width("delta"), Width("bootstrap"), 0.1);
@@ -97,16 +99,16 @@ public class IntervalTests
         var row = series.Risk("levels=0.8").Rows[0];
         var reach = 1.96 * Math.Sqrt(0.8 * 0.2 / 2000);
         Assert.Equal(IntervalMethod.Bootstrap, row.IntervalMethod);
-        Close(-Math.Log(0.2 + reach), row.ValueAtRiskInterval![0], 0.01);
-        Close(-Math.Log(0.2 - reach), row.ValueAtRiskInterval[1], 0.01);
+        Close(-Math.Log(0.2 + reach), row.ValueAtRiskBounds!.Low, 0.01);
+        Close(-Math.Log(0.2 - reach), row.ValueAtRiskBounds.High, 0.01);
     }
 
     [Fact]
     public void ES_has_no_upper_end_when_the_data_allows_a_shape_of_one()
     {
         var result = Danish.Risk("threshold=20 levels=0.999");
-        Assert.True(result.Fit is { Shape: < 1, ShapeInterval: [_, > 1] });
-        Assert.True(result.Rows[0].ExpectedShortfallInterval is [not null, null]);
+        Assert.True(result.Fit is { Shape: < 1, ShapeBounds.High: > 1 });
+        Assert.True(result.Rows[0].ExpectedShortfallBounds is (not null, null));
         Assert.Contains("unbounded-interval", result.Codes());
     }
 

@@ -34,7 +34,7 @@ public class RiskAnalysisTests
             FormattableString.Invariant($"model=gev block=100 levels={Math.Pow(0.99, 100)} delta=0.05")).Rows[0];
         Close(block.ValueAtRisk!.Value, single.Rows[0].ValueAtRisk, 1e-10);
         Close(block.RobustValueAtRisk!.Value, single.Rows[0].RobustValueAtRisk, 1e-10);
-        Close(block.ValueAtRiskInterval![1]!.Value, single.Rows[0].ValueAtRiskInterval![1], 1e-6);
+        Close(block.ValueAtRiskBounds!.High!.Value, single.Rows[0].ValueAtRiskBounds!.High, 1e-6);
 
         // ES is that of one exponential observation, not the larger one of the block's maximum.
         Close(1 + Math.Log(100), single.Rows[0].ExpectedShortfall, 0.015);
@@ -121,8 +121,8 @@ public class RiskAnalysisTests
                 Assert.False(
                     row.RobustValueAtRisk - slack > row.RobustExpectedShortfall
                         || row.ExpectedShortfall > row.RobustExpectedShortfall);
-                Assert.False(row.ValueAtRisk + slack < row.ValueAtRiskInterval![0]
-                    || row.ValueAtRisk - slack > row.ValueAtRiskInterval[1]);
+                Assert.False(row.ValueAtRisk + slack < row.ValueAtRiskBounds!.Low
+                    || row.ValueAtRisk - slack > row.ValueAtRiskBounds.High);
                 Assert.True(row.RobustExpectedShortfall is not null || result.Warnings.Count > 0);
             }
 
@@ -200,7 +200,7 @@ public class RiskAnalysisTests
             row.RobustValueAtRisk,
             row.RobustExpectedShortfall,
             row.Semideviation,
-            row.MeanSemideviation, .. row.ValueAtRiskInterval!, .. row.ExpectedShortfallInterval!,
+            row.MeanSemideviation, .. row.ValueAtRiskBounds!.ToPair(), .. row.ExpectedShortfallBounds!.ToPair(),
         ]).Select(amount => amount ?? 0),
     ];
 }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using EvtCluster.Extremes.Volatility;
 
 namespace EvtCluster.Extremes.Margins.Diagnostics;
 
@@ -13,7 +13,7 @@ internal static class FlatEnding
     public static int Rows(ReadOnlySpan<double> losses)
     {
         var recent = losses[Math.Max(0, losses.Length - RowsCompared)..];
-        var (last, tolerance) = (recent[^1], 1e-4 * TensorPrimitives.SumOfMagnitudes(recent) / recent.Length);
+        var (last, tolerance) = (recent[^1], 1e-4 * Moments.Of(recent).Deviation);
         var earlier = recent.Length;
         while (earlier > 0 && Math.Abs(recent[earlier - 1] - last) <= tolerance)
         {

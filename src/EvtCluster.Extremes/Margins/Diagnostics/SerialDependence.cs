@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using EvtCluster.Extremes.Volatility;
 using MathNet.Numerics.Distributions;
 using static System.FormattableString;
@@ -55,8 +54,7 @@ internal static class SerialDependence
             return false;
         }
 
-        var sizes = Moments.Centred(losses);
-        TensorPrimitives.Abs<double>(sizes, sizes);
+        var sizes = Array.ConvertAll(Moments.Centred(losses), Math.Abs);
         var (centred, count) = (Moments.Centred(sizes), (double)losses.Length);
         var statistic = count * (count + 2) * Enumerable.Range(1, ClusteringLags)
             .Sum(lag => Math.Pow(Math.Max(0, Moments.Autocorrelation(centred, lag)), 2) / (count - lag));
@@ -71,7 +69,12 @@ internal static class SerialDependence
         var ratio = 1 + (2 * Enumerable.Range(1, horizon - 1)
             .Sum(lag => (1 - ((double)lag / horizon)) * Moments.Autocorrelation(centred, lag)));
         var error = Math.Sqrt(2.0 * ((2 * horizon) - 1) * (horizon - 1) / (3.0 * horizon * count));
-        return Math.Abs(ratio - 1) < 2.5 * error && Math.Abs(first) < 3 / Math.Sqrt(count) ? null : new Warning(
+        if (Math.Abs(ratio - 1) < 2.5 * error && Math.Abs(first) < 3 / Math.Sqrt(count))
+        {
+            return null;
+        }
+
+        return new Warning(
             "autocorrelated",
             Invariant($"The returns are autocorrelated ({first:0.00} with the row before), and the horizon's paths ")
                 + Invariant($"are not. In the data a sum of {horizon} rows spreads {Math.Sqrt(ratio):0.00} times as ")

@@ -79,8 +79,6 @@ internal sealed class Uncertainty : IUncertainty
             ? IntervalMethod.Bootstrap
             : method;
 
-    public double?[]? Of(Measure measure, Level level) => IntervalOf(measure, level)?.ToPair();
-
     public Interval? IntervalOf(Measure measure, Level level)
     {
         var (estimate, used) = (FittedTail.Figure(tail.Law, measure, level), MethodAt(level));
