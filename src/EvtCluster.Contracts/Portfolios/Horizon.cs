@@ -1,3 +1,4 @@
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Margins;
 
 namespace EvtCluster.Contracts;
@@ -13,6 +14,10 @@ public sealed record Horizon
     /// <summary>The block whose worst period it is; null for a single period.</summary>
     [Id(1)]
     public BlockSize? Block { get; init; }
+
+    /// <summary>What one period is: a day, a week and so on.</summary>
+    [Id(2)]
+    public RowPeriod Period { get; init; }
 }
 
 /// <summary>Which periods a loss is that of.</summary>

@@ -1,4 +1,5 @@
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Extremes.Margins;
 
 namespace EvtCluster.Contracts;
@@ -23,6 +24,10 @@ public interface IPortfolioGrain : IGrainWithStringKey
     /// <summary>Fits to the dataset's newest version, unless that is done already.</summary>
     [Alias("Refit"), ResponseTimeout(CallTimes.Fitting)]
     Task<Portfolio> RefitAsync();
+
+    /// <summary>How much the book can lose in the next period. Null asks for the portfolio's own levels.</summary>
+    [Alias("GetForecast"), ResponseTimeout(CallTimes.Fitting)]
+    Task<PortfolioForecast> GetForecastAsync([Immutable] ForecastOptions? options);
 
     /// <summary>VaR and ES of the book's loss. Null asks for the portfolio's own options.</summary>
     [Alias("GetRisk"), ResponseTimeout(CallTimes.Fitting)]

@@ -20,7 +20,7 @@ public sealed record Portfolio
     [Id(2)]
     public required SnapshotStamp Snapshot { get; init; }
 
-    /// <summary>The fit's figures at the limits' level.</summary>
+    /// <summary>The figures of its own tail model at the limits' level; long-run ones by default.</summary>
     [Id(3)]
     public required Headline Headline { get; init; }
 
@@ -57,35 +57,10 @@ public sealed record Portfolio
     /// </summary>
     [Id(11)]
     public bool OutOfDate { get; init; }
-}
 
-/// <summary>What a figure was computed from.</summary>
-[GenerateSerializer, Immutable, Alias("evt.snapshot-stamp")]
-public sealed record SnapshotStamp
-{
-    /// <summary>A hash of the data, positions, options, seed and program version.</summary>
-    [Id(0)]
-    public required string Id { get; init; }
-
-    /// <summary>The dataset's name.</summary>
-    [Id(1)]
-    public required string Dataset { get; init; }
-
-    /// <summary>The version of the data.</summary>
-    [Id(2)]
-    public required DatasetVersion Data { get; init; }
-
-    /// <summary>The version of EvtCluster that made the fit.</summary>
-    [Id(3)]
-    public required string Version { get; init; }
-
-    /// <summary>When it was made.</summary>
-    [Id(4)]
-    public required DateTimeOffset FittedAt { get; init; }
-
-    /// <summary>The label of the loss unit.</summary>
-    [Id(5)]
-    public string? Unit { get; init; }
+    /// <summary>The next period's risk at the limits' level; null, with a warning, where there is none.</summary>
+    [Id(12)]
+    public ForecastHeadline? Forecast { get; init; }
 }
 
 /// <summary>A book's figures at one level, in its loss unit. Null is infinite or not computed.</summary>

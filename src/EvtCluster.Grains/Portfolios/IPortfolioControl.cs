@@ -31,6 +31,19 @@ internal interface IPortfolioControl : IGrainWithStringKey
     [Alias("Uses")]
     Task<bool> UsesAsync(string dataset);
 
+    /// <summary>
+    /// From now on the roll-up is refitted after each change here, and keeps this from being deleted.
+    /// </summary>
+    [Alias("Join")]
+    Task<PortfolioState> JoinAsync(string rollUp);
+
+    [Alias("Leave")]
+    Task LeaveAsync(string rollUp);
+
+    /// <summary>Whether it is a roll-up that holds the portfolio, or is being fitted as one.</summary>
+    [Alias("Holds")]
+    Task<bool> HoldsAsync(string member);
+
     /// <summary>Returns once it has caught up with its data, or has stored why it cannot.</summary>
     [Alias("FollowData"), ResponseTimeout(FittingTime)]
     Task FollowDataAsync();

@@ -1,6 +1,7 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains.Audit;
+using EvtCluster.Grains.Datasets;
 using EvtCluster.Grains.Writes;
 using EvtCluster.Storage.Documents;
 
@@ -32,8 +33,16 @@ internal sealed class PortfolioDocument(DocumentStore store, AlertReview alerts,
         {
             null => null,
             var next when ReferenceEquals(next, stored) => stored,
-            var next => Reviewed(next, changes),
+            var next => Reviewed(FollowedByRollUps(stored, next, changes), changes),
         });
+
+    public Task JoinAsync(string rollUp) => document.UpdateAsync((stored, _) =>
+        Require(stored).RollUps.Contains(rollUp) ? stored : stored! with { RollUps = [.. stored.RollUps, rollUp] });
+
+    public Task LeaveAsync(string rollUp) => document.UpdateAsync((stored, _) =>
+        stored?.RollUps.Contains(rollUp) == true
+            ? stored with { RollUps = [.. stored.RollUps.Except([rollUp])] }
+            : stored);
 
     public Task ReviewAlertsAsync() =>
         document.UpdateAsync((stored, changes) => stored is null ? null : Reviewed(stored, changes));
@@ -64,6 +73,16 @@ internal sealed class PortfolioDocument(DocumentStore store, AlertReview alerts,
     }
 
     public void Dispose() => document.Dispose();
+
+    private static PortfolioState FollowedByRollUps(PortfolioState? before, PortfolioState after, Changes changes)
+    {
+        if (before?.Snapshot.Id != after.Snapshot.Id || before.RefitFailure != after.RefitFailure)
+        {
+            PortfolioRefits.Request(changes, after.RollUps);
+        }
+
+        return after;
+    }
 
     private Alert Acknowledged(Alert alert, string? comment, string by)
     {

@@ -1,10 +1,10 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Grains.Datasets;
 using EvtCluster.Grains.Jobs;
 using EvtCluster.Grains.Silos;
-using EvtCluster.Grains.Workers;
 using EvtCluster.Grains.Writes;
 using EvtCluster.Storage.Documents;
 using Orleans.Concurrency;
@@ -15,11 +15,11 @@ namespace EvtCluster.Grains.Portfolios;
 [GrainType("portfolio"), OnFrontend, Reentrant]
 internal sealed class PortfolioGrain(
     DocumentStore store,
-    Snapshots snapshots,
-    WorkerPool workers,
+    PortfolioFitter fitter,
     AlertReview alerts,
     PortfolioStatus status,
     RiskQueries queries,
+    ForecastQueries forecasts,
     JobLauncher jobs,
     ClusterSettings settings)
     : Grain, IPortfolioGrain, IPortfolioControl, IDisposable
@@ -38,7 +38,7 @@ internal sealed class PortfolioGrain(
     {
         document = new PortfolioDocument(store, alerts, settings.Clock, this.GetPrimaryKeyString());
         links = new PortfolioLinks(GrainFactory, settings.Clock, document);
-        writer = new PortfolioWriter(snapshots, workers, settings.Clock, document, links);
+        writer = new PortfolioWriter(fitter, settings.Clock, document, links);
         removal = new PortfolioRemoval(store, GrainFactory, settings.Clock, document, links);
         return Task.CompletedTask;
     }
@@ -73,19 +73,37 @@ internal sealed class PortfolioGrain(
 
     public async Task<Portfolio> GetAsync()
     {
-        var owed = await store.FindAsync(FollowUp.Documents, FollowUp.NameOf(PortfolioRefits.Name, Name));
+        var refits = (await document.GetAsync()).WithMembers()
+            .Select(name => FollowUp.NameOf(PortfolioRefits.Name, name));
+        var owed = await store.ListAsync(FollowUp.Documents, new() { Names = [.. refits], Limit = 1 });
         var portfolio = await document.GetAsync();
-        return status.Of(portfolio, awaitsRefit: owed is not null && !await links.IsCurrentAsync(portfolio));
+        return status.Of(portfolio, awaitsRefit: owed.Count > 0 && !await links.IsCurrentAsync(portfolio));
     }
 
     public Task<PortfolioState> GetStateAsync() => document.GetAsync().AsTask();
 
     public Task<bool> UsesAsync(string dataset) => links.UsesAsync(dataset);
 
+    public Task<bool> HoldsAsync(string member) => links.HoldsAsync(member);
+
+    public async Task<PortfolioState> JoinAsync(string rollUp)
+    {
+        await document.JoinAsync(rollUp);
+        return await document.GetAsync();
+    }
+
+    public Task LeaveAsync(string rollUp) => document.LeaveAsync(rollUp);
+
     public Task<Alert> AcknowledgeAsync(string alert, string? comment, WriteConditions conditions) =>
         document.AcknowledgeAsync(alert, comment, conditions);
 
     public Task ReviewAlertsAsync() => document.ReviewAlertsAsync();
+
+    public async Task<PortfolioForecast> GetForecastAsync(ForecastOptions? options)
+    {
+        var answer = await forecasts.ForecastAsync(ByGateway, own => options ?? own);
+        return new PortfolioForecast { Snapshot = answer.Snapshot, Forecast = answer.Value };
+    }
 
     public async Task<PortfolioRisk> GetRiskAsync(RiskOptions? options) =>
         Shipped(await queries.RiskAsync(ByGateway, own => options ?? own));
@@ -125,7 +143,7 @@ internal sealed class PortfolioGrain(
             return known.Value;
         }
 
-        var book = run.Snapshot is null ? null : await writer.WithFitAsync(await document.GetAsync(), run.Snapshot);
+        var book = run.Snapshot is null ? null : await fitter.WithFitAsync(await document.GetAsync(), run.Snapshot);
         var results = await Task.WhenAll(new[] { run.Sweep, run.Backtest, run.Calibration }.OfType<string>()
             .Select(job => GrainFactory.GetGrain<ICoordinatorGrain>(job).GetResultAsync()));
         var ended = run;

@@ -9,7 +9,12 @@ internal static class PortfolioSetup
         .AddSingleton<Snapshots>()
         .AddSingleton<AlertReview>()
         .AddSingleton<PortfolioStatus>()
+        .AddSingleton<PortfolioFitter>()
+        .AddSingleton<AskedFits>()
         .AddSingleton<RiskQueries>()
+        .AddSingleton<ForecastQueries>()
+        .AddSingleton<HistoryQueries>()
+        .AddSingleton<TradeQueries>()
         .AddSingleton<IFollowUpHandler, DataAgeWatch>()
         .AddSingleton<IFollowUpHandler, RemovalFollowUp>()
         .AddHostedService<PortfolioUpgrade>();

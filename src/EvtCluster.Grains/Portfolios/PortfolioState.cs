@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Grains.Writes;
 
 namespace EvtCluster.Grains.Portfolios;
@@ -51,6 +52,25 @@ internal sealed record PortfolioState
     [Id(11)]
     public StressFigure[] Stress { get; init; } = [];
 
+    [Id(12)]
+    public ForecastHeadline? Forecast { get; init; }
+
+    /// <inheritdoc cref="PortfolioBook.Day"/>
+    [Id(13)]
+    public DateOnly? Day { get; init; }
+
+    /// <summary>The days from which a <see cref="HeldBook"/> of it is in force, in order.</summary>
+    [Id(14)]
+    public DateOnly[] PositionDays { get; init; } = [];
+
+    /// <summary>The latest date that its positions have been given with.</summary>
+    [Id(15)]
+    public DateOnly? PositionsDate { get; init; }
+
+    /// <summary>The roll-ups that hold it, at any depth.</summary>
+    [Id(16)]
+    public string[] RollUps { get; init; } = [];
+
     [JsonIgnore]
     public RiskLimits Limits => Definition.Limits ?? new RiskLimits();
 
@@ -69,7 +89,38 @@ internal sealed record PortfolioState
             Headline = fit.Headline,
             Warnings = fit.Warnings,
             LastDate = fit.LastDate,
+            Day = fit.Day,
+            Forecast = fit.Forecast is { } forecast
+                ? HeadlineOf(forecast) with { Previous = before.Earlier(fit) }
+                : null,
             RefitFailure = null,
         };
     }
+
+    /// <summary>Itself and, in a roll-up, its members: the portfolios whose refit it may be waiting for.</summary>
+    public string[] WithMembers() => [Name, .. Snapshot.Members];
+
+    private static ForecastHeadline HeadlineOf(ForecastResult forecast) => new()
+    {
+        AsOf = forecast.AsOf,
+        Period = forecast.Period,
+        Row = forecast.Rows[0],
+        Backtest = forecast.Backtest is not { } walk ? null : new ForecastLight
+        {
+            Forecasts = walk.Forecasts,
+            Breaches = walk.Breaches,
+            ExpectedBreaches = walk.ExpectedBreaches,
+            TrafficLight = walk.TrafficLight,
+        },
+        Warnings = [.. forecast.Warnings],
+    };
+
+    private EarlierForecast? Earlier(BookFit next) => Forecast switch
+    {
+        _ when Headline.Level != next.Headline.Level || Snapshot.Unit != next.Stamp.Unit => null,
+        { AsOf: { } day, Row: var row } when day < next.Day =>
+            new() { AsOf = day, ValueAtRisk = row.ValueAtRisk, ExpectedShortfall = row.ExpectedShortfall },
+        { Previous: { } previous } when previous.AsOf < next.Day => previous,
+        _ => null,
+    };
 }

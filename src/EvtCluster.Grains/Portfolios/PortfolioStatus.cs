@@ -15,6 +15,7 @@ internal sealed class PortfolioStatus(AlertReview alerts, ClusterSettings settin
             Definition = stored.Definition,
             Snapshot = stored.Snapshot,
             Headline = stored.Headline,
+            Forecast = stored.Forecast,
             Warnings = stored.Warnings,
             RefitFailure = stored.RefitFailure,
             LastRun = stored.LastRun,

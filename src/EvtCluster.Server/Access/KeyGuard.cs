@@ -37,6 +37,8 @@ internal sealed class KeyGuard(
                 return;
             }
 
+            key = await permissions.NarrowAsync(key);
+            context.Features.Set(key);
             var name = (context.GetRouteValue("name") ?? context.GetRouteValue("id")) as string;
             await permissions.CheckAsync(key, guard, name ?? "", creates: HttpMethods.IsPut(context.Request.Method));
             if (page is not null && !HttpMethods.IsGet(context.Request.Method))

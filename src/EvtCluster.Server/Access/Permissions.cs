@@ -18,6 +18,24 @@ internal sealed class Permissions(DocumentStore store)
 
     public static void CheckPortfolio(ApiKey key, string portfolio) => key.Rights().RequirePortfolio(portfolio);
 
+    /// <summary>
+    /// The key without those of its roll-ups that hold a portfolio which it may not see. Every check and list starts
+    /// from this, so none can show a child's figures through its parent.
+    /// </summary>
+    public async ValueTask<ApiKey> NarrowAsync(ApiKey key)
+    {
+        if (key.Portfolios is not { } own)
+        {
+            return key;
+        }
+
+        var rollUps = await store.ListAsync(
+            DocumentKinds.Portfolios, new() { Owners = own, Tag = DocumentKinds.RollUpTag });
+        var hidden = rollUps.Where(rollUp => !rollUp.Value.Snapshot.Members.All(key.Covers))
+            .Select(rollUp => rollUp.Name);
+        return key with { Portfolios = [.. own.Except(hidden)] };
+    }
+
     /// <param name="name">The route's name or id.</param>
     /// <param name="creates">Whether the request may make the subject, as a PUT does.</param>
     public async ValueTask CheckAsync(ApiKey key, Guard guard, string name, bool creates)
@@ -55,7 +73,8 @@ internal sealed class Permissions(DocumentStore store)
     private async Task<bool?> ReachesAsync(ApiKey key, Guard guard, string name) => guard.Subject switch
     {
         Subject.Portfolio => key.Covers(name),
-        Subject.Job => await TestAsync(DocumentKinds.Jobs, name, job => key.Covers(job.Portfolio)),
+        Subject.Job => await TestAsync(
+            DocumentKinds.Jobs, name, job => job.Snapshot.Members.Append(job.Portfolio).All(key.Covers)),
         Subject.Schedule =>
             await TestAsync(DocumentKinds.Schedules, name, schedule => key.Covers(schedule.Definition.Portfolio)),
         Subject.Dataset when guard.Role == Role.Viewer =>

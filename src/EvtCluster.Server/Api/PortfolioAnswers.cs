@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Server.Access;
@@ -12,16 +13,22 @@ internal static class PortfolioAnswers
     // The same question gets the same object, so its JSON is written once.
     private static readonly ConditionalWeakTable<object, byte[]> Written = [];
 
-    public static Question Question(this HttpContext context, string portfolio) => new(portfolio, context.Asker());
+    public static Question Question(this HttpContext context, string portfolio) =>
+        new(portfolio, context.Asker()) { Rights = context.Caller().Rights() };
 
     /// <summary>The result as its command prints it, with what it was computed from as further fields.</summary>
     public static IResult Json<T>(Answer<T> answer) =>
         TypedResults.Text(Written.GetValue(answer, _ => Write(answer)), "application/json; charset=utf-8");
 
+    /// <summary>Describes what <see cref="Json"/> writes.</summary>
+    public static RouteHandlerBuilder Answers<T>(this RouteHandlerBuilder route) =>
+        route.Produces<T>().Adds<SnapshotStamp>("snapshot").Adds<FitBasis>("basis");
+
     private static byte[] Write<T>(Answer<T> answer)
     {
         var document = JsonSerializer.SerializeToNode(answer.Value, EvtJson.Options)!;
         document["snapshot"] = JsonSerializer.SerializeToNode(answer.Snapshot, EvtJson.Options);
+        document["basis"] = OptionText.Name(answer.Basis);
         return JsonSerializer.SerializeToUtf8Bytes(document);
     }
 }

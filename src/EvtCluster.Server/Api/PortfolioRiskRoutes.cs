@@ -2,6 +2,7 @@ using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Server.Access;
+using static EvtCluster.Server.Api.PortfolioParameters;
 
 namespace EvtCluster.Server.Api;
 
@@ -18,41 +19,46 @@ internal static class PortfolioRiskRoutes
     {
         one.MapGet("/risk", RiskAsync)
             .For(Role.Viewer, Subject.Portfolio, "VaR and ES as evt risk gives them, with the snapshot they rest on.")
-            .Reads(RiskOptions.Flags).Produces<RiskResult>();
+            .Reads([.. RiskOptions.Flags, .. Named("as-of")]).Answers<RiskResult>();
 
         one.MapPost("/what-if", WhatIfAsync)
             .For(Role.Viewer, Subject.Portfolio, "The same for other positions. Nothing is saved.")
-            .Takes<WhatIf>().Reads(RiskOptions.Flags).Produces<RiskResult>();
+            .Takes<WhatIf>().Reads([.. RiskOptions.Flags, .. Named("as-of")]).Answers<RiskResult>();
 
         one.MapGet("/model", ModelAsync)
-            .For(Role.Viewer, Subject.Portfolio, "The joint model, as a file that evt joint reads.");
+            .For(Role.Viewer, Subject.Portfolio, "A joint model, as a file that evt joint reads.")
+            .Reads(Named("as-of", "filter")).Produces<JointModel>();
 
         one.MapGet("/probability", ProbabilityAsync)
             .For(Role.Viewer, Subject.Portfolio, "A joint event's probability as evt joint prob gives it.")
-            .Reads(JointQuery.Flags).Produces<JointProbabilityResult>();
+            .Reads([.. JointQuery.Flags, .. Named("as-of", "filter")]).Answers<JointProbabilityResult>();
     }
 
     private static async Task<IResult> RiskAsync(string name, HttpContext context, RiskQueries queries)
     {
-        var given = context.Request.QueryOptions();
+        var given = PortfolioParameters.Of(context, name);
         return PortfolioAnswers.Json(
-            await queries.RiskAsync(context.Question(name), own => RiskOptions.Parse(given, own)));
+            await queries.RiskAsync(given.Question, own => RiskOptions.Parse(given.Others, own)));
     }
 
     private static async Task<IResult> WhatIfAsync(string name, HttpContext context, RiskQueries queries)
     {
-        var given = context.Request.QueryOptions();
+        var given = PortfolioParameters.Of(context, name);
         var positions = (await context.Request.JsonAsync<WhatIf>()).Positions;
         return PortfolioAnswers.Json(
-            await queries.RiskOfAsync(context.Question(name), positions, own => RiskOptions.Parse(given, own)));
+            await queries.RiskOfAsync(given.Question, positions, own => RiskOptions.Parse(given.Others, own)));
     }
 
-    private static async Task<IResult> ModelAsync(string name, HttpContext context, RiskQueries queries) =>
-        Documents.Of((await queries.JointFitAsync(context.Question(name))).Value.Model);
+    private static async Task<IResult> ModelAsync(string name, HttpContext context, RiskQueries queries)
+    {
+        var given = PortfolioParameters.Of(context, name);
+        return Documents.Of((await queries.JointFitAsync(given.Question, given.NextBlock)).Value.Model);
+    }
 
     private static async Task<IResult> ProbabilityAsync(string name, HttpContext context, RiskQueries queries)
     {
-        var query = JointQuery.Parse(context.Request.QueryOptions());
-        return PortfolioAnswers.Json(await queries.ProbabilityAsync(context.Question(name), query));
+        var given = PortfolioParameters.Of(context, name);
+        return PortfolioAnswers.Json(
+            await queries.ProbabilityAsync(given.Question, JointQuery.Parse(given.Others), given.NextBlock));
     }
 }

@@ -18,7 +18,7 @@ internal sealed record Acknowledgement
     public string? Comment { get; init; }
 }
 
-/// <summary>Portfolios' definitions, alerts and runs. Their figures are in <see cref="PortfolioRiskRoutes"/>.</summary>
+/// <summary>Portfolios' definitions, alerts and runs.</summary>
 internal static class PortfolioRoutes
 {
     public static IReadOnlyList<Flag> ScenarioFlags { get; } =
@@ -78,6 +78,8 @@ internal static class PortfolioRoutes
         one.MapGet("/scenarios", ScenariosAsync)
             .For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(ScenarioFlags);
 
+        one.MapPositions();
+        one.MapForecast();
         one.MapRisk();
     }
 
@@ -91,12 +93,8 @@ internal static class PortfolioRoutes
     private static Portfolio Tagged(this HttpContext context, Portfolio portfolio) =>
         context.WithETag(portfolio, portfolio.Revision);
 
-    private static async Task<Portfolio> PutAsync(string name, HttpContext context, Permissions permissions)
-    {
-        var definition = await context.Request.JsonAsync<PortfolioDefinition>();
-        await permissions.CheckDefinitionAsync(context.Caller(), definition);
-        return await context.EditPortfolioAsync(name, new ReplaceDefinition(definition));
-    }
+    private static async Task<Portfolio> PutAsync(string name, HttpContext context) => await context.EditPortfolioAsync(
+        name, new ReplaceDefinition(await context.Request.JsonAsync<PortfolioDefinition>()));
 
     private static async Task<Portfolio> PatchAsync(string name, HttpContext context)
     {

@@ -49,7 +49,7 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Portfo
         // This is read first, so that a refit that ends meanwhile cannot leave old figures unmarked.
         var awaited = await store.PendingAsync(PortfolioRefits.Name);
         var page = await PageAsync(DocumentKinds.Portfolios, new() { Owners = key.Portfolios }, paging);
-        return Map(page, stored => status.Of(stored, awaited.Contains(stored.Name)));
+        return Map(page, stored => status.Of(stored, awaited.Overlaps(stored.WithMembers())));
     }
 
     /// <summary>Every open alert.</summary>

@@ -16,5 +16,5 @@ public sealed class MergePatchTests
     [InlineData("[1,2]", """{"a":"b","c":null}""", """{"a":"b"}""")]
     [InlineData("{}", """{"a":{"bb":{"ccc":null}}}""", """{"a":{"bb":{}}}""")]
     public void Objects_merge_null_removes_and_lists_are_replaced(string target, string patch, string result) =>
-        Assert.Equal(result, MergePatch.Apply(JsonNode.Parse(target), JsonNode.Parse(patch))!.ToJsonString());
+        Assert.Equal(result, MergePatch.Merged(JsonNode.Parse(target), JsonNode.Parse(patch))!.ToJsonString());
 }

@@ -28,7 +28,8 @@ public sealed class RunReviewTests
     public void A_block_s_figures_are_not_compared_with_one_day_s()
     {
         var before = Review.Of(Run(), Limited, [], null, Now);
-        var monthly = Limited with { Headline = Limited.Headline with { Horizon = BookRisk.WorstOf(BlockSize.Month) } };
+        var monthly =
+            Limited with { Headline = Limited.Headline with { Horizon = BookRisk.WorstOf(BlockSize.Month, default) } };
 
         Assert.Null(Review.Of(Run(hour: 1), monthly, [], before, Now).Change);
     }

@@ -29,7 +29,7 @@ internal static class MergePatch
     }
 
     /// <summary>Changes neither of its arguments.</summary>
-    public static JsonNode? Apply(JsonNode? target, JsonNode? patch)
+    public static JsonNode? Merged(JsonNode? target, JsonNode? patch)
     {
         if (patch is not JsonObject members)
         {
@@ -45,7 +45,7 @@ internal static class MergePatch
             }
             else
             {
-                merged[name] = Apply(merged[name], value);
+                merged[name] = Merged(merged[name], value);
             }
         }
 
@@ -53,11 +53,11 @@ internal static class MergePatch
     }
 
     /// <summary>Refuses a member that the type lacks, since a misspelt limit would otherwise set nothing.</summary>
-    public static T Read<T>(JsonNode? patched)
+    public static T Apply<T>(T target, JsonObject patch)
     {
         try
         {
-            return patched.Deserialize<T>(Strict) ?? throw new JsonException("It is null.");
+            return Merged(JsonSerializer.SerializeToNode(target, EvtJson.Options), patch).Deserialize<T>(Strict)!;
         }
         catch (JsonException fault)
         {

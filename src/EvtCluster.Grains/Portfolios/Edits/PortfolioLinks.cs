@@ -1,54 +1,157 @@
 using EvtCluster.Contracts;
+using EvtCluster.Extremes;
 using EvtCluster.Grains.Datasets;
 using EvtCluster.Grains.Writes;
+using EvtCluster.Storage.Documents;
 
 namespace EvtCluster.Grains.Portfolios;
 
+/// <summary>What a portfolio is tied to: its own datasets, or as a roll-up the portfolios below it.</summary>
+internal sealed record Ties(string[] Datasets, string[] Members)
+{
+    public static Ties Of(PortfolioState? portfolio) =>
+        new(portfolio?.Definition.AllDatasets() ?? [], portfolio?.Snapshot.Members ?? []);
+}
+
+/// <summary>A snapshot still to be fitted, with the tree that it was drafted from if it is a roll-up's.</summary>
+internal sealed record LinkedDraft(Snapshot Snapshot, RollUpTree? Tree)
+{
+    /// <summary>Two roll-ups that are edited at once could otherwise each come to hold the other.</summary>
+    public void RequireSameTree(Changes changes)
+    {
+        foreach (var (member, children) in Tree?.Members ?? [])
+        {
+            changes.Require(DocumentKinds.Portfolios, member, stored =>
+            {
+                if (stored is null || !(stored.Value.Definition.Children ?? []).SequenceEqual(children ?? []))
+                {
+                    throw new RefusalException(
+                        Refusal.Conflict, $"The children of '{member}' changed meanwhile. Send the request again.");
+                }
+            });
+        }
+    }
+}
+
 /// <summary>
-/// Ties a portfolio to its data, which then refits it after each change and cannot be deleted. A tie is made before
-/// the data is read, so that no change can fall between the two, and is undone if the write does not use it.
+/// Ties a portfolio to what it rests on, which then refits it after each change and cannot be deleted. A tie is made
+/// before the reading, so that no change can fall between the two, and is undone if the write does not use it.
 /// </summary>
 internal sealed class PortfolioLinks(IGrainFactory grains, TimeProvider clock, PortfolioDocument document)
 {
     private readonly HashSet<string> datasetsInHand = [];
+    private readonly HashSet<string> membersInHand = [];
+
+    private string Name => document.Name;
 
     /// <summary>Drafts the snapshot of a definition on the newest data, and keeps that data for the write.</summary>
     /// <param name="caller">Null for a refit, which is nobody's change.</param>
     public async Task WithDraftAsync(
-        PortfolioDefinition definition, WriteConditions? caller, Func<Snapshot, Task> write)
+        PortfolioDefinition definition, WriteConditions? caller, Func<LinkedDraft, Task> write)
     {
-        datasetsInHand.UnionWith(DatasetsOf(await document.FindAsync()));
+        var before = Ties.Of(await document.FindAsync());
+        datasetsInHand.UnionWith(before.Datasets);
+        membersInHand.UnionWith(before.Members);
         try
         {
-            datasetsInHand.Add(definition.Dataset);
-            var dataset = await grains.GetGrain<IDatasetControl>(definition.Dataset).AttachAsync(document.Name, caller);
-            await write(Snapshot.Draft(definition, dataset.Newest, clock.GetUtcNow()));
+            await write(await DraftAsync(
+                definition, dataset => AttachAsync(dataset, caller), member => JoinAsync(member, caller)));
         }
         finally
         {
-            string[] tied = [.. datasetsInHand];
+            var tied = new Ties([.. datasetsInHand], [.. membersInHand]);
             datasetsInHand.Clear();
+            membersInHand.Clear();
             await ReleaseAsync(tied);
         }
     }
 
-    /// <summary>Whether the fit is of the newest data.</summary>
-    public async Task<bool> IsCurrentAsync(PortfolioState portfolio) =>
-        (await grains.GetGrain<IDatasetGrain>(portfolio.Snapshot.Dataset).GetAsync()).Newest.Number
-        == portfolio.Snapshot.Data.Number;
-
-    public async Task<bool> UsesAsync(string dataset) =>
-        datasetsInHand.Contains(dataset) || DatasetsOf(await document.FindAsync()).Contains(dataset);
-
-    /// <summary>Undoes those of the ties that the stored portfolio does not need.</summary>
-    public async Task ReleaseAsync(IEnumerable<string> datasets)
+    /// <summary>Whether the fit is of the newest data and, in a roll-up, of its members' present books.</summary>
+    public async Task<bool> IsCurrentAsync(PortfolioState portfolio)
     {
-        foreach (var dataset in datasets.Except(DatasetsOf(await document.FindAsync())))
+        if (portfolio.Definition.Children is null)
         {
-            await grains.GetGrain<IDatasetControl>(dataset).DetachAsync(document.Name);
+            var newest = await Task.WhenAll(portfolio.Snapshot.Sources.Select(source => ReadAsync(source.Dataset)));
+            return newest.Select(dataset => dataset.Newest.Number)
+                .SequenceEqual(portfolio.Snapshot.Sources.Select(source => source.Data.Number));
+        }
+
+        try
+        {
+            var draft = await DraftAsync(portfolio.Definition, ReadAsync, member => Portfolio(member).GetStateAsync());
+            return draft.Snapshot.Stamp.Id == portfolio.Snapshot.Id;
+        }
+        catch (InputException)
+        {
+            return false;
         }
     }
 
-    public static string[] DatasetsOf(PortfolioState? portfolio) =>
-        portfolio is null ? [] : [portfolio.Definition.Dataset];
+    public async Task<bool> UsesAsync(string dataset) =>
+        datasetsInHand.Contains(dataset) || Ties.Of(await document.FindAsync()).Datasets.Contains(dataset);
+
+    public async Task<bool> HoldsAsync(string member) =>
+        membersInHand.Contains(member) || Ties.Of(await document.FindAsync()).Members.Contains(member);
+
+    /// <summary>Undoes those of the ties that the stored portfolio does not need.</summary>
+    public async Task ReleaseAsync(Ties ties)
+    {
+        var needed = Ties.Of(await document.FindAsync());
+        foreach (var dataset in ties.Datasets.Except(needed.Datasets))
+        {
+            await grains.GetGrain<IDatasetControl>(dataset).DetachAsync(Name);
+        }
+
+        foreach (var member in ties.Members.Except(needed.Members))
+        {
+            await Portfolio(member).LeaveAsync(Name);
+        }
+    }
+
+    private IPortfolioControl Portfolio(string name) => grains.GetGrain<IPortfolioControl>(name);
+
+    private Task<Dataset> ReadAsync(string dataset) => grains.GetGrain<IDatasetGrain>(dataset).GetAsync();
+
+    private async Task<LinkedDraft> DraftAsync(
+        PortfolioDefinition definition,
+        Func<string, Task<Dataset>> ownDataset,
+        Func<string, Task<PortfolioState>> member)
+    {
+        var tree = definition.Children is { } children
+            ? await RollUpTree.OfAsync(Name, children, async name => (await member(name)).Definition)
+            : null;
+
+        // A roll-up hears of new data through its members, which are tied to it.
+        var datasets = tree is null
+            ? await Task.WhenAll(definition.AllDatasets().Select(ownDataset))
+            : await Task.WhenAll(
+                tree.Parts.SelectMany(part => part.Definition.AllDatasets()).Distinct().Select(ReadAsync));
+        var sources = new BookSources(
+            [.. datasets.Select(dataset => new DataSource { Dataset = dataset.Name, Data = dataset.Newest })],
+            [.. tree?.Parts ?? []],
+            [.. tree?.Members.Select(each => each.Key) ?? []]);
+        return new LinkedDraft(Snapshot.Draft(definition, sources, clock.GetUtcNow()), tree);
+    }
+
+    private async Task<Dataset> AttachAsync(string dataset, WriteConditions? caller)
+    {
+        datasetsInHand.Add(dataset);
+        try
+        {
+            return await grains.GetGrain<IDatasetControl>(dataset).AttachAsync(Name, caller);
+        }
+        catch (RefusalException refusal) when (refusal.Reason == Refusal.NotFound)
+        {
+            // A limited key is told the same of what does not exist as of what is another's.
+            caller?.RequireRight(caller.Portfolios is null);
+            throw;
+        }
+    }
+
+    private Task<PortfolioState> JoinAsync(string member, WriteConditions? caller)
+    {
+        caller?.RequirePortfolio(member);
+        membersInHand.Add(member);
+        return Portfolio(member).JoinAsync(Name);
+    }
 }

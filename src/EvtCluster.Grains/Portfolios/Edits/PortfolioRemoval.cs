@@ -18,14 +18,27 @@ internal sealed class PortfolioRemoval(
 
     public async Task DeleteAsync(WriteConditions conditions)
     {
+        // A crash between a roll-up's change and its leaving can leave its name here.
+        foreach (var rollUp in (await document.FindAsync())?.RollUps ?? [])
+        {
+            if (!await grains.GetGrain<IPortfolioControl>(rollUp).HoldsAsync(Name))
+            {
+                await document.LeaveAsync(rollUp);
+            }
+        }
+
         await document.UpdateAsync((stored, changes) =>
         {
             conditions.RequireAll(Name, stored);
-            var remains = new Remains(conditions.By, PortfolioLinks.DatasetsOf(document.Require(stored)));
+            RequireFree(document.Require(stored), conditions);
+            var remains = new Remains(conditions.By, Ties.Of(stored));
             changes
                 .RemoveOwned(DocumentKinds.Snapshots, Name)
                 .RemoveOwned(DocumentKinds.Runs, Name)
                 .RemoveOwned(DocumentKinds.Alerts, Name)
+                .RemoveOwned(DocumentKinds.HeldBooks, Name)
+                .RemoveOwned(DocumentKinds.DayReports, Name)
+                .RemoveOwned(DocumentKinds.Forecasts, Name)
                 .CancelFollowUp(DataAgeWatch.Name, Name)
                 .CancelFollowUp(PortfolioRefits.Name, Name)
                 .FollowUp(RemovalFollowUp.Name, Name, remains, after: TimeSpan.FromSeconds(2))
@@ -57,11 +70,23 @@ internal sealed class PortfolioRemoval(
             await grains.GetGrain<IJobControl>(job.Name).EraseAsync();
         }
 
-        await links.ReleaseAsync(remains.Datasets);
+        await links.ReleaseAsync(remains.Ties);
         await store.CommitAsync(new Changes().CancelFollowUp(RemovalFollowUp.Name, Name));
     }
 
-    private sealed record Remains(string By, string[] Datasets);
+    private static void RequireFree(PortfolioState portfolio, WriteConditions caller)
+    {
+        if (portfolio.RollUps.Length > 0)
+        {
+            var which = Array.Find(portfolio.RollUps, caller.Covers) is { } known
+                ? $"the roll-up '{known}'"
+                : "a roll-up";
+            throw new RefusalException(
+                Refusal.Conflict, $"The portfolio '{portfolio.Name}' is part of {which}. Take it out of that first.");
+        }
+    }
+
+    private sealed record Remains(string By, Ties Ties);
 }
 
 internal sealed class RemovalFollowUp(IGrainFactory grains) : IFollowUpHandler

@@ -2,7 +2,6 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains.Audit;
 using EvtCluster.Grains.Silos;
-using EvtCluster.Grains.Workers;
 using EvtCluster.Grains.Writes;
 using EvtCluster.Storage.Documents;
 
@@ -10,34 +9,44 @@ namespace EvtCluster.Grains.Portfolios;
 
 /// <summary>
 /// One portfolio's edits and refits, which its grain runs one at a time. Each has a worker fit the book, and then
-/// commits the definition, the fit and its figures together.
+/// commits the definition, the fit, its figures and the day's report together.
 /// </summary>
 internal sealed class PortfolioWriter(
-    Snapshots snapshots, WorkerPool workers, TimeProvider clock, PortfolioDocument document, PortfolioLinks links)
+    PortfolioFitter fitter, TimeProvider clock, PortfolioDocument document, PortfolioLinks links)
 {
     private string Name => document.Name;
 
     public async Task EditAsync(PortfolioEdit edit, WriteConditions conditions)
     {
+        conditions.RequireAll(Names.Checked("portfolio", Name), await document.FindAsync());
+        await AddMissingFiguresAsync();
         var before = await document.FindAsync();
-        conditions.RequireAll(Names.Checked("portfolio", Name), before);
-        var definition = edit.Apply(() => document.Require(before).Definition);
+        var dated = DatedEdit.Of(edit.Apply(() => document.Require(before).Definition), before);
+        var definition = dated.Definition;
         PortfolioRules.Check(definition);
         await links.WithDraftAsync(definition, conditions, async draft =>
         {
             var level = (definition.Limits ?? new RiskLimits()).Level;
-            var fit = HasFiguresOf(before, draft, level)
+            var fit = HasFiguresOf(before, draft.Snapshot, level)
                 ? null
-                : await workers.RunAsync(
-                    new Asker(conditions.By, CancellationToken.None), new FitTask(Name, draft, level));
+                : await fitter.FitAsync(Name, draft.Snapshot, level, new Asker(conditions.By, CancellationToken.None));
             await document.UpdateAsync((stored, changes) =>
             {
                 conditions.RequireAll(Name, stored);
                 RequireUnchanged(stored, before);
-                var next = fit is null ? stored! : Fitted(stored, definition, fit, changes);
-                return Names.IdOf(stored?.Definition) == Names.IdOf(definition)
-                    ? next
-                    : Edited(stored, next with { Definition = definition }, conditions.By, changes);
+                draft.RequireSameTree(changes);
+                var isEdit = dated.Dated.Count > 0 || Names.IdOf(stored?.Definition) != Names.IdOf(definition);
+                if (fit is null && !isEdit)
+                {
+                    return stored;
+                }
+
+                var next = fit is null
+                    ? stored! with { Definition = definition }
+                    : PortfolioState.Of(Name, stored, definition, fit.Fit);
+                next = dated.Keep(stored, next, changes);
+                fit?.Keep(next, changes, clock.GetUtcNow());
+                return isEdit ? Recorded(stored, next, dated, conditions.By, changes) : next;
             });
         });
     }
@@ -49,47 +58,40 @@ internal sealed class PortfolioWriter(
     public async Task RefitAsync()
     {
         var before = await document.GetAsync();
-        await links.WithDraftAsync(before.Definition, caller: null, async draft =>
-        {
-            if (HasFiguresOf(before, draft, before.Limits.Level))
-            {
-                return;
-            }
-
-            try
-            {
-                var fit = await workers.RunAsync(Asker.Service, new FitTask(Name, draft, before.Limits.Level));
-                await document.UpdateAsync((stored, changes) =>
-                    Fitted(RequireUnchanged(stored, before), before.Definition, fit, changes));
-            }
-            catch (InputException refusal)
-            {
-                var failure = $"Version {draft.Stamp.Data.Number} of the dataset '{draft.Stamp.Dataset}' could not be "
-                    + $"fitted. {refusal.Message}";
-                await document.UpdateAsync((stored, _) =>
-                    stored is null || stored.RefitFailure == failure ? stored : stored with { RefitFailure = failure });
-                throw new InputException(failure);
-            }
-        });
-    }
-
-    /// <summary>Refits if the data has changed, and otherwise keeps the fit, whichever release made it.</summary>
-    public async Task FollowAsync()
-    {
+        var changed = "The book";
         try
         {
-            if (await document.FindAsync() is not { } portfolio)
+            await links.WithDraftAsync(before.Definition, caller: null, async draft =>
             {
-                return;
-            }
+                changed = NewData(before.Snapshot, draft.Snapshot.Stamp) ?? changed;
+                if (!HasFiguresOf(before, draft.Snapshot, before.Limits.Level))
+                {
+                    await CommitAsync(
+                        before, await fitter.FitAsync(Name, draft.Snapshot, before.Limits.Level, Asker.Service));
+                }
+            });
+        }
+        catch (InputException refusal)
+        {
+            var failure = $"{changed} could not be fitted. {refusal.Message}";
+            await document.UpdateAsync((stored, _) =>
+                stored is null || stored.RefitFailure == failure ? stored : stored with { RefitFailure = failure });
+            throw new InputException(failure);
+        }
+    }
 
-            if (!await links.IsCurrentAsync(portfolio))
+    /// <summary>
+    /// Refits if what it rests on has changed, and otherwise keeps the fit, whichever release made it.
+    /// </summary>
+    public async Task FollowAsync()
+    {
+        await AddMissingFiguresAsync();
+        try
+        {
+            if (await document.FindAsync() is { } portfolio
+                && (portfolio.RefitFailure is not null || !await links.IsCurrentAsync(portfolio)))
             {
                 await RefitAsync();
-            }
-            else if (portfolio.LacksFigures)
-            {
-                await AddMissingFiguresAsync(portfolio);
             }
         }
         catch (InputException)
@@ -98,56 +100,67 @@ internal sealed class PortfolioWriter(
         }
     }
 
-    /// <summary>The portfolio as it would be with one of its stored fits.</summary>
-    public async Task<PortfolioState> WithFitAsync(PortfolioState portfolio, SnapshotStamp stamp)
-    {
-        if (stamp.Id == portfolio.Snapshot.Id)
-        {
-            return portfolio;
-        }
-
-        var fit = await FiguresOfAsync(stamp, portfolio.Limits.Level);
-        return PortfolioState.Of(Name, portfolio, fit.Snapshot.Definition with { Limits = portfolio.Limits }, fit);
-    }
-
     private static bool HasFiguresOf(PortfolioState? portfolio, Snapshot draft, double level) =>
         portfolio is { RefitFailure: null, LacksFigures: false }
         && portfolio.Snapshot.Id == draft.Stamp.Id
         && portfolio.Headline.Level == level;
 
+    private static string? NewData(SnapshotStamp before, SnapshotStamp after) => after.Sources
+        .ExceptBy(before.Sources.Select(old => (old.Dataset, old.Data.Number)), now => (now.Dataset, now.Data.Number))
+        .Select(source => $"Version {source.Data.Number} of the dataset '{source.Dataset}'")
+        .FirstOrDefault();
+
     /// <summary>Only a second activation, which a failing cluster can briefly have, writes during a fit.</summary>
-    private PortfolioState? RequireUnchanged(PortfolioState? stored, PortfolioState? before) =>
-        (stored?.Revision, stored?.Snapshot.Id) == (before?.Revision, before?.Snapshot.Id)
-            ? stored
-            : throw new RefusalException(
+    private void RequireUnchanged(PortfolioState? stored, PortfolioState? before)
+    {
+        if ((stored?.Revision, stored?.Snapshot.Id) != (before?.Revision, before?.Snapshot.Id))
+        {
+            throw new RefusalException(
                 Refusal.Conflict, $"The portfolio '{Name}' changed while it was being fitted. Send the request again.");
-
-    private async Task<BookFit> FiguresOfAsync(SnapshotStamp stamp, double level)
-    {
-        var snapshot = await snapshots.LoadAsync(Name, stamp);
-        return await workers.RunAsync(Asker.Service, new FitTask(Name, snapshot with { Joint = null }, level));
+        }
     }
 
-    private async Task AddMissingFiguresAsync(PortfolioState before)
+    /// <summary>The figures that release 0.1.0 reported stay as they were, to the last digit.</summary>
+    private async Task AddMissingFiguresAsync()
     {
-        var fit = await FiguresOfAsync(before.Snapshot, before.Headline.Level);
-        var reported =
-            before.Headline with { Horizon = fit.Headline.Horizon, StressHorizon = fit.Headline.StressHorizon };
-        fit = fit with { Headline = reported, Warnings = before.Warnings };
-        await document.UpdateAsync((stored, changes) =>
-            Fitted(RequireUnchanged(stored, before), before.Definition, fit, changes));
+        if (await document.FindAsync() is not { LacksFigures: true } before)
+        {
+            return;
+        }
+
+        try
+        {
+            var again = await fitter.FitAgainAsync(Name, before.Snapshot, before.Headline.Level);
+            var (horizon, stressHorizon) = (again.Fit.Headline.Horizon, again.Fit.Headline.StressHorizon);
+            var reported = again.Fit with
+            {
+                Headline = before.Headline with { Horizon = horizon, StressHorizon = stressHorizon },
+                Warnings = before.Warnings,
+            };
+            await CommitAsync(before, again with { Fit = reported }, before.RefitFailure);
+        }
+        catch (InputException)
+        {
+            // This release refuses the book. It keeps its old figures, and its next refit says why.
+        }
     }
 
-    private PortfolioState Fitted(PortfolioState? stored, PortfolioDefinition definition, BookFit fit, Changes changes)
-    {
-        changes.Add(DocumentKinds.Snapshots, Snapshot.NameOf(Name, fit.Stamp.Id), fit.Snapshot, owner: Name);
-        return PortfolioState.Of(Name, stored, definition, fit);
-    }
+    private Task CommitAsync(PortfolioState before, FitToKeep fit, string? failure = null) =>
+        document.UpdateAsync((stored, changes) =>
+        {
+            RequireUnchanged(stored, before);
+            var next = PortfolioState.Of(Name, stored, before.Definition, fit.Fit) with { RefitFailure = failure };
+            next = new DatedEdit(before.Definition, []).Keep(stored, next, changes);
+            fit.Keep(next, changes, clock.GetUtcNow());
+            return next;
+        });
 
-    private PortfolioState Edited(PortfolioState? before, PortfolioState after, string by, Changes changes)
+    private PortfolioState Recorded(
+        PortfolioState? before, PortfolioState after, DatedEdit edit, string by, Changes changes)
     {
         var action = before is null ? "portfolio.create" : "portfolio.change";
-        changes.Record(clock, by, action, Name, $"fit {after.Snapshot.Id}", before?.Definition, after.Definition);
+        var days = edit.Dated.Count == 0 ? "" : $"; positions dated {edit.Dated.Keys[0]:O} to {edit.Dated.Keys[^1]:O}";
+        changes.Record(clock, by, action, Name, $"fit {after.Snapshot.Id}{days}", before?.Definition, after.Definition);
         return after with { Revision = Revisions.New() };
     }
 }

@@ -1,4 +1,5 @@
 using EvtCluster.Contracts;
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Robustness;
 using EvtCluster.Tables;
@@ -12,11 +13,12 @@ internal static class BookRisk
         new() { Ball = BallKind.Renyi, Order = 2, Delta = 0.01, Levels = [0.975, 0.99, 0.999] };
 
     /// <summary>The result carries the data's warnings before its own.</summary>
-    public static RiskResult Of(Book book, RiskOptions options, CancellationToken cancellation)
-    {
-        var risk = RiskAnalysis.Run(book.Losses.Total, options, cancellation);
-        return risk with { Warnings = [.. book.Warnings, .. risk.Warnings] };
-    }
+    public static RiskResult Of(PortfolioBook book, RiskOptions options, CancellationToken cancellation) =>
+        After(book.Warnings, RiskAnalysis.Run(book.Losses.Total, options, cancellation));
+
+    /// <inheritdoc cref="Of(PortfolioBook, RiskOptions, CancellationToken)"/>
+    public static RiskResult Of(Book book, RiskOptions options, CancellationToken cancellation) =>
+        After(book.Warnings, RiskAnalysis.Run(book.Losses.Total, options, cancellation));
 
     /// <summary>
     /// The next observation's risk at today's volatility, at the levels and in the ball of a long-run result.
@@ -55,14 +57,17 @@ internal static class BookRisk
         RobustExpectedShortfall = risk.Rows[0].RobustExpectedShortfall,
         Horizon = risk switch
         {
-            { Volatility: not null } => new() { Kind = HorizonKind.NextPeriod },
-            { Fit.Blocks: not null, Options.PerObservation: false } => WorstOf(risk.Options.Block),
-            _ => new() { Kind = HorizonKind.AnyPeriod },
+            { Volatility: not null } => new() { Kind = HorizonKind.NextPeriod, Period = risk.Period },
+            { Fit.Maxima: not null, Options.PerObservation: false } => WorstOf(risk.Options.Block, risk.Period),
+            _ => new() { Kind = HorizonKind.AnyPeriod, Period = risk.Period },
         },
     };
 
     /// <summary>The worst of a block of one row is that row.</summary>
-    public static Horizon WorstOf(BlockSize? block) => block is null or { RowCount: 1 }
-        ? new() { Kind = HorizonKind.AnyPeriod }
-        : new() { Kind = HorizonKind.WorstOfBlock, Block = block };
+    public static Horizon WorstOf(BlockSize? block, RowPeriod period) => block is null or { RowCount: 1 }
+        ? new() { Kind = HorizonKind.AnyPeriod, Period = period }
+        : new() { Kind = HorizonKind.WorstOfBlock, Block = block, Period = period };
+
+    private static RiskResult After(IEnumerable<Warning> ofData, RiskResult risk) =>
+        risk with { Warnings = [.. ofData, .. risk.Warnings] };
 }

@@ -1,9 +1,8 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
-using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Grains.Workers;
-using EvtCluster.Tables;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EvtCluster.Grains.Portfolios;
@@ -14,37 +13,68 @@ namespace EvtCluster.Grains.Portfolios;
 [GenerateSerializer, Immutable, Alias("evt.fit-task")]
 internal sealed record FitTask(string Portfolio, Snapshot Draft, double Level) : IWorkerTask<BookFit>
 {
+    /// <summary>Leaves out the joint models, as for a book that is only being tried.</summary>
+    [Id(0)]
+    public bool FiguresOnly { get; init; }
+
+    /// <summary>Earlier days whose loss the new data may show.</summary>
+    [Id(1)]
+    public DayReport[] Unsettled { get; init; } = [];
+
     public async Task<BookFit> RunAsync(IServiceProvider services, CancellationToken cancellation)
     {
         var snapshots = services.GetRequiredService<Snapshots>();
-        var networks = services.GetRequiredService<ClusterSettings>().Networks;
-        var stored = await snapshots.FindAsync(Portfolio, Draft.Stamp.Id);
         var book = await snapshots.BookAsync(Draft);
-        return await Computing.OnOwnThread(() =>
+        var fit = await Computing.OnOwnThread(() => FiguresOf(book, cancellation));
+        if (FiguresOnly)
         {
-            var risk = BookRisk.Of(book, Draft.RiskOptions().At(Level), cancellation);
-            var snapshot = stored ?? WithJointModel(book, networks, cancellation);
-            var stressHorizon = snapshot.Joint is { } joint ? BookRisk.WorstOf(joint.Block) : null;
-            return new BookFit
-            {
-                Snapshot = snapshot,
-                Headline = risk.Headline() with { StressHorizon = stressHorizon },
-                Warnings = [.. risk.Warnings.Concat(snapshot.JointWarnings()).Distinct()],
-                LastDate = book.Losses.Total.Dates?[^1],
-            };
-        });
+            return fit;
+        }
+
+        var snapshot = await snapshots.FindAsync(Portfolio, Draft.Stamp.Id)
+            ?? await WithModelsAsync(fit.Snapshot, services, cancellation);
+        var stressHorizon = snapshot.Joint is { } joint
+            ? BookRisk.WorstOf(joint.Block, book.Losses.Total.Period)
+            : null;
+        var outcomes = new DayOutcomes(snapshots, Draft.Stamp);
+        return fit with
+        {
+            Snapshot = snapshot,
+            Headline = fit.Headline with { StressHorizon = stressHorizon },
+            Warnings = [.. fit.Warnings.Concat(snapshot.JointWarnings()).Distinct()],
+            Settled = await outcomes.SettleAsync(Unsettled.Where(report => report.Day < book.Day)),
+        };
     }
 
-    private Snapshot WithJointModel(Book book, INetworkEstimator? networks, CancellationToken cancellation)
+    private static async Task<Snapshot> WithModelsAsync(
+        Snapshot draft, IServiceProvider services, CancellationToken cancellation)
     {
+        var longRun = await new JointFitTask(draft, NextBlock: false).RunAsync(services, cancellation);
+        return await new JointFitTask(longRun, NextBlock: true).RunAsync(services, cancellation);
+    }
+
+    private BookFit FiguresOf(PortfolioBook book, CancellationToken cancellation)
+    {
+        var risk = BookRisk.Of(book, Draft.RiskOptions().At(Level), cancellation);
+        var fit = new BookFit
+        {
+            Snapshot = Draft.InUnitOf(book),
+            Headline = risk.Headline(),
+            Warnings = [.. risk.Warnings],
+            LastDate = book.LastDate,
+            Day = book.Day,
+        };
         try
         {
-            return Draft with { Joint = JointFitter.Fit(book.Losses, Draft.Definition.Joint!, networks, cancellation) };
+            var options = BookForecast.OptionsOf(Draft, Level);
+            var walk = ForecastWalk.Of(book.Losses.Total, options.Seed, cancellation);
+            return fit with { Forecast = BookForecast.Of(book, options, walk, cancellation).WithoutDays() };
         }
-        catch (InputException refusal) when (Draft.Definition.Joint is { Block: null, NeedsNetworks: false })
+        catch (InputException refusal)
         {
-            // The book's own VaR and ES need no joint model, so only one that was asked for is a reason to refuse.
-            return Draft with { JointFailure = refusal.Message };
+            // Sixty annual maxima have a long-run tail, though no volatility to forecast.
+            var absence = new Warning("no-forecast", $"There is no forecast. {refusal.Message}");
+            return fit with { Warnings = [.. fit.Warnings, absence] };
         }
     }
 }
@@ -62,9 +92,21 @@ internal sealed record BookFit
     [Id(2)]
     public required Warning[] Warnings { get; init; }
 
-    /// <summary>The last day on which the book's own assets all have a value; null for undated data.</summary>
+    /// <inheritdoc cref="PortfolioBook.LastDate"/>
     [Id(3)]
     public DateOnly? LastDate { get; init; }
+
+    /// <inheritdoc cref="PortfolioBook.Day"/>
+    [Id(4)]
+    public DateOnly? Day { get; init; }
+
+    /// <summary>Null, with a warning, where the book has none.</summary>
+    [Id(5)]
+    public ForecastResult? Forecast { get; init; }
+
+    /// <summary>Earlier days' reports, now with the loss that followed.</summary>
+    [Id(6)]
+    public DayReport[] Settled { get; init; } = [];
 
     public SnapshotStamp Stamp => Snapshot.Stamp;
 }

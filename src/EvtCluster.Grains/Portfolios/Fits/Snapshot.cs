@@ -16,26 +16,44 @@ namespace EvtCluster.Grains.Portfolios;
 internal sealed record Snapshot(
     SnapshotStamp Stamp, PortfolioDefinition Definition, JointFit? Joint, string? JointFailure)
 {
+    /// <summary>The next block's model. Release 0.1.0 stored neither it nor a reason for its absence.</summary>
+    [Id(0)]
+    public JointFit? NextBlock { get; init; }
+
+    [Id(1)]
+    public string? NextBlockFailure { get; init; }
+
+    /// <inheritdoc cref="BookSources.Parts"/>
+    [Id(2)]
+    public BookPart[] Parts { get; init; } = [];
+
     /// <summary>A snapshot with its identity and its book, and no models yet.</summary>
-    public static Snapshot Draft(PortfolioDefinition definition, DatasetVersion data, DateTimeOffset now)
+    /// <param name="asOf">Later data is ignored.</param>
+    public static Snapshot Draft(
+        PortfolioDefinition definition, BookSources sources, DateTimeOffset now, DateOnly? asOf = null)
     {
         // What changes no figure is left out, so that editing it keeps the fit and all that was run on it.
-        definition = definition with
+        definition = definition.BookOnly() with
         {
             Risk = definition.Risk ?? BookRisk.Default,
-            Joint = definition.Joint ?? new JointFitOptions(),
-            Limits = null,
+            Joint = (definition.Joint ?? new JointFitOptions()) with { Filter = false },
+            Title = definition.Title,
         };
+        var versions = sources.Data.Select(source =>
+            $"{source.Dataset} {source.Data.Number} {source.Data.Hash} {source.Data.Values}");
         var stamp = new SnapshotStamp
         {
-            Id = Names.IdOf(definition, data.Number, data.Hash, data.Values, ProductVersion.Text),
-            Dataset = definition.Dataset,
-            Data = data,
+            Id = Names.IdOf(definition, versions, sources.Parts, sources.Members, asOf, ProductVersion.Text),
+            Dataset = sources.Data[0].Dataset,
+            Data = sources.Data[0].Data,
+            Sources = sources.Data,
+            Members = sources.Members,
+            AsOf = asOf,
             Version = ProductVersion.Text,
             FittedAt = now,
             Unit = definition.Unit,
         };
-        return new Snapshot(stamp, definition, null, null);
+        return new Snapshot(stamp, definition, null, null) { Parts = sources.Parts };
     }
 
     public static string NameOf(string portfolio, string fit) => $"{portfolio}/{fit}";
@@ -69,10 +87,26 @@ internal sealed record Snapshot(
         };
     }
 
-    public JointFit RequireJoint() => Joint ?? throw new RefusalException(Refusal.Conflict, NoJointModel());
+    public BookSources Sources() => new(Stamp.Sources, Parts, Stamp.Members);
 
-    public Warning[] JointWarnings() =>
-        Joint is null ? [new Warning("no-joint-model", NoJointModel())] : [.. Joint.Warnings];
+    /// <summary>The unit is known only once the book has been valued.</summary>
+    public Snapshot InUnitOf(PortfolioBook book) => this with { Stamp = Stamp with { Unit = book.Losses.Unit } };
 
-    private string NoJointModel() => $"There is no joint model, and so no stress figures. {JointFailure}";
+    public Snapshot WithoutModels() => this with { Joint = null, NextBlock = null };
+
+    /// <summary>Null where there is no such model.</summary>
+    public JointFit? JointOf(bool nextBlock) => nextBlock ? NextBlock : Joint;
+
+    public string? JointFailureOf(bool nextBlock) => nextBlock ? NextBlockFailure : JointFailure;
+
+    public JointFit RequireJoint(bool nextBlock = false) =>
+        JointOf(nextBlock) ?? throw new RefusalException(Refusal.Conflict, NoJointModel(nextBlock));
+
+    public Warning[] JointWarnings(bool nextBlock = false) => JointOf(nextBlock) is { } fit
+        ? [.. fit.Warnings]
+        : [new Warning(nextBlock ? "no-next-block-model" : "no-joint-model", NoJointModel(nextBlock))];
+
+    private string NoJointModel(bool nextBlock) =>
+        $"There is no joint model{(nextBlock ? " of the next block" : "")}, and so no stress figures. "
+        + (JointFailureOf(nextBlock) ?? "An earlier release made this fit: refit the portfolio.");
 }

@@ -20,13 +20,20 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables) : IDis
     public async Task<Snapshot?> FindAsync(string portfolio, string fit) =>
         (await store.FindAsync(DocumentKinds.Snapshots, Snapshot.NameOf(portfolio, fit)))?.Value;
 
-    public Task<PortfolioBook> BookAsync(Snapshot snapshot) => books.GetAsync(snapshot.Stamp.Id, async () =>
+    public Task<PortfolioBook> BookAsync(Snapshot snapshot) =>
+        books.GetAsync(snapshot.Stamp.Id, async () => (await TablesAsync(snapshot.Stamp)).BookOf(snapshot));
+
+    public async Task<BookTables> TablesAsync(SnapshotStamp stamp)
     {
-        var (stamp, definition) = (snapshot.Stamp, snapshot.Definition);
-        var table = await tables.LoadAsync(stamp.Dataset, stamp.Data);
-        var book = Book.Of(table, Uploads.KindOf(stamp.Data.Values), definition.Positions, definition.Column);
-        return new(book.Losses, book.Exposures, [.. definition.Remarks ?? [], .. book.Warnings]) { Own = book };
-    });
+        Dictionary<string, MarketTable> loaded = [];
+        foreach (var source in stamp.Sources)
+        {
+            var table = await tables.LoadAsync(source.Dataset, source.Data);
+            loaded[source.Dataset] = new MarketTable(table, Uploads.KindOf(source.Data.Values));
+        }
+
+        return new BookTables(loaded);
+    }
 
     public void Dispose()
     {

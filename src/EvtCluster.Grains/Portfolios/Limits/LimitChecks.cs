@@ -7,6 +7,14 @@ internal static class LimitChecks
 {
     private static readonly Rule[] Rules =
     [
+        new(
+            LimitedFigure.ForecastValueAtRisk,
+            limits => limits.ForecastValueAtRisk,
+            book => Forecast(book, book.Forecast?.Row.ValueAtRisk)),
+        new(
+            LimitedFigure.ForecastExpectedShortfall,
+            limits => limits.ForecastExpectedShortfall,
+            book => Forecast(book, book.Forecast?.Row.ExpectedShortfall)),
         new(LimitedFigure.ValueAtRisk, limits => limits.ValueAtRisk, book => LongRun(book, book.Headline.ValueAtRisk)),
         new(
             LimitedFigure.ExpectedShortfall,
@@ -72,6 +80,10 @@ internal static class LimitChecks
         _ when computed.Value >= warnAt * limit => LimitState.Warning,
         _ => LimitState.Kept,
     };
+
+    private static Computed? Forecast(PortfolioState book, double? value) => book.Forecast is { } forecast
+        ? new(value, new Horizon { Kind = HorizonKind.NextPeriod, Period = forecast.Period })
+        : null;
 
     private static Computed LongRun(PortfolioState book, double? value) => new(value, book.Headline.Horizon);
 

@@ -1,0 +1,120 @@
+using EvtCluster.Contracts;
+using EvtCluster.Extremes;
+using EvtCluster.Storage.Documents;
+
+namespace EvtCluster.Grains.Portfolios;
+
+/// <summary>The fit that answers a question.</summary>
+/// <param name="Portfolio">As it is now, whichever day was asked for.</param>
+/// <param name="Snapshot">A recomputed one is a draft, without joint models.</param>
+/// <param name="Level">That of the limits on the day.</param>
+internal sealed record AskedFit(PortfolioState Portfolio, Snapshot Snapshot, FitBasis Basis, double Level)
+{
+    /// <summary>The market day under which the fit may have been reported.</summary>
+    public DateOnly? Day { get; init; }
+
+    /// <summary>What the reader of any answer from this fit must be told.</summary>
+    public Warning[] Caveats => (Basis, Portfolio.RefitFailure) switch
+    {
+        (FitBasis.Recomputed, _) =>
+        [
+            new Warning(
+                "recomputed",
+                $"Nothing was reported as of {Snapshot.Stamp.AsOf:O}. This was computed afresh, on today's data up to "
+                + "that day and the positions then in force, or else the earliest."),
+        ],
+        (FitBasis.Present, { } failure) => [new Warning("out-of-date", $"This is from an older fit. {failure}")],
+        _ => [],
+    };
+
+    /// <summary>Tells this fit's answers from any other's.</summary>
+    public string KeyOf(params object?[] question) =>
+        Names.IdOf(Portfolio.Name, Snapshot.Stamp.Id, Snapshot.Stamp.FittedAt, Basis, Portfolio.RefitFailure, question);
+
+    public Answer<T> Answer<T>(T value) => new(Snapshot.Stamp, value, Basis);
+}
+
+/// <summary>Finds the fit of the day that a question asks about.</summary>
+internal sealed class AskedFits(IGrainFactory grains, DocumentStore store, Snapshots snapshots)
+{
+    public async Task<AskedFit> OfAsync(Question question)
+    {
+        var portfolio = await grains.GetGrain<IPortfolioControl>(question.Portfolio).GetStateAsync();
+        var present = await OfAsync(portfolio, portfolio.Snapshot);
+        var fit = question.AsOf is { } asOf ? await AsOfAsync(present, asOf) : present;
+        question.Rights?.RequireRight(fit.Snapshot.Stamp.Members.All(question.Rights.Covers));
+        return fit;
+    }
+
+    /// <summary>One of the portfolio's stored fits, such as that of a job.</summary>
+    public async Task<AskedFit> OfAsync(PortfolioState portfolio, SnapshotStamp stamp)
+    {
+        var snapshot = await snapshots.LoadAsync(portfolio.Name, stamp);
+        var isPresent = stamp.Id == portfolio.Snapshot.Id;
+        return new AskedFit(
+            portfolio, snapshot, isPresent ? FitBasis.Present : FitBasis.Reported, portfolio.Headline.Level)
+        {
+            Day = isPresent ? portfolio.Day : stamp.Data.LastDate,
+        };
+    }
+
+    private async Task<AskedFit> AsOfAsync(AskedFit present, DateOnly asOf)
+    {
+        var portfolio = present.Portfolio;
+        var lastDay = portfolio.Day ?? portfolio.Snapshot.Data.LastDate ?? throw new InputException(
+            "`as-of` needs dates, and the portfolio's data has none. Upload it with dates, or leave the day out.");
+        if (await ReportedAsync(portfolio, asOf) is { } reported)
+        {
+            return reported;
+        }
+
+        if (asOf >= lastDay && !(asOf < portfolio.PositionsDate))
+        {
+            return present;
+        }
+
+        // A weekend or a holiday has the report of the last market day before it.
+        var draft = await DraftAsync(present, asOf);
+        var book = await snapshots.BookAsync(draft);
+        return await ReportedAsync(portfolio, book.Day!.Value)
+            ?? present with { Snapshot = draft.InUnitOf(book), Basis = FitBasis.Recomputed, Day = book.Day };
+    }
+
+    private async Task<AskedFit?> ReportedAsync(PortfolioState portfolio, DateOnly day)
+    {
+        if (await store.FindAsync(DocumentKinds.DayReports, DayReport.NameOf(portfolio.Name, day)) is not { } report)
+        {
+            return null;
+        }
+
+        var snapshot = await snapshots.LoadAsync(portfolio.Name, report.Value.Snapshot);
+        return new AskedFit(portfolio, snapshot, FitBasis.Reported, report.Value.Level) { Day = day };
+    }
+
+    private async Task<Snapshot> DraftAsync(AskedFit present, DateOnly asOf)
+    {
+        var snapshot = present.Snapshot;
+        List<BookPart> parts = [];
+        foreach (var part in snapshot.Parts)
+        {
+            var member = (await store.FindAsync(DocumentKinds.Portfolios, part.Portfolio))?.Value;
+            parts.Add(part with { Definition = await HeldOnAsync(member, part.Definition, asOf) });
+        }
+
+        var definition = await HeldOnAsync(present.Portfolio, snapshot.Definition, asOf);
+        return Snapshot.Draft(
+            definition, snapshot.Sources() with { Parts = [.. parts] }, snapshot.Stamp.FittedAt, asOf);
+    }
+
+    private async Task<PortfolioDefinition> HeldOnAsync(
+        PortfolioState? owner, PortfolioDefinition present, DateOnly asOf)
+    {
+        if (owner is null || present.Children is not null || DatedEdit.InForce(owner.PositionDays, asOf) is not { } day)
+        {
+            return present;
+        }
+
+        var held = await store.FindAsync(DocumentKinds.HeldBooks, DayReport.NameOf(owner.Name, day));
+        return (held ?? throw Names.NotFound("portfolio", owner.Name)).Value.In(present);
+    }
+}
