@@ -27,6 +27,9 @@ internal static class LibpqParameters
         ["pool_size"] = "Maximum Pool Size",
     };
 
+    /// <summary>Npgsql takes them only with these capitals.</summary>
+    private static readonly string[] AuthenticationMethods = ["Password", "MD5", "GSS", "SSPI", "ScramSHA256", "None"];
+
     /// <summary>Those that guard nothing, and that Npgsql has no use for.</summary>
     private static readonly string[] Ignored =
     [
@@ -83,10 +86,12 @@ internal static class LibpqParameters
                 settings.SslMode = SslMode.Require;
                 break;
             case ("sslmode", _):
-                settings["SSL Mode"] = WithoutHyphens(value);
+                settings["SSL Mode"] = value.Replace("-", "", StringComparison.Ordinal);
                 break;
             case ("require_auth", _):
-                settings.RequireAuth = WithoutHyphens(value);
+                settings.RequireAuth = AuthenticationMethods.Aggregate(
+                    value.Replace("-", "", StringComparison.Ordinal),
+                    (methods, method) => methods.Replace(method, method, StringComparison.OrdinalIgnoreCase));
                 break;
             case ("keepalives", "0" or "1"):
                 settings.TcpKeepAlive = value == "1";
@@ -99,6 +104,4 @@ internal static class LibpqParameters
                 break;
         }
     }
-
-    private static string WithoutHyphens(string value) => value.Replace("-", "", StringComparison.Ordinal);
 }

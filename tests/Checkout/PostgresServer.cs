@@ -14,30 +14,29 @@ internal sealed class PostgresServer : IDisposable
             : []))!;
 
     private readonly ScratchFolder folder = new();
-    private readonly int port = EvtProcess.FreePort();
 
     public PostgresServer()
     {
-        if (Environment.IsPrivilegedProcess)
-        {
-            Run("chown", "postgres", folder.Root);
-        }
-
+        GiveToServer(folder.Root);
         Tool("initdb", "--pgdata", Data, "--username", "evt", "--auth", "trust", "--no-sync");
         Start();
     }
+
+    public int Port { get; } = EvtProcess.FreePort();
+
+    public string SocketFolder => folder.Root;
 
     public string Url => UrlOf("postgres");
 
     private string Data => folder.File("data");
 
-    public string UrlOf(string database) => $"postgres://evt@127.0.0.1:{port}/{database}";
+    public string UrlOf(string database) => $"postgres://evt@127.0.0.1:{Port}/{database}";
 
     public string File(string name) => folder.File(name);
 
     public void Start() => Tool(
         "pg_ctl", "start", "--wait", "--pgdata", Data, "--log", folder.File("log"), "-o",
-        $"-p {port} -h 127.0.0.1 -k {folder.Root}");
+        $"-p {Port} -h 127.0.0.1 -k {folder.Root}");
 
     /// <summary>Stops as a crash would: connections are cut, and the next start recovers from the log.</summary>
     public void Crash() => Tool("pg_ctl", "stop", "--wait", "--pgdata", Data, "--mode", "immediate");
@@ -47,8 +46,17 @@ internal sealed class PostgresServer : IDisposable
         ? Run("runuser", ["-u", "postgres", "--", Path.Combine(programs, name), .. arguments])
         : Run(Path.Combine(programs, name), arguments);
 
-    public string Query(string sql) =>
-        Tool("psql", "--no-psqlrc", "--tuples-only", "--no-align", "--command", sql, Url).Trim();
+    public string Query(string sql, string database = "postgres") =>
+        Tool("psql", "--no-psqlrc", "--tuples-only", "--no-align", "--command", sql, UrlOf(database)).Trim();
+
+    public void UseTls(string certificate, string key)
+    {
+        GiveToServer(key);
+        Run("chmod", "600", key);
+        string[] settings = ["ssl = on", $"ssl_cert_file = '{certificate}'", $"ssl_key_file = '{key}'"];
+        System.IO.File.AppendAllLines(Path.Combine(Data, "postgresql.conf"), settings);
+        Tool("pg_ctl", "restart", "--wait", "--pgdata", Data, "--log", folder.File("log"));
+    }
 
     public void Dispose()
     {
@@ -58,6 +66,14 @@ internal sealed class PostgresServer : IDisposable
         }
 
         folder.Dispose();
+    }
+
+    private void GiveToServer(string path)
+    {
+        if (Environment.IsPrivilegedProcess)
+        {
+            Run("chown", "postgres", path);
+        }
     }
 
     private string Run(string program, params string[] arguments)

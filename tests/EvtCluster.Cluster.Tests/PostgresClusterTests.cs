@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace EvtCluster.Cluster.Tests;
@@ -5,6 +6,10 @@ namespace EvtCluster.Cluster.Tests;
 /// <summary>Real <c>evt serve</c> processes on a real PostgreSQL, against the numbers of one embedded silo.</summary>
 public sealed class PostgresClusterTests : IDisposable
 {
+    // Each of two workers may hold two cells at a mishap, and has by then done more than that.
+    private const int MostInHand = 4;
+    private const int LeastEach = 4;
+
     private static readonly double[] Deltas = [.. Enumerable.Range(0, 9).Select(step => 400.0 * step)];
     private static readonly Lazy<Task<string>> EmbeddedCells = new(RunEmbeddedAsync);
 
@@ -35,10 +40,9 @@ public sealed class PostgresClusterTests : IDisposable
         var api = await StartClusterAsync();
         await api.PutBookAsync("book");
         var id = await api.StartAsync("book", new { levels = new[] { 0.95, 0.99 }, deltas = Deltas });
-        await api.UntilAsync(
-            "cluster", cluster =>
-                Workers(cluster).Count(worker => (int)worker["cellsDone"]! > 0 && worker["job"] is not null) == 2);
-        var acknowledged = StoredCells();
+        await api.UntilAsync("cluster", cluster => CellsDone(cluster).Values.Count(done => done >= LeastEach) == 2);
+        var (acknowledged, trained) = (StoredCells(), TrainedCells());
+        var doneBefore = CellsDone(await api.GetAsync("cluster"));
 
         api = await SufferAsync(mishap, api);
         var sweep = await api.EndedAsync(id);
@@ -47,7 +51,10 @@ public sealed class PostgresClusterTests : IDisposable
         Assert.True(acknowledged.Count < (int)sweep["total"]!, "The sweep ended before the mishap.");
         Assert.Subset(StoredCells(), acknowledged);
         Assert.Equal((int)sweep["total"]!, StoredCells().Count);
-        Assert.Equal("0", postgres.Query("SELECT count(*) FROM documents WHERE kind = 'cell' AND revision <> 1"));
+        // The store drops a second result for a cell, so only the workers' own counts can show that none was redone.
+        var done = CellsDone(await api.UntilAsync("cluster", _ => true));
+        var doneSince = done.Sum(worker => worker.Value - doneBefore.GetValueOrDefault(worker.Key));
+        Assert.InRange(doneSince, 0, TrainedCells() - trained + (mishap == Mishap.None ? 2 : MostInHand));
         api.Dispose();
     }
 
@@ -83,8 +90,15 @@ public sealed class PostgresClusterTests : IDisposable
         postgres.Dispose();
     }
 
-    private static IEnumerable<JsonNode> Workers(JsonNode cluster) =>
-        cluster["silos"]!.AsArray().SelectMany(silo => silo!["workers"]!.AsArray())!;
+    private static Dictionary<string, int> CellsDone(JsonNode cluster) => cluster["silos"]!.AsArray()
+        .SelectMany(silo => silo!["workers"]!.AsArray())
+        .ToDictionary(worker => (string)worker!["name"]!, worker => (int)worker!["cellsDone"]!);
+
+    private int TrainedCells() => int.Parse(
+        postgres.Query(
+            "SELECT count(*) FROM documents WHERE kind = 'cell' "
+            + "AND convert_from(body, 'UTF8')::json ->> 'worker' IS NOT NULL"),
+        CultureInfo.InvariantCulture);
 
     private static async Task<string> RunEmbeddedAsync()
     {

@@ -1,29 +1,49 @@
 using System.IO.Compression;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using EvtCluster.Contracts;
+using EvtCluster.Extremes;
+using EvtCluster.Grains;
+using EvtCluster.Grains.Datasets;
+using EvtCluster.Storage;
+using EvtCluster.Storage.Documents;
+using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace EvtCluster.Cluster.Tests;
 
 /// <summary>What each release stored, written by tests/data/stores/write.</summary>
-public sealed class ReleasedStoreTests
+public sealed class ReleasedStoreTests(BothStores stores) : IClassFixture<BothStores>, IDisposable
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "data", "stores");
 
-    public static TheoryData<string> Releases =>
-        [.. Directory.GetFiles(Folder, "*.db.gz").Select(path => Path.GetFileName(path)[..^6])];
+    private readonly ScratchFolder scratch = new();
+
+    public static MatrixTheoryData<string, StoreEngine> Releases => new(
+        Directory.GetFiles(Folder, "*.db.gz").Select(path => Path.GetFileName(path)[..^6]),
+        Enum.GetValues<StoreEngine>());
 
     [Theory]
     [MemberData(nameof(Releases))]
-    public async Task A_released_store_opens_whole_and_can_be_worked_on(string release)
+    public async Task A_released_store_opens_whole_and_can_be_worked_on(string release, StoreEngine engine)
     {
-        using var scratch = new ScratchFolder();
-        File.WriteAllBytes(scratch.File("store.db"), Unpacked($"{release}.db.gz"));
+        var store = engine == StoreEngine.Sqlite ? OnSqlite(release) : OnPostgres(release, $"release_{release}");
         var answers = JsonNode.Parse(Unpacked($"{release}.json.gz"))!.AsObject();
 
-        await using var service = await TestService.StartAsync(store: scratch.File("store.db"));
+        await using var service = await TestService.StartAsync(store: store);
 
         foreach (var (path, answer) in answers)
         {
             AssertKept(answer, await service.Admin.GetAsync(path));
+        }
+
+        var documents = service.Services.GetRequiredService<DocumentStore>();
+        await Eventually.ReadAsync(
+            () => documents.ListAsync(DocumentKinds.WholeTables, new()), left => left.Count == 0);
+        using var archive = new TableArchive(documents);
+        foreach (var version in answers["datasets/dow"].Deserialize<Dataset>(EvtJson.Options)!.Versions)
+        {
+            Assert.Equal(version.Hash, (await archive.LoadAsync("dow", version)).Hash);
         }
 
         // The stored table gives what a fresh upload of its rows does.
@@ -33,6 +53,30 @@ public sealed class ReleasedStoreTests
             (await service.Admin.GetAsync("portfolios/book/risk"))["rows"]);
         await service.Admin.EndedAsync(await service.Admin.StartAsync("book", Grids.Trained(100)));
     }
+
+    [Fact]
+    public async Task A_store_is_not_upgraded_under_an_older_silo_that_still_runs()
+    {
+        var url = OnPostgres("0.1.0", "in_use");
+        stores.Postgres.Query(
+            "INSERT INTO clusters VALUES ('c', 1); "
+            + "INSERT INTO silos VALUES ('c', '127.0.0.1', 1, 1, 'old', 'host', 3, 0, NULL, now(), now() + '1 hour')",
+            "in_use");
+        var told = "";
+
+        await (await Database.OpenAsync(url, StoreUse.Service, StopTheOldSilo, default)).DisposeAsync();
+
+        Assert.Contains("this upgrade needs a stop", told, StringComparison.Ordinal);
+
+        void StopTheOldSilo(string reason)
+        {
+            told = reason;
+            Assert.Equal("1", stores.Postgres.Query("SELECT max(version) FROM evt_schema", "in_use"));
+            stores.Postgres.Query("UPDATE silos SET status = 6", "in_use");
+        }
+    }
+
+    public void Dispose() => scratch.Dispose();
 
     // A later release may add fields.
     private static void AssertKept(JsonNode? then, JsonNode? now)
@@ -58,5 +102,43 @@ public sealed class ReleasedStoreTests
         using var bytes = new MemoryStream();
         packed.CopyTo(bytes);
         return bytes.ToArray();
+    }
+
+    private string OnSqlite(string release)
+    {
+        File.WriteAllBytes(scratch.File("store.db"), Unpacked($"{release}.db.gz"));
+        return scratch.File("store.db");
+    }
+
+    /// <summary>The release's documents, in the schema that its own scripts make on PostgreSQL.</summary>
+    private string OnPostgres(string release, string name)
+    {
+        using var sqlite = new SqliteConnection($"Data Source={OnSqlite(release)};Pooling=false");
+        sqlite.Open();
+        var scripts = Path.Combine(Repository.Root, "src", "EvtCluster.Storage", "Schema", "Postgres");
+        string[] statements =
+        [
+            "CREATE TABLE evt_schema (version integer PRIMARY KEY);",
+            .. Column("SELECT printf('%03d', version) FROM evt_schema ORDER BY version").Select(
+                number => File.ReadAllText(Path.Combine(scripts, $"{number}.sql"))
+                    + $"INSERT INTO evt_schema VALUES ({number});"),
+            .. Column("""
+                SELECT printf('INSERT INTO documents VALUES (%Q, %Q, %Q, %Q, %Q, %d, %d, ''\x%s'');',
+                              kind, name, owner, tag, position, revision, format, hex(body))
+                FROM documents
+                """),
+        ];
+        var postgres = stores.Postgres;
+        File.WriteAllLines(postgres.File("release.sql"), statements);
+        postgres.Query($"CREATE DATABASE \"{name}\"");
+        postgres.Tool("psql", "--set", "ON_ERROR_STOP=1", "--file", postgres.File("release.sql"), postgres.UrlOf(name));
+        return postgres.UrlOf(name);
+
+        List<string> Column(string sql)
+        {
+            using var query = new SqliteCommand(sql, sqlite);
+            using var rows = query.ExecuteReader();
+            return [.. rows.Cast<System.Data.IDataRecord>().Select(row => row.GetString(0))];
+        }
     }
 }

@@ -24,6 +24,12 @@ public sealed record Dataset
     [Id(3)]
     public string[] Portfolios { get; init; } = [];
 
+    /// <summary>
+    /// Its ETag. It is new with each version, and never comes back, even if the name is deleted and reused.
+    /// </summary>
+    [Id(4)]
+    public string Revision { get; init; } = "0";
+
     /// <summary>The version that portfolios are fitted to.</summary>
     [JsonIgnore]
     public DatasetVersion Newest => Versions[^1];
@@ -61,7 +67,7 @@ public sealed record DatasetVersion
     [Id(6)]
     public DateOnly? LastDate { get; init; }
 
-    /// <summary>The version that is stored whole, where this one is stored as the rows added since.</summary>
+    /// <summary>For an append, the last version that was not one.</summary>
     [Id(7)]
     public int? AppendedTo { get; init; }
 
@@ -76,6 +82,38 @@ public sealed record DatasetVersion
     /// <summary>What was doubtful in the file.</summary>
     [Id(10)]
     public Warning[] Warnings { get; init; } = [];
+
+    /// <summary>How it was made. Release 0.1.0 did not record this.</summary>
+    [Id(11)]
+    public VersionOrigin? Origin { get; init; }
+
+    /// <summary>For a restoration, the version whose content it has.</summary>
+    [Id(12)]
+    public int? RestoredFrom { get; init; }
+
+    /// <summary>The number of assets. Release 0.1.0 did not record this.</summary>
+    [Id(13)]
+    public int? AssetCount { get; init; }
+
+    /// <summary>Its data was pruned, so that it can no longer be downloaded, restored or computed on.</summary>
+    [Id(14)]
+    public bool IsExpired { get; init; }
+}
+
+/// <summary>How a dataset's version was made.</summary>
+public enum VersionOrigin
+{
+    /// <summary>A file became the whole of the data.</summary>
+    Upload,
+
+    /// <summary>Rows were added that contradicted no stored value.</summary>
+    Append,
+
+    /// <summary>Rows were added whose values replaced stored ones.</summary>
+    Correction,
+
+    /// <summary>An earlier version's content was brought back.</summary>
+    Restoration,
 }
 
 /// <summary>A file for a dataset.</summary>

@@ -1,6 +1,4 @@
 using EvtCluster.Contracts;
-using EvtCluster.Extremes;
-using EvtCluster.Extremes.Margins;
 using EvtCluster.Grains.Audit;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Grains.Silos;
@@ -11,35 +9,19 @@ using Orleans.Concurrency;
 
 namespace EvtCluster.Grains.Datasets;
 
-/// <summary>The dataset grain as portfolios see it.</summary>
-[Alias("evt.dataset-control")]
-internal interface IDatasetControl : IGrainWithStringKey
-{
-    /// <summary>From now on the portfolio hears of new versions, and keeps the dataset from being deleted.</summary>
-    [Alias("Attach")]
-    Task<Dataset> AttachAsync(string portfolio, WriteConditions? caller = null);
-
-    [Alias("Detach")]
-    Task DetachAsync(string portfolio);
-}
-
 [GrainType("dataset"), OnFrontend, Reentrant]
 internal sealed class DatasetGrain(
-    DocumentStore store, TableArchive tables, Computing computing, ClusterSettings settings)
+    DocumentStore store, TableArchive tables, UploadReader reader, AssetTails tails, ClusterSettings settings)
     : Grain, IDatasetGrain, IDatasetControl, IDisposable
 {
-    /// <summary>
-    /// An append stores only its rows. Every so often the whole table is stored again, so that loading stays quick.
-    /// </summary>
-    private const int AppendsBetweenCopies = 32;
+    private const int MostUsersNamed = 10;
 
     private readonly OneAtATime changing = new();
-    private readonly Answers<AssetMargins> margins = new(capacity: 1024);
     private OwnDocument<Dataset> document = null!;
 
     private string Name => this.GetPrimaryKeyString();
 
-    private Dataset Dataset => document.Value ?? throw Names.NotFound("dataset", Name);
+    private DateTimeOffset Now => settings.Clock.GetUtcNow();
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -47,68 +29,58 @@ internal sealed class DatasetGrain(
         return document.LoadAsync();
     }
 
-    public Task<Dataset> PutAsync(DatasetUpload upload, string by) => changing.RunAsync(async () =>
-    {
-        Names.Checked("dataset", Name);
-        var values = Uploads.KindOf(upload.Values);
-        var table = await computing.FitAsync(() => Uploads.Read(upload));
-        return await AddVersionAsync(table, added: null, values, upload, by);
-    });
+    public async Task<Dataset> GetAsync() => await document.CurrentAsync() ?? throw Names.NotFound("dataset", Name);
 
-    public Task<Dataset> AppendAsync(DatasetUpload upload, string by) => changing.RunAsync(async () =>
+    public async Task<AssetMargins> GetMarginsAsync(string asset) =>
+        await tails.OfAsync(await GetAsync(), asset, Asker.Gateway);
+
+    public Task<Dataset> PutAsync(DatasetUpload upload, string by) =>
+        EditAsync(new Replacement(upload), new WriteConditions(by), CancellationToken.None);
+
+    public Task<Dataset> AppendAsync(DatasetUpload upload, string by) =>
+        EditAsync(new NewRows(upload), new WriteConditions(by), CancellationToken.None);
+
+    public Task DeleteAsync(string by) => RemoveAsync(new WriteConditions(by));
+
+    public Task<Dataset> EditAsync(DatasetEdit edit, WriteConditions conditions, CancellationToken cancellation)
     {
-        await document.LoadAsync();
-        var newest = Dataset.Newest;
-        var values = Uploads.KindOf(newest.Values);
-        if (upload.Values is not null && Uploads.KindOf(upload.Values) != values)
+        var asker = new Asker(conditions.By, cancellation);
+        return WithUploadAsync(edit, conditions, asker, uploaded => changing.RunAsync(async () =>
         {
-            throw new InputException(
-                $"The dataset '{Name}' holds {newest.Values}, and the rows are said to be {upload.Values}. "
-                + $"Append {newest.Values}.");
-        }
+            var before = await ChunkedAsync();
+            await AddVersionAsync(await DraftAsync(edit, before, uploaded, asker), before, conditions, asker);
+            return await GetAsync();
+        }));
+    }
 
-        var stored = await tables.LoadAsync(Name, newest);
-        var added = await computing.FitAsync(() => Uploads.Read(upload));
-        var storesWhole = newest.Number - (newest.AppendedTo ?? newest.Number) >= AppendsBetweenCopies;
-        return await AddVersionAsync(
-            await computing.FitAsync(() => stored.Append(added)), storesWhole ? null : added, values, upload, by);
-    });
-
-    public Task<Dataset> GetAsync() => Task.FromResult(Dataset);
-
-    public Task<AssetMargins> GetMarginsAsync(string asset)
+    public Task<DatasetPreview> PreviewAsync(
+        DatasetEdit edit, WriteConditions conditions, CancellationToken cancellation)
     {
-        var version = Dataset.Newest;
-        return margins.GetAsync($"{version.Hash} {version.Values} {asset}", async () =>
+        var asker = new Asker(conditions.By, cancellation);
+        return WithUploadAsync(edit, conditions, asker, async uploaded =>
         {
-            var table = await tables.LoadAsync(Name, version);
-            return await computing.QueryAsync(cancellation =>
+            var dataset = await GetAsync();
+            Require(conditions, dataset);
+            var draft = await DraftAsync(edit, dataset, uploaded, asker);
+            var isSame = await reader.WorkAsync(asker, () => draft.IsSameAs(dataset.Newest));
+            var changed = await ChangesAsync(dataset.Newest, draft, asker);
+            return new DatasetPreview
             {
-                var (held, owed) = (Position(1), Position(-1));
-                return new AssetMargins
-                {
-                    Asset = held.Losses.Names[0],
-                    DataHash = version.Hash,
-                    LongPosition = Tail(held),
-                    ShortPosition = Tail(owed),
-                };
-
-                Book Position(double exposure) =>
-                    Book.Of(
-                        table,
-                        Uploads.KindOf(version.Values),
-                        new Dictionary<string, double> { [asset] = exposure },
-                        null);
-
-                RiskResult Tail(Book book) => BookRisk.Of(book, new RiskOptions(), cancellation);
-            });
+                Revision = dataset.Revision,
+                Before = dataset.Newest,
+                After = isSame ? null : draft.After(dataset.Newest, Now, conditions.By),
+                Changed = changed,
+                Portfolios = isSame ? [] : await PortfolioReach.OfAsync(store, dataset, changed.Assets),
+            };
         });
     }
 
-    public Task DeleteAsync(string by) => changing.RunAsync(async () =>
+    public Task RemoveAsync(WriteConditions conditions) => changing.RunAsync(async () =>
     {
+        var dataset = await ChunkedAsync();
+        Require(conditions, dataset);
         // A crash between a portfolio's change and its detaching leaves its name here.
-        foreach (var portfolio in Dataset.Portfolios)
+        foreach (var portfolio in (await GetAsync()).Portfolios)
         {
             if (!await GrainFactory.GetGrain<IPortfolioControl>(portfolio).UsesAsync(Name))
             {
@@ -116,17 +88,21 @@ internal sealed class DatasetGrain(
             }
         }
 
-        await document.UpdateAsync((dataset, changes) =>
+        var history = await store.FindAsync(DocumentKinds.TableHistories, Name);
+        await UpdateAsync((stored, changes) =>
         {
-            if (dataset is { Portfolios: [_, ..] users })
+            Require(conditions, stored);
+            if (stored is { Portfolios: [_, ..] users })
             {
                 throw new RefusalException(
                     Refusal.Conflict,
-                    $"The dataset '{Name}' is used by {string.Join(", ", users.Take(10))}. "
+                    $"The dataset '{Name}' is used by {string.Join(", ", users.Take(MostUsersNamed))}. "
                     + "Delete those portfolios or move them first.");
             }
 
-            changes.RemoveOwned(DocumentKinds.Tables, Name).Record(settings.Clock, by, "dataset.delete", Name);
+            DeletedTables.Release(changes, Name, history);
+            changes.Record(
+                settings.Clock, conditions.By, "dataset.delete", Name, before: VersionRecord.Of(stored?.Newest));
             return null;
         });
     });
@@ -143,7 +119,7 @@ internal sealed class DatasetGrain(
             caller?.RequireRight(caller.MaySee(dataset));
             return dataset with { Portfolios = [.. dataset.Portfolios, portfolio] };
         });
-        return Dataset;
+        return await GetAsync();
     }
 
     public Task DetachAsync(string portfolio) => document.UpdateAsync((dataset, _) =>
@@ -151,60 +127,113 @@ internal sealed class DatasetGrain(
             ? dataset with { Portfolios = [.. dataset.Portfolios.Except([portfolio])] }
             : dataset);
 
+    public Task<int> ExpireAsync(VersionExpiry expiry) =>
+        changing.RunAsync(() => expiry.ApplyAsync(store, Name, document));
+
+    public Task SplitWholeTablesAsync() => changing.RunAsync(ChunkedAsync);
+
     public void Dispose()
     {
         document.Dispose();
         changing.Dispose();
     }
 
-    /// <param name="added">The rows to store in place of the whole table, if any.</param>
-    private async Task<Dataset> AddVersionAsync(
-        Table table, Table? added, ValueKind values, DatasetUpload upload, string by)
+    private void Require(WriteConditions conditions, Dataset? stored)
     {
-        var (warnings, hash, bytes) = await computing.FitAsync(
-            () => (table.Check(values).ToArray(), table.Hash, (added ?? table).ToBytes()));
-        var basis = document.Value?.Newest.Number;
-        await document.UpdateAsync((dataset, changes) =>
+        conditions.RequireRight(stored is null || conditions.MayChange(stored));
+        conditions.RequireRevision("dataset", Name, stored?.Revision);
+    }
+
+    /// <summary>The dataset, once none of its tables is left whole.</summary>
+    private async Task<Dataset?> ChunkedAsync()
+    {
+        if (await document.CurrentAsync() is { Revision: Revisions.Original } original)
         {
-            var previous = dataset?.Newest;
-            if (previous?.Hash == hash && previous.Values == OptionText.Name(values))
+            await WholeTables.SplitAsync(store, original);
+        }
+
+        return document.Value;
+    }
+
+    private async Task<T> WithUploadAsync<T>(
+        DatasetEdit edit, WriteConditions conditions, Asker asker, Func<Table?, Task<T>> use)
+    {
+        // These are checked again later. Here they only spare the reading of a file that would be refused.
+        var stored = await document.CurrentAsync();
+        Require(conditions, stored);
+        edit.BasisIn(stored, Name);
+        return await (edit.Upload is { } upload ? reader.WithTableAsync(upload, asker, use) : use(null));
+    }
+
+    private async Task<VersionDraft> DraftAsync(DatasetEdit edit, Dataset? stored, Table? uploaded, Asker asker)
+    {
+        var basis = edit.BasisIn(stored, Name);
+        var table = basis is null ? null : await tables.LoadAsync(Name, basis);
+        var inputs = new EditInputs(basis, table, uploaded, DateOnly.FromDateTime(Now.UtcDateTime));
+        return await reader.WorkAsync(asker, () => edit.Draft(inputs).Checked());
+    }
+
+    private async Task<ValueChanges> ChangesAsync(DatasetVersion from, VersionDraft to, Asker asker)
+    {
+        var table = await tables.LoadAsync(Name, from);
+        return await reader.WorkAsync(asker, () => ValueChanges.Between(table, to.Table));
+    }
+
+    /// <param name="before">The dataset as it was when the draft was made.</param>
+    private async Task AddVersionAsync(VersionDraft draft, Dataset? before, WriteConditions conditions, Asker asker)
+    {
+        var history = await store.FindAsync(DocumentKinds.TableHistories, Name);
+        var (chunks, isSame) =
+            await reader.WorkAsync(
+                asker, () => (new TableChunks(draft.Table, history), draft.IsSameAs(before?.Newest)));
+        var version = draft.After(before?.Newest, Now, conditions.By);
+        var changed = draft.Origin is VersionOrigin.Correction or VersionOrigin.Restoration
+            ? await ChangesAsync(before!.Newest, draft, asker)
+            : ValueChanges.None;
+        await UpdateAsync((stored, changes) =>
+        {
+            Require(conditions, stored);
+            if (stored?.Revision != before?.Revision)
             {
-                return dataset;
+                throw ChangedMeanwhile();
             }
 
-            if (added is not null && previous?.Number != basis)
+            if (isSame)
             {
-                throw new RefusalException(
-                    Refusal.Conflict, $"The dataset '{Name}' changed during the append. Send the rows again.");
+                return stored;
             }
 
-            var version = new DatasetVersion
-            {
-                Number = (previous?.Number ?? 0) + 1,
-                Hash = hash,
-                Values = OptionText.Name(values),
-                Source = Uploads.SourceOf(upload),
-                Rows = table.RowCount,
-                FirstDate = table.Dates?[0],
-                LastDate = table.Dates?[^1],
-                AppendedTo = added is null ? null : previous!.AppendedTo ?? previous.Number,
-                CreatedAt = settings.Clock.GetUtcNow(),
-                CreatedBy = by,
-                Warnings = warnings,
-            };
-            changes.Add(DocumentKinds.Tables, TableArchive.NameOf(Name, version.Number), bytes, owner: Name);
-            changes.Record(settings.Clock, by, previous is null
-                ? "dataset.create"
-                : "dataset.change", Name, $"version {version.Number}, {table.RowCount} rows");
-            PortfolioRefits.Request(changes, dataset?.Portfolios ?? []);
+            chunks.AddTo(changes, Name, version);
+            VersionRecord.Add(changes, settings.Clock, Name, stored?.Newest, version, changed);
+            PortfolioRefits.Request(changes, stored?.Portfolios ?? []);
             return new Dataset
             {
                 Name = Name,
-                Assets = [.. table.Assets],
-                Versions = [.. dataset?.Versions ?? [], version],
-                Portfolios = dataset?.Portfolios ?? [],
+                Revision = Revisions.New(),
+                Assets = [.. draft.Table.Assets],
+                Versions = [.. stored?.Versions ?? [], version],
+                Portfolios = stored?.Portfolios ?? [],
             };
         });
-        return Dataset;
+        if (!isSame)
+        {
+            tables.Remember(Name, version, draft.Table);
+        }
     }
+
+    private async Task UpdateAsync(Func<Dataset?, Changes, Dataset?> update)
+    {
+        try
+        {
+            await document.UpdateAsync(update);
+        }
+        catch (StaleRevisionException)
+        {
+            throw ChangedMeanwhile();
+        }
+    }
+
+    // Only a second activation, which a failing cluster can briefly have, comes between a draft and its commit.
+    private RefusalException ChangedMeanwhile() =>
+        new(Refusal.Conflict, $"The dataset '{Name}' changed meanwhile, and nothing was saved. Try again.");
 }

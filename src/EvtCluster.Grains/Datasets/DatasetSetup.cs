@@ -8,5 +8,11 @@ internal static class DatasetSetup
     public static IServiceCollection AddDatasets(this IServiceCollection services) => services
         .AddWrites()
         .AddSingleton<IFollowUpHandler, PortfolioRefits>()
-        .AddSingleton<TableArchive>();
+        .AddSingleton<IFollowUpHandler, DeletedTables>()
+        .AddSingleton<IFollowUpHandler, WholeTableSplitting>()
+        .AddSingleton<TableArchive>()
+        .AddSingleton<TableExpiry>()
+        .AddSingleton<FitExpiry>()
+        .AddSingleton<UploadReader>()
+        .AddSingleton<AssetTails>();
 }

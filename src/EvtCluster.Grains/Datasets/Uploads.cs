@@ -10,7 +10,7 @@ internal static class Uploads
 
     public static ValueKind KindOf(string? values) => values is null
         ? throw new InputException(
-            "Say what the cells hold: give values as prices, returns, log-returns, pnl or losses.")
+            "Say what the cells hold: give `values` as prices, returns, log-returns, pnl or losses.")
         : OptionText.Choice<ValueKind>("values", values);
 
     public static string SourceOf(DatasetUpload upload) =>
@@ -18,22 +18,23 @@ internal static class Uploads
             ? "upload"
             : upload.Source[..Math.Min(upload.Source.Length, LongestSource)];
 
-    public static Table Read(DatasetUpload upload)
+    public static Table Read(DatasetUpload upload, ReadLimits limits, CancellationToken cancellation)
     {
         if (upload.IsPacked)
         {
-            return Unpack(upload.Content);
+            return Unpack(upload.Content, limits);
         }
 
         using var content = new MemoryStream(upload.Content, writable: false);
-        return TableReader.Read(content, SourceOf(upload), ReadOptions.Parse(upload.Reading), CancellationToken.None);
+        var options = ReadOptions.Parse(upload.Reading) with { Limits = limits };
+        return TableReader.Read(content, SourceOf(upload), options, cancellation);
     }
 
-    private static Table Unpack(byte[] content)
+    private static Table Unpack(byte[] content, ReadLimits limits)
     {
         try
         {
-            return Table.FromBytes(content);
+            return Table.FromBytes(content, limits);
         }
         catch (InvalidDataException damage)
         {

@@ -9,7 +9,7 @@ internal sealed class DatasetArea : IServiceArea
 {
     public void AddServices(IServiceCollection services)
     {
-        services.AddSingleton<Pruning>();
+        services.AddSingleton<DatasetUploads>().AddSingleton<Pruning>();
     }
 
     public void MapApi(IEndpointRouteBuilder api)

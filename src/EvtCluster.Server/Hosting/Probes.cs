@@ -1,6 +1,8 @@
 using System.Data.Common;
 using EvtCluster.Server.Access;
+using EvtCluster.Storage;
 using EvtCluster.Storage.Documents;
+using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace EvtCluster.Server.Hosting;
 
@@ -14,7 +16,7 @@ internal static class Probes
         routes.MapGet("/healthz", () => TypedResults.Text("ok\n")).Open().WithTags("Probes")
             .WithSummary("The process answers.");
         routes.MapGet("/readyz", ReadyAsync).Open().WithTags("Probes")
-            .WithSummary("The silo is an active member and its store answers.");
+            .WithSummary("The silo is an active member and its store answers and has room.");
     }
 
     private static async Task<IResult> ReadyAsync(
@@ -22,8 +24,7 @@ internal static class Probes
     {
         if (silo.CurrentStatus != SiloStatus.Active || lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            return TypedResults.Problem(
-                "The silo is joining or leaving the cluster.", statusCode: StatusCodes.Status503ServiceUnavailable);
+            return NotReady("The silo is joining or leaving the cluster.");
         }
 
         try
@@ -33,8 +34,10 @@ internal static class Probes
         }
         catch (Exception fault) when (fault is DbException or TimeoutException)
         {
-            return TypedResults.Problem(
-                "The store does not answer.", statusCode: StatusCodes.Status503ServiceUnavailable);
+            return NotReady(fault is StoreFullException ? "The store's disk is full." : "The store does not answer.");
         }
     }
+
+    private static ProblemHttpResult NotReady(string cause) =>
+        TypedResults.Problem(cause, statusCode: StatusCodes.Status503ServiceUnavailable);
 }

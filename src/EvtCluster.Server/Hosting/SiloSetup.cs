@@ -27,6 +27,7 @@ internal static class SiloSetup
             options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
             options.TableRefreshTimeout = TimeSpan.FromSeconds(10);
         });
+        silo.Services.AddSingleton<IFatalErrorHandler, FatalExit>();
         silo.Services.AddSingleton<PortfolioViews>();
         silo.Services.AddSingleton<IAlertWording, AlertWording>();
         database.Wire(silo, endpoint);

@@ -12,11 +12,6 @@ public sealed class DocumentStore(Database database, JsonSerializerOptions json)
 {
     private const int PageSize = 200;
 
-    public DocumentStore(Database database)
-        : this(database, Extremes.EvtJson.Options)
-    {
-    }
-
     /// <summary>Raised after each commit made through this object.</summary>
     public event Action<Changes>? Committed;
 

@@ -1,0 +1,6 @@
+-- Tables are now stored in chunks, which release 0.1.0 cannot read; it refuses a store that has had this script.
+-- Those that it stored whole are cut up in the background, and can be read meanwhile.
+INSERT INTO documents (kind, name, owner, tag, position, revision, format, body)
+SELECT 'follow-up', 'split-tables/' || name, '', 'split-tables', '0-' || name, 1, 1,
+       CAST('{"kind":"split-tables","subject":"' || name || '"}' AS BLOB)
+FROM documents WHERE kind = 'dataset';
