@@ -2,10 +2,13 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Text.Json.Nodes;
 using EvtCluster.Contracts;
+using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Backtesting;
+using EvtCluster.Extremes.Dependence;
 using EvtCluster.Grains;
 using EvtCluster.Grains.Jobs;
 using EvtCluster.Grains.Schedules;
+using EvtCluster.Grains.Silos;
 using EvtCluster.Grains.Workers;
 using EvtCluster.Grains.Writes;
 using Microsoft.Extensions.DependencyInjection;
@@ -15,6 +18,8 @@ namespace EvtCluster.Cluster.Tests;
 /// <summary>Jobs and schedules when something else happens to them, their portfolio or their data.</summary>
 public sealed class JobLifeTests(JobLifeTests.Rig rig) : IClassFixture<JobLifeTests.Rig>
 {
+    private const string EndlessBootstrap = "model=garch-pot&interval=bootstrap&resamples=100000";
+
     private ApiClient Api => rig.Service.Admin;
 
     [Fact]
@@ -119,6 +124,130 @@ public sealed class JobLifeTests(JobLifeTests.Rig rig) : IClassFixture<JobLifeTe
     }
 
     [Fact]
+    public async Task A_filtered_sweep_surrounds_the_next_blocks_model_and_the_forecast()
+    {
+        var grid =
+            new { levels = new[] { 0.99 }, deltas = new[] { 0, 700 }, renyiDeltas = new[] { 0.02 }, filter = true };
+
+        var sweep = await Api.EndedAsync(await Api.StartAsync("book", grid));
+
+        Grids.AssertOrdered(sweep);
+        var model = await Api.GetAsync("portfolios/book/model?filter=true");
+        var unaltered = await Api.GetAsync($"sweeps/{sweep["id"]}/worst-model?level=0.99&adversary=max-stable&delta=0");
+        Assert.Equal(model.ToJsonString(), unaltered.ToJsonString());
+        var direct = StressTest.ClosedForms(
+            JointModel.Parse(model.ToJsonString()), [new() { Level = 0.99, Delta = 0 }]);
+        Assert.Equal(direct[0].Nominal, (double)sweep["cells"]![0]!["nominal"]!);
+        var forecast = (await Api.GetAsync("portfolios/book/forecast?levels=0.99&delta=0.02"))["rows"]![0]!;
+        var ball = sweep["cells"]!.AsArray().First(cell => (double?)cell!["order"] == 2)!;
+        Assert.Equal((double)forecast["robustExpectedShortfall"]!, (double)ball["value"]!, tolerance: 1e-3);
+    }
+
+    [Fact]
+    public async Task A_run_starts_its_further_jobs_and_a_joint_backtest_has_the_figures_of_the_command()
+    {
+        Dictionary<string, string> flags = new()
+        {
+            ["filter"] = "true",
+            ["window"] = "60",
+            ["refit"] = "30",
+            ["adversary"] = "max-stable",
+            ["delta"] = "2000",
+        };
+        var jobs = new object[]
+        {
+            new { kind = "joint-backtest", flags },
+            new { kind = "sweep", flags = new { filter = "true", adversaries = "none" } },
+        };
+        await Api.CallAsync(
+            "PUT", "schedules/joint", new { portfolio = "book", cron = "0 0 29 2 *", sweep = Grids.Quick, jobs });
+
+        await Api.CallAsync("POST", "schedules/joint/run");
+
+        var run = (await Api.UntilAsync("schedules/joint", schedule => schedule["lastRun"] is not null))["lastRun"]!;
+        Assert.True((bool)(await Api.GetAsync($"sweeps/{run["jobs"]![1]}"))["grid"]!["filter"]!);
+        Assert.False((bool)(await Api.GetAsync($"sweeps/{run["sweep"]}"))["grid"]!["filter"]!);
+        var job = await Api.GetAsync($"joint-backtests/{run["jobs"]![0]}");
+        var command = await CommandAsync(["joint", "backtest"], flags);
+        Assert.True((int)job["total"]! > 1);
+        Assert.Equal(command["days"]!.ToJsonString(), job["result"]!["days"]!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task Downloads_that_are_not_read_hold_no_thread_and_one_that_is_read_is_whole()
+    {
+        var computing = rig.Get<Computing>();
+        var stalled = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ =>
+            Api.Http.GetAsync("portfolios/book/scenarios?count=3000000", HttpCompletionOption.ResponseHeadersRead)));
+        Assert.All(stalled, download => Assert.True(download.IsSuccessStatusCode));
+        await Eventually.TrueAsync(() => computing.RunningQueries == 0);
+        Array.ForEach(stalled, download => download.Dispose());
+
+        var longer = await Api.Http.GetStringAsync("portfolios/book/scenarios?count=20000&seed=5");
+
+        using var direct = new StringWriter();
+        var model = JointModel.Parse((await Api.GetAsync("portfolios/book/model")).ToJsonString());
+        Scenarios.WriteCsv(model, 20_000, blocks: 1, seed: 5, direct);
+        Assert.Equal(direct.ToString(), longer);
+    }
+
+    [Fact]
+    public async Task Abandoned_bootstraps_stop_and_meanwhile_another_key_is_answered()
+    {
+        var computing = rig.Get<Computing>();
+        using var other = new ApiClient(rig.Service.Url, await Api.KeyAsync("bystander", "viewer"));
+        using var leaving = new CancellationTokenSource();
+        var bootstraps = Enumerable.Range(1, Computing.QueryThreads + 2)
+            .Select(seed => Api.Http.GetAsync($"portfolios/book/risk?{EndlessBootstrap}&seed={seed}", leaving.Token))
+            .ToArray();
+        await Eventually.TrueAsync(() => computing.RunningQueries == Computing.QueryThreads);
+
+        Assert.NotNull((await other.GetAsync("portfolios/book/risk?levels=0.9871"))["rows"]![0]!["valueAtRisk"]);
+        Assert.DoesNotContain(bootstraps, bootstrap => bootstrap.IsCompleted);
+        await leaving.CancelAsync();
+
+        // Left to themselves they would hold their threads for the whole of the time that a query is given.
+        using var patience = new CancellationTokenSource(Computing.QueryTime / 2);
+        await Eventually.TrueAsync(() => computing.RunningQueries == 0 || patience.IsCancellationRequested);
+        Assert.Equal(0, computing.RunningQueries);
+    }
+
+    [Fact]
+    public async Task A_job_started_just_after_an_append_runs_on_the_new_rows()
+    {
+        await Api.PutBookAsync("appended", rows: 600);
+        await Api.CallAsync("POST", "datasets/appended/rows", ApiClient.Prices(600..605));
+
+        var sweep = await Api.CallAsync("POST", "portfolios/appended/sweeps", Grids.Quick);
+
+        Assert.Equal(2, (int)sweep["snapshot"]!["data"]!["number"]!);
+    }
+
+    [Theory]
+    [InlineData("backtest", "backtests", "days")]
+    [InlineData("calibrate", "calibrations", "renyi", "adversaries")]
+    public async Task A_job_on_the_forecast_model_has_the_figures_of_its_command(
+        string verb, string collection, params string[] fields)
+    {
+        Dictionary<string, string> flags =
+            new() { ["model"] = "blend-pot", ["level"] = "0.975", ["window"] = "400", ["refit"] = "100" };
+        if (verb == "calibrate")
+        {
+            (flags["adversaries"], flags["filter"]) = ("unconstrained", "true");
+        }
+        else
+        {
+            flags["delta"] = "0.02";
+        }
+
+        var job = await Api.EndedAsync(await Api.StartAsync("book", flags, collection));
+
+        var command = await CommandAsync([verb], flags);
+        Assert.All(
+            fields, field => Assert.Equal(command[field]!.ToJsonString(), job["result"]![field]!.ToJsonString()));
+    }
+
+    [Fact]
     public async Task Of_six_edits_of_one_revision_of_a_schedule_one_is_saved_and_five_are_told()
     {
         await Api.CallAsync("PUT", "schedules/edited", new { portfolio = "book", cron = "0 0 29 2 *" });
@@ -201,6 +330,19 @@ public sealed class JobLifeTests(JobLifeTests.Rig rig) : IClassFixture<JobLifeTe
 
         Task<TestService> StartAsync(ScriptedEngine engine) =>
             TestService.StartAsync(new() { Devices = ["cpu"], ManagedEngine = engine }, folder.File("store.db"));
+    }
+
+    /// <summary>What a calculator prints for the rig's book.</summary>
+    private static async Task<JsonNode> CommandAsync(string[] command, Dictionary<string, string> flags)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllBytes(folder.File("prices.csv"), ApiClient.Prices(..600));
+        var book = folder.Write("book.csv", "asset,exposure\nIBM,2e6\nGE,-1e6\nKO,1.5e6\n");
+        return await Evt.JsonAsync(
+        [
+            .. command, folder.File("prices.csv"), "--values", "prices", "--positions", book,
+            .. flags.SelectMany(flag => new[] { $"--{flag.Key}", flag.Value }).Where(word => word != "true"),
+        ]);
     }
 
     /// <summary>

@@ -5,7 +5,6 @@ using EvtCluster.Cli.Risk;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
-using EvtCluster.Reports.Books;
 using EvtCluster.Server.Api;
 using EvtCluster.Server.Views;
 
@@ -91,7 +90,7 @@ internal static class JobCommand
         var progress = $"{OptionText.Name(job.State)}, {job.Finished} of {job.Total} cells. {job.Waiting}".TrimEnd();
         output.WriteLine($"{JobPresentation.TitleOf(job)} {job.Id} of {job.Portfolio}: {progress}");
         Array.ForEach(job.Failures, failure => output.WriteLine($"failed: {failure.Cell}: {failure.Reason}"));
-        var summary = JobPresentation.Of(job.Kind).Summary(result, PortfolioView.UnitLabel(job.Snapshot.Unit));
+        var summary = JobPresentation.Of(job.Kind).Summary(result);
         Array.ForEach(summary.Lines, output.WriteLine);
         Array.ForEach(summary.Tables, output.WriteTitled);
         output.WriteWarnings(job.Warnings.Concat(summary.Warnings).DistinctBy(warning => warning.Code));

@@ -49,7 +49,7 @@ internal static class PortfolioCommand
                 JointQuery.Flags,
                 "--total 2000000")
             .Download("scenarios NAME", "Draw the positions' block maxima.", "portfolios/{}/scenarios", "scenarios.csv",
-                PortfolioRoutes.ScenarioFlags)
+                ScenarioRoutes.Flags)
             .Download("model NAME", "Save the joint model.", "portfolios/{}/model", "model.json")
             .Download("report NAME", "Save the report of the present fit.", "portfolios/{}/report", "report.html")
             .Add("runs NAME", "List scheduled runs, newest first.", RunsAsync, [RemoteCall.Limit])

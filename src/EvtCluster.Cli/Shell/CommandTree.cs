@@ -22,6 +22,7 @@ internal static class CommandTree
         ["portfolio"] = Remote.PortfolioCommand.Build,
         ["job"] = Remote.JobCommand.Build,
         ["schedule"] = Remote.ScheduleCommand.Build,
+        ["webhook"] = Remote.WebhookCommand.Build,
         ["key"] = Remote.KeyCommand.Build,
         ["cluster"] = Remote.ClusterCommand.Build,
     };

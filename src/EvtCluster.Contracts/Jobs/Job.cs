@@ -66,7 +66,7 @@ public sealed record Job
     [Id(14)]
     public DateTimeOffset? EndedAt { get; init; }
 
-    /// <summary>What was left out of the job, and why.</summary>
+    /// <summary>What was left out of the job and why, and whether its fit was out of date.</summary>
     [Id(15)]
     public Warning[] Warnings { get; init; } = [];
 

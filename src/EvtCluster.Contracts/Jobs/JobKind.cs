@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Backtesting;
+using EvtCluster.Extremes.Backtesting.Joint;
 using EvtCluster.Extremes.Robustness;
 
 namespace EvtCluster.Contracts;
@@ -16,6 +17,9 @@ public enum JobKind
 
     /// <summary>The δ that the data supports.</summary>
     Calibration,
+
+    /// <summary>A walk-forward test of the joint model's stress loss.</summary>
+    JointBacktest,
 }
 
 /// <summary>The options of one kind of job.</summary>
@@ -24,9 +28,13 @@ public enum JobKind
 [JsonDerivedType(typeof(SweepJobOptions), "sweep")]
 [JsonDerivedType(typeof(BacktestJobOptions), "backtest")]
 [JsonDerivedType(typeof(CalibrationJobOptions), "calibration")]
+[JsonDerivedType(typeof(JointBacktestJobOptions), "joint-backtest")]
 public abstract record JobOptions
 {
     internal abstract JobKind Kind { get; }
+
+    /// <summary>Whether the job is about the next block's joint model, and not the long-run one.</summary>
+    public virtual bool IsFiltered() => false;
 }
 
 /// <summary>A sweep's options.</summary>
@@ -35,6 +43,9 @@ public abstract record JobOptions
 public sealed record SweepJobOptions([property: Id(0)] SweepRequest Grid) : JobOptions
 {
     internal override JobKind Kind => JobKind.Sweep;
+
+    /// <inheritdoc/>
+    public override bool IsFiltered() => Grid.Filter == true;
 }
 
 /// <summary>A backtest's options.</summary>
@@ -51,6 +62,20 @@ public sealed record BacktestJobOptions([property: Id(0)] BacktestOptions Backte
 public sealed record CalibrationJobOptions([property: Id(0)] CalibrationOptions Calibration) : JobOptions
 {
     internal override JobKind Kind => JobKind.Calibration;
+
+    /// <inheritdoc/>
+    public override bool IsFiltered() => Calibration.Filter;
+}
+
+/// <summary>A joint backtest's options.</summary>
+/// <param name="JointBacktest">The model, the level, the windows and any adversary.</param>
+[GenerateSerializer, Immutable, Alias("evt.joint-backtest-job-options")]
+public sealed record JointBacktestJobOptions([property: Id(0)] JointBacktestOptions JointBacktest) : JobOptions
+{
+    internal override JobKind Kind => JobKind.JointBacktest;
+
+    /// <inheritdoc/>
+    public override bool IsFiltered() => JointBacktest.Fit.Filter;
 }
 
 /// <summary>A job with its results so far.</summary>
@@ -79,4 +104,8 @@ public sealed record JobResult
     /// <summary>A completed calibration's result.</summary>
     [Id(4)]
     public CalibrationResult? Calibration { get; init; }
+
+    /// <summary>A completed joint backtest's result.</summary>
+    [Id(5)]
+    public JointBacktestResult? JointBacktest { get; init; }
 }

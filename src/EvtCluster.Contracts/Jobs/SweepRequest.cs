@@ -37,6 +37,13 @@ public sealed record SweepRequest
     /// <summary>The sort of device that the cells must run on; any by default.</summary>
     [Id(7)]
     public DeviceDemand? Device { get; init; }
+
+    /// <summary>
+    /// Sweep the models for what comes next, at today's volatility: the adversaries the next block's joint model, and
+    /// the Rényi ball the forecast model. By default both are the long-run ones.
+    /// </summary>
+    [Id(8)]
+    public bool? Filter { get; init; }
 }
 
 /// <summary>What trains an adversary.</summary>

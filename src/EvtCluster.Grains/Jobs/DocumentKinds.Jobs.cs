@@ -19,6 +19,9 @@ internal static partial class DocumentKinds
     /// <summary>Named as the cell that found the model; owned by the job.</summary>
     public static DocumentKind<JointModel> WorstModels { get; } = new("worst-model");
 
+    /// <summary>The same documents, as a coordinator stores them without reading them.</summary>
+    public static DocumentKind<byte[]> WorstModelsAsJson { get; } = new(WorstModels.Name);
+
     /// <summary>Named as the job, and owned by it. Its one field is named by the kind of job.</summary>
     public static DocumentKind<Dictionary<string, JsonElement>> Verdicts { get; } = new("verdict");
 }

@@ -10,8 +10,12 @@ namespace EvtCluster.Grains.Jobs;
 /// <param name="Level">The portfolio's headline level, which a job takes unless it names another.</param>
 internal sealed record JobTarget(string Portfolio, SnapshotStamp Snapshot, double Level)
 {
-    public static JobTarget Of(Portfolio portfolio) =>
-        new(portfolio.Name, portfolio.Snapshot, portfolio.Headline.Level);
+    public Warning[] Caveats { get; private init; } = [];
+
+    public static JobTarget Of(Portfolio portfolio) => new(portfolio.Name, portfolio.Snapshot, portfolio.Headline.Level)
+    {
+        Caveats = portfolio.RefitFailure is { } why ? [new("out-of-date", $"This is from an older fit. {why}")] : [],
+    };
 }
 
 /// <summary>Checks what a portfolio is asked to run, gives the job its id, and hands it to a coordinator.</summary>
@@ -20,9 +24,9 @@ internal sealed class JobLauncher(
 {
     public const int MaxUnfinishedJobs = 100;
 
-    /// <summary>Starts a job on the portfolio's present fit.</summary>
+    /// <summary>Starts a job on the portfolio's newest data.</summary>
     public async Task<Job> StartAsync(string portfolio, JobRequest request, JobOrigin origin) =>
-        await StartAsync(await TargetAsync(portfolio), request, origin);
+        await StartAsync(await TargetAsync(portfolio, request.IsFiltered()), request, origin);
 
     /// <param name="place">Tells apart jobs of one kind that share the origin's key, as a scheduled run's may.</param>
     public async Task<Job> StartAsync(JobTarget target, JobRequest request, JobOrigin origin, int? place = null)
@@ -43,7 +47,7 @@ internal sealed class JobLauncher(
     /// <summary>Refuses a schedule whose jobs could not start.</summary>
     public async Task CheckAsync(ScheduleDefinition schedule)
     {
-        var target = await TargetAsync(schedule.Portfolio);
+        var target = await TargetAsync(schedule.Portfolio, schedule.AllJobs().Any(job => job.IsFiltered()));
         foreach (var request in schedule.AllJobs())
         {
             await DraftAsync(target, request, new JobOrigin { By = "check" }, place: null);
@@ -82,14 +86,28 @@ internal sealed class JobLauncher(
             _ => Names.NewId(),
         };
 
-    private static Dictionary<string, string> WithLevel(Dictionary<string, string>? flags, double level) =>
-        (flags ?? [])
-            .UnionBy([KeyValuePair.Create("level", CsvText.Cell(level))], flag => flag.Key)
-            .OrderBy(flag => flag.Key, StringComparer.Ordinal)
-            .ToDictionary();
+    // Since release 0.1.0 scripts have found the level among the flags of these two kinds.
+    private static Dictionary<string, string>? FlagsOf(JobRequest request, double level) =>
+        request is { Options: null, Kind: JobKind.Backtest or JobKind.Calibration }
+            ? (request.Flags ?? []).UnionBy([new("level", CsvText.Cell(level))], flag => flag.Key).ToDictionary()
+            : request.Flags;
 
-    private async Task<JobTarget> TargetAsync(string portfolio) =>
-        JobTarget.Of(await grains.GetGrain<IPortfolioGrain>(portfolio).GetAsync());
+    /// <summary>A query reads the last finished fit, but a job is for the data that its caller has just sent.</summary>
+    private async Task<JobTarget> TargetAsync(string name, bool needsNextBlock)
+    {
+        var portfolio = grains.GetGrain<IPortfolioGrain>(name);
+        var present = await portfolio.GetAsync();
+        if (present.OutOfDate)
+        {
+            await grains.GetGrain<IPortfolioControl>(name).FollowDataAsync();
+            present = await portfolio.GetAsync();
+        }
+
+        // Release 0.1.0 fitted no model of the next block.
+        var mustRefit = needsNextBlock
+            && await snapshots.LoadAsync(name, present.Snapshot) is { NextBlock: null, NextBlockFailure: null };
+        return JobTarget.Of(mustRefit ? await portfolio.RefitAsync() : present);
+    }
 
     private async Task<Job> DraftAsync(JobTarget target, JobRequest request, JobOrigin origin, int? place)
     {
@@ -105,12 +123,10 @@ internal sealed class JobLauncher(
             Origin = origin,
             Resolved = options,
             Grid = (options as SweepJobOptions)?.Grid,
-            Options = options is SweepJobOptions || request.Options is not null
-                ? request.Flags
-                : WithLevel(request.Flags, target.Level),
+            Options = FlagsOf(request, target.Level),
             Total = 0,
             CreatedAt = settings.Clock.GetUtcNow(),
-            Warnings = kind.Omissions(options, snapshot),
+            Warnings = [.. target.Caveats, .. kind.Omissions(options, snapshot)],
         };
         var total = (await plans.MakeAsync(job)).Count;
         return total <= SweepGrid.MaxCells

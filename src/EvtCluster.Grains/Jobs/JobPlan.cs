@@ -1,7 +1,5 @@
 using EvtCluster.Contracts;
-using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
-using EvtCluster.Extremes.Dependence;
 
 namespace EvtCluster.Grains.Jobs;
 
@@ -27,7 +25,7 @@ internal abstract class JobPlan
     public virtual Task<CellResult[]> SolveAsync(int[] indexes, CancellationToken cancellation) =>
         throw new NotSupportedException($"{GetType().Name} has no closed forms.");
 
-    /// <exception cref="InputException">The cells allow no verdict.</exception>
+    /// <exception cref="Extremes.InputException">The cells allow no verdict.</exception>
     public virtual NamedJson Conclude(IReadOnlyList<JobCell> cells, CancellationToken cancellation) =>
         throw new NotSupportedException($"{GetType().Name} has no verdict.");
 }
@@ -36,10 +34,10 @@ internal abstract class JobPlan
 internal sealed record CellTools(
     Func<TrainingEngine, IAdversaryEngine> Engine, IProgress<double> Progress, CancellationToken Cancellation);
 
-/// <param name="WorstModel">It is stored apart from the cell, since few readers want it.</param>
+/// <param name="WorstModel">As JSON, which the coordinator stores unread and apart, since few want it.</param>
 [GenerateSerializer, Immutable, Alias("evt.cell-result")]
 internal sealed record CellResult(
-    [property: Id(0)] int Index, [property: Id(1)] NamedJson Value, [property: Id(2)] JointModel? WorstModel = null)
+    [property: Id(0)] int Index, [property: Id(1)] NamedJson Value, [property: Id(2)] byte[]? WorstModel = null)
 {
     /// <summary>The time that it took on a worker's slot.</summary>
     [Id(3)]

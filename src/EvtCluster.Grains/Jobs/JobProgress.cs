@@ -191,7 +191,7 @@ internal sealed class JobProgress(
             changes.Add(DocumentKinds.Cells, JobCell.NameOf(job.Id, cell.Index), cell, owner: job.Id);
             if (result?.WorstModel is { } model)
             {
-                changes.Add(DocumentKinds.WorstModels, JobCell.NameOf(job.Id, cell.Index), model, owner: job.Id);
+                changes.Add(DocumentKinds.WorstModelsAsJson, JobCell.NameOf(job.Id, cell.Index), model, owner: job.Id);
             }
         }
 

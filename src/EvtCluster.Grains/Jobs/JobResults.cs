@@ -1,6 +1,9 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Adversaries;
+using EvtCluster.Extremes.Dependence;
 using EvtCluster.Grains.Portfolios;
+using EvtCluster.Grains.Sweeps;
 using EvtCluster.Storage.Documents;
 
 namespace EvtCluster.Grains.Jobs;
@@ -32,6 +35,24 @@ internal sealed class JobResults(DocumentStore store, Snapshots snapshots, JobPl
         var found = (await CompletedAsync(portfolio, fit)).FirstOrDefault(job => Names.IdOf(job.Resolved) == wanted);
         return found is null ? null : await grains.GetGrain<ICoordinatorGrain>(found.Id).GetResultAsync();
     }
+
+    /// <returns>Null for the unconstrained adversary, whose worst case is no max-stable model.</returns>
+    public async Task<JointModel?> WorstModelAsync(Job sweep, StressCell cell)
+    {
+        var finder = (cell.Level, cell.InheritedAdversary ?? cell.Adversary, cell.InheritedDelta ?? cell.Delta);
+        var index = Array.FindIndex(
+            SweepGrid.StressRequests(sweep.Grid!), asked => (asked.Level, asked.Adversary, asked.Delta) == finder);
+        if (await store.FindAsync(DocumentKinds.WorstModels, JobCell.NameOf(sweep.Id, index)) is { } stored)
+        {
+            return stored.Value;
+        }
+
+        return cell.Value is not null && cell.Value == cell.Nominal ? (await JointFitAsync(sweep))?.Model : null;
+    }
+
+    /// <summary>The model that a sweep's adversaries started from, if the fit has one.</summary>
+    public async Task<JointFit?> JointFitAsync(Job sweep) =>
+        (await snapshots.LoadAsync(sweep.Portfolio, sweep.Snapshot)).JointOf(nextBlock: sweep.Grid!.Filter == true);
 
     /// <summary>The jobs that completed on this fit, newest first, each with its resolved options.</summary>
     public async Task<Job[]> CompletedAsync(string portfolio, SnapshotStamp fit)

@@ -2,6 +2,7 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains.Audit;
 using EvtCluster.Grains.Datasets;
+using EvtCluster.Grains.Webhooks;
 using EvtCluster.Grains.Writes;
 using EvtCluster.Storage.Documents;
 
@@ -122,5 +123,5 @@ internal sealed class PortfolioDocument(DocumentStore store, AlertReview alerts,
     }
 
     private void Announce(Alert alert, Changes changes) =>
-        changes.Put(DocumentKinds.Alerts, alert.Id!, alert, owner: name);
+        changes.Put(DocumentKinds.Alerts, alert.Id!, alert, owner: name).Notify(name, alert, clock.GetUtcNow());
 }

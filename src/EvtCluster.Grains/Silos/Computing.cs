@@ -9,11 +9,12 @@ namespace EvtCluster.Grains.Silos;
 internal sealed class Computing
 {
     public const int MaxWaitingQueries = 256;
+    public static readonly int QueryThreads = Environment.ProcessorCount * 2;
     public static readonly TimeSpan QueryTime = TimeSpan.FromSeconds(60);
 
     // Separate lines, so that a query never waits behind an upload.
     private readonly FairTurns changes = new(() => Environment.ProcessorCount);
-    private readonly FairTurns queries = new(() => Environment.ProcessorCount * 2, MaxWaitingQueries);
+    private readonly FairTurns queries = new(() => QueryThreads, MaxWaitingQueries);
 
     public int RunningQueries => queries.Running;
 

@@ -33,6 +33,10 @@ internal static class SweepFlags
             "The sweep's Rényi radii. By default from 0 to 0.1.",
             OptionText.Number,
             (grid, radii) => grid with { RenyiDeltas = radii })
+        .Switch(
+            "filter",
+            "Sweep the next block's model, at today's volatility, in place of the long-run one.",
+            (grid, on) => grid with { Filter = on })
         .Choice<TrainingEngine>(
             "engine",
             "What trains the adversaries: managed (the default) or torch.",

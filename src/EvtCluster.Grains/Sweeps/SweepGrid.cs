@@ -38,19 +38,26 @@ internal static class SweepGrid
     public static SweepRequest Resolve(SweepRequest asked, Snapshot snapshot, double headlineLevel)
     {
         Check(asked);
+        var joint = snapshot.JointOf(nextBlock: asked.Filter == true);
         var grid = new SweepRequest
         {
             Levels = Sorted(asked.Levels ?? [0.95, 0.99, headlineLevel]),
-            Deltas = snapshot.Joint is { } joint ? Sorted(asked.Deltas ?? StressGrid.DefaultDeltas(joint.Model)) : [],
+            Deltas = joint is null ? [] : Sorted(asked.Deltas ?? StressGrid.DefaultDeltas(joint.Model)),
             Adversaries = Sorted(asked.Adversaries ?? Enum.GetValues<Adversary>()),
             Orders = Sorted(asked.Orders ?? [2, 4]),
             RenyiDeltas = Sorted(asked.RenyiDeltas ?? DefaultRenyiDeltas),
             Seed = asked.Seed ?? SeededRandom.DefaultSeed,
             Engine = asked.Engine ?? (asked.Device == DeviceDemand.Gpu ? TrainingEngine.Torch : TrainingEngine.Managed),
             Device = asked.Device ?? DeviceDemand.Any,
+            Filter = asked.Filter ?? false,
         };
         var cells = grid.Levels.Length * (((long)grid.Deltas.Length * grid.Adversaries.Length)
             + ((long)grid.Orders.Length * grid.RenyiDeltas.Length));
+        if (cells == 0 && joint is null)
+        {
+            throw new InputException(snapshot.JointWarnings(grid.Filter.Value)[0].Message);
+        }
+
         return cells is > 0 and <= MaxCells
             ? grid
             : throw new InputException(

@@ -25,7 +25,7 @@ internal sealed class SweepJob : JobDescriptor
     }
 
     public override Warning[] Omissions(JobOptions options, Snapshot snapshot) =>
-        snapshot.Joint is null ? snapshot.JointWarnings() : [];
+        snapshot.JointOf(options.IsFiltered()) is null ? snapshot.JointWarnings(options.IsFiltered()) : [];
 
     public override Task<JobPlan> PlanAsync(JobOptions options, Snapshot snapshot, Snapshots snapshots) =>
         Task.FromResult<JobPlan>(new SweepPlan(((SweepJobOptions)options).Grid, snapshot, snapshots));

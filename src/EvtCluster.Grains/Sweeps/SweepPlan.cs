@@ -1,3 +1,4 @@
+using System.Text.Json;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
@@ -23,7 +24,11 @@ internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots 
 
     public override int Count => stresses.Length + balls.Length;
 
-    private JointModel Model => snapshot.Joint!.Model;
+    private JointModel Model => snapshot.RequireJoint(nextBlock: grid.Filter == true).Model;
+
+    private RiskOptions BallCentre => grid.Filter == true
+        ? new RiskOptions { Model = TailModel.BlendPot, Seed = snapshot.RiskOptions().Seed }
+        : snapshot.RiskOptions();
 
     public override string Describe(int index)
     {
@@ -40,7 +45,10 @@ internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots 
     {
         var engine = tools.Engine(grid.Engine!.Value);
         var outcome = StressTest.Run(Model, stresses[index], engine, tools.Progress, tools.Cancellation);
-        return new CellResult(index, NamedJson.Of(StressField, outcome.Cell), outcome.WorstModel);
+        var worst = outcome.WorstModel is { } model
+            ? JsonSerializer.SerializeToUtf8Bytes(model, EvtJson.Options)
+            : null;
+        return new CellResult(index, NamedJson.Of(StressField, outcome.Cell), worst);
     }
 
     public override IEnumerable<int[]> ClosedForms()
@@ -75,7 +83,7 @@ internal sealed class SweepPlan(SweepRequest grid, Snapshot snapshot, Snapshots 
         var cells = RiskAnalysis
             .Sweep(
                 losses,
-                snapshot.RiskOptions(),
+                BallCentre,
                 Each(ball => ball.Level),
                 Each(ball => ball.Order),
                 Each(ball => ball.Delta),

@@ -5,6 +5,7 @@ using EvtCluster.Extremes.Dependence;
 using EvtCluster.Grains;
 using EvtCluster.Grains.Jobs;
 using EvtCluster.Server.Access;
+using EvtCluster.Server.Api.Description;
 using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Api;
@@ -42,8 +43,9 @@ internal static class JobRoutes
             + "An Idempotency-Key header is honoured.";
         var start = api.MapPost($"/portfolios/{{name}}/{kind.Collection}", StartAsync)
             .For(Role.Analyst, Subject.Portfolio, summary)
-            .Produces<Job>(StatusCodes.Status202Accepted);
-        _ = kind.TakesGrid() ? start.Takes<SweepRequest>() : start.Takes<Dictionary<string, object>>();
+            .Produces<Job>(StatusCodes.Status202Accepted)
+            .WithMetadata([.. ResultFields([kind])]);
+        _ = kind.TakesGrid() ? start.Takes<SweepRequest>() : start.TakesOptions(kind.Flags);
 
         async Task<IResult> StartAsync(
             string name, bool? reuse, HttpContext context, JobLauncher launcher, IGrainFactory grains)
@@ -65,7 +67,8 @@ internal static class JobRoutes
         var one = api.MapGroup($"/{collection}/{{id}}");
         one.MapGet("", ShowAsync)
             .For(Role.Viewer, Subject.Job, $"The {noun}'s status, with its results so far.")
-            .Produces<Job>();
+            .Produces<Job>()
+            .WithMetadata([.. ResultFields(kind is null ? JobKinds.All : [kind])]);
         one.MapGet("/status", (string id, IGrainFactory grains) => StatusAsync(grains, kind, id))
             .For(Role.Viewer, Subject.Job, "The status alone, which is cheap to poll.");
         one.MapPost("/cancel", CancelAsync).For(Role.Analyst, Subject.Job, "Stop it and keep its finished cells.");
@@ -89,6 +92,16 @@ internal static class JobRoutes
             await (await FindAsync(grains, kind, id)).RetryAsync(context.Caller().Name);
     }
 
+    private static IEnumerable<AddedField> ResultFields(IReadOnlyList<JobDescriptor> kinds) =>
+        from kind in kinds
+        group kind.Field.Types by (kind.Field.Name, kind.Field.IsList) into field
+        select new AddedField(field.Key.Name, [.. field.SelectMany(types => types)])
+        {
+            Always = kinds.Count == 1,
+            IsList = field.Key.IsList,
+            MayBeNull = !field.Key.IsList,
+        };
+
     private static async Task<IResult> CsvAsync(string id, IGrainFactory grains) =>
         Documents.Csv($"sweep-{id}", SweepCsv.Of(await SweepAsync(grains, id)));
 
@@ -99,12 +112,12 @@ internal static class JobRoutes
     }
 
     private static async Task<IResult> WorstModelAsync(
-        string id, double level, string adversary, double delta, IGrainFactory grains, PortfolioViews views)
+        string id, double level, string adversary, double delta, IGrainFactory grains, JobResults results)
     {
         var sweep = await SweepAsync(grains, id);
         var wanted = (level, OptionText.Choice<Adversary>("adversary", adversary), delta);
         var cell = sweep.StressCells.FirstOrDefault(cell => (cell.Level, cell.Adversary, cell.Delta) == wanted);
-        var model = cell is null ? null : await views.WorstModelAsync(sweep.Job, cell);
+        var model = cell is null ? null : await results.WorstModelAsync(sweep.Job, cell);
         return Documents.Of(model ?? throw new RefusalException(
             Refusal.NotFound,
             "The sweep has no such model. Give the level and delta of a finished max-stable or fixed-margins cell."));

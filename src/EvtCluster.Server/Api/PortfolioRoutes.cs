@@ -1,14 +1,8 @@
-using System.Text;
 using System.Text.Json;
 using EvtCluster.Contracts;
-using EvtCluster.Extremes;
-using EvtCluster.Extremes.Dependence;
 using EvtCluster.Grains.Portfolios;
-using EvtCluster.Grains.Silos;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Hosting;
 using EvtCluster.Server.Views;
-using Microsoft.AspNetCore.Http.Features;
 
 namespace EvtCluster.Server.Api;
 
@@ -21,13 +15,6 @@ internal sealed record Acknowledgement
 /// <summary>Portfolios' definitions, alerts and runs.</summary>
 internal static class PortfolioRoutes
 {
-    public static IReadOnlyList<Flag> ScenarioFlags { get; } =
-    [
-        new("count", "The number of scenarios; 1000 by default."),
-        new("blocks", "Each scenario is the maxima over this many blocks; 1 by default."),
-        new("seed", "The seed of the draws; 1 by default."),
-    ];
-
     public static void MapPortfolios(this IEndpointRouteBuilder api)
     {
         api.MapGet("/portfolios", (HttpContext context, Listings listings, [AsParameters] Paging paging) =>
@@ -75,9 +62,7 @@ internal static class PortfolioRoutes
                 Documents.Report(name, await views.OfPortfolioAsync(name)))
             .For(Role.Viewer, Subject.Portfolio, "The HTML report of the present fit.");
 
-        one.MapGet("/scenarios", ScenariosAsync)
-            .For(Role.Viewer, Subject.Portfolio, "Draws of the positions' block maxima, as CSV.").Reads(ScenarioFlags);
-
+        one.MapScenarios();
         one.MapPositions();
         one.MapForecast();
         one.MapRisk();
@@ -108,39 +93,5 @@ internal static class PortfolioRoutes
         var said = await context.Request.JsonAsync<Acknowledgement>();
         return await grains.GetGrain<IPortfolioControl>(name)
             .AcknowledgeAsync(alert, said.Comment, context.Conditions());
-    }
-
-    private static async Task ScenariosAsync(
-        string name, HttpContext context, IGrainFactory grains, Computing computing)
-    {
-        var flags = context.Request.QueryOptions();
-        Flag.RefuseUnknown(flags.Keys, ScenarioFlags);
-        var count = OptionText.Integer("count", flags.GetValueOrDefault("count", "1000"));
-        var blocks = OptionText.Number("blocks", flags.GetValueOrDefault("blocks", "1"));
-        var seed = flags.TryGetValue("seed", out var text)
-            ? OptionText.Integer("seed", text)
-            : SeededRandom.DefaultSeed;
-        var model = (await grains.GetGrain<IPortfolioGrain>(name).GetJointFitAsync()).Model;
-        if (count < 1 || count > ServiceLimits.ScenarioValues / model.Dimension)
-        {
-            throw new InputException(
-                $"count is {count}. Give 1 to {ServiceLimits.ScenarioValues / model.Dimension}; "
-                + "for more, download the model and use evt joint sample.");
-        }
-
-        // The sampler writes as it draws, on a thread of its own, so blocking writes hold up nothing else.
-        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        context.Response.ContentType = Documents.CsvType;
-        context.Response.Headers.ContentDisposition = $"attachment; filename={name}-scenarios.csv";
-        await computing.QueryAsync(patience =>
-        {
-            using var either = CancellationTokenSource.CreateLinkedTokenSource(patience, context.RequestAborted);
-            // Not disposed on a refusal, since flushing would start the response before its problem document.
-            var writer = new StreamWriter(
-                context.Response.Body, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-            Scenarios.WriteCsv(model, count, blocks, seed, writer, either.Token);
-            writer.Dispose();
-            return true;
-        });
     }
 }

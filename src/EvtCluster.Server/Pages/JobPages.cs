@@ -1,7 +1,7 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Grains.Jobs;
 using EvtCluster.Reports;
-using EvtCluster.Reports.Books;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Api;
 using EvtCluster.Server.Views;
@@ -72,10 +72,12 @@ internal static class JobPages
         return context.Show("Jobs", Place.Jobs, Parts.Live("jobs", 3, list));
     }
 
-    private static async Task<IResult> ShowAsync(string id, HttpContext context, IGrainFactory grains)
+    private static async Task<IResult> ShowAsync(
+        string id, HttpContext context, IGrainFactory grains, JobResults results)
     {
         var result = await grains.GetGrain<ICoordinatorGrain>(id).GetResultAsync();
         var job = result.Job;
+        var joint = result.StressCells is [] ? null : await results.JointFitAsync(job);
         (string, string)[] facts =
         [
             ("Job", id),
@@ -90,7 +92,7 @@ internal static class JobPages
                 """),
             Figures.Warnings(job.Warnings),
             Html.If(job.Failures.Length > 0, Page.Section("Failed cells", Failures(context, [job]))),
-            JobPresentation.Of(job.Kind).Sections(result, PortfolioView.UnitLabel(job.Snapshot.Unit)),
+            JobPresentation.Of(job.Kind).Sections(result, new StressView { Joint = joint, Unit = job.Snapshot.Unit }),
             Page.Section("Computed from", Figures.Facts(facts)));
         var title = $"{JobPresentation.TitleOf(job)} of {job.Portfolio}";
         return context.Show(title, Place.Jobs, Parts.Live("job", job.HasEnded ? null : 1, body));

@@ -14,6 +14,7 @@ internal enum Place
     Schedules,
     Cluster,
     Keys,
+    Webhooks,
     Changes,
 }
 
@@ -27,6 +28,7 @@ internal static class Layout
         (Place.Schedules, "/schedules", Role.Viewer),
         (Place.Cluster, "/cluster", Role.Admin),
         (Place.Keys, "/keys", Role.Admin),
+        (Place.Webhooks, "/webhooks", Role.Admin),
         (Place.Changes, "/changes", Role.Admin),
     ];
 

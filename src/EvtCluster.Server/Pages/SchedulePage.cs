@@ -2,6 +2,7 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains;
 using EvtCluster.Grains.Schedules;
+using EvtCluster.Grains.Sweeps;
 using EvtCluster.Grains.Writes;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
@@ -47,7 +48,9 @@ internal static class SchedulePage
                 Forms.Input("name", "Name", hint: "nightly", required: true),
                 Forms.Select("portfolio", "Portfolio", portfolios.Items.Select(portfolio => portfolio.Name))),
             TimingFields(new ScheduleDefinition { Portfolio = "", Cron = "30 2 * * MON-FRI" }),
-            Forms.Row(ScheduleWork.Flags.Select(flag => Forms.Option(flag, "true"))),
+            Forms.Row(
+                SweepFlags.All.Where(flag => flag.Name == "filter").Select(flag => Forms.Option(flag))
+                    .Concat(ScheduleWork.Flags.Select(flag => Forms.Option(flag, "true")))),
             Forms.Submit("Add schedule"));
         var mayAdd = context.MayChange() && portfolios.Items.Count > 0;
         return context.Show("Schedules", Place.Schedules, Html.Join(
@@ -132,7 +135,12 @@ internal static class SchedulePage
     private static Task<IResult> CreateAsync(HttpContext context, IGrainFactory grains)
     {
         var form = context.Request;
-        var definition = new ScheduleDefinition { Portfolio = form.Text("portfolio") ?? "", Cron = "" };
+        var definition = new ScheduleDefinition
+        {
+            Portfolio = form.Text("portfolio") ?? "",
+            Cron = "",
+            Sweep = SweepFlags.Parse(form.Flags(SweepFlags.All)),
+        };
         return SaveAsync(
             grains,
             Names.Checked("schedule", form.Text("name")),

@@ -9,15 +9,15 @@ namespace EvtCluster.Server.Views;
 /// <summary>One kind of job as people meet it: its subcommand, its form, its page and its summary.</summary>
 /// <param name="Verb">Its subcommand of <c>evt job</c>.</param>
 /// <param name="UsualFlags">Those that its form shows unfolded.</param>
-/// <param name="Sections">Its results so far, given the name of their unit.</param>
+/// <param name="Sections">Its results so far, given the unit and any joint model that it ran on.</param>
 /// <param name="Summary">The same for the terminal.</param>
 internal sealed record JobPresentation(
     JobKind Kind,
     string Verb,
     string Purpose,
     string[] UsualFlags,
-    Func<JobResult, string, Html> Sections,
-    Func<JobResult, string, JobSummary> Summary)
+    Func<JobResult, StressView, Html> Sections,
+    Func<JobResult, JobSummary> Summary)
 {
     public static IReadOnlyList<JobPresentation> All { get; } =
     [
@@ -33,20 +33,30 @@ internal sealed record JobPresentation(
             "backtest",
             "Walks forward through the data, with the portfolio's own model and ball unless you choose another.",
             ["model", "level", "window", "refit"],
-            (result, _) => IfAny(result.Backtest, found => Page.Section("Backtest", BacktestCharts.Section(found))),
-            (result, _) => JobSummary.Of(result.Backtest, found => [BacktestTable.Verdict(found)])),
+            (result, on) => IfAny(
+                result.Backtest,
+                found => Page.Section("Backtest", BacktestCharts.Section(found with { Unit = on.Unit }))),
+            result => JobSummary.Of(result.Backtest, found => [BacktestTable.Verdict(found)])),
         new(
             JobKind.Calibration,
             "calibrate",
             "Finds the smallest δ that the data supports.",
             ["level", "confidence", "filter"],
-            (result, unit) => IfAny(result.Calibration, found => AdviceSection.Of(found, unit)),
-            (result, _) => JobSummary.Of(result.Calibration, found =>
+            (result, on) => IfAny(result.Calibration, found => AdviceSection.Of(found, on.UnitName)),
+            result => JobSummary.Of(result.Calibration, found =>
             [
                 "Recommended δ",
                 $"  renyi: {found.Renyi.Reason}",
                 .. found.Adversaries.Select(advice => $"  {OptionText.Name(advice.Adversary)}: {advice.Reason}"),
             ])),
+        new(
+            JobKind.JointBacktest,
+            "joint-backtest",
+            "Walks the joint model forward, and counts the blocks whose stress loss breached its VaR.",
+            ["filter", "level", "window", "refit"],
+            (result, on) => IfAny(
+                result.JointBacktest, found => Page.Section("Joint backtest", JointBacktestSection.Of(found, on.Unit))),
+            result => JobSummary.Of(result.JointBacktest, found => [JointBacktestSection.Summary(found)])),
     ];
 
     public JobDescriptor Descriptor => Kind.Descriptor();
@@ -55,35 +65,41 @@ internal sealed record JobPresentation(
 
     public static JobPresentation Of(JobKind kind) => All.Single(known => known.Kind == kind);
 
-    public static string TitleOf(JobRequest request) => Of(request.Kind).Title;
+    public static string TitleOf(JobRequest request) => TitleOf(request.Kind, request.IsFiltered());
 
-    public static string TitleOf(Job job) => Of(job.Kind).Title;
+    public static string TitleOf(Job job) => TitleOf(job.Kind, job.Resolved?.IsFiltered() == true);
+
+    private static string TitleOf(JobKind kind, bool isFiltered) =>
+        isFiltered ? $"Next-block {kind.Descriptor().Noun}" : Of(kind).Title;
 
     private static Html IfAny<T>(T? result, Func<T, Html> show) => result is null ? Html.Empty : show(result);
 
-    private static Html SweepSections(JobResult sweep, string unit) => Html.Join(
-        sweep.StressCells is []
+    private static Html SweepSections(JobResult sweep, StressView on)
+    {
+        var view = on with { Cells = sweep.StressCells };
+        var stress = sweep.StressCells is []
             ? Html.Empty
             : Page.Section(
-                "Stress ES",
-                StressSection.Charts(sweep.StressCells, unit),
-                StressSection.Table(sweep.StressCells, unit)),
-        sweep.RenyiCells is []
-            ? Html.Empty
-            : Page.Section("The book's ES", BallSection.Charts(sweep.RenyiCells, unit)));
+                $"Stress ES of {view.Horizon}",
+                Page.Grid(StressCharts.Curves(view)),
+                StressSection.Table(view).ToHtml());
+        var title = sweep.Job.Grid?.Filter == true ? "The book's forecast ES" : "The book's ES, on its own model";
+        return sweep.RenyiCells is []
+            ? stress
+            : Html.Join(stress, Page.Section(title, BallSection.Charts(sweep.RenyiCells, on.UnitName)));
+    }
 
-    private static JobSummary SweepSummary(JobResult sweep, string unit)
+    private static JobSummary SweepSummary(JobResult sweep)
     {
-        if (sweep.StressCells is [])
+        var block = sweep.Job.Grid?.Filter == true ? "the next block" : "a block in the long run";
+        var view = new StressView { Cells = sweep.StressCells, Unit = sweep.Job.Snapshot.Unit };
+        var note = $"Every position has its worst day of {block}, and an adversary alters the model by δ.";
+        var rest = $"'evt job csv {sweep.Job.Id}' saves the Rényi cells too.";
+        return new JobSummary(sweep.RenyiCells is [] ? [] : [rest])
         {
-            return new JobSummary([]);
-        }
-
-        var table = StressSection.Rows(sweep.StressCells, unit) with
-        {
-            Note = "Every position has its worst day of a block, and an adversary alters the model by δ.",
+            Tables = sweep.StressCells is [] ? [] : [StressSection.Table(view).ToText() with { Note = note }],
+            Warnings = sweep.StressCells.SelectMany(cell => cell.Warnings),
         };
-        return new JobSummary([]) { Tables = [table], Warnings = sweep.StressCells.SelectMany(cell => cell.Warnings) };
     }
 }
 

@@ -144,7 +144,7 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Portfo
         }
     }
 
-    private async Task<Paged<T>> PageAsync<T>(
+    public async Task<Paged<T>> PageAsync<T>(
         DocumentKind<T> kind, Selection selection, Paging paging, Func<T, bool>? keep = null)
         where T : class
     {

@@ -19,10 +19,18 @@ internal static class ScheduleWork
 
     private static IEnumerable<JobPresentation> Optional => JobPresentation.All.Where(job => job.Kind != JobKind.Sweep);
 
-    public static ScheduleDefinition Added(ScheduleDefinition definition, IReadOnlyDictionary<string, string> flags) =>
-        Optional
-            .Where(kind => flags.TryGetValue(kind.Verb, out var text) && Flag.IsOn(kind.Verb, text))
-            .Aggregate(definition, (sofar, kind) => With(sofar, JobRequest.Of(kind.Kind, [])));
+    /// <summary>Beside a sweep of the next block's model, the kinds that can choose take that model too.</summary>
+    public static ScheduleDefinition Added(ScheduleDefinition definition, IReadOnlyDictionary<string, string> flags)
+    {
+        foreach (var kind in Optional.Where(kind => Flag.IsOn(kind.Verb, flags.GetValueOrDefault(kind.Verb, "false"))))
+        {
+            var canChoose = kind.Descriptor.Flags.Any(flag => flag.Name == "filter");
+            var isFiltered = canChoose && definition.Sweep?.Filter == true;
+            definition = With(definition, JobRequest.Of(kind.Kind, isFiltered ? new() { ["filter"] = "true" } : []));
+        }
+
+        return definition;
+    }
 
     // Two kinds have had fields of their own since release 0.1.0, which scripts read.
     private static ScheduleDefinition With(ScheduleDefinition definition, JobRequest job) => job.Kind switch

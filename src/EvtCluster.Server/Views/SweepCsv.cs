@@ -9,12 +9,13 @@ namespace EvtCluster.Server.Views;
 /// </summary>
 internal static class SweepCsv
 {
-    private const string Header =
-        "loss,adversary,order,level,delta,nominal,value,standardError,ceiling,cost,valueAtRisk,unit,portfolio,dataHash,fit,seed,warnings";
+    private const string Header = "loss,adversary,order,level,delta,nominal,value,standardError,ceiling,cost,"
+        + "valueAtRisk,unit,portfolio,dataHash,fit,seed,warnings,filter";
 
     public static string Of(JobResult sweep)
     {
         var job = sweep.Job;
+        string?[] source = [job.Snapshot.Unit, job.Portfolio, job.Snapshot.Data.Hash, job.Snapshot.Id];
         var stress = sweep.StressCells.Select(cell => Row(
             $"stress,{OptionText.Name(cell.Adversary)}",
             [null, cell.Level, cell.Delta, cell.Nominal, cell.Value, cell.StandardError, cell.Ceiling, cell.Cost, null],
@@ -25,12 +26,18 @@ internal static class SweepCsv
             cell.Warnings));
         return string.Concat(stress.Concat(book).Prepend(Header).Select(line => line + "\n"));
 
-        string Row(string kind, double?[] numbers, IEnumerable<Warning> warnings) => string.Join(',', [
-            kind,
-            .. numbers.Select(CsvText.Cell),
-            .. new[] { job.Snapshot.Unit, job.Portfolio, job.Snapshot.Data.Hash, job.Snapshot.Id }.Select(CsvText.Cell),
-            CsvText.Cell(job.Grid!.Seed),
-            CsvText.Cell(string.Join(' ', warnings.Select(warning => warning.Code))),
-        ]);
+        string Row(string kind, double?[] numbers, IEnumerable<Warning> warnings)
+        {
+            string[] fields =
+            [
+                kind,
+                .. numbers.Select(CsvText.Cell),
+                .. source.Select(CsvText.Cell),
+                CsvText.Cell(job.Grid!.Seed),
+                CsvText.Cell(string.Join(' ', warnings.Select(warning => warning.Code))),
+                job.Grid.Filter == true ? "true" : "false",
+            ];
+            return string.Join(',', fields);
+        }
     }
 }
