@@ -86,14 +86,23 @@ public sealed class PageTests
         var engine = new ScriptedEngine((request, _) => Assert.False(broken && request.Delta == 7, "out of memory"));
         await using var service = await TestService.StartAsync(TestService.Usual with { ManagedEngine = engine });
         await using var browser = await Browser.SignInAsync(service.Url);
-        await Demo.LoadAsync(service.Services);
+        await Demo.LoadAsync(service.Services, days: 5, TestContext.Current.CancellationToken);
         await service.Admin.UntilAsync("schedules/demo-nightly", schedule => schedule["lastRun"] is not null);
 
         await browser.Page.ReloadAsync();
         await browser.ShowsAsync("434,383", "portfolios");
+        var alerts = await service.Admin.ListAsync("alerts");
+        Assert.Equal(["warning"], alerts.Select(alert => (string?)alert!["kind"]).Distinct());
+        Assert.Equal(6, (await service.Admin.GetAsync("portfolios/demo-firm/record"))["days"]!.AsArray().Count);
+        await browser.GoAsync("demo-firm");
+        await browser.ShowsAsync("Benefit of diversification", "roll-up");
         foreach (var (link, words) in new[]
         {
-            ("demo-book", "Recommended δ"),
+            ("demo-book", "stress ES of the week after 2001-01-02"),
+            ("Positions", "The positions changed on"),
+            ("Why it changed", "Positions: the new book"),
+            ("Record", "of the last 5 forecasts"),
+            ("What if", "Russian default"),
             ("Tail fit", "Anderson-Darling"),
             ("Dependence", "worst case"),
             ("Contributions", "Total"),

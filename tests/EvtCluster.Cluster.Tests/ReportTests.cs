@@ -22,19 +22,54 @@ public sealed class ReportTests : IDisposable
 
         Grids.AssertOrdered(report["sweep"]!);
         var page = File.ReadAllText(folder.File("report.html"));
-        string[] expected = ["434,383", "689,513", "stress loss", "Recommended δ", "At today's volatility",
-            (string)report["risk"]!["snapshot"]!["data"]!["hash"]!];
-        Assert.All(expected, words => Assert.Contains(words, page, StringComparison.Ordinal));
+        var (next, hash) = (report["forecast"]!, (string)report["risk"]!["snapshot"]!["data"]!["hash"]!);
+        var shortfall = Shown.Amount(next["rows"]![0]!["expectedShortfall"]);
+        Grids.AssertOrdered(next["sweep"]!);
+        Shown.AssertInOrder(
+            Shown.WordsOf(page),
+            shortfall,
+            "stress ES of the week after 2001-01-02",
+            "How this model did in the past",
+            "In the long run",
+            "434,383",
+            "689,513",
+            "Recommended Rényi δ",
+            hash);
         Assert.DoesNotMatch("<script|(src|href)=\"(?!data:)|NaN", page);
         var cells = Cells("store.db");
         Assert.Equal(report.ToJsonString(), (await Evt.JsonAsync(arguments)).ToJsonString());
         Assert.Equal(cells, Cells("store.db"));
+
+        var summary = (await Evt.RunAsync(arguments)).Output;
+        Shown.AssertInOrder(summary, shortfall, "Record", "Stress ES", "the next week", "Long run", "434,383");
+        Assert.InRange(summary.TrimEnd().Split('\n').Length, 0, 24);
+        Shown.AssertInOrder((await Evt.RunAsync([.. arguments, "--details"])).Output, shortfall, "Unconstrained");
+    }
+
+    [Fact]
+    public async Task A_real_book_on_a_past_day_has_the_figures_of_the_calculators()
+    {
+        string[] book = ["--base", "EUR", "--fx", "samples/made-up-rates.csv", "--as-of", "1998-08-31"];
+        string[] data = [Prices, "--values", "prices", "--positions", "samples/fund-book.csv", .. book];
+
+        var report = await Evt.JsonAsync(
+            [.. Report(Prices, "samples/fund-book.csv", "store.db"), .. book, "--by", "desk", "--deltas", "0"]);
+
+        var forecast = await Evt.JsonAsync(["forecast", .. data, "--by", "desk"]);
+        var risk = await Evt.JsonAsync(["risk", .. data, "--delta", "0.01"]);
+        Assert.All(
+            forecast.AsObject(),
+            field => Assert.Equal(field.Value?.ToJsonString(), report["forecast"]![field.Key]?.ToJsonString()));
+        Assert.Equal(risk["rows"]!.ToJsonString(), report["risk"]!["rows"]!.ToJsonString());
+        var words = Shown.WordsOf(File.ReadAllText(folder.File("report.html")));
+        Shown.AssertInOrder(words, "EUR, the day after 1998-08-31", "ES by desk, in EUR", "treasury", "yen-loan");
+        Assert.DoesNotContain("loss units", words, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("KILL")]
     [InlineData("INT")]
-    public async Task A_stopped_run_resumes_without_redoing_a_cell_and_one_worker_gives_the_numbers_of_two(
+    public async Task A_stopped_run_keeps_its_cells_and_resumes_and_one_worker_gives_the_numbers_of_two(
         string signal)
     {
         string[] grid = ["--levels", "0.95", "--deltas", "0,500,1000,1500,2000,2500,3000"];
@@ -54,9 +89,8 @@ public sealed class ReportTests : IDisposable
         var undisturbed = await Evt.JsonAsync(
             [.. Report(Prices, SmallBook, "other.db"), .. grid, "--devices", "cpu,cpu"]);
         Assert.Equal(undisturbed["sweep"]!["cells"]!.ToJsonString(), resumed["sweep"]!["cells"]!.ToJsonString());
-        // A cell's row names the process that computed it, so one that was redone would differ.
         Assert.ProperSubset(Cells("store.db"), before);
-        Assert.True(before.Count(cell => cell.Contains("\"stress\":{")) < 21, "The sweep ended before the signal.");
+        Assert.True(before.Count(cell => cell.Contains("\"stress\":{")) < 42, "The sweeps ended before the signal.");
     }
 
     [Fact]

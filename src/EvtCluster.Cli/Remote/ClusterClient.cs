@@ -41,10 +41,16 @@ internal sealed class ClusterClient : IDisposable
         http.DefaultRequestHeaders.Authorization = new("Bearer", key);
     }
 
-    /// <summary>Makes every write fail unless its subject is still at this revision.</summary>
-    public void RequireRevision(string revision) =>
-        http.DefaultRequestHeaders.TryAddWithoutValidation(
-            "If-Match", $"\"{Uri.EscapeDataString(revision.Trim('"'))}\"");
+    /// <summary>
+    /// Makes every write fail unless its subject is still at this revision, or at one required before.
+    /// </summary>
+    public void RequireRevision(string revision)
+    {
+        if (http.DefaultRequestHeaders.IfMatch.Count == 0)
+        {
+            http.DefaultRequestHeaders.IfMatch.Add(new($"\"{Uri.EscapeDataString(revision.Trim('"'))}\""));
+        }
+    }
 
     public static HttpContent Json<T>(T body) => JsonContent.Create(body, options: EvtJson.Options);
 

@@ -20,6 +20,9 @@ internal sealed record RemoteCall(
 
     public string? Take(string flag) => Flags.Remove(flag, out var value) ? value : null;
 
+    /// <summary>Takes a switch, so that it is not sent on.</summary>
+    public bool IsOn(string flag) => Take(flag) is { } text && Flag.IsOn(flag, text);
+
     public string Require(string flag) =>
         Take(flag) ?? throw new InputException($"--{flag} is needed. See '{CommandTree.NameOf(Parsed)} --help'.");
 
@@ -65,7 +68,7 @@ internal sealed record RemoteCall(
         var file = Take("out") ?? usualFile;
         OutputFile.Check(file);
         using var response = await Client.SendAsync(HttpMethod.Get, path, Flags);
-        OutputFile.Write(file, await response.Content.ReadAsStringAsync(Cancellation));
+        OutputFile.Write(file, await response.Content.ReadAsByteArrayAsync(Cancellation));
         Terminal.Print(
             Parsed, new { File = System.IO.Path.GetFullPath(file) }, output => output.WriteLine($"Wrote {file}"));
     }

@@ -1,16 +1,22 @@
 using EvtCluster.Cli.Serving;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Forecasting;
+using EvtCluster.Extremes.Margins;
 using EvtCluster.Grains;
+using EvtCluster.Grains.Jobs;
+using EvtCluster.Grains.Portfolios;
+using EvtCluster.Grains.Silos;
 using EvtCluster.Reports.Books;
-using EvtCluster.Server.Views;
 using EvtCluster.Server.Hosting;
+using EvtCluster.Server.Views;
 using EvtCluster.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EvtCluster.Cli.Reporting;
 
-internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo) : IReportSource
+internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo, CancellationToken cancellation)
+    : IReportSource
 {
     private static readonly JobOrigin Origin = new() { By = "evt report", Reuse = true };
 
@@ -26,7 +32,8 @@ internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo)
         var database = await SiloInput.OpenStoreAsync(store, StoreUse.Report, cancellation);
         try
         {
-            return new EmbeddedReportSource(database, await EmbeddedSilo.StartAsync(settings, database, cancellation));
+            var silo = await EmbeddedSilo.StartAsync(settings, database, cancellation);
+            return new EmbeddedReportSource(database, silo, cancellation);
         }
         catch
         {
@@ -35,28 +42,32 @@ internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo)
         }
     }
 
-    public Task<PortfolioRisk> FitAsync(string portfolio, PortfolioDefinition definition, DatasetUpload data) =>
-        CallAsync(async () =>
-        {
-            await silo.Grains.GetGrain<IDatasetGrain>(definition.Dataset).PutAsync(data, Origin.By);
-            await silo.Grains.GetGrain<IPortfolioGrain>(portfolio).PutAsync(definition, Origin.By);
-            return await silo.Grains.GetGrain<IPortfolioGrain>(portfolio).GetRiskAsync(null);
-        });
-
-    public Task<Job> StartAsync(string portfolio, JobKind kind, SweepRequest grid) => CallAsync(() => kind switch
+    public Task<Portfolio> FitAsync(ReportRequest request) => CallAsync(async () =>
     {
-        JobKind.Sweep => silo.Grains.GetGrain<IPortfolioGrain>(portfolio).StartSweepAsync(grid, Origin),
-        JobKind.Backtest => silo.Grains.GetGrain<IPortfolioGrain>(portfolio).StartBacktestAsync([], Origin),
-        _ => silo.Grains.GetGrain<IPortfolioGrain>(portfolio).StartCalibrationAsync([], Origin),
+        foreach (var (name, data) in request.Datasets)
+        {
+            await silo.Grains.GetGrain<IDatasetGrain>(name).PutAsync(data, Origin.By);
+        }
+
+        return await silo.Grains.GetGrain<IPortfolioGrain>(request.Portfolio).PutAsync(request.Definition, Origin.By);
     });
+
+    public Task<RiskResult> RiskAsync(string portfolio) =>
+        CallAsync(async () => (await Service<RiskQueries>().RiskAsync(About(portfolio), own => own)).Value);
+
+    public Task<ForecastResult> ForecastAsync(string portfolio, Dictionary<string, string> flags) =>
+        CallAsync(async () => (await Service<ForecastQueries>()
+            .ForecastAsync(About(portfolio), own => ForecastOptions.Parse(flags, own))).Value);
+
+    public Task<Job> StartAsync(string portfolio, JobRequest job) =>
+        CallAsync(() => Service<JobLauncher>().StartAsync(portfolio, job, Origin));
 
     public Task<Job> StatusAsync(Job job) => silo.Grains.GetGrain<ICoordinatorGrain>(job.Id).GetStatusAsync();
 
     public Task<JobResult> ResultAsync(Job job) => silo.Grains.GetGrain<ICoordinatorGrain>(job.Id).GetResultAsync();
 
-    public Task<string> ReportAsync(JobResult sweep) =>
-        CallAsync(async () =>
-            RiskReport.Render(await silo.Services.GetRequiredService<PortfolioViews>().OfSweepAsync(sweep)));
+    public Task<string> PageAsync(string portfolio, Dictionary<string, string> flags) => CallAsync(async () =>
+        RiskReport.Render(await Service<PortfolioViews>().OfAsync(About(portfolio), ViewOptions.Parse(flags))));
 
     public async ValueTask DisposeAsync()
     {
@@ -64,11 +75,16 @@ internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo)
         await database.DisposeAsync();
     }
 
-    private static async Task<T> CallAsync<T>(Func<Task<T>> call)
+    private Question About(string portfolio) => new(portfolio, new Asker(Origin.By, cancellation));
+
+    private T Service<T>()
+        where T : notnull => silo.Services.GetRequiredService<T>();
+
+    private async Task<T> CallAsync<T>(Func<Task<T>> call)
     {
         try
         {
-            return await call();
+            return await call().WaitAsync(cancellation);
         }
         catch (RefusalException refusal)
         {

@@ -2,47 +2,50 @@ using System.Text.Json;
 using EvtCluster.Cli.Remote;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Grains.Jobs;
 using EvtCluster.Server.Api;
 
 namespace EvtCluster.Cli.Reporting;
 
 internal sealed class RemoteReportSource(ClusterClient cluster) : IReportSource
 {
-    public async Task<PortfolioRisk> FitAsync(string portfolio, PortfolioDefinition definition, DatasetUpload data)
+    public async Task<Portfolio> FitAsync(ReportRequest request)
     {
-        var query = new Dictionary<string, string>
+        foreach (var (name, data) in request.Datasets)
         {
-            ["values"] = data.Values!,
-            ["source"] = data.Source!,
-            ["packed"] = "true",
-        };
-        await cluster.JsonAsync(
-            HttpMethod.Put, $"datasets/{definition.Dataset}", query, new ByteArrayContent(data.Content));
-        await cluster.JsonAsync(HttpMethod.Put, $"portfolios/{portfolio}", body: ClusterClient.Json(definition));
-        var risk = await cluster.JsonAsync(HttpMethod.Get, $"portfolios/{portfolio}/risk");
-        return new()
-        {
-            Risk = risk.Deserialize<RiskResult>(EvtJson.Options)!,
-            Snapshot = risk["snapshot"].Deserialize<SnapshotStamp>(EvtJson.Options)!,
-        };
+            Dictionary<string, string> query =
+                new() { ["values"] = data.Values!, ["source"] = data.Source!, ["packed"] = "true" };
+            await cluster.JsonAsync(HttpMethod.Put, $"datasets/{name}", query, new ByteArrayContent(data.Content));
+        }
+
+        var fitted = await cluster.JsonAsync(
+            HttpMethod.Put, $"portfolios/{request.Portfolio}", body: ClusterClient.Json(request.Definition));
+        return fitted.Deserialize<Portfolio>(EvtJson.Options)!;
     }
 
-    public async Task<Job> StartAsync(string portfolio, JobKind kind, SweepRequest grid) =>
-        Documents.ReadJob(await cluster.JsonAsync(
-            HttpMethod.Post,
-            $"portfolios/{portfolio}/{JobRoutes.CollectionOf(kind)}",
-            new() { ["reuse"] = "true" },
-            kind == JobKind.Sweep ? ClusterClient.Json(grid) : null)).Job;
+    public Task<RiskResult> RiskAsync(string portfolio) => cluster.GetAsync<RiskResult>($"portfolios/{portfolio}/risk");
+
+    public Task<ForecastResult> ForecastAsync(string portfolio, Dictionary<string, string> flags) =>
+        cluster.GetAsync<ForecastResult>($"portfolios/{portfolio}/forecast", flags);
+
+    public async Task<Job> StartAsync(string portfolio, JobRequest job)
+    {
+        var path = $"portfolios/{portfolio}/{job.Kind.Descriptor().Collection}";
+        var body = ClusterClient.Json(JobDocuments.BodyOf(job));
+        var started = await cluster.JsonAsync(HttpMethod.Post, path, new() { ["reuse"] = "true" }, body);
+        return JobDocuments.Read(started).Job;
+    }
 
     public Task<Job> StatusAsync(Job job) => cluster.StatusAsync(job);
 
     public async Task<JobResult> ResultAsync(Job job) =>
-        Documents.ReadJob(await cluster.JsonAsync(HttpMethod.Get, $"jobs/{job.Id}"));
+        JobDocuments.Read(await cluster.JsonAsync(HttpMethod.Get, $"jobs/{job.Id}"));
 
-    public async Task<string> ReportAsync(JobResult sweep)
+    public async Task<string> PageAsync(string portfolio, Dictionary<string, string> flags)
     {
-        using var response = await cluster.SendAsync(HttpMethod.Get, $"sweeps/{sweep.Job.Id}/report");
+        using var response = await cluster.SendAsync(HttpMethod.Get, $"portfolios/{portfolio}/report", flags);
         return await response.Content.ReadAsStringAsync();
     }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using EvtCluster.Cli.Input;
 using EvtCluster.Cli.Remote;
-using EvtCluster.Cli.Risk;
 using EvtCluster.Cli.Serving;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Contracts;
@@ -14,28 +13,30 @@ namespace EvtCluster.Cli.Reporting;
 
 internal static class ReportCommand
 {
+    private static readonly Flag[] OwnFlags =
+    [
+        new("out", "The report to write. Default report.html."),
+        new("details", "Print every table, and not only the summary.", IsSwitch: true),
+        new("levels", "Levels of VaR and ES, the forecast's headline first. By default each part has its own."),
+        new("by", "A tag of the positions, such as desk: each group's ES, and the stress with netting in each."),
+        new("store", "The SQLite file that keeps fits and cells. Default: a file of this user's."),
+        new("cluster", "Compute on the service at this URL, with the key in EVT_KEY."),
+        new("name", "Keep the portfolio under this name, replacing any that has it. Default: a hash of the inputs."),
+        SiloInput.Devices,
+    ];
+
     public static Command Build()
     {
         var command = new EvtCommand(
             "report",
-            "Fit a book's tail, sweep its worst cases, and write an HTML report. A run that was stopped resumes.",
-            "evt report samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv");
+            "Forecast a book's risk, sweep its worst cases, and write an HTML report. A run that was stopped resumes.",
+            "evt report samples/dow30-prices.csv --values prices --positions samples/dow30-book.csv --unit USD");
         var input = new DataInput(command);
-        Flag[] own =
-        [
-            new("out", "The report to write. Default report.html."),
-            new("store", "The SQLite file that keeps fits and cells. Default: a file of this user's."),
-            new("cluster", "Compute on the service at this URL, with the key in EVT_KEY."),
-            new(
-                "name",
-                "Keep the portfolio under this name, replacing any that has it. Default: a hash of the inputs."),
-            SiloInput.Devices,
-        ];
-        var flags = new FlagSet(
-            command, own.Concat(SweepFlags.All).Concat(ModelFlags.All).DistinctBy(flag => flag.Name));
-        command.SetAction(
-            (parsed, cancellation) =>
-                RunAsync(parsed, flags.Read(parsed), () => input.Read(parsed, cancellation), cancellation));
+        // A report sweeps both joint models, so it has no use for the choice between them.
+        Flag[] all = [.. OwnFlags, .. SweepFlags.All, .. DefinitionFlags.All, .. ReportRequest.ForecastOptionFlags];
+        var flags = new FlagSet(command, all.Where(flag => flag.Name != "filter").DistinctBy(flag => flag.Name));
+        command.SetAction((parsed, cancellation) =>
+            RunAsync(parsed, flags.Read(parsed), () => input.Read(parsed, cancellation), cancellation));
         return command;
     }
 
@@ -44,75 +45,59 @@ internal static class ReportCommand
     {
         var path = flags.GetValueOrDefault("out", "report.html");
         OutputFile.Check(path);
+        var withDetails = flags.TryGetValue("details", out var text) && Flag.IsOn("details", text);
         var request = ReportRequest.Of(flags, load);
         await using var source = await OpenAsync(flags, cancellation);
-        var risk = await source.FitAsync(request.Portfolio, request.Definition, request.Data).WaitAsync(cancellation);
-        List<Warning> leftOut = [];
-        Job?[] started =
-        [
-            await source.StartAsync(request.Portfolio, JobKind.Sweep, request.Grid),
-            await EvidenceAsync(JobKind.Backtest),
-            await EvidenceAsync(JobKind.Calibration),
-        ];
-        var jobs = await JobWatch.UntilEndedAsync([.. started.OfType<Job>()], source.StatusAsync, cancellation);
-        JobWatch.RequireCompleted(jobs[0]);
-        leftOut.AddRange(
-            jobs.Where(job => job.State != JobState.Completed)
-                .Select(job => Without(job.Kind, job.Failures.FirstOrDefault()?.Reason)));
-        var results = await Task.WhenAll(jobs.Select(source.ResultAsync));
-        OutputFile.Write(path, await source.ReportAsync(results[0]).WaitAsync(cancellation));
-
-        var document = new
+        var report = await new ReportRun(source, request).FinishAsync(cancellation);
+        OutputFile.Write(path, report.Page);
+        var page = Path.GetFullPath(path);
+        if (parsed.GetValue(Terminal.Json))
         {
-            Risk = Documents.NodeOf(risk),
-            Sweep = Documents.Of(results[0]),
-            Backtest = Outcome(JobKind.Backtest),
-            Calibration = Outcome(JobKind.Calibration),
-            Report = Path.GetFullPath(path),
-            Warnings = leftOut,
-        };
-        Terminal.Print(parsed, document, output =>
+            Terminal.Print(parsed, DocumentOf(report, page), _ => { });
+        }
+        else
         {
-            RiskText.Write(output, risk.Risk);
-            Array.ForEach(results, result => JobText.Write(output, result));
-            output.WriteWarnings(leftOut);
-            output.WriteLine(
-                $"\nData {risk.Snapshot.Data.Hash[..12]}, seed {jobs[0].Grid!.Seed}. "
-                + $"The report is {Path.GetFullPath(path)}");
-        });
-
-        JsonNode? Outcome(JobKind kind) =>
-            results.Where(result => result.Job.Kind == kind).Select(result => Documents.Of(result)["result"])
-                .FirstOrDefault();
-
-        // A series can be long enough for a fit and too short to walk forward through.
-        async Task<Job?> EvidenceAsync(JobKind kind)
-        {
-            try
-            {
-                return await source.StartAsync(request.Portfolio, kind, request.Grid);
-            }
-            catch (InputException refusal)
-            {
-                leftOut.Add(Without(kind, refusal.Message));
-                return null;
-            }
+            Terminal.Print(parsed, report, output => ReportText.Write(output, report, page, withDetails));
         }
     }
 
-    private static Warning Without(JobKind kind, string? reason) =>
-        new($"no-{OptionText.Name(kind)}", $"There is no {OptionText.Name(kind)}. {reason}");
-
-    private static async Task<IReportSource> OpenAsync(
-        Dictionary<string, string> flags, CancellationToken cancellation) =>
-        (
-            flags.GetValueOrDefault("cluster"),
-            flags.GetValueOrDefault("store"),
-            flags.GetValueOrDefault("devices")) switch
+    private static object DocumentOf(FinishedReport report, string page)
+    {
+        var (risk, forecast) = (Terminal.NodeOf(report.Risk)!, Terminal.NodeOf(report.Forecast));
+        risk["snapshot"] = Terminal.NodeOf(report.Portfolio.Snapshot);
+        if (forecast is not null)
         {
-            (null, var store, var devices) => await EmbeddedReportSource.StartAsync(store, devices, cancellation),
-            ({ } url, null, null) => new RemoteReportSource(new ClusterClient(url, cancellation)),
-            _ => throw new InputException(
-                "A cluster has its own store and workers. Give --cluster without --store and --devices."),
+            forecast["sweep"] = SweepOf(report.NextBlock.Sweep);
+            forecast["jointBacktest"] = Terminal.NodeOf(report.NextBlock.Backtest?.JointBacktest);
+            forecast["calibration"] = Terminal.NodeOf(report.NextBlock.Calibration?.Calibration);
+        }
+
+        return new
+        {
+            Forecast = forecast,
+            report.Portfolio.Limits,
+            Risk = risk,
+            Sweep = SweepOf(report.LongRun.Sweep),
+            report.Backtest?.Backtest,
+            report.LongRun.Calibration?.Calibration,
+            Report = page,
+            Warnings = report.LeftOut,
         };
+
+        static JsonObject? SweepOf(JobResult? sweep) => sweep is null ? null : JobDocuments.Of(sweep);
+    }
+
+    private static async Task<IReportSource> OpenAsync(Dictionary<string, string> flags, CancellationToken cancellation)
+    {
+        var (store, devices) = (flags.GetValueOrDefault("store"), flags.GetValueOrDefault("devices"));
+        if (!flags.TryGetValue("cluster", out var url))
+        {
+            return await EmbeddedReportSource.StartAsync(store, devices, cancellation);
+        }
+
+        return (store ?? devices) is null
+            ? new RemoteReportSource(new ClusterClient(url, cancellation))
+            : throw new InputException(
+                "A cluster has its own store and workers. Give --cluster without --store and --devices.");
+    }
 }

@@ -50,7 +50,7 @@ internal static class ServeCommand
         });
         if (asked.Demo)
         {
-            await Demo.LoadAsync(service.Services);
+            await Demo.LoadAsync(service.Services, Demo.UsualDays, cancellation);
         }
 
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, service.Stopping);

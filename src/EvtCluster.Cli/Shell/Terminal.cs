@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using EvtCluster.Extremes;
 
@@ -39,6 +40,9 @@ internal static class Terminal
         describe(text);
         Console.Out.Write(Printable(OptionMentions.AsFlags(text.ToString())));
     }
+
+    /// <summary>The value as <c>--json</c> prints it, for a document that adds fields to it.</summary>
+    public static JsonNode? NodeOf<T>(T value) => JsonSerializer.SerializeToNode(value, Indented);
 
     /// <summary>Aligned columns: the first to the left, the others to the right.</summary>
     public static void WriteTable(

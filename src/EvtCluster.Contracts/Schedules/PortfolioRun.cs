@@ -68,6 +68,10 @@ public sealed record PortfolioRun
     [Id(15)]
     public string[] Jobs { get; init; } = [];
 
+    /// <summary>The forecast of its fit. It is null where there is none, and in a run of release 0.1.0.</summary>
+    [Id(16)]
+    public ForecastHeadline? Forecast { get; init; }
+
     /// <summary>The ids of all its jobs.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public IEnumerable<string> JobIds => new[] { Sweep, Backtest, Calibration }.OfType<string>().Concat(Jobs);

@@ -33,7 +33,4 @@ public static class DependenceSection
             worst is null ? Html.Empty : DependenceCharts.Moves(nominal, worst),
             DependenceCharts.Groups(nominal));
     }
-
-    public static Html Of(PortfolioView view) =>
-        Of(new StressView { Joint = view.Joint, Featured = view.Featured, WorstModel = view.WorstModel });
 }

@@ -1,13 +1,16 @@
+using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
-using EvtCluster.Extremes.Backtesting;
 using EvtCluster.Extremes.Dependence;
-using EvtCluster.Extremes.Margins;
-using EvtCluster.Extremes.Robustness;
+using EvtCluster.Extremes.Forecasting;
+using EvtCluster.Extremes.Positions;
 
 namespace EvtCluster.Reports.Books;
 
-/// <summary>All that is known of one book on one version of its data. What was not computed is null or empty.</summary>
+/// <summary>
+/// All that is known of one book on one version of its data, for the report, the pages and the workbook alike. What
+/// was not computed is null or empty.
+/// </summary>
 public sealed record PortfolioView
 {
     public required string Title { get; init; }
@@ -17,70 +20,39 @@ public sealed record PortfolioView
 
     public required PositionLosses Losses { get; init; }
 
+    /// <summary>In the order of the losses' names.</summary>
     public required IReadOnlyList<double> Exposures { get; init; }
 
-    public required RiskResult Risk { get; init; }
+    /// <summary>The lines as they were understood.</summary>
+    public IReadOnlyList<ValuedPosition> Positions { get; init; } = [];
 
-    /// <summary>The level that the summary speaks of.</summary>
-    public required double Level { get; init; }
+    /// <summary>Null where the book has none, and a warning then says why.</summary>
+    public ForecastResult? Forecast { get; init; }
 
-    /// <summary>The next observation's risk at today's volatility.</summary>
-    public RiskResult? Conditional { get; init; }
+    /// <summary>Empty for any fit but the present one, since limits apply to the present book.</summary>
+    public IReadOnlyList<LimitUse> Limits { get; init; } = [];
 
-    public IReadOnlyList<Contribution> Contributions { get; init; } = [];
+    public required OwnModelView Own { get; init; }
 
-    public JointFit? Joint { get; init; }
+    public StressView NextBlock { get; init; } = new();
 
-    public IReadOnlyList<StressCell> StressCells { get; init; } = [];
+    public StressView LongRun { get; init; } = new();
 
-    public IReadOnlyList<RenyiCell> RenyiCells { get; init; } = [];
-
-    /// <summary>The stress cell whose contributions and worst model are shown.</summary>
-    public StressCell? Featured { get; init; }
-
-    public JointModel? WorstModel { get; init; }
-
-    public CalibrationResult? Calibration { get; init; }
-
-    public BacktestResult? Backtest { get; init; }
-
+    /// <summary>What is doubtful in the data, and what was left out.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>Those of the joint models and their sweeps.</summary>
+    public IReadOnlyList<Warning> StressWarnings { get; init; } = [];
 
     public IReadOnlyList<(string Name, string Value)> Provenance { get; init; } = [];
 
     public string UnitName => UnitLabel(Unit);
 
-    public RiskRow Headline => Risk.Rows.MinBy(row => Math.Abs(row.Level - Level))!;
+    public RowPeriod Period => Own.Risk.Period;
 
-    /// <summary>What one of the joint model's blocks is called, such as "week".</summary>
-    public string BlockName =>
-        Joint?.Block is { } block ? block.RowCount is { } rows ? $"block of {rows} rows" : block.ToString() : "block";
+    public bool HasStress => NextBlock.Cells.Count + LongRun.Cells.Count > 0;
 
-    /// <summary>What one row of the data spans: "day" where the dates show that, else "period".</summary>
-    public string Period => Losses.Total.Dates is { } dates
-        && dates.Zip(dates.Skip(1), (before, date) => date.DayNumber - before.DayNumber).ToArray() is var gaps
-        && !gaps.Contains(0) && 2 * gaps.Count(gap => gap == 1) > gaps.Length
-            ? "day"
-            : "period";
+    public bool HasDependence => (NextBlock.Joint ?? LongRun.Joint)?.Model.Dimension > 1;
 
-    public static string UnitLabel(string? unit) => unit ?? "loss units";
-
-    /// <summary>
-    /// The max-stable cell at the advised budget or the next above it; without advice, at the grid's middle budget.
-    /// </summary>
-    public static StressCell? Feature(IReadOnlyList<StressCell> cells, CalibrationResult? calibration)
-    {
-        var advice = calibration?.Adversaries.FirstOrDefault(advice => advice.Adversary == Adversary.MaxStable);
-        var curve = cells.Where(cell => cell.Value is not null)
-            .GroupBy(cell => (cell.Level, cell.Adversary))
-            .MinBy(curve =>
-                (
-                    curve.Key.Adversary != Adversary.MaxStable,
-                    Math.Abs(curve.Key.Level - (advice?.Level ?? 0.95)),
-                    curve.Key.Adversary))
-            ?.OrderBy(cell => cell.Delta).ToArray();
-        return advice?.Delta is { } budget
-            ? curve?.FirstOrDefault(cell => cell.Delta > 0 && cell.Delta >= budget) ?? curve?[^1]
-            : curve?[curve.Length / 2];
-    }
+    public static string UnitLabel(string? unit) => unit ?? RiskSummary.NoUnit;
 }

@@ -5,38 +5,36 @@ namespace EvtCluster.Reports.Books;
 /// <summary>The self-contained report, for a reader who knows VaR and nothing of extreme value theory.</summary>
 public static class RiskReport
 {
+    private const int MostContributions = 30, MostPositions = 100;
+
     public static string Render(PortfolioView view) => Page.Document($"Tail risk of {view.Title}", Html.Join(
-        Page.Note(Findings.Scope(view)),
-        BookSection.Tiles(view),
-        Findings.Of(view),
-        Warnings(view.Warnings),
-        Page.Section(
-            "The book's loss, and how bad it is if the model is wrong",
-            Page.Paragraph("Value at risk (VaR) is the loss that is exceeded rarely: at 99%, one time in a hundred. "
-                + "Expected shortfall (ES) is the mean loss on those occasions. "
-                + "Both come from a tail fitted to the worst losses on record."),
-            BookSection.Table(view, view.Risk),
-            BallSection.Explanation(view.Risk),
-            Page.Grid([TailCharts.Fit(view.Losses.Total, view.Risk), .. BallSection.ChartsAt(view)]),
-            AdviceSection.OfBall(view.Calibration),
-            BookSection.Conditional(view)),
-        Stress(view),
-        Page.Section("Where the risk comes from", ContributionSection.Of(view)),
-        Dependence(view),
-        view.Backtest is null
-            ? Html.Empty
-            : Page.Section("How the model did in the past", BacktestCharts.Section(view.Backtest)),
-        Page.Section("The fitted tail", BookSection.Fit(view)),
+        Page.Note(Opening.Scope(view)),
+        Opening.Of(view),
+        Page.Note(
+            "Value at risk (VaR) is the loss that is exceeded rarely: at 99%, one time in a hundred. "
+            + "Expected shortfall (ES) is the mean loss on those occasions."),
+        Page.SectionIfAny(
+            "The forecast in detail", view.Forecast is { } made ? ForecastSection.Details(made) : default),
+        Page.SectionIfAny(
+            "Stress loss: every position has its worst day",
+            StressSection.Of(view.NextBlock, view.LongRun),
+            Warnings(view.StressWarnings)),
+        Page.SectionIfAny("Which positions crash together", DependenceSection.Of(view.NextBlock, view.LongRun)),
+        OwnModel(view),
+        Page.SectionIfAny(
+            "Where the other figures come from",
+            Page.Grid(ContributionTables.All(view, MostContributions).Select(table => table.ToHtml()))),
+        Page.SectionIfAny(
+            "The positions",
+            PositionTable.Of("As they were understood", view.Positions, view.Unit, MostPositions).ToHtml()),
         Page.Section("To reproduce these figures", Facts(view.Provenance))));
 
-    private static Html Stress(PortfolioView view) => view.StressCells.Count == 0 ? Html.Empty : Page.Section(
-        "Stress loss: every position has its worst day",
-        StressSection.Explanation(view),
-        StressSection.Charts(view.StressCells, view.UnitName, view.Joint, view.Calibration),
-        AdviceSection.OfAdversaries(view.Calibration, view.UnitName),
-        StressSection.Table(view.StressCells, view.UnitName));
-
-    private static Html Dependence(PortfolioView view) => view.Joint?.Model is { Dimension: > 1 }
-        ? Page.Section("Which positions crash together", DependenceSection.Of(view))
-        : Html.Empty;
+    private static Html OwnModel(PortfolioView view) => Page.Section(
+        view.Own.Heading,
+        OwnModelSection.Of(view.Own),
+        BallSection.Explanation(view.Own.Risk),
+        OwnModelSection.Charts(view.Own, view.Losses.Total),
+        Html.If(view.Own.Backtest is not null, Page.Subheading("How this model did in the past")),
+        OwnModelSection.Backtest(view.Own),
+        Page.Folded("The fitted tail, and semideviation", OwnModelSection.Fit(view.Own, view.Losses.Total)));
 }

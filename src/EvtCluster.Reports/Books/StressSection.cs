@@ -114,22 +114,6 @@ public static class StressSection
         IsWords = true,
     };
 
-    public static Html Explanation(PortfolioView view) =>
-        Explanation(new StressView { Joint = view.Joint, Unit = view.Unit });
-
-    public static Html Charts(
-        IReadOnlyList<StressCell> cells, string unit, JointFit? joint = null, CalibrationResult? calibration = null) =>
-        Page.Grid(StressCharts.Curves(new() { Cells = cells, Unit = unit, Joint = joint, Calibration = calibration }));
-
-    public static TextTable Rows(IReadOnlyList<StressCell> cells, string unit) =>
-        Table(new StressView { Cells = cells, Unit = unit }).ToText();
-
-    public static Html Table(IReadOnlyList<StressCell> cells, string unit) =>
-        Table(new StressView { Cells = cells, Unit = unit }).ToHtml();
-
-    public static Html HeatMap(IReadOnlyList<StressCell> cells, Adversary adversary, string unit) =>
-        StressCharts.HeatMap(new() { Cells = cells, Unit = unit }, adversary);
-
     private static Entry Budget(AdversaryAdvice advice) => advice.Delta is null ? "none" : Entry.Plain(advice.Delta);
 
     private static string[] Headings(Adversary adversary) =>

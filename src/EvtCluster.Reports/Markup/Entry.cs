@@ -48,8 +48,15 @@ public sealed record Entry
     public static Entry Rise(double? from, double? to) =>
         Of(Figures.Rise(from, to), from > 0 ? (to / from) - 1 : null, "+0.0%;-0.0%;0.0%");
 
-    public static Entry Day(DateOnly? date) =>
-        date is { } day ? new(day.ToString("O", CultureInfo.InvariantCulture)) { Date = day } : None;
+    public static Entry Day(DateOnly? date) => date is { } day
+        ? new(day.ToString("O", CultureInfo.InvariantCulture)) { Date = day, Markup = Html.Of($"<time>{day:O}</time>") }
+        : None;
+
+    public static Entry Badge(string? state) => state is null ? None : new(state) { Markup = Marks.Badge(state) };
+
+    /// <summary>The figure as text with a remark that must never be parted from it, such as its horizon.</summary>
+    public Entry With(string remark) =>
+        new($"{Text} ({remark})") { Markup = Html.Of($"""{Text}<small class="remark">{remark}</small>""") };
 
     public Html ToHtml() => Markup.IsEmpty ? Html.Text(Text) : Markup;
 

@@ -10,6 +10,11 @@ public sealed record FigureTable(string Title, IReadOnlyList<string> Header, IRe
     /// <summary>Most of its columns hold words, which align to the left.</summary>
     public bool IsWords { get; init; }
 
+    /// <summary>A narrow screen shows each row as a card, where it would otherwise scroll sideways.</summary>
+    public bool HasCards { get; init; }
+
+    private string Style => (IsWords ? "words" : "numbers") + (HasCards ? " cards" : "");
+
     /// <summary>The same without the columns that have nothing in any row.</summary>
     public FigureTable WithoutEmptyColumns()
     {
@@ -29,10 +34,9 @@ public sealed record FigureTable(string Title, IReadOnlyList<string> Header, IRe
     public Html ToHtml() => Rows.Count == 0
         ? Html.Empty
         : Html.Join(
-            Figures.Table(
-                Header, Rows.Select(row => row.Select(entry => entry.ToHtml())), Title, IsWords ? "words" : "numbers"),
+            Figures.Table(Header, Rows.Select(row => row.Select(entry => entry.ToHtml())), Title, Style),
             Note is null ? Html.Empty : Page.Note(Note));
 
     public TextTable ToText() =>
-        new(Title, [.. Header], [.. Rows.Select(row => Array.ConvertAll(row, entry => entry.Text))]);
+        new(Title, [.. Header], [.. Rows.Select(row => Array.ConvertAll(row, entry => entry.Text))]) { Note = Note };
 }

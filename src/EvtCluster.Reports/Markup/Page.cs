@@ -33,11 +33,15 @@ public static class Page
     public static Html Section(string heading, params IEnumerable<Html> content) =>
         Html.Of($"<section><h2>{heading}</h2>{content}</section>");
 
+    /// <summary>Nothing where the content is empty.</summary>
+    public static Html SectionIfAny(string heading, params Html[] content) =>
+        Html.If(content.Any(part => !part.IsEmpty), Section(heading, content));
+
     /// <summary>Two across where there is room, else one below the other.</summary>
     public static Html Grid(params IEnumerable<Html> parts)
     {
-        var boxes = parts.Where(part => !part.IsEmpty).Select(part => Html.Of($"<div>{part}</div>"));
-        return Html.Of($"""<div class="grid">{boxes}</div>""");
+        var boxes = Html.Join(parts.Where(part => !part.IsEmpty).Select(part => Html.Of($"<div>{part}</div>")));
+        return Html.If(!boxes.IsEmpty, Html.Of($"""<div class="grid">{boxes}</div>"""));
     }
 
     /// <summary>Closed until the reader opens it.</summary>

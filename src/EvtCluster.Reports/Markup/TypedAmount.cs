@@ -29,6 +29,13 @@ public static partial class TypedAmount
                 + "Write it as 560000, 560,000 or 560k, with a point for decimals.");
     }
 
+    /// <summary>A fraction, or with a percent sign hundredths: 0.975 and 97.5% are the very same number.</summary>
+    public static double ParseShare(string what, string text) => text.TrimEnd().EndsWith('%')
+        ? double.Parse(
+            (Parse(what, text.TrimEnd()[..^1]) / 100).ToString("G15", CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture)
+        : Parse(what, text);
+
     /// <summary>Thousands are separated and no digit is lost, so that a form can be saved as it was shown.</summary>
     public static string Write(double? amount)
     {

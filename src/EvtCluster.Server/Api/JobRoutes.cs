@@ -105,10 +105,12 @@ internal static class JobRoutes
     private static async Task<IResult> CsvAsync(string id, IGrainFactory grains) =>
         Documents.Csv($"sweep-{id}", SweepCsv.Of(await SweepAsync(grains, id)));
 
-    private static async Task<IResult> ReportAsync(string id, IGrainFactory grains, PortfolioViews views)
+    private static async Task<IResult> ReportAsync(
+        string id, HttpContext context, IGrainFactory grains, PortfolioViews views)
     {
         var sweep = await SweepAsync(grains, id);
-        return Documents.Report(sweep.Job.Portfolio, await views.OfSweepAsync(sweep));
+        var name = sweep.Job.Portfolio;
+        return Documents.Report(name, await views.OfSweepAsync(sweep, context.Question(name)));
     }
 
     private static async Task<IResult> WorstModelAsync(

@@ -22,11 +22,13 @@ internal static class PortfolioPositionRoutes
         [.. ReadOptions.Flags.Where(flag => flag.Name is "encoding" or "decimal" or "date-order")];
     private static readonly Flag[] OfBook = [Rates, .. BookOptions.Flags.Where(flag => flag.Name != "as-of")];
 
+    public static Flag[] Flags { get; } = [Date, .. PositionFileOptions.Flags, .. OfReading, .. OfBook];
+
     public static void MapPositions(this IEndpointRouteBuilder one)
     {
         one.MapPut("/positions", PutAsync)
             .For(Role.Analyst, Subject.Portfolio, "Replace the positions with those of a file, and fit the book.")
-            .TakesFile().Reads([Date, .. PositionFileOptions.Flags, .. OfReading, .. OfBook]);
+            .TakesFile().Reads(Flags);
 
         one.MapGet("/positions", async (string name, HttpContext context, HistoryQueries queries) =>
                 PortfolioAnswers.Json(await queries.PositionsAsync(PortfolioParameters.Of(context, name).Question)))

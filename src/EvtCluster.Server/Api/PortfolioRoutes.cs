@@ -58,10 +58,6 @@ internal static class PortfolioRoutes
                 listings.RunsAsync(context.Caller(), name, paging))
             .For(Role.Viewer, Subject.Portfolio, "Scheduled runs, newest first.");
 
-        one.MapGet("/report", async (string name, PortfolioViews views) =>
-                Documents.Report(name, await views.OfPortfolioAsync(name)))
-            .For(Role.Viewer, Subject.Portfolio, "The HTML report of the present fit.");
-
         one.MapScenarios();
         one.MapPositions();
         one.MapForecast();

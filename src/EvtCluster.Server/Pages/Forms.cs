@@ -1,14 +1,13 @@
 using EvtCluster.Extremes;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
+using EvtCluster.Server.Api;
 
 namespace EvtCluster.Server.Pages;
 
 /// <summary>Writes forms, and reads what they send.</summary>
 internal static class Forms
 {
-    private const string ETagField = "if-match";
-
     /// <param name="shows">The id of the element that the answer replaces, for a form that stays on its page.</param>
     /// <param name="etag">
     /// That of what the form edits. It is sent back as If-Match, and after a conflict the script keeps what was typed.
@@ -85,7 +84,7 @@ internal static class Forms
     /// <summary>The field of a declared option, labelled as messages on a page name it, above its help.</summary>
     public static Html Option(Flag flag, string? value = null)
     {
-        var label = char.ToUpperInvariant(flag.Name[0]) + flag.Name[1..].Replace('-', ' ');
+        var label = Capitalised(flag.Name.Replace('-', ' '));
         var field = flag switch
         {
             { IsSwitch: true } => Check(flag.Name, label, value == "true"),
@@ -95,6 +94,8 @@ internal static class Forms
         };
         return Html.Of($"""<div class="option">{field}<small>{Page.Worded(flag.Help)}</small></div>""");
     }
+
+    public static string Capitalised(string label) => char.ToUpperInvariant(label[0]) + label[1..];
 
     public static IEnumerable<string> Choices<T>()
         where T : struct, Enum => Enum.GetValues<T>().Select(OptionText.Name);
@@ -111,11 +112,22 @@ internal static class Forms
     public static double? Amount(this HttpRequest request, string name, string label) =>
         request.Text(name) is { } text ? TypedAmount.Parse(label, text) : null;
 
+    /// <summary>A fraction, which may be written as a percentage.</summary>
+    /// <param name="label">What the field is called on the page.</param>
+    public static double? Share(this HttpRequest request, string name, string label) =>
+        request.Text(name) is { } text ? TypedAmount.ParseShare(label, text) : null;
+
+    public static DateOnly? Day(this HttpRequest request, string name) =>
+        request.Text(name) is { } text ? OptionText.Date(name, text) : null;
+
     /// <summary>
-    /// The ETag that the form was written with: the script's If-Match, or without a script the field.
+    /// What a <see cref="Chooser"/> put in the page's address; null for a field that is absent or blank.
     /// </summary>
-    public static string? FormETag(this HttpRequest request) =>
-        request.Headers.IfMatch is [{ Length: > 0 } header] ? header : request.Text(ETagField);
+    public static string? Chosen(this HttpRequest request, string name) =>
+        request.Query[name].ToString().Trim() is { Length: > 0 } text ? text : null;
+
+    public static DateOnly? ChosenDay(this HttpRequest request, string name) =>
+        request.Chosen(name) is { } text ? OptionText.Date(name, text) : null;
 
     /// <summary>The filled-in fields that are among the flags.</summary>
     public static Dictionary<string, string> Flags(this HttpRequest request, IEnumerable<Flag> flags) => flags
@@ -125,5 +137,6 @@ internal static class Forms
     private static Html Attribute(string name, bool isSet) => Html.If(isSet, Html.Text(name));
 
     private static Html Conditions(HttpContext context, string? etag) => Html.Join(
-        Hidden(Sessions.TokenField, Sessions.FormToken(context)), Html.If(etag is not null, Hidden(ETagField, etag)));
+        Hidden(Sessions.TokenField, Sessions.FormToken(context)),
+        Html.If(etag is not null, Hidden(Preconditions.FormField, etag)));
 }

@@ -9,6 +9,7 @@ internal enum Place
 {
     None,
     Portfolios,
+    Alerts,
     Data,
     Jobs,
     Schedules,
@@ -23,6 +24,7 @@ internal static class Layout
     private static readonly (Place Place, string Path, Role Role)[] Menu =
     [
         (Place.Portfolios, "/", Role.Viewer),
+        (Place.Alerts, "/alerts", Role.Viewer),
         (Place.Data, "/data", Role.Viewer),
         (Place.Jobs, "/jobs", Role.Viewer),
         (Place.Schedules, "/schedules", Role.Viewer),

@@ -17,6 +17,12 @@ internal static class Parts
     public static Html LinkButton(string path, string text) =>
         Html.Of($"""<a class="button" href="{path}">{text}</a>""");
 
+    /// <summary>A button that saves what the browser would otherwise show.</summary>
+    public static Html Download(string path, string file, string text) =>
+        Html.Of($"""<a class="button" download="{file}" href="{path}">{text}</a>""");
+
+    public static Html DatasetLink(string name) => Link($"/data/{name}", name);
+
     public static Html PortfolioLink(string name) => Link($"/portfolios/{name}", name);
 
     public static Html JobLink(Job job) => Link($"/jobs/{job.Id}", $"{job.Kind} {job.Id[..8]}");
@@ -28,18 +34,24 @@ internal static class Parts
 
     public static Html Badge(string? word) => word is null ? Dash : Marks.Badge(word);
 
-    public static Html Badges(IEnumerable<Alert> alerts) =>
-        Html.Join(alerts.Select(alert => OptionText.Name(alert.Kind).Replace('-', ' ')).Distinct().Select(Badge));
+    public static Html Badge(AlertKind kind) => Badge(NameOf(kind));
 
-    /// <summary>The backtest's zone for the model, then for its worst case.</summary>
-    public static Html Lights(PortfolioRun? run) =>
-        Html.Join(
-            Badge(run?.TrafficLight), Html.If(run?.RobustTrafficLight is not null, Badge(run?.RobustTrafficLight)));
+    public static Html Badges(IEnumerable<Alert> alerts) => Html.Join(NamesOf(alerts).Select(Badge));
+
+    public static string NameOf(AlertKind kind) => OptionText.Name(kind).Replace('-', ' ');
+
+    /// <summary>The kinds among the alerts, the most urgent first.</summary>
+    public static IEnumerable<string> NamesOf(IEnumerable<Alert> alerts) =>
+        alerts.Select(alert => alert.Kind).Distinct().OrderBy(Urgency).Select(NameOf);
+
+    /// <summary>The lower, the sooner someone should look.</summary>
+    public static int Urgency(AlertKind kind) =>
+        Array.IndexOf([AlertKind.Breach, AlertKind.Failure, AlertKind.Warning, AlertKind.StaleData], kind);
 
     public static Html Meter(double share, string text) => Marks.Meter(share, text, share > 1 ? "breached" : "kept");
 
     public static Html Empty(string what, Html next = default) =>
-        Html.Of($"""<div class="empty"><p>{what}</p>{next}</div>""");
+        Html.Of($"""<div class="empty">{Page.Paragraph(what)}{next}</div>""");
 
     /// <summary>
     /// The script reloads this part every so many seconds, for as long as its new form still asks for that.

@@ -1,61 +1,87 @@
-using System.Diagnostics;
-
 namespace EvtCluster.Benchmarks.WholeSystem;
 
-/// <summary>Whole <c>evt</c> processes, by the wall clock.</summary>
+/// <summary>Whole <c>evt</c> processes, by the wall clock. Each report starts on an empty store.</summary>
 internal static class CommandStudies
 {
+    private const string Header = "| Command | Data | Time (s) | CPU (s) | Peak memory (MB) |\n|---|---|--:|--:|--:|";
+
     private static readonly string[] Sample =
         ["samples/dow30-prices.csv", "--values", "prices", "--positions", "samples/dow30-book.csv"];
-    private static readonly (int Positions, int Days)[] Sizes =
-        [(12, 2_500), (120, 2_500), (12, 25_000), (120, 25_000), (500, 2_500)];
 
     public static async Task RunAsync(TextWriter output)
     {
-        output.WriteLine("| Command | Data | Median (s) | Peak memory (MB) |\n|---|---|--:|--:|");
+        output.WriteLine(Header);
         await WriteAsync("risk", "The sample", runs: 21, _ => Sample);
         await WriteAsync("risk --json", "The sample", runs: 21, _ => Sample);
         await WriteAsync("backtest --model garch-pot --threshold-quantile 0.9", "The sample", runs: 5, _ => Sample);
-        await WriteAsync("report", "The sample", runs: 3, folder => [.. Sample, .. Outputs(folder)]);
-        foreach (var (positions, days) in Sizes)
-        {
-            var data = $"{positions} positions, {days:N0} days";
-            await WriteAsync(
-                "report", data, runs: 1, folder => [.. Books.Simulated(folder, positions, days), .. Outputs(folder)]);
-        }
-
         await WriteAsync("inspect", "500 assets, 10,000 days", runs: 1, folder => Books.Simulated(folder, 500, 10_000));
         await WriteAsync(
             "inspect", "500 assets, 100,000 days", runs: 1, folder => Books.Simulated(folder, 500, 100_000));
 
         async Task WriteAsync(string command, string data, int runs, Func<ScratchFolder, string[]> arguments)
         {
-            List<(double Seconds, long Megabytes)> measured = [];
+            List<TimedRun> measured = [];
             while (measured.Count < runs)
             {
                 using var folder = new ScratchFolder();
-                measured.Add(await MeasureAsync([.. command.Split(' '), .. arguments(folder)]));
+                measured.Add(await TimedRun.OfAsync(TimedRun.Present, [.. command.Split(' '), .. arguments(folder)]));
             }
 
-            var (seconds, megabytes) = measured.Order().ElementAt(runs / 2);
-            output.WriteLine($"| `evt {command}` | {data} | {seconds:F2} | {megabytes:N0} |");
+            Write(output, command, data, TimedRun.Median(measured));
         }
     }
 
-    private static string[] Outputs(ScratchFolder folder) =>
-        ["--store", folder.File("store.db"), "--out", folder.File("report.html")];
-
-    // GNU time adds a last line to standard error.
-    private static async Task<(double Seconds, long Megabytes)> MeasureAsync(string[] arguments)
+    /// <summary>The two releases by turns. It fails if this one takes over 1.3 times as long.</summary>
+    [Study("report sample")]
+    public static async Task<bool> SampleReportAsync(TextWriter output)
     {
-        var start = Evt.StartInfo(arguments);
-        start.ArgumentList.Insert(0, start.FileName);
-        start.ArgumentList.Insert(0, "--format=%M");
-        start.FileName = Prerequisite.Program("time");
-        var started = Stopwatch.GetTimestamp();
-        var run = await Evt.RunAsync(start);
-        Assert.True(run.ExitCode == 0, run.Error);
-        return (
-            Stopwatch.GetElapsedTime(started).TotalSeconds, long.Parse(run.Error.Trim().Split('\n')[^1], null) >> 10);
+        var (present, previous) = (new List<TimedRun>(), new List<TimedRun>());
+        while (present.Count < 5)
+        {
+            previous.Add(await ReportAsync(TimedRun.Previous, _ => Sample));
+            present.Add(await ReportAsync(TimedRun.Present, _ => Sample));
+        }
+
+        var (now, before) = (TimedRun.Median(present), TimedRun.Median(previous));
+        output.WriteLine(Header);
+        Write(output, "report", "The sample, earlier release", before);
+        Write(output, "report", "The sample", now);
+        output.WriteLine($"\nIt takes {now.Seconds / before.Seconds:F2} times as long.");
+        return now.Seconds <= 1.3 * before.Seconds;
     }
+
+    /// <summary>
+    /// It fails if 500 positions take over 4 times as long as 12 or 500 MB, or 2,000 over 3 minutes or 2 GB.
+    /// </summary>
+    [Study("report sizes")]
+    public static async Task<bool> LargeReportsAsync(TextWriter output)
+    {
+        output.WriteLine(Header);
+        var (small, large, largest) = (await WriteAsync(12), await WriteAsync(500), await WriteAsync(2000));
+        await WriteAsync(12, isPrevious: true);
+        await WriteAsync(500, isPrevious: true);
+        output.WriteLine($"\n500 positions take {large.Seconds / small.Seconds:F2} times as long as 12.");
+        return large.Seconds <= 4 * small.Seconds
+            && large.Megabytes < 500
+            && largest is { Seconds: <= 180, Megabytes: <= 2048 };
+
+        async Task<TimedRun> WriteAsync(int positions, bool isPrevious = false)
+        {
+            var (executable, remark) = isPrevious ? (TimedRun.Previous, ", earlier release") : (TimedRun.Present, "");
+            var run = await ReportAsync(executable, folder => Books.Simulated(folder, positions, 2500));
+            Write(output, "report", $"{positions:N0} positions, 2,500 days{remark}", run);
+            return run;
+        }
+    }
+
+    private static async Task<TimedRun> ReportAsync(string executable, Func<ScratchFolder, string[]> data)
+    {
+        using var folder = new ScratchFolder();
+        return await TimedRun.OfAsync(
+            executable,
+            ["report", .. data(folder), "--store", folder.File("store.db"), "--out", folder.File("r.html")]);
+    }
+
+    private static void Write(TextWriter output, string command, string data, TimedRun run) =>
+        output.WriteLine($"| `evt {command}` | {data} | {run.Seconds:F2} | {run.Cpu:F2} | {run.Megabytes:N0} |");
 }

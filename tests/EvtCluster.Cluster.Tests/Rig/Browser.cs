@@ -48,6 +48,14 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page,
         await LoadedAsync();
     }
 
+    /// <summary>Presses a button whose form comes back to the same address.</summary>
+    public async Task ReloadsAsync(string name)
+    {
+        await page.RunAndWaitForResponseAsync(() => PressAsync(name), response => response.Request.IsNavigationRequest);
+        await Assertions.Expect(Control(name)).ToHaveCountAsync(0);
+        await LoadedAsync();
+    }
+
     public async Task<string> DownloadAsync(string name) =>
         await File.ReadAllTextAsync(await (await page.RunAndWaitForDownloadAsync(() => PressAsync(name))).PathAsync());
 

@@ -9,4 +9,6 @@ internal static class SampleBook
         .Skip(1)
         .Select(line => line.Split(','))
         .ToDictionary(line => line[0], line => double.Parse(line[1], CultureInfo.InvariantCulture));
+
+    public static byte[] Rates => File.ReadAllBytes(Repository.Sample("made-up-rates.csv"));
 }

@@ -5,7 +5,8 @@ using EvtCluster.Extremes.Robustness;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Reports;
 using EvtCluster.Reports.Books;
-using EvtCluster.Server.Views;
+using EvtCluster.Server.Access;
+using EvtCluster.Server.Api;
 using static EvtCluster.Reports.Figures;
 
 namespace EvtCluster.Server.Pages.Portfolios;
@@ -14,84 +15,100 @@ namespace EvtCluster.Server.Pages.Portfolios;
 /// Sliders for the level and δ. The book's figures are closed forms and the stress figures stored cells, so nothing is
 /// trained.
 /// </summary>
-internal static class Explorer
+internal sealed class Explorer
 {
-    private const string Id = "explored";
+    private const string Id = "explored", Path = "/explore";
+    private const double UsualRadius = 0.01;
 
-    public static Html Of(string portfolio, PortfolioView view)
+    private readonly PortfolioView view;
+    private readonly StressView stress;
+    private readonly double order, ownRadius;
+    private readonly double[] levels, radii, budgets;
+
+    private Explorer(PortfolioView view)
     {
-        var (levels, radii, budgets) = Stops(view);
-        var level = Array.IndexOf(levels, view.Level);
-        var radius = Array.IndexOf(radii, view.Risk.Ball is { Order: not null } ball ? ball.Delta : 0.01);
-        var budget = Math.Max(0, Array.IndexOf(budgets, view.Featured?.Delta ?? 0));
-        return Html.Of($"""
-            <form method="get" action="/portfolios/{portfolio}/explore" data-shows="{Id}"><div class="sliders">
-            {Slider("level", "Level", [.. levels.Select(stop => Percent(stop))], level)}
-            {Slider("radius", $"Rényi δ of order {Plain(OrderOf(view))}, for the book's loss", [.. radii.Select(Plain)], radius)}
-            {(budgets.Length == 0 ? Html.Empty : Slider("budget", $"Adversary's δ in {view.UnitName}, for the stress loss", [.. budgets.Select(Plain)], budget))}
-            </div></form>{Answer(view, level, radius, budget, CancellationToken.None)}
-            """);
+        this.view = view;
+        stress = view.LongRun.Cells.Count > 0 ? view.LongRun : view.NextBlock;
+        (order, ownRadius) = view.Own.Risk.Ball is { Order: { } own } ball
+            ? (own, ball.Delta)
+            : (RenyiBall.DefaultOrder, UsualRadius);
+        levels = Sorted([0.95, 0.975, 0.99, 0.995, 0.999, view.Own.Level, .. stress.Cells.Select(cell => cell.Level)]);
+        radii = Sorted([0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, ownRadius]);
+        budgets = Sorted(stress.Cells.Select(cell => cell.Delta));
     }
 
-    public static async Task<IResult> AnswerAsync(
-        string name, int level, int radius, int? budget, PortfolioViews views, Computing computing)
+    public static void Map(IEndpointRouteBuilder pages) =>
+        pages.MapGet("/portfolios/{name}" + Path, AnswerAsync).Guarded(Role.Viewer, Subject.Portfolio);
+
+    public static Task<Html> OfAsync(HttpContext context, string portfolio, PortfolioView view) =>
+        new Explorer(view).SlidersAsync(context, portfolio);
+
+    private static async Task<IResult> AnswerAsync(string name, int level, int radius, int? budget, HttpContext context)
     {
-        var view = await views.OfPortfolioAsync(name);
-        return Replies.Markup(
-            await computing.QueryAsync(cancellation => Answer(view, level, radius, budget ?? 0, cancellation)));
+        var explorer = new Explorer(await context.ViewAsync(name));
+        return Replies.Markup(await explorer.TilesAsync(context, level, radius, budget ?? 0));
     }
-
-    private static double OrderOf(PortfolioView view) => view.Risk.Ball?.Order ?? RenyiBall.DefaultOrder;
-
-    private static (double[] Levels, double[] Radii, double[] Budgets) Stops(PortfolioView view) =>
-    (
-        Sorted([0.95, 0.975, 0.99, 0.995, 0.999, view.Level, .. view.StressCells.Select(cell => cell.Level)]),
-        Sorted(
-            [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, view.Risk.Ball is { Order: not null } ball
-                ? ball.Delta
-                : 0]),
-        Sorted(view.StressCells.Select(cell => cell.Delta))
-    );
 
     private static double[] Sorted(IEnumerable<double> stops) => [.. stops.Distinct().Order()];
 
-    private static Html Slider(string name, string label, string[] stops, int at) => Html.Of($"""
+    private static double At(double[] stops, int index) => index >= 0 && index < stops.Length
+        ? stops[index]
+        : throw new InputException("The sliders are from an older sweep. Reload the page.");
+
+    private static Html Slider(string name, string label, string[] stops, int at) =>
+        stops is [] ? default : Html.Of($"""
         <label>{label}<input type="range" name="{name}" min="0" max="{stops.Length - 1}" value="{at}" autocomplete="off"
         data-labels="{string.Join('|', stops)}" aria-valuetext="{stops[at]}"><output>{stops[at]}</output></label>
         """);
 
-    // Each tile repeats its level and δ, so that it is right even if a newer sweep has moved the sliders' stops.
-    private static Html Answer(
-        PortfolioView view, int levelStop, int radiusStop, int budgetStop, CancellationToken cancellation)
+    private async Task<Html> SlidersAsync(HttpContext context, string portfolio)
     {
-        var (levels, radii, budgets) = Stops(view);
-        var (level, radius, budget) =
-            (At(levels, levelStop), At(radii, radiusStop), budgets.Length == 0 ? 0 : At(budgets, budgetStop));
-        var book = RiskAnalysis.Sweep(
-            view.Losses.Total, view.Risk.Options, [level], [OrderOf(view)], [radius], cancellation)[0];
-        var stresses = view.StressCells.Where(cell => cell.Level == level && cell.Delta == budget).ToArray();
+        var (level, radius) = (Array.IndexOf(levels, view.Own.Level), Array.IndexOf(radii, ownRadius));
+        var budget = Math.Max(0, Array.IndexOf(budgets, stress.Featured?.Delta ?? 0));
+        var tiles = await PortfolioPages.OrReasonAsync(() => TilesAsync(context, level, radius, budget));
+        return Html.Of($"""
+            <form method="get" action="{PortfolioPages.PathOf(portfolio, Path)}" data-shows="{Id}"><div class="sliders">
+            {Forms.Hidden(PortfolioPages.DayField, $"{context.AsOf():O}")}
+            {Slider("level", "Level", Array.ConvertAll(levels, Percent), level)}
+            {Slider("radius", $"Rényi δ of order {Plain(order)}", Array.ConvertAll(radii, Plain), radius)}
+            {Slider("budget", $"Adversary's δ, in {view.UnitName}", Array.ConvertAll(budgets, Plain), budget)}
+            </div></form>{tiles}
+            """);
+    }
+
+    // Each tile repeats its level and δ, so that it is right even if a newer sweep has moved the sliders' stops.
+    private async Task<Html> TilesAsync(HttpContext context, int levelStop, int radiusStop, int budgetStop)
+    {
+        var (level, radius) = (At(levels, levelStop), At(radii, radiusStop));
+        var budget = budgets is [] ? 0 : At(budgets, budgetStop);
+        var book = await context.RequestServices.GetRequiredService<Computing>().QueryAsync(
+            context.Asker(),
+            stop => RiskAnalysis.Sweep(view.Losses.Total, view.Own.Risk.Options, [level], [order], [radius], stop)[0]);
+        var cells = stress.Cells.Where(cell => cell.Level == level && cell.Delta == budget).ToArray();
         var tiles = Tiles(
         [
             BookTile("VaR", book.NominalValueAtRisk, book.ValueAtRisk),
             BookTile("ES", book.Nominal, book.Value),
-            .. stresses.Select(cell => (
-                $"{StressSection.Name(cell.Adversary)} {Percent(level)} stress ES",
-                Amount(cell.Value),
-                $"{Rise(cell.Nominal, cell.Value)} at δ {Plain(budget)}"
-                    + (cell.Adversary == Adversary.Unconstrained ? "" : $"; at most {Amount(cell.Ceiling)}"))),
+            .. cells.Select(StressTile),
         ]);
-        var missing = Html.If(budgets.Length > 0 && stresses.Length == 0,
+        var missing = Html.If(
+            budgets.Length > 0 && cells.Length == 0,
             Page.Note("The sweep has no stress cells at this level. The Jobs tab can start one that does."));
-        return Html.Of(
-            $"""<div id="{Id}" role="status">{tiles}{missing}{Warnings(book.Warnings.Except(view.Warnings))}</div>""");
+        var warnings = Warnings(book.Warnings.Except(view.Own.Risk.Warnings));
+        return Html.Of($"""<div id="{Id}" role="status">{tiles}{missing}{warnings}</div>""");
 
-        (string, string, string) BookTile(string name, double? nominal, double? worst) =>
-            ($"Worst-case {Percent(level)} {name}", Amount(worst, "unbounded"),
-                $"{Rise(nominal, worst)} on {Amount(nominal)} at δ {Plain(radius)}");
+        (string, string, string) BookTile(string name, double? nominal, double? worst) => (
+            $"Worst-case {Percent(level)} {name}",
+            Amount(worst, "unbounded"),
+            $"{view.Own.HorizonWords}; {Rise(nominal, worst)} on {Amount(nominal)} at δ {Plain(radius)}");
     }
 
-    private static double At(double[] stops, int index) =>
-        index >= 0 && index < stops.Length
-            ? stops[index]
-            : throw new InputException("The sliders are from an older sweep. Reload the page.");
+    private (string, string, string) StressTile(StressCell cell)
+    {
+        var ceiling = cell.Adversary == Adversary.Unconstrained ? "" : $"; at most {Amount(cell.Ceiling)}";
+        return (
+            $"{StressSection.Name(cell.Adversary)} {Percent(cell.Level)} stress ES",
+            Amount(cell.Value),
+            $"{stress.Horizon}; {Rise(cell.Nominal, cell.Value)} at δ {Plain(cell.Delta)}{ceiling}");
+    }
 }

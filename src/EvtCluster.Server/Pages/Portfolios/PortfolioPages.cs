@@ -1,4 +1,5 @@
 using EvtCluster.Contracts;
+using EvtCluster.Extremes;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Reports;
 using EvtCluster.Reports.Books;
@@ -8,99 +9,104 @@ using EvtCluster.Server.Views;
 
 namespace EvtCluster.Server.Pages.Portfolios;
 
-/// <summary>One portfolio's tabs.</summary>
+/// <summary>
+/// What all of a portfolio's tabs share: their frame, the day that they show, and the way that they edit.
+/// </summary>
 internal static class PortfolioPages
 {
-    private static readonly (string Path, string Name)[] Tabs =
+    public const string DayField = "asOf";
+
+    private static readonly Tab[] Tabs =
     [
-        ("", "Summary"), ("/tail", "Tail fit"), ("/dependence", "Dependence"), ("/contributions", "Contributions"),
-        ("/backtest", "Backtest"),
-        ("/runs", "Runs"), ("/what-if", "What if"), ("/jobs", "Jobs"), ("/settings", "Settings"),
+        new("", "Summary"),
+        new(PositionsTab.Path, "Positions"),
+        new(ChangeTab.Path, "Why it changed"),
+        new(RecordTab.Path, "Record"),
+        new(WhatIfTab.Path, "What if", HasPast: false),
+        new(AlertPages.Path, "Alerts", HasPast: false),
+        new("/contributions", "Contributions"),
+        new(ModelTabs.DependencePath, "Dependence"),
+        new("/tail", "Tail fit"),
+        new("/backtest", "Backtest"),
+        new(RunsTab.Path, "Runs", HasPast: false),
+        new("/jobs", "Jobs", HasPast: false),
+        new(DefinitionPages.SettingsPath, "Settings", HasPast: false, Role.Analyst),
     ];
 
-    public static void Map(IEndpointRouteBuilder pages)
-    {
-        Tab("", Summary);
-        Tab("/tail", (_, _, view) => Html.Join(
-            Page.Grid([TailCharts.Fit(view.Losses.Total, view.Risk), .. BallSection.ChartsAt(view)]),
-            AdviceSection.OfBall(view.Calibration),
-            BookSection.Fit(view)));
-        Tab("/dependence", (_, portfolio, view) => view.Joint?.Model is { Dimension: > 1 }
-            ? Html.Join(DependenceSection.Of(view), Downloads(portfolio.Name))
-            : Parts.Empty(
-                "Dependence needs a joint model of two or more positions. "
-                + "The summary's warnings say why one could not be fitted."));
-        Tab("/contributions", (_, _, view) => Html.Join(
-            Html.If(view.Exposures.Count > 30, Parts.Filter("Find a position")),
-            ContributionSection.Of(view, PortfolioRules.MaxPositions)));
-        Tab("/backtest", (context, portfolio, view) => view.Backtest is null
-            ? Parts.Empty(
-                "No backtest has completed on this fit. " + WhoCanRun(context),
-                JobsTab.Start(context, portfolio.Name, JobKind.Backtest))
-            : BacktestCharts.Section(view.Backtest));
-        pages.MapGet("/portfolios/{name}/explore", Explorer.AnswerAsync).Guarded(Role.Viewer, Subject.Portfolio);
-        pages.MapGet("/portfolios/{name}/runs", RunsTab.ShowAsync).Guarded(Role.Viewer, Subject.Portfolio);
-        JobsTab.Map(pages);
+    public static string PathOf(string name, string tab = "", DateOnly? asOf = null) =>
+        $"/portfolios/{name}{tab}" + (asOf is null ? "" : $"?{DayField}={asOf:O}");
 
-        void Tab(string path, Func<HttpContext, Portfolio, PortfolioView, Html> content) => pages
-            .MapGet(
-                $"/portfolios/{{name}}{path}",
-                async (string name, HttpContext context, IGrainFactory grains, PortfolioViews views) =>
-                    Show(context, name, path,
-                        content(
-                            context,
-                            await grains.GetGrain<IPortfolioGrain>(name).GetAsync(),
-                            await views.OfPortfolioAsync(name))))
-            .Guarded(Role.Viewer, Subject.Portfolio);
-    }
+    /// <summary>The past day that the page's address asks for, if any.</summary>
+    public static DateOnly? AsOf(this HttpContext context) => context.Request.ChosenDay(DayField);
+
+    /// <summary>The caller's question about the day that the page shows.</summary>
+    public static Question QuestionOfDay(this HttpContext context, string name) =>
+        context.Question(name) with { AsOf = context.AsOf() };
 
     public static IResult Show(HttpContext context, string name, string tab, Html content)
     {
-        var links = Tabs.Where(entry => entry.Path != "/settings" || context.MayChange())
-            .Select(entry => Layout.Link($"/portfolios/{name}{entry.Path}", entry.Name, entry.Path == tab));
+        var asOf = Array.Find(Tabs, entry => entry.Path == tab) is { HasPast: false } ? null : context.AsOf();
+        var links = Tabs.Where(entry => entry.Role <= context.Caller().Role).Select(
+            entry => Layout.Link(PathOf(name, entry.Path, entry.HasPast ? asOf : null), entry.Name, entry.Path == tab));
+        var past = Html.If(asOf is not null, Html.Of($"""
+            <p class="past" role="status">This is the portfolio as of <time>{asOf:O}</time>.
+            {Parts.Link(PathOf(name, tab == ComparePage.Path ? "" : tab), "Back to the present")}</p>
+            """));
         return context.Show(
             name,
             Place.Portfolios,
-            Html.Of($"""<nav class="tabs" aria-label="Portfolio">{links}</nav>{content}"""),
-            Parts.LinkButton($"{ApiRoutes.Prefix}/portfolios/{name}/report", "Download report"));
+            Html.Of($"""<nav class="tabs" aria-label="Portfolio">{links}</nav>{past}{content}"""),
+            Html.Join(
+                Parts.LinkButton(PathOf(name, ComparePage.Path, asOf), "Compare with another"),
+                Parts.LinkButton(ApiRoutes.Prefix + PathOf(name, "/report", asOf), "Download report"),
+                Parts.LinkButton(ApiRoutes.Prefix + PathOf(name, "/export.xlsx", asOf), "Download workbook")));
     }
 
-    private static string WhoCanRun(HttpContext context) =>
+    /// <summary>Where the data does not allow a part of a page, the reason stands in its place.</summary>
+    public static async Task<Html> OrReasonAsync(Func<Task<Html>> part)
+    {
+        try
+        {
+            return await part();
+        }
+        catch (InputException refusal)
+        {
+            return Parts.Empty(refusal.Message);
+        }
+    }
+
+    /// <summary>
+    /// The present portfolio, provided that it is still the one that the request's form was written with.
+    /// </summary>
+    public static async Task<PortfolioState> SeenAsync(this HttpContext context, string name)
+    {
+        var portfolio = await Control(context, name).GetStateAsync();
+        context.Conditions().RequireRevision("portfolio", name, portfolio.Revision);
+        return portfolio;
+    }
+
+    /// <summary>
+    /// Makes an edit that was worked out from the portfolio, unless someone else has changed it since.
+    /// </summary>
+    public static Task<Portfolio> SaveAsync(this HttpContext context, PortfolioState seen, PortfolioEdit edit) =>
+        Control(context, seen.Name).EditAsync(edit, context.Conditions() with { IfMatch = [seen.Revision] });
+
+    public static IPortfolioControl Control(this HttpContext context, string name) =>
+        context.RequestServices.GetRequiredService<IGrainFactory>().GetGrain<IPortfolioControl>(name);
+
+    public static string ETag(this PortfolioState portfolio) => Preconditions.ETagOf(portfolio.Revision);
+
+    public static string WhoCanRun(HttpContext context) =>
         context.MayChange() ? "Run one now." : "Ask an analyst to run one.";
 
-    private static Html Downloads(string name) => Html.Of($"""
-        <div class="actions">{Parts.LinkButton($"{ApiRoutes.Prefix}/portfolios/{name}/scenarios", "Download 1,000 scenarios")}
-        <a class="button" download="{name}-model.json" href="{ApiRoutes.Prefix}/portfolios/{name}/model">Download the model</a></div>
-        """);
-
-    private static Html Summary(HttpContext context, Portfolio portfolio, PortfolioView view)
+    /// <summary>The view of the day and the groups that the page's address asks for.</summary>
+    public static Task<PortfolioView> ViewAsync(this HttpContext context, string name)
     {
-        var limits = PortfolioAlerts.Uses(portfolio).Select(use => new[]
-        {
-            Html.Text(use.Figure), Html.Text(Figures.Amount(use.Value)), Html.Text(Figures.Amount(use.Limit)),
-            Parts.Meter(use.Share, Figures.Percent(use.Share, 0)),
-        }).ToArray();
-        var stress = view.StressCells.Count == 0
-            ? Parts.Empty("No sweep with stress cells has completed on this fit. " + WhoCanRun(context),
-                JobsTab.Start(context, portfolio.Name, JobKind.Sweep))
-            : Html.Join(
-                StressSection.Charts(view.StressCells, view.UnitName, view.Joint, view.Calibration),
-                StressSection.HeatMap(
-                    view.StressCells, (view.Featured ?? view.StressCells[0]).Adversary, view.UnitName),
-                AdviceSection.OfAdversaries(view.Calibration, view.UnitName),
-                Html.Of(
-                    $"<details><summary>What the stress loss and δ "
-                    + $"mean</summary>{StressSection.Explanation(view)}</details>"));
-        return Html.Join(
-            Html.Join(portfolio.Alerts.Select(alert => Html.Of($"<p>{Parts.Badges([alert])} {alert.Message}</p>"))),
-            BookSection.Tiles(view),
-            Page.Note(Findings.Scope(view)),
-            Figures.Warnings(view.Warnings),
-            Page.Section("If the model is wrong by δ", Explorer.Of(portfolio.Name, view)),
-            Page.Section("Stress ES", stress),
-            Page.Section("VaR and ES", BookSection.Table(view, view.Risk), BookSection.Conditional(view)),
-            limits.Length == 0 ? Html.Empty : Page.Section("Limits", Figures.Table(
-                [$"At {Figures.Percent(portfolio.Headline.Level)}", $"Now, {view.UnitName}", "Limit", "Use"], limits)),
-            Page.Section("Computed from", Figures.Facts(view.Provenance)));
+        var by = context.Request.Chosen("by");
+        var options = new ViewOptions { AsOf = context.AsOf(), Forecast = own => own with { By = by ?? own.By } };
+        return context.RequestServices.GetRequiredService<PortfolioViews>().OfAsync(context.Question(name), options);
     }
+
+    /// <param name="HasPast">It can show a past day.</param>
+    private sealed record Tab(string Path, string Name, bool HasPast = true, Role Role = Role.Viewer);
 }

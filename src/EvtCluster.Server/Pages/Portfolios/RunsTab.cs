@@ -9,64 +9,52 @@ namespace EvtCluster.Server.Pages.Portfolios;
 /// <summary>The history of a portfolio's scheduled runs.</summary>
 internal static class RunsTab
 {
-    public static async Task<IResult> ShowAsync(
+    public const string Path = "/runs";
+
+    public static void Map(IEndpointRouteBuilder pages) =>
+        pages.MapGet("/portfolios/{name}" + Path, ShowAsync).Guarded(Role.Viewer, Subject.Portfolio);
+
+    private static async Task<IResult> ShowAsync(
         string name, HttpContext context, IGrainFactory grains, Listings listings)
     {
         var portfolio = await grains.GetGrain<IPortfolioGrain>(name).GetAsync();
         var page = await listings.RunsAsync(context.Caller(), name, Parts.PagingOf(context, 250));
-        var unit = PortfolioView.UnitLabel(portfolio.Snapshot.Unit);
-        return PortfolioPages.Show(context, name, "/runs", page.Items.Count == 0
-            ? Parts.Empty(
-                "No scheduled run has finished yet. Add a schedule, or run one now.",
-                Parts.LinkButton("/schedules", "Schedules"))
+        var none = Parts.Empty(
+            "No scheduled run has finished yet. Add a schedule, or run one now.",
+            Parts.LinkButton("/schedules", "Schedules"));
+        return PortfolioPages.Show(context, name, Path, page.Items.Count == 0
+            ? none
             : Html.Join(
-                History(page.Items, portfolio.Headline.Level, unit),
-                Figures.Table(
-                    ["Started", "Data to", "Level", "VaR", "ES", "ES change", "Worst-case ES", "Stress ES", "Backtest: model, worst case",
-                        "Alerts", "Sweep"],
-                    page.Items.Select(Row),
-                    $"Runs, in {unit}"),
-                Page.Note("Stress ES is the max-stable adversary's at the largest δ of the run's sweep."),
-                Parts.More(context, page)));
+                Chart(page.Items, portfolio), PortfolioTables.Runs(page.Items).ToHtml(), Parts.More(context, page)));
     }
 
-    private static Html History(IEnumerable<PortfolioRun> runs, double level, string unit)
+    /// <summary>
+    /// The last run of each day, among those with the level, unit and horizon that the portfolio has now.
+    /// </summary>
+    private static Html Chart(IEnumerable<PortfolioRun> runs, Portfolio portfolio)
     {
-        var byDay = runs.Where(run => run.Headline?.Level == level)
-            .DistinctBy(run => run.Snapshot!.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime))
-            .Select(run =>
-                (
-                    Day: (run.Snapshot!.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime)).DayNumber,
-                    Figures: run.Headline!))
-            .OrderBy(run => run.Day).ToArray();
-        return Html.If(byDay.Length > 1,
-            new Chart(
-                $"{Figures.Percent(level)} figures by run", "Last day of the data", unit) { DateX = true, Wide = true }
-            .Line("VaR", Of(figures => figures.ValueAtRisk), Ink.Grey, dotted: true)
-            .Line("ES", Of(figures => figures.ExpectedShortfall), Ink.Blue, dotted: true)
-            .Line("Worst-case ES", Of(figures => figures.RobustExpectedShortfall), Ink.Red, dotted: true)
-            .ToHtml());
+        var (own, unit) = (portfolio.Headline, portfolio.Snapshot.Unit);
+        var byDay = runs.Where(run => run.Headline?.Level == own.Level && run.Snapshot?.Unit == unit)
+            .DistinctBy(DayOf).OrderBy(DayOf).ToArray();
+        if (byDay.Length < 2)
+        {
+            return Html.Empty;
+        }
 
-        IEnumerable<(double, double)> Of(Func<Headline, double?> figure) =>
-            byDay.Select(run => ((double)run.Day, figure(run.Figures) ?? double.NaN));
+        var (title, axis) = ($"{Figures.Percent(own.Level)} figures by run", PortfolioView.UnitLabel(unit));
+        return new Chart(title, "Last day of the data", axis) { DateX = true, Wide = true }
+            .Line("Forecast VaR", Of(run => run.Forecast?.Row.ValueAtRisk), Ink.Grey, dotted: true)
+            .Line("Forecast ES", Of(run => run.Forecast?.Row.ExpectedShortfall), Ink.Blue, dotted: true)
+            .Line($"ES ({own.Horizon?.Words()})", Of(OwnShortfall), Ink.Green, dotted: true)
+            .ToHtml();
+
+        double? OwnShortfall(PortfolioRun run) =>
+            (run.Headline!.Horizon ?? own.Horizon) == own.Horizon ? run.Headline.ExpectedShortfall : null;
+
+        IEnumerable<(double, double)> Of(Func<PortfolioRun, double?> figure) =>
+            byDay.Select(run => ((double)DayOf(run).DayNumber, figure(run) ?? double.NaN));
     }
 
-    private static Html[] Row(PortfolioRun run) =>
-    [
-        Parts.Time(run.StartedAt),
-        Html.Of($"{run.Snapshot?.Data.LastDate:O}"),
-        Html.Text(run.Headline is null ? "–" : Figures.Percent(run.Headline.Level)),
-        .. new[]
-        {
-            run.Headline?.ValueAtRisk,
-            run.Headline?.ExpectedShortfall,
-            run.Change?.ExpectedShortfall,
-            run.Headline?.RobustExpectedShortfall,
-            run.Headline?.StressExpectedShortfall,
-        }.Select(figure => Html.Text(Figures.Amount(figure, "–"))),
-        Parts.Lights(run),
-        Html.Of(
-            $"""<span title="{string.Join(' ', run.Alerts.Select(alert => alert.Message))}">{Parts.Badges(run.Alerts)}</span>"""),
-        run.Sweep is null ? Parts.Dash : Parts.Link($"/jobs/{run.Sweep}", run.Sweep[..8]),
-    ];
+    private static DateOnly DayOf(PortfolioRun run) =>
+        run.Forecast?.AsOf ?? run.Snapshot?.Data.LastDate ?? DateOnly.FromDateTime(run.StartedAt.UtcDateTime);
 }
