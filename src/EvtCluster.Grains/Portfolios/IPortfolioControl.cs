@@ -20,9 +20,13 @@ internal interface IPortfolioControl : IGrainWithStringKey
     [Alias("Acknowledge")]
     Task<Alert> AcknowledgeAsync(string alert, string? comment, WriteConditions conditions);
 
-    /// <summary>What queries start from. It asks nothing of the store.</summary>
+    /// <summary>What is stored. It asks nothing of the store or of another grain.</summary>
     [Alias("GetState")]
     Task<PortfolioState> GetStateAsync();
+
+    /// <summary>What queries start from.</summary>
+    [Alias("GetStanding")]
+    Task<PortfolioStanding> GetStandingAsync();
 
     [Alias("AskRisk"), ResponseTimeout("00:02:00")]
     Task<PortfolioRisk> AskRiskAsync(Dictionary<string, string> flags, Dictionary<string, double>? positions);
@@ -55,10 +59,6 @@ internal interface IPortfolioControl : IGrainWithStringKey
     /// <summary>Completes a deletion that was cut short.</summary>
     [Alias("FinishRemoval"), ResponseTimeout(FittingTime)]
     Task FinishRemovalAsync();
-
-    /// <summary>Refuses a schedule whose jobs could not start.</summary>
-    [Alias("Check")]
-    Task CheckAsync(ScheduleDefinition schedule);
 
     /// <summary>Adds a run whose jobs have ended to the history. Repeating it gives the same run.</summary>
     [Alias("EndRun"), ResponseTimeout(FittingTime)]

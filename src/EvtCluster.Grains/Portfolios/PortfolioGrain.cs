@@ -2,7 +2,6 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Extremes.Margins;
-using EvtCluster.Grains.Datasets;
 using EvtCluster.Grains.Jobs;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Grains.Writes;
@@ -37,9 +36,9 @@ internal sealed class PortfolioGrain(
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         document = new PortfolioDocument(store, alerts, settings.Clock, this.GetPrimaryKeyString());
-        links = new PortfolioLinks(GrainFactory, settings.Clock, document);
+        links = new PortfolioLinks(store, GrainFactory, settings.Clock, document);
         writer = new PortfolioWriter(fitter, settings.Clock, document, links);
-        removal = new PortfolioRemoval(store, GrainFactory, settings.Clock, document, links);
+        removal = new PortfolioRemoval(store, GrainFactory, jobs, settings.Clock, document, links);
         return Task.CompletedTask;
     }
 
@@ -71,14 +70,9 @@ internal sealed class PortfolioGrain(
 
     public Task FinishRemovalAsync() => changing.RunAsync(removal.FinishAsync);
 
-    public async Task<Portfolio> GetAsync()
-    {
-        var refits = (await document.GetAsync()).WithMembers()
-            .Select(name => FollowUp.NameOf(PortfolioRefits.Name, name));
-        var owed = await store.ListAsync(FollowUp.Documents, new() { Names = [.. refits], Limit = 1 });
-        var portfolio = await document.GetAsync();
-        return status.Of(portfolio, awaitsRefit: owed.Count > 0 && !await links.IsCurrentAsync(portfolio));
-    }
+    public async Task<Portfolio> GetAsync() => status.Of(await links.StandingAsync());
+
+    public Task<PortfolioStanding> GetStandingAsync() => links.StandingAsync();
 
     public Task<PortfolioState> GetStateAsync() => document.GetAsync().AsTask();
 
@@ -125,16 +119,14 @@ internal sealed class PortfolioGrain(
         return new PortfolioProbability { Snapshot = answer.Snapshot, Result = answer.Value };
     }
 
-    public async Task<Job> StartSweepAsync(SweepRequest request, JobOrigin origin) =>
-        await jobs.StartAsync(await GetAsync(), JobKind.Sweep, request, null, origin);
+    public Task<Job> StartSweepAsync(SweepRequest request, JobOrigin origin) =>
+        jobs.StartAsync(Name, JobRequest.Of(request), origin);
 
-    public async Task<Job> StartBacktestAsync(Dictionary<string, string> options, JobOrigin origin) =>
-        await jobs.StartAsync(await GetAsync(), JobKind.Backtest, null, options, origin);
+    public Task<Job> StartBacktestAsync(Dictionary<string, string> options, JobOrigin origin) =>
+        jobs.StartAsync(Name, JobRequest.Of(JobKind.Backtest, options), origin);
 
-    public async Task<Job> StartCalibrationAsync(Dictionary<string, string> options, JobOrigin origin) =>
-        await jobs.StartAsync(await GetAsync(), JobKind.Calibration, null, options, origin);
-
-    public async Task CheckAsync(ScheduleDefinition schedule) => await jobs.CheckAsync(await GetAsync(), schedule);
+    public Task<Job> StartCalibrationAsync(Dictionary<string, string> options, JobOrigin origin) =>
+        jobs.StartAsync(Name, JobRequest.Of(JobKind.Calibration, options), origin);
 
     public async Task<PortfolioRun> EndRunAsync(PortfolioRun run)
     {
@@ -144,8 +136,8 @@ internal sealed class PortfolioGrain(
         }
 
         var book = run.Snapshot is null ? null : await fitter.WithFitAsync(await document.GetAsync(), run.Snapshot);
-        var results = await Task.WhenAll(new[] { run.Sweep, run.Backtest, run.Calibration }.OfType<string>()
-            .Select(job => GrainFactory.GetGrain<ICoordinatorGrain>(job).GetResultAsync()));
+        var results = await Task.WhenAll(
+            run.JobIds.Select(job => GrainFactory.GetGrain<ICoordinatorGrain>(job).GetResultAsync()));
         var ended = run;
         await document.UpdateAsync((stored, changes) =>
         {

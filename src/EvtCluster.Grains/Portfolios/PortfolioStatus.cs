@@ -2,13 +2,19 @@ using EvtCluster.Contracts;
 
 namespace EvtCluster.Grains.Portfolios;
 
+/// <param name="AwaitsRefit">Whether something that it rests on has changed since its fit.</param>
+[GenerateSerializer, Immutable, Alias("evt.portfolio-standing")]
+internal sealed record PortfolioStanding(PortfolioState Stored, bool AwaitsRefit)
+{
+    public bool OutOfDate => AwaitsRefit || Stored.RefitFailure is not null;
+}
+
 /// <summary>A stored portfolio as callers see it now. A grain and a list both answer through this.</summary>
 internal sealed class PortfolioStatus(AlertReview alerts, ClusterSettings settings)
 {
-    /// <param name="awaitsRefit">Whether something that it rests on has changed since its fit.</param>
-    public Portfolio Of(PortfolioState stored, bool awaitsRefit = false)
+    public Portfolio Of(PortfolioStanding standing)
     {
-        var now = settings.Clock.GetUtcNow();
+        var (stored, now) = (standing.Stored, settings.Clock.GetUtcNow());
         return new Portfolio
         {
             Name = stored.Name,
@@ -23,7 +29,7 @@ internal sealed class PortfolioStatus(AlertReview alerts, ClusterSettings settin
             Revision = stored.Revision,
             Limits = LimitChecks.Of(stored),
             Data = LimitChecks.AgeOf(stored, now),
-            OutOfDate = awaitsRefit || stored.RefitFailure is not null,
+            OutOfDate = standing.OutOfDate,
         };
     }
 }

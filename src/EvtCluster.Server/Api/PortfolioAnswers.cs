@@ -22,13 +22,22 @@ internal static class PortfolioAnswers
 
     /// <summary>Describes what <see cref="Json"/> writes.</summary>
     public static RouteHandlerBuilder Answers<T>(this RouteHandlerBuilder route) =>
-        route.Produces<T>().Adds<SnapshotStamp>("snapshot").Adds<FitBasis>("basis");
+        route.Produces<T>().Adds<SnapshotStamp>("snapshot").Adds<FitBasis>("basis").Adds<bool>("outOfDate");
+
+    /// <summary>A file has no room for the fit that it comes from, so its headers name it.</summary>
+    public static T Stamped<T>(this HttpContext context, Answer<T> answer)
+    {
+        context.Response.Headers["Evt-Snapshot"] = answer.Snapshot.Id;
+        context.Response.Headers["Evt-Out-Of-Date"] = answer.OutOfDate ? "true" : "false";
+        return answer.Value;
+    }
 
     private static byte[] Write<T>(Answer<T> answer)
     {
         var document = JsonSerializer.SerializeToNode(answer.Value, EvtJson.Options)!;
         document["snapshot"] = JsonSerializer.SerializeToNode(answer.Snapshot, EvtJson.Options);
         document["basis"] = OptionText.Name(answer.Basis);
+        document["outOfDate"] = answer.OutOfDate;
         return JsonSerializer.SerializeToUtf8Bytes(document);
     }
 }

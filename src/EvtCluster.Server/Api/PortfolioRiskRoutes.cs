@@ -52,7 +52,7 @@ internal static class PortfolioRiskRoutes
     private static async Task<IResult> ModelAsync(string name, HttpContext context, RiskQueries queries)
     {
         var given = PortfolioParameters.Of(context, name);
-        return Documents.Of((await queries.JointFitAsync(given.Question, given.NextBlock)).Value.Model);
+        return Documents.Of(context.Stamped(await queries.JointFitAsync(given.Question, given.NextBlock)).Model);
     }
 
     private static async Task<IResult> ProbabilityAsync(string name, HttpContext context, RiskQueries queries)

@@ -65,10 +65,13 @@ internal static class PortfolioRoutes
     }
 
     /// <summary>Makes the edit under the request's key and If-Match.</summary>
-    public static async Task<Portfolio> EditPortfolioAsync(this HttpContext context, string name, PortfolioEdit edit)
+    public static async Task<Portfolio> EditPortfolioAsync(
+        this HttpContext context, string name, PortfolioEdit edit, bool mustBeNew = false)
     {
         var portfolio = context.RequestServices.GetRequiredService<IGrainFactory>().GetGrain<IPortfolioControl>(name);
-        return context.Tagged(await portfolio.EditAsync(edit, context.Conditions()));
+        var conditions = context.Conditions();
+        return context.Tagged(
+            await portfolio.EditAsync(edit, mustBeNew ? conditions with { MustBeNew = true } : conditions));
     }
 
     private static Portfolio Tagged(this HttpContext context, Portfolio portfolio) =>

@@ -27,6 +27,9 @@ internal sealed record PortfolioAlert(string Portfolio, AlertKind Kind, string M
 
     public required bool IsAcknowledged { get; init; }
 
+    /// <summary>Whether the portfolio's figures, and so this alert, are from before its latest change.</summary>
+    public bool OutOfDate { get; init; }
+
     public static PortfolioAlert Of(string portfolio, Alert alert) => new(portfolio, alert.Kind, alert.Message)
     {
         Id = alert.Id!,
@@ -46,26 +49,29 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Portfo
 
     public async Task<Paged<Portfolio>> PortfoliosAsync(ApiKey key, Paging paging)
     {
-        // This is read first, so that a refit that ends meanwhile cannot leave old figures unmarked.
-        var awaited = await store.PendingAsync(PortfolioRefits.Name);
-        var page = await PageAsync(DocumentKinds.Portfolios, new() { Owners = key.Portfolios }, paging);
-        return Map(page, stored => status.Of(stored, awaited.Overlaps(stored.WithMembers())));
+        var shown = await StatusAsync();
+        return Map(await PageAsync(DocumentKinds.Portfolios, new() { Owners = key.Portfolios }, paging), shown);
     }
 
     /// <summary>Every open alert.</summary>
     /// <param name="portfolios">Null is all.</param>
-    public async Task<List<PortfolioAlert>> AlertsAsync(string[]? portfolios) =>
-    [
-        .. from stored in await store.ListAsync(DocumentKinds.Portfolios, new() { Owners = portfolios })
-           from alert in status.Of(stored.Value).Alerts
-           select PortfolioAlert.Of(stored.Name, alert),
-    ];
+    public async Task<List<PortfolioAlert>> AlertsAsync(string[]? portfolios)
+    {
+        var shown = await StatusAsync();
+        return
+        [
+            .. from stored in await store.ListAsync(DocumentKinds.Portfolios, new() { Owners = portfolios })
+               let portfolio = shown(stored.Value)
+               from alert in portfolio.Alerts
+               select PortfolioAlert.Of(portfolio.Name, alert) with { OutOfDate = portfolio.OutOfDate },
+        ];
+    }
 
     /// <summary>One portfolio's alerts, open and ended, the latest raised first.</summary>
     public async Task<Paged<Alert>> AlertHistoryAsync(ApiKey key, string portfolio, Paging paging)
     {
         var selection = new Selection { Owners = Owners(key, portfolio), NewestFirst = true };
-        var open = status.Of(await grains.GetGrain<IPortfolioControl>(portfolio).GetStateAsync()).Alerts;
+        var open = (await grains.GetGrain<IPortfolioGrain>(portfolio).GetAsync()).Alerts;
         var page = await PageAsync(DocumentKinds.Alerts, selection, paging);
 
         // An open alert's numbers move between its events.
@@ -130,6 +136,13 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Portfo
 
     private static Paged<TOut> Map<TIn, TOut>(Paged<TIn> page, Func<TIn, TOut> map) =>
         new([.. page.Items.Select(map)], page.Next);
+
+    /// <summary>Call it before reading, so that a refit which ends meanwhile leaves no old figure unmarked.</summary>
+    private async Task<Func<PortfolioState, Portfolio>> StatusAsync()
+    {
+        var awaited = await store.PendingAsync(PortfolioRefits.Name);
+        return stored => status.Of(new PortfolioStanding(stored, awaited.Overlaps(stored.WithMembers())));
+    }
 
     private async Task<Job> LiveAsync(Job stored)
     {

@@ -12,7 +12,7 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
     private ApiClient Api => shared.Service.Admin;
 
     [Theory]
-    [InlineData("levels=0.99")]
+    [InlineData("seed=1")]
     [InlineData("levels=0.975,0.99&delta=0.02")]
     [InlineData("as-of=1992-03-01")]
     public async Task The_forecast_is_that_of_the_command(string query)
@@ -213,9 +213,9 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
         await Api.CallAsync("PUT", "datasets/us?values=prices", Csv(rows, "IBM"));
         await Api.CallAsync("PUT", "datasets/eu?values=prices", Csv(rows, "KO"));
         await Api.CallAsync("PUT", "datasets/rates?values=prices", Rates(1));
-        await Api.CallAsync("PUT", "portfolios/world", new { dataset = "us", datasets = new[] { "eu" } });
         var file = Text("id,asset,quantity,side,currency,desk", "a,IBM,100,long,USD,tech", "b,KO,50,S,EUR,drinks");
-        await Api.CallAsync("PUT", "portfolios/world/positions?base=USD&fx=rates", file);
+        await Api.CallAsync("PUT", "portfolios/world/positions?dataset=us&datasets=eu&base=USD&fx=rates", file);
+        await Api.AssertRefusedAsync(HttpStatusCode.NotFound, "`dataset`", "PUT", "portfolios/word/positions", file);
 
         await Api.CallAsync("PUT", "datasets/rates?values=prices", Rates(2));
         await Api.UntilAsync(
@@ -226,6 +226,12 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
         var forecast = await Api.GetAsync("portfolios/world/forecast?by=desk");
         Assert.Equal(("USD", "USD"), ((string?)forecast["unit"], (string?)forecast["snapshot"]!["unit"]));
         Assert.Equal(["tech", "drinks"], Strings(forecast["groups"], "name"));
+        var inOwnCurrencies = new { a = 100 * Price("IBM", Last), b = -50 * Price("KO", Last) };
+        AssertClose(
+            (await Api.GetAsync("portfolios/world/risk")).First(),
+            (await Api.CallAsync("POST", "portfolios/world/what-if", new { positions = inOwnCurrencies }))
+                ["rows"]![0]!["expectedShortfall"],
+            1e-6);
         await Api.AssertRefusedAsync(HttpStatusCode.Conflict, "world", "DELETE", "datasets/rates");
         await Api.AssertRefusedAsync(
             HttpStatusCode.BadRequest,
@@ -236,6 +242,50 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
 
         byte[] Rates(double scale) =>
             Text(["date,EURUSD", .. rows.Select(row => $"{Day(row)},{Number(scale * Price("GE", row))}")]);
+    }
+
+    [Fact]
+    public async Task Groups_are_the_columns_of_both_joint_models_and_a_probability_is_that_of_the_one_asked()
+    {
+        await Api.CallAsync("PUT", "datasets/grouped?values=prices", ApiClient.Prices(..Rows));
+        var file = Text("asset,exposure,desk", "IBM,1000,tech", "HWP,-400,tech", "KO,800,drinks");
+        await Api.CallAsync("PUT", "portfolios/grouped/positions?dataset=grouped", file);
+        await Api.CallAsync("PATCH", "portfolios/grouped", new { joint = new { by = "desk" } });
+        using var folder = new ScratchFolder();
+        File.WriteAllBytes(folder.File("prices.csv"), ApiClient.Prices(..Rows));
+        File.WriteAllBytes(folder.File("book.csv"), file);
+
+        foreach (var filter in new[] { false, true })
+        {
+            var served = await Api.GetAsync($"portfolios/grouped/probability?any=30,25&filter={filter}");
+
+            string[] flags = ["--values=prices", "--by=desk", .. filter ? new[] { "--filter" } : []];
+            await Evt.JsonAsync(
+            [
+                "joint", "fit", folder.File("prices.csv"), "--positions", folder.File("book.csv"),
+                "--out", folder.File("model.json"), .. flags,
+            ]);
+            var direct = await Evt.JsonAsync(["joint", "prob", folder.File("model.json"), "--any=30,25"]);
+            AssertClose((double)direct["probability"]!, served["probability"]);
+        }
+    }
+
+    [Fact]
+    public async Task A_run_records_the_forecast_of_its_day_beside_the_one_before()
+    {
+        await Api.PutBookAsync("nightly", rows: Rows);
+        var before = (await Api.GetAsync("portfolios/nightly/forecast")).First();
+        var sweep = new { deltas = Array.Empty<int>(), orders = new[] { 2 } };
+        await Api.CallAsync("PUT", "schedules/nightly", new { portfolio = "nightly", cron = "0 2 29 2 *", sweep });
+        await Api.CallAsync("POST", "datasets/nightly/rows", ApiClient.Prices(Rows..(Rows + 1)));
+
+        await Api.CallAsync("POST", "schedules/nightly/run");
+
+        var runs = await Api.UntilAsync("portfolios/nightly/runs", page => page["items"]!.AsArray().Count == 1);
+        var recorded = runs["items"]![0]!["forecast"]!;
+        Assert.Equal(Day(Rows), (string?)recorded["asOf"]);
+        AssertClose((await Api.GetAsync("portfolios/nightly/forecast")).First(), recorded["row"]!["expectedShortfall"]);
+        AssertClose(before, recorded["previous"]!["expectedShortfall"]);
     }
 
     private static string[] Strings(JsonNode? items, string field) =>

@@ -40,6 +40,11 @@ internal static class LinePatch
         return lines;
     }
 
+    /// <summary>The named lines alone, each at its new exposure.</summary>
+    public static List<PositionLine> Only(IEnumerable<PositionLine> held, Dictionary<string, double> exposures) =>
+        Apply(held, new(exposures.Select(line => KeyValuePair.Create(line.Key, (JsonNode?)line.Value))))
+            .FindAll(line => exposures.ContainsKey(line.Name));
+
     private static int? PlaceOf(string name, List<PositionLine> lines) =>
         lines.Index().Where(line => line.Item.Name == name).ToArray() switch
         {

@@ -57,7 +57,9 @@ internal static class MergePatch
     {
         try
         {
-            return Merged(JsonSerializer.SerializeToNode(target, EvtJson.Options), patch).Deserialize<T>(Strict)!;
+            // Nodes made with our options would ignore case, and two tickers may differ in nothing else.
+            var stored = JsonNode.Parse(JsonSerializer.SerializeToUtf8Bytes(target, EvtJson.Options));
+            return Merged(stored, patch).Deserialize<T>(Strict)!;
         }
         catch (JsonException fault)
         {

@@ -37,7 +37,8 @@ internal sealed record LinkedDraft(Snapshot Snapshot, RollUpTree? Tree)
 /// Ties a portfolio to what it rests on, which then refits it after each change and cannot be deleted. A tie is made
 /// before the reading, so that no change can fall between the two, and is undone if the write does not use it.
 /// </summary>
-internal sealed class PortfolioLinks(IGrainFactory grains, TimeProvider clock, PortfolioDocument document)
+internal sealed class PortfolioLinks(
+    DocumentStore store, IGrainFactory grains, TimeProvider clock, PortfolioDocument document)
 {
     private readonly HashSet<string> datasetsInHand = [];
     private readonly HashSet<string> membersInHand = [];
@@ -66,23 +67,40 @@ internal sealed class PortfolioLinks(IGrainFactory grains, TimeProvider clock, P
         }
     }
 
+    public async Task<PortfolioStanding> StandingAsync()
+    {
+        var portfolio = await document.GetAsync();
+        if (portfolio.Definition.Children is null)
+        {
+            return new PortfolioStanding(portfolio, AwaitsRefit: !await IsCurrentAsync(portfolio));
+        }
+
+        // Asking every member is slow, and needless unless one of them is owed a refit. The portfolio is read again
+        // after that, so that a refit which ends meanwhile cannot leave old figures unmarked.
+        var refits = portfolio.WithMembers().Select(name => FollowUp.NameOf(PortfolioRefits.Name, name));
+        var owed = await store.ListAsync(FollowUp.Documents, new() { Names = [.. refits], Limit = 1 });
+        portfolio = await document.GetAsync();
+        return new PortfolioStanding(portfolio, AwaitsRefit: owed.Count > 0 && !await IsCurrentAsync(portfolio));
+    }
+
     /// <summary>Whether the fit is of the newest data and, in a roll-up, of its members' present books.</summary>
     public async Task<bool> IsCurrentAsync(PortfolioState portfolio)
     {
-        if (portfolio.Definition.Children is null)
-        {
-            var newest = await Task.WhenAll(portfolio.Snapshot.Sources.Select(source => ReadAsync(source.Dataset)));
-            return newest.Select(dataset => dataset.Newest.Number)
-                .SequenceEqual(portfolio.Snapshot.Sources.Select(source => source.Data.Number));
-        }
-
         try
         {
+            if (portfolio.Definition.Children is null)
+            {
+                var sources = portfolio.Snapshot.Sources;
+                var newest = await Task.WhenAll(sources.Select(source => ReadAsync(source.Dataset)));
+                return newest.Zip(sources).All(pair => pair.First.Newest.Number == pair.Second.Data.Number);
+            }
+
             var draft = await DraftAsync(portfolio.Definition, ReadAsync, member => Portfolio(member).GetStateAsync());
             return draft.Snapshot.Stamp.Id == portfolio.Snapshot.Id;
         }
-        catch (InputException)
+        catch (Exception fault) when (fault is InputException or RefusalException { Reason: Refusal.NotFound })
         {
+            // The tree no longer holds together, or an edit has meanwhile let go of something that was then deleted.
             return false;
         }
     }

@@ -12,7 +12,12 @@ namespace EvtCluster.Grains.Portfolios;
 /// other grains', and are erased next; a follow-up in that transaction sees to it if the silo dies first.
 /// </summary>
 internal sealed class PortfolioRemoval(
-    DocumentStore store, IGrainFactory grains, TimeProvider clock, PortfolioDocument document, PortfolioLinks links)
+    DocumentStore store,
+    IGrainFactory grains,
+    JobLauncher jobs,
+    TimeProvider clock,
+    PortfolioDocument document,
+    PortfolioLinks links)
 {
     private string Name => document.Name;
 
@@ -59,17 +64,7 @@ internal sealed class PortfolioRemoval(
         }
 
         var remains = owed.Value.PayloadAs<Remains>();
-        var own = new Selection { Owners = [Name] };
-        foreach (var schedule in await store.ListAsync(DocumentKinds.Schedules, own))
-        {
-            await grains.GetGrain<IScheduleGrain>(schedule.Name).DeleteAsync(remains.By);
-        }
-
-        foreach (var job in await store.ListAsync(DocumentKinds.Jobs, own))
-        {
-            await grains.GetGrain<IJobControl>(job.Name).EraseAsync();
-        }
-
+        await jobs.EraseAllAsync(Name, remains.By);
         await links.ReleaseAsync(remains.Ties);
         await store.CommitAsync(new Changes().CancelFollowUp(RemovalFollowUp.Name, Name));
     }

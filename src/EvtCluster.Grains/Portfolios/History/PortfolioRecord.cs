@@ -10,6 +10,9 @@ namespace EvtCluster.Grains.Portfolios;
 internal sealed record PortfolioRecord(
     double Level, string? Unit, RecordedDay[] Days, BaselYear? LastYear, BaselYear? CorrectedLastYear)
 {
+    /// <summary>Why the latest losses or corrections may be missing.</summary>
+    public Warning[] Warnings { get; init; } = [];
+
     /// <param name="corrected">For each report, the loss that the data now shows, if that is another.</param>
     public static PortfolioRecord Of(
         Level level, string? unit, IEnumerable<DayReport> reports, IEnumerable<DayOutcome?> corrected)

@@ -37,6 +37,7 @@ internal sealed class RunReview(AlertReview alerts)
         {
             EndedAt = now,
             Headline = figures,
+            Forecast = book?.Forecast,
             Change = Less(figures, before?.Headline),
             TrafficLight = backtest is null ? null : OptionText.Name((backtest.Nominal ?? backtest).TrafficLight),
             RobustTrafficLight = backtest?.Nominal is null ? null : OptionText.Name(backtest.TrafficLight),

@@ -13,25 +13,30 @@ internal sealed record AskedFit(PortfolioState Portfolio, Snapshot Snapshot, Fit
     /// <summary>The market day under which the fit may have been reported.</summary>
     public DateOnly? Day { get; init; }
 
+    /// <inheritdoc cref="PortfolioStanding.AwaitsRefit"/>
+    public bool AwaitsRefit { get; init; }
+
+    /// <summary>What was reported is history, which no later change can outdate.</summary>
+    public bool OutOfDate => Basis != FitBasis.Reported && (AwaitsRefit || Portfolio.RefitFailure is not null);
+
     /// <summary>What the reader of any answer from this fit must be told.</summary>
-    public Warning[] Caveats => (Basis, Portfolio.RefitFailure) switch
-    {
-        (FitBasis.Recomputed, _) =>
-        [
-            new Warning(
-                "recomputed",
-                $"Nothing was reported as of {Snapshot.Stamp.AsOf:O}. This was computed afresh, on today's data up to "
-                + "that day and the positions then in force, or else the earliest."),
-        ],
-        (FitBasis.Present, { } failure) => [new Warning("out-of-date", $"This is from an older fit. {failure}")],
-        _ => [],
-    };
+    public Warning[] Caveats => [.. new[] { WhyOutOfDate, WhyRecomputed }.OfType<Warning>()];
+
+    private Warning? WhyOutOfDate => !OutOfDate ? null : new Warning(
+        "out-of-date",
+        "This is from an older fit. "
+        + (Portfolio.RefitFailure ?? "What the book rests on has changed, and it is being refitted."));
+
+    private Warning? WhyRecomputed => Basis != FitBasis.Recomputed ? null : new Warning(
+        "recomputed",
+        $"Nothing was reported as of {Snapshot.Stamp.AsOf:O}. This was computed afresh, on today's data up to that "
+        + "day and the positions then in force, or else the earliest.");
 
     /// <summary>Tells this fit's answers from any other's.</summary>
     public string KeyOf(params object?[] question) =>
-        Names.IdOf(Portfolio.Name, Snapshot.Stamp.Id, Snapshot.Stamp.FittedAt, Basis, Portfolio.RefitFailure, question);
+        Names.IdOf(Portfolio.Name, Snapshot.Stamp.Id, Snapshot.Stamp.FittedAt, Basis, WhyOutOfDate?.Message, question);
 
-    public Answer<T> Answer<T>(T value) => new(Snapshot.Stamp, value, Basis);
+    public Answer<T> Answer<T>(T value) => new(Snapshot.Stamp, value, Basis) { OutOfDate = OutOfDate };
 }
 
 /// <summary>Finds the fit of the day that a question asks about.</summary>
@@ -39,8 +44,8 @@ internal sealed class AskedFits(IGrainFactory grains, DocumentStore store, Snaps
 {
     public async Task<AskedFit> OfAsync(Question question)
     {
-        var portfolio = await grains.GetGrain<IPortfolioControl>(question.Portfolio).GetStateAsync();
-        var present = await OfAsync(portfolio, portfolio.Snapshot);
+        var (portfolio, awaitsRefit) = await grains.GetGrain<IPortfolioControl>(question.Portfolio).GetStandingAsync();
+        var present = await OfAsync(portfolio, portfolio.Snapshot) with { AwaitsRefit = awaitsRefit };
         var fit = question.AsOf is { } asOf ? await AsOfAsync(present, asOf) : present;
         question.Rights?.RequireRight(fit.Snapshot.Stamp.Members.All(question.Rights.Covers));
         return fit;

@@ -39,7 +39,8 @@ internal sealed class HistoryQueries(AskedFits fits, DocumentStore store, Snapsh
                 corrected.Add(await outcomes.CorrectedAsync(report, computing, asker));
             }
 
-            var record = PortfolioRecord.Of(judged, present.Snapshot.Stamp.Unit, reports, corrected);
+            var record = PortfolioRecord.Of(judged, present.Snapshot.Stamp.Unit, reports, corrected)
+                with { Warnings = present.Caveats };
             return record.Days.Length > 0 || level is null || reports.Count == 0 ? record : throw new InputException(
                 $"No forecast was issued at that `level`. Give {BookForecast.BaselLevel}, or the level of the limits.");
         });

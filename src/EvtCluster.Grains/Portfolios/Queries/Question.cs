@@ -18,7 +18,11 @@ internal sealed record Question(string Portfolio, Asker Asker)
 }
 
 /// <summary>A figure with the fit that it was computed from.</summary>
-internal sealed record Answer<T>(SnapshotStamp Snapshot, T Value, FitBasis Basis);
+internal sealed record Answer<T>(SnapshotStamp Snapshot, T Value, FitBasis Basis)
+{
+    /// <summary>Whether the fit is about to be replaced, or could not be.</summary>
+    public bool OutOfDate { get; init; }
+}
 
 /// <summary>Which fit of a portfolio an answer comes from.</summary>
 internal enum FitBasis

@@ -20,7 +20,7 @@ internal sealed class RiskQueries(AskedFits fits, Snapshots snapshots, Computing
             fit.KeyOf(options), question.Asker, asker => ComputeAsync(fit, fit.Snapshot, options, asker));
     }
 
-    /// <summary>The same for other exposures on the same data. Nothing is saved.</summary>
+    /// <summary>The same for other exposures. A held line keeps its currency and valuation. Nothing is saved.</summary>
     public async Task<Answer<RiskResult>> RiskOfAsync(
         Question question, Dictionary<string, double> positions, Func<RiskOptions, RiskOptions> choose)
     {
@@ -28,6 +28,11 @@ internal sealed class RiskQueries(AskedFits fits, Snapshots snapshots, Computing
         var own = fit.Snapshot;
         var definition = new HeldBook(positions, Lines: null, Column: null, Remarks: null).In(own.Definition);
         PortfolioRules.Check(definition);
+        if (own.Definition.Lines is { } lines)
+        {
+            definition = definition.Holding(LinePatch.Only(lines, positions));
+        }
+
         var other = Snapshot.Draft(definition, own.Sources(), own.Stamp.FittedAt, own.Stamp.AsOf);
         return await ComputeAsync(fit, other, choose(own.RiskOptions()), question.Asker);
     }

@@ -30,13 +30,14 @@ internal sealed class TradeQueries(
         var draft = Snapshot.Draft(definition, fit.Snapshot.Sources(), fit.Snapshot.Stamp.FittedAt);
         var tried = await workers.RunAsync(
             question.Asker, new FitTask(portfolio.Name, draft, level) { FiguresOnly = true });
+        var after = tried.Forecast ?? throw new InputException(tried.Warnings[^1].Message);
         var traded = PortfolioState.Of(portfolio.Name, portfolio, definition, tried);
         return new WhatIfResult(
             portfolio.Revision,
             portfolio.Snapshot,
             new WhatIfSide(before.Value, portfolio.Headline, LimitChecks.Of(portfolio)),
             new WhatIfSide(
-                tried.Forecast ?? throw new InputException(tried.Warnings[^1].Message),
+                after with { Warnings = [.. fit.Caveats, .. after.Warnings] },
                 traded.Headline,
                 LimitChecks.Of(traded)));
     }
