@@ -16,7 +16,6 @@ foreach (var (name, run) in new Dictionary<string, Func<TextWriter, Task>>
     ["workers"] = SweepStudies.WorkersAsync,
     ["coordination"] = SweepStudies.CoordinationAsync,
     ["queries"] = QueryStudy.RunAsync,
-    ["night"] = NightStudy.RunAsync,
 })
 {
     studies.TryAdd($"system {name}", async output =>

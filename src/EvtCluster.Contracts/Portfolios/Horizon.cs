@@ -18,6 +18,10 @@ public sealed record Horizon
     /// <summary>What one period is: a day, a week and so on.</summary>
     [Id(2)]
     public RowPeriod Period { get; init; }
+
+    /// <summary>Whether the block is the one after the data's last, at the present volatility, or any block.</summary>
+    [Id(3)]
+    public bool IsNextBlock { get; init; }
 }
 
 /// <summary>Which periods a loss is that of.</summary>

@@ -34,7 +34,7 @@ internal static class ScenarioRoutes
     private static async Task WriteAsync(string name, HttpContext context, RiskQueries queries, Computing computing)
     {
         var draws = Flags.Read(context.Request.QueryOptions(), new Draws());
-        var model = (await queries.JointFitAsync(context.Question(name), draws.NextBlock)).Value.Model;
+        var model = context.Stamped(await queries.JointFitAsync(context.Question(name), draws.NextBlock)).Model;
         var most = ServiceLimits.ScenarioValues / model.Dimension;
         if (draws.Count < 1 || draws.Count > most)
         {

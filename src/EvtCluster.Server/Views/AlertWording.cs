@@ -60,7 +60,7 @@ internal sealed class AlertWording : IAlertWording
     private static string OfBlock(LimitUse use) => use.Horizon?.Block switch
     {
         null => "",
-        { RowCount: { } rows } => $" of the worst loss in {rows} rows",
-        var block => $" of the worst loss in a {block}",
+        { RowCount: { } rows } => $" of the worst loss in {(use.Horizon.IsNextBlock ? "the next " : "")}{rows} rows",
+        var block => $" of the worst loss in {(use.Horizon.IsNextBlock ? "the next" : "a")} {block}",
     };
 }

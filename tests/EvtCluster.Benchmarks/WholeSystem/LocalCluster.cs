@@ -21,6 +21,9 @@ internal sealed class LocalCluster : IDisposable
 
     public long FrontendMegabytes => Process.GetProcessById(silos[0].Id).WorkingSet64 >> 20;
 
+    /// <summary>The most memory that each silo has held, the frontend's first.</summary>
+    public long[] PeakMegabytes => [.. silos.Select(silo => Process.GetProcessById(silo.Id).PeakWorkingSet64 >> 20)];
+
     public static async Task<LocalCluster> StartAsync()
     {
         var cluster = new LocalCluster();

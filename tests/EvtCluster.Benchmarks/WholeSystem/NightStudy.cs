@@ -1,64 +1,148 @@
 using System.Diagnostics;
+using EvtCluster.Extremes;
 
 namespace EvtCluster.Benchmarks.WholeSystem;
 
 /// <summary>
-/// What one portfolio's night costs: a day's prices arrive, it refits, and its schedule sweeps, backtests and
-/// calibrates.
+/// What portfolios' nights cost on PostgreSQL, with one frontend and two workers: a day's prices arrive, each book
+/// refits, and its schedule runs. EVT_BOOKS sets another number of books.
 /// </summary>
 internal static class NightStudy
 {
-    private const int Portfolios = 30, Nights = 2;
+    private const int TenYears = 2520, ThreeYears = 756;
 
-    public static async Task RunAsync(TextWriter output)
-    {
-        using var cluster = await LocalCluster.StartAsync();
-        var api = cluster.Api;
-        await Task.WhenAll(cluster.AddWorkerAsync(), cluster.AddWorkerAsync());
-        await api.CallAsync("PUT", "datasets/dow?values=prices", ApiClient.Prices(..^Nights));
-        for (var index = 0; index < Portfolios; index++)
+    /// <summary>The default sweep, a backtest and a calibration. The first night also pays for compiling.</summary>
+    [Study("system night")]
+    public static Task DefaultAsync(TextWriter output) => RunAsync(
+        output,
+        new Firm(BooksOr(30), Positions: 12, TenYears),
+        nights: 3,
+        name => new { portfolio = name, cron = "0 0 29 2 *", backtest = new { }, calibration = new { } });
+
+    /// <summary>Many books, with so little arithmetic that two cores can run them.</summary>
+    [Study("system night 1000")]
+    public static Task ThousandAsync(TextWriter output) => RunAsync(
+        output,
+        new Firm(BooksOr(1000), Positions: 4, ThreeYears),
+        nights: 1,
+        name => new
         {
-            await api.CallAsync(
-                "PUT", $"portfolios/p{index}", new { dataset = "dow", positions = Books.Sample(1 + (index / 100.0)) });
-            var schedule =
-                new { portfolio = $"p{index}", cron = "0 0 29 2 *", backtest = new { }, calibration = new { } };
-            await api.CallAsync("PUT", $"schedules/p{index}", schedule);
+            portfolio = name,
+            cron = "0 0 29 2 *",
+            sweep = new { levels = new[] { 0.99 }, deltas = new[] { 1e4 }, adversaries = new[] { "max-stable" } },
+            backtest = new { },
+        });
+
+    /// <returns>Whether every append was acknowledged within a second.</returns>
+    [Study("system appends")]
+    public static async Task<bool> AppendsAsync(TextWriter output)
+    {
+        const int Appends = 5;
+        var firm = new Firm(BooksOr(50), Positions: 12, TenYears);
+        using var cluster = await firm.StartAsync();
+        await firm.AppendAsync(cluster, day: 0);
+        while (Count(cluster, "snapshot") == firm.Books)
+        {
+            await Task.Delay(100);
         }
 
-        output.WriteLine(
-            "| Night | Wall clock (s) | Frontend CPU (s) | Worker CPU (s) | Workers' cells | Store (kB) |");
-        output.WriteLine("|--:|--:|--:|--:|--:|--:|");
-        for (var night = 1; night <= Nights; night++)
+        output.WriteLine("| Append | Books still to refit | Acknowledged after (ms) |\n|--:|--:|--:|");
+        var slowest = TimeSpan.Zero;
+        for (var day = 1; day <= Appends; day++)
         {
-            var before = Spent();
-            await api.CallAsync(
-                "POST", "datasets/dow/rows", ApiClient.Prices(^(Nights + 1 - night)..^(Nights - night)));
-            await Task.WhenAll(
-                Enumerable.Range(0, Portfolios).Select(index => api.CallAsync("POST", $"schedules/p{index}/run")));
-            while ((await api.ListAsync("schedules")).Any(schedule => schedule!["running"]!.AsArray().Count > 0))
+            var (owed, started) = (OwedRefits(cluster), Stopwatch.GetTimestamp());
+            await firm.AppendAsync(cluster, day);
+            var waited = Stopwatch.GetElapsedTime(started);
+            slowest = waited > slowest ? waited : slowest;
+            output.WriteLine($"| {day} | {owed} | {waited.TotalMilliseconds:F0} |");
+        }
+
+        while (OwedRefits(cluster) > 0)
+        {
+            await Task.Delay(500);
+        }
+
+        var refits = (Count(cluster, "snapshot") / firm.Books) - 1;
+        output.WriteLine($"\n{firm}: {Appends + 1} appends caused {refits:F2} refits a book.");
+        return slowest < TimeSpan.FromSeconds(1);
+    }
+
+    private static async Task RunAsync(TextWriter output, Firm firm, int nights, Func<string, object> schedule)
+    {
+        using var cluster = await firm.StartAsync();
+        await firm.EachAsync(name => cluster.Api.CallAsync("PUT", $"schedules/{name}", schedule(name)));
+        output.WriteLine($"{firm}. CPU, cells and store are for one book.\n");
+        output.WriteLine(
+            "| Night | Wall clock (s) | Frontend CPU (s) | Worker CPU (s) | Cells | Store (kB) | Peak memory (MB) |");
+        output.WriteLine("|--:|--:|--:|--:|--:|--:|---|");
+        for (var night = 1; night <= nights; night++)
+        {
+            var (before, started) = (Spent(cluster), Stopwatch.GetTimestamp());
+            await firm.AppendAsync(cluster, day: night - 1);
+            await firm.EachAsync(name => cluster.Api.CallAsync("POST", $"schedules/{name}/run"));
+            while (Count(cluster, "run") < night * firm.Books)
             {
                 await Task.Delay(1000);
             }
 
-            Assert.Empty(await api.ListAsync("jobs?state=failed"));
+            var each = Spent(cluster).Zip(before, (now, then) => (now - then) / firm.Books).ToArray();
+            var memory = cluster.PeakMegabytes;
             output.WriteLine(
-                $"| {night} | "
-                + $"{string.Join(" | ", Spent().Zip(before, (now, then) => $"{(now - then) / Portfolios:F2}"))} |");
+                $"| {night} | {Stopwatch.GetElapsedTime(started).TotalSeconds:F0} | {each[0]:F3} | {each[1]:F2} "
+                + $"| {each[2]:F0} | {each[3]:F0} | frontend {memory[0]}, workers {string.Join(", ", memory[1..])} |");
         }
 
-        output.WriteLine($"\nEach figure is for one of {Portfolios} portfolios.");
+        Assert.DoesNotContain(await cluster.Api.ListAsync("alerts"), alert => (string?)alert!["kind"] == "failure");
+    }
 
-        double[] Spent() =>
-        [
-            Stopwatch.GetElapsedTime(0).TotalSeconds,
-            cluster.FrontendSeconds,
-            cluster.WorkerSeconds,
-            Number(
-                "SELECT count(*) FROM documents WHERE kind = 'cell' AND convert_from(body, 'UTF8')::json "
-                + "->> 'worker' IS NOT NULL"),
-            Number("SELECT pg_total_relation_size('documents') / 1000"),
-        ];
+    private static int BooksOr(int usual) =>
+        Environment.GetEnvironmentVariable("EVT_BOOKS") is { } books ? int.Parse(books, null) : usual;
 
-        double Number(string sql) => double.Parse(cluster.Postgres.Query(sql), null);
+    private static double[] Spent(LocalCluster cluster) =>
+    [
+        cluster.FrontendSeconds,
+        cluster.WorkerSeconds,
+        Count(cluster, "cell"),
+        Number(cluster, "SELECT pg_database_size(current_database()) / 1000"),
+    ];
+
+    // Progress is read from the store, since asking the frontend would add to its CPU.
+    private static double Count(LocalCluster cluster, string kind, string also = "") =>
+        Number(cluster, $"SELECT count(*) FROM documents WHERE kind = '{kind}' {also}");
+
+    private static double OwedRefits(LocalCluster cluster) => Count(cluster, "follow-up", "AND tag = 'refit'");
+
+    private static double Number(LocalCluster cluster, string sql) => double.Parse(cluster.Postgres.Query(sql), null);
+
+    /// <summary>Books on the sample prices. Each has its own assets and signs, so that no two share a fit.</summary>
+    private sealed record Firm(int Books, int Positions, int Days)
+    {
+        private static readonly string[] Assets =
+            File.ReadLines(Repository.Sample("dow30-prices.csv")).First().Split(',')[1..];
+
+        public async Task<LocalCluster> StartAsync()
+        {
+            var cluster = await LocalCluster.StartAsync();
+            await Task.WhenAll(cluster.AddWorkerAsync(), cluster.AddWorkerAsync());
+            await cluster.Api.CallAsync("PUT", "datasets/dow?values=prices", ApiClient.Prices(..Days));
+            await EachAsync(name =>
+                cluster.Api.CallAsync("PUT", $"portfolios/{name}", new { dataset = "dow", positions = Draw(name) }));
+            return cluster;
+        }
+
+        public async Task AppendAsync(LocalCluster cluster, int day) =>
+            await cluster.Api.CallAsync("POST", "datasets/dow/rows", ApiClient.Prices((Days + day)..(Days + day + 1)));
+
+        public Task EachAsync(Func<string, Task> call) => Parallel.ForAsync(
+            0, Books, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (book, _) => await call($"{book}"));
+
+        public override string ToString() => $"{Books} books of {Positions} positions on {Days} days";
+
+        private Dictionary<string, double> Draw(string name)
+        {
+            var random = new SeededRandom(int.Parse(name, null));
+            return Assets.OrderBy(_ => random.NextNormal()).Take(Positions).ToArray()
+                .ToDictionary(asset => asset, _ => Math.Round(1e6 * (0.5 + random.NextNormal())));
+        }
     }
 }

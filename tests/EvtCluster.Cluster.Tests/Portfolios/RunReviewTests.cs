@@ -35,6 +35,23 @@ public sealed class RunReviewTests
     }
 
     [Fact]
+    public void The_next_block_s_stress_figure_says_so_and_is_not_compared_with_a_long_run_one()
+    {
+        var week = new Horizon { Kind = HorizonKind.WorstOfBlock, Block = BlockSize.Week };
+        var book = Book(new RiskLimits { StressExpectedShortfall = 500 });
+        book = book with { Headline = book.Headline with { StressHorizon = week } };
+        var sweep = Sweep("first", JobState.Completed, (0.99, 600));
+        var filtered = sweep with { Job = sweep.Job with { Grid = new SweepRequest { Filter = true } } };
+        var review = new RunReview(Alerts);
+
+        var run = review.Of(Run(hour: 1), book, [filtered], review.Of(Run(), book, [sweep], null, Now), Now);
+
+        Assert.Equal((0, null), (run.Change!.ValueAtRisk, run.Change.StressExpectedShortfall));
+        Assert.Contains("worst loss in the next week", Assert.Single(run.Alerts).Message, StringComparison.Ordinal);
+        Assert.True(Assert.Single(LimitChecks.Of(RunReview.Noted(book, run, [filtered]))).Horizon!.IsNextBlock);
+    }
+
+    [Fact]
     public void A_cancelled_sweep_is_a_failure_and_no_breach()
     {
         var run = Review.Of(Run(), Limited, [Sweep("first", JobState.Cancelled)], null, Now);

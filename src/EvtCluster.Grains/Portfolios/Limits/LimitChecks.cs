@@ -91,7 +91,7 @@ internal static class LimitChecks
         (book.Definition.Risk ?? BookRisk.Default).BallInEffect is null ? null : LongRun(book, value);
 
     private static Computed? Stress(PortfolioState book) =>
-        StressFigure.Present(book) is { } stress ? new(stress.Value, book.Headline.StressHorizon) : null;
+        StressFigure.Present(book) is { } stress ? new(stress.Value, stress.HorizonIn(book)) : null;
 
     /// <param name="Read">Gives null where the book has no such figure.</param>
     private sealed record Rule(

@@ -26,9 +26,9 @@ internal sealed class RunReview(AlertReview alerts)
         PortfolioRun run, PortfolioState? book, JobResult[] jobs, PortfolioRun? before, DateTimeOffset now)
     {
         book = book is null ? null : book with { Stress = [.. jobs.SelectMany(StressFigure.Of)], LastRun = null };
-        var figures = book is null
-            ? null
-            : book.Headline with { StressExpectedShortfall = StressFigure.Present(book)?.Value };
+        var figures = book is not null && StressFigure.Present(book) is { } stress
+            ? book.Headline with { StressExpectedShortfall = stress.Value, StressHorizon = stress.HorizonIn(book) }
+            : book?.Headline;
         var backtest = jobs.Select(job => job.Backtest).FirstOrDefault(result => result is not null);
         var failures = run.Alerts
             .Select(alert => alert.Failure ?? new FailedWork { Kind = FailureKind.RunStopped, Reason = alert.Message })
