@@ -28,9 +28,6 @@ internal interface IPortfolioControl : IGrainWithStringKey
     [Alias("GetStanding")]
     Task<PortfolioStanding> GetStandingAsync();
 
-    [Alias("AskRisk"), ResponseTimeout("00:02:00")]
-    Task<PortfolioRisk> AskRiskAsync(Dictionary<string, string> flags, Dictionary<string, double>? positions);
-
     /// <summary>Whether it is on the dataset, or is being fitted to it.</summary>
     [Alias("Uses")]
     Task<bool> UsesAsync(string dataset);

@@ -105,12 +105,6 @@ internal sealed class PortfolioGrain(
     public async Task<PortfolioRisk> WhatIfAsync(Dictionary<string, double> positions, RiskOptions? options) =>
         Shipped(await queries.RiskOfAsync(ByGateway, positions, own => options ?? own));
 
-    public async Task<PortfolioRisk> AskRiskAsync(
-        Dictionary<string, string> flags, Dictionary<string, double>? positions) =>
-        Shipped(await (positions is null
-            ? queries.RiskAsync(ByGateway, own => RiskOptions.Parse(flags, own))
-            : queries.RiskOfAsync(ByGateway, positions, own => RiskOptions.Parse(flags, own))));
-
     public async Task<JointFit> GetJointFitAsync() => (await queries.JointFitAsync(ByGateway)).Value;
 
     public async Task<PortfolioProbability> GetProbabilityAsync(JointQuery query)

@@ -63,10 +63,6 @@ internal sealed class Permissions(DocumentStore store)
         key.Rights().RequireRight(await ReachesAsync(key, guard, name) ?? creates);
     }
 
-    /// <summary>A portfolio would show a limited key the data that it is put on.</summary>
-    public ValueTask CheckDefinitionAsync(ApiKey key, PortfolioDefinition definition) =>
-        CheckAsync(key, new Guard(Role.Viewer, Subject.Dataset), definition.Dataset, creates: false);
-
     /// <returns>
     /// Null where nothing has that name. A reader is then refused as for another's, so that names cannot be probed.
     /// </returns>

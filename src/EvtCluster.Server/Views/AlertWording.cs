@@ -3,36 +3,16 @@ using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Reports;
+using EvtCluster.Reports.Books;
 
 namespace EvtCluster.Server.Views;
 
-/// <summary>Alerts, limits and horizons as people read them.</summary>
+/// <summary>Alerts as people read them.</summary>
 internal sealed class AlertWording : IAlertWording
 {
-    public static string NameOf(LimitedFigure figure) => figure switch
-    {
-        LimitedFigure.ValueAtRisk => "VaR",
-        LimitedFigure.ExpectedShortfall => "ES",
-        LimitedFigure.RobustValueAtRisk => "worst-case VaR",
-        LimitedFigure.RobustExpectedShortfall => "worst-case ES",
-        LimitedFigure.StressExpectedShortfall => "stress ES",
-        LimitedFigure.ForecastValueAtRisk => "forecast VaR",
-        LimitedFigure.ForecastExpectedShortfall => "forecast ES",
-        _ => throw new UnreachableException(),
-    };
-
-    /// <summary>What a limit that is not computed is waiting for.</summary>
-    public static string WhyNotComputed(LimitedFigure figure) => figure switch
-    {
-        LimitedFigure.StressExpectedShortfall => "No scheduled run has swept the present book at this level.",
-        LimitedFigure.RobustValueAtRisk or LimitedFigure.RobustExpectedShortfall =>
-            "The portfolio's model has no ball, and so no worst case.",
-        _ => "The book has no such figure. Its warnings say why.",
-    };
-
     public string OfLimit(LimitUse use, string? unit)
     {
-        var figure = $"The {Figures.Percent(use.Level)} {NameOf(use.Figure)}{OfBlock(use)}";
+        var figure = $"The {LimitWords.NameOf(use)}{OfBlock(use)}";
         var (value, limit) = (Figures.Amount(use.Value, "infinite"), Figures.Amount(use.Limit));
 
         // Scripts read the sentence of a long-run breach, which has no unit.

@@ -194,7 +194,7 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
             percent = new { shocks = new { IBM = -20 } },
         };
 
-        var saved = await Api.CallAsync("PATCH", "portfolios/shocked", new { scenarios });
+        var saved = await Api.CallAsync("PATCH", "portfolios/shocked", new { scenarios, title = "Shocked" });
 
         var losses = (await Api.GetAsync("portfolios/shocked/named-scenarios"))["scenarios"]!;
         AssertClose(

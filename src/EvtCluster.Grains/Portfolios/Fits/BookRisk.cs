@@ -20,25 +20,6 @@ internal static class BookRisk
     public static RiskResult Of(Book book, RiskOptions options, CancellationToken cancellation) =>
         After(book.Warnings, RiskAnalysis.Run(book.Losses.Total, options, cancellation));
 
-    /// <summary>
-    /// The next observation's risk at today's volatility, at the levels and in the ball of a long-run result.
-    /// </summary>
-    public static RiskResult Today(Book book, RiskResult longRun, CancellationToken cancellation)
-    {
-        // A transport ball's radius is in loss units on either model, so the ball carries over as it was resolved.
-        var options = new RiskOptions
-        {
-            Model = TailModel.GarchPot,
-            Levels = [.. longRun.Rows.Select(row => row.Level)],
-            ThresholdQuantile = longRun.Options.ThresholdQuantile,
-            Ball = longRun.Ball?.Kind,
-            Order = longRun.Ball?.Order,
-            Delta = longRun.Ball?.Delta,
-            Seed = longRun.Options.Seed,
-        };
-        return RiskAnalysis.Run(book.Losses.Total, options, cancellation);
-    }
-
     public static RiskOptions At(this RiskOptions options, params double[] levels) =>
         options with
         {

@@ -1,6 +1,5 @@
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Positions;
-using EvtCluster.Tables;
 
 namespace EvtCluster.Grains.Portfolios;
 
@@ -19,8 +18,6 @@ internal sealed record PortfolioBook(
 
     /// <summary>The last day on which all its assets and rates were observed. A carried price does not count.</summary>
     public DateOnly? LastDate => Parts.Min(part => part.Valued.LastDate);
-
-    public static implicit operator Book(PortfolioBook book) => new(book.Parts[0].Valued, book.Warnings);
 }
 
 /// <param name="Portfolio">Null unless the book is part of a roll-up.</param>

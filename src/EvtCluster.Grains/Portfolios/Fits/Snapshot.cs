@@ -37,7 +37,6 @@ internal sealed record Snapshot(
         {
             Risk = definition.Risk ?? BookRisk.Default,
             Joint = (definition.Joint ?? new JointFitOptions()) with { Filter = false },
-            Title = definition.Title,
         };
         var versions = sources.Data.Select(source =>
             $"{source.Dataset} {source.Data.Number} {source.Data.Hash} {source.Data.Values}");
