@@ -8,4 +8,4 @@ resources:
   - network-policy.yaml
 images:
   - name: evtcluster
-    newTag: 0.1.0
+    newTag: 0.2.0

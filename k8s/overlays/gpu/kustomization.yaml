@@ -6,4 +6,4 @@ resources:
   - gpu-worker.yaml
 images:
   - name: evtcluster-cuda
-    newTag: 0.1.0
+    newTag: 0.2.0

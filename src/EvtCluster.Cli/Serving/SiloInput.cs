@@ -40,8 +40,9 @@ internal static class SiloInput
     /// </param>
     public static Task<Database> OpenStoreAsync(string? location, StoreUse use, CancellationToken cancellation)
     {
+        var usualFile = use == StoreUse.Report ? "reports.db" : "service.db";
         location ??= UserFolder.Location is { } folder
-            ? Path.Combine(folder, use == StoreUse.Report ? "reports.db" : "service.db")
+            ? Path.Combine(folder, usualFile)
             : throw new InputException("This user has no home folder to keep a store in. Give --store a path.");
         return Database.OpenAsync(
             location, use, reason => Console.Error.WriteLine(Terminal.Printable(reason)), cancellation);

@@ -7,8 +7,7 @@ namespace EvtCluster.Tests;
 
 internal sealed partial class ApiClient
 {
-    static partial void Watch(ref HttpMessageHandler handler) =>
-        handler = Environment.GetEnvironmentVariable("EVT_DESCRIBED") is null ? handler : new DescribedAnswers(handler);
+    static partial void Watch(ref HttpMessageHandler handler) => handler = new DescribedAnswers(handler);
 }
 
 /// <summary>
