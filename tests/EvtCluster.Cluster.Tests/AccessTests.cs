@@ -32,9 +32,8 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
         Assert.True(routes.Length > 50);
         foreach (var (method, template) in routes)
         {
-            var path = template.Replace("{name}", "secret", StringComparison.Ordinal)
-                .Replace("{id}", job, StringComparison.Ordinal);
-            var forAdministrators = template.Split('/').ElementAtOrDefault(3) is "keys" or "changes" or "cluster";
+            var path = Fill(template, job);
+            var forAdministrators = IsForAdministrators(template.Split('/').ElementAtOrDefault(3));
             await nobody.AssertRefusedAsync(HttpStatusCode.Unauthorized, "Bearer", method, path);
             await impostor.AssertRefusedAsync(HttpStatusCode.Unauthorized, "Bearer", method, path);
             if (forAdministrators || (method != "GET" && !template.EndsWith("/what-if", StringComparison.Ordinal)))
@@ -129,6 +128,18 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
             response is { StatusCode: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
         Assert.Contains(burst, response => response.IsSuccessStatusCode);
     }
+
+    private static bool IsForAdministrators(string? subject) =>
+        subject is "keys" or "changes" or "cluster" or "webhooks";
+
+    private static string Fill(string template, string job) => string.Join('/', template.Split('/').Select(
+        segment => segment switch
+        {
+            "{name}" => "secret",
+            "{id}" => job,
+            ['{', ..] => "1",
+            _ => segment,
+        }));
 
     private async Task<ApiClient> ClientAsync(string name, string role, params string[] portfolios) =>
         new(shared.Service.Url, await Admin.KeyAsync(name, role, portfolios));
