@@ -13,6 +13,7 @@ internal static class ApiRoutes
     public static void MapApi(this WebApplication app)
     {
         var api = app.MapGroup(Prefix);
+        ((IEndpointConventionBuilder)api).Finally(NamedSchemas.Declare);
         foreach (var area in IServiceArea.All)
         {
             area.MapApi(api);

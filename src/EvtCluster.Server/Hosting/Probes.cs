@@ -1,5 +1,6 @@
 using System.Data.Common;
 using EvtCluster.Server.Access;
+using EvtCluster.Server.Api;
 using EvtCluster.Storage;
 using EvtCluster.Storage.Documents;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -14,9 +15,9 @@ internal static class Probes
     {
         // Liveness ignores the store: restarting every silo would not bring a database back.
         routes.MapGet("/healthz", () => TypedResults.Text("ok\n")).Open().WithTags("Probes")
-            .WithSummary("The process answers.");
+            .WithSummary("The process answers.").GivesFile("text/plain");
         routes.MapGet("/readyz", ReadyAsync).Open().WithTags("Probes")
-            .WithSummary("The silo is an active member and its store answers and has room.");
+            .WithSummary("The silo is an active member and its store answers and has room.").GivesFile("text/plain");
     }
 
     private static async Task<IResult> ReadyAsync(

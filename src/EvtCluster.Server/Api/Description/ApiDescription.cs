@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
@@ -31,6 +32,13 @@ internal static class ApiDescription
         {
             (schema.Type, schema.MinItems, schema.MaxItems) = (JsonSchemaType.Array, 2, 2);
             schema.Items = new OpenApiSchema { Type = JsonSchemaType.Number | JsonSchemaType.Null };
+        }
+        else if (type == typeof(JsonNode))
+        {
+            // Null is left out, since a field that may be null is described as exactly one of null and this.
+            schema.Type = JsonSchemaType.Object | JsonSchemaType.Array | JsonSchemaType.String
+                | JsonSchemaType.Number | JsonSchemaType.Boolean;
+            schema.AdditionalProperties = new OpenApiSchema();
         }
         else if (type == typeof(JointModel))
         {

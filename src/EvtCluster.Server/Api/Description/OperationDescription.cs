@@ -14,7 +14,7 @@ internal sealed class OperationDescription : IOpenApiOperationTransformer
         OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellationToken)
     {
         var (method, notes) = (context.Description.HttpMethod!, context.Description.ActionDescriptor.EndpointMetadata);
-        var schemas = new NamedSchemas(context, cancellationToken);
+        var schemas = new NamedSchemas(operation, context, cancellationToken);
         operation.OperationId ??= NameOf(method, context.Description.RelativePath!);
         operation.Parameters ??= [];
         foreach (var parameter in operation.Parameters.OfType<OpenApiParameter>())
@@ -175,22 +175,4 @@ internal sealed class OperationDescription : IOpenApiOperationTransformer
 
     private static Dictionary<string, OpenApiMediaType> Content(string mediaType, IOpenApiSchema schema) =>
         new() { [mediaType] = new() { Schema = schema } };
-
-    private sealed class NamedSchemas(OpenApiOperationTransformerContext context, CancellationToken cancellation)
-    {
-        public async Task<IOpenApiSchema> OfAsync(Type type) =>
-            await context.GetOrCreateSchemaAsync(type, null, cancellation);
-
-        public async Task<IOpenApiSchema> OfAsync(AddedField field)
-        {
-            List<IOpenApiSchema> choices = field.MayBeNull ? [new OpenApiSchema { Type = JsonSchemaType.Null }] : [];
-            foreach (var type in field.AnyOf)
-            {
-                choices.Add(await OfAsync(type));
-            }
-
-            var value = choices is [var only] ? only : new OpenApiSchema { AnyOf = choices };
-            return field.IsList ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = value } : value;
-        }
-    }
 }
