@@ -16,8 +16,10 @@ internal static class BacktestCommand
             "evt backtest samples/dow30-prices.csv --values prices --positions "
             + "samples/dow30-book.csv --model garch-pot");
         var (input, flags) = (new DataInput(command), new FlagSet(command, BacktestOptions.Flags));
-        var page = new Option<string>(
-            "--out") { Description = "Also write a page with the chart of losses against forecasts." };
+        var page = new Option<string>("--out")
+        {
+            Description = "Also write a page with the chart of losses against forecasts.",
+        };
         command.Add(page);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
         return command;
@@ -45,7 +47,8 @@ internal static class BacktestCommand
 
     private static void Describe(TextWriter output, BacktestResult result)
     {
-        output.WriteLine($"{BacktestTable.Setting(result)}\n");
+        var unit = result.Unit is null ? "" : $" Amounts are in {result.Unit}.";
+        output.WriteLine($"{BacktestTable.Setting(result)}{unit}\n");
         output.WriteTable(BacktestTable.Header(result), BacktestTable.Rows(result));
         output.WriteLine($"\n{BacktestTable.Verdict(result)}");
         output.WriteWarnings(result.Warnings);

@@ -37,9 +37,10 @@ internal static class CalibrateCommand
         output.WriteLine($"  {renyi.Reason}");
         if (renyi.Capital is { } cost)
         {
+            var inUnit = result.Unit is null ? "" : $", in {result.Unit}";
             output.WriteLine();
             output.WriteTable(
-                [$"Today, at {Figures.Percent(renyi.Level)}", "Model", "With the ball", "Extra", "Rise"],
+                [$"Today, at {Figures.Percent(renyi.Level)}{inUnit}", "Model", "With the ball", "Extra", "Rise"],
                 [
                     Row("VaR", cost.ValueAtRisk, cost.RobustValueAtRisk),
                     Row("ES", cost.ExpectedShortfall, cost.RobustExpectedShortfall),

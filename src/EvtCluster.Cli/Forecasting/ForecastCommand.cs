@@ -2,6 +2,7 @@ using System.CommandLine;
 using EvtCluster.Cli.Input;
 using EvtCluster.Cli.Risk;
 using EvtCluster.Cli.Shell;
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Reports;
 
@@ -36,7 +37,7 @@ internal static class ForecastCommand
             plots.Write(parsed, () => ForecastSection.Document(data.Source, result));
             Terminal.Print(parsed, result, output =>
             {
-                ForecastText.WriteSummary(output, result);
+                ForecastText.WriteSummary(output, result, result.Unit is null ? LossUnits(data) : null);
                 if (parsed.GetValue(details))
                 {
                     ForecastText.WriteDetails(output, result);
@@ -46,4 +47,11 @@ internal static class ForecastCommand
             });
         }
     }
+
+    private static string LossUnits(LoadedData data) => data switch
+    {
+        { Values: ValueKind.Pnl or ValueKind.Losses } => "those of the file's values, times any exposures",
+        { Positions: null } => "fractions of the value held, so 0.01 is 1%",
+        _ => "the exposures' currency, which --base names",
+    };
 }

@@ -9,13 +9,19 @@ namespace EvtCluster.Cli.Forecasting;
 internal static class ForecastText
 {
     /// <summary>
-    /// The ladder and what stands beside it, in 14 lines, and then any table that an option asked for.
+    /// The ladder and what stands beside it, in 15 lines, and then any table that an option asked for.
     /// </summary>
-    public static void WriteSummary(TextWriter output, ForecastResult result)
+    /// <param name="lossUnits">What loss units are, where the book's unit has no name.</param>
+    public static void WriteSummary(TextWriter output, ForecastResult result, string? lossUnits = null)
     {
         output.WriteTitled(ForecastTables.Ladder(result).ToText());
         output.WriteLine();
         output.WriteFacts(ForecastWords.Beside(result));
+        if (lossUnits is not null)
+        {
+            output.WriteFacts([("Loss units", lossUnits)]);
+        }
+
         WriteTables(output, ForecastTables.Asked(result));
     }
 

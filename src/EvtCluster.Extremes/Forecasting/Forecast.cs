@@ -1,6 +1,5 @@
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Margins.Analysis;
-using EvtCluster.Extremes.Volatility;
 
 namespace EvtCluster.Extremes.Forecasting;
 
@@ -37,15 +36,16 @@ public static class Forecast
         var risk = RiskAnalysis.Run(model, cancellation);
 
         // Lines on one asset cannot stop moving together, so they are netted before diversification is doubted.
-        var positions = new OwnForecasts(losses, cancellation);
+        var positions = new OwnForecasts(losses, model, cancellation);
         var netted = losses.NettedByAsset();
-        var assets = netted == losses ? positions : new OwnForecasts(netted, cancellation);
-        var grouped = groups is null ? null : new OwnForecasts(groups, cancellation);
+        var assets = netted == losses ? positions : new OwnForecasts(netted, model, cancellation);
+        var grouped = groups is null ? null : new OwnForecasts(groups, model, cancellation);
         var dependence = DependenceRecord.Of(netted, cancellation);
 
         var headline = Level.Of(options.Levels[0]);
         var split = NextLoss.Split(losses, model, headline);
         ShortfallShare[] SharesOf(OwnForecasts parts) => parts.Shares(split, headline, risk.Rows[0].ExpectedShortfall);
+        ForecastRow[] rows = [.. risk.Rows.Select(row => Ladder(row, assets, dependence, options.DependenceDelta))];
         Warning?[] others =
         [
             ForecastWarnings.OfRecord(walk),
@@ -58,14 +58,16 @@ public static class Forecast
             Period = book.Period,
             Unit = book.Unit,
             Observations = book.Count,
-            Rows = [.. risk.Rows.Select(row => Ladder(row, assets, dependence, options.DependenceDelta))],
+            Rows = rows,
             Ball = ball,
             Dependence = dependence,
             Stressed = StressedShortfall.Of(book),
             WorstDays = WorstDay.Of(losses),
             Contributions = SharesOf(positions),
             Groups = grouped is null ? null : SharesOf(grouped),
-            Currencies = losses.CurrencyParts is { } parts ? SharesOf(new OwnForecasts(parts, cancellation)) : null,
+            Currencies = losses.CurrencyParts is { } parts
+                ? SharesOf(new OwnForecasts(parts, whole: null, cancellation))
+                : null,
             Horizon = risk.Horizon,
             Volatility = risk.Volatility!,
             Fit = risk.Fit,
@@ -73,7 +75,8 @@ public static class Forecast
             Warnings =
             [
                 .. ForecastWarnings.OfData(losses),
-                .. ForecastWarnings.OfModel(risk.Warnings),
+                .. ForecastWarnings.OfModel(risk),
+                .. ForecastWarnings.OfLadder(rows, book),
                 .. others.OfType<Warning>(),
             ],
             Backtest = walk.Record,
@@ -103,21 +106,14 @@ public static class Forecast
     {
         var model = NextLoss.Fit(parts.Total, cancellation);
         var split = NextLoss.Split(parts, model, level);
-        return new OwnForecasts(parts, cancellation).Shares(split, level, model.ShortfallAt(level));
+        return new OwnForecasts(parts, model, cancellation).Shares(split, level, model.ShortfallAt(level));
     }
 
     private static RiskModel FitBook(PositionLosses losses, RiskOptions options, CancellationToken cancellation)
     {
-        if (losses.Total.Count < GarchFitter.FewestLosses)
-        {
-            throw new InputException(
-                $"A forecast needs a history of {GarchFitter.FewestLosses} losses, and there are {losses.Total.Count}. "
-                + $"Give more data; {BlendPotModel.Window} are advised.");
-        }
-
         try
         {
-            return new RiskModel(losses.Total, options, cancellation);
+            return NextLoss.Fit(losses.Total, options, cancellation);
         }
         catch (InputException) when (ForecastWarnings.Hedged(losses) is { } hedged)
         {
@@ -146,7 +142,9 @@ public static class Forecast
         // Separate fits can sum to less than the book's own ES, and then the book's stands.
         var level = Level.Of(row.Level);
         var undiversified = Math.Max(shortfall, assets.SumOfShortfalls(level));
-        var delta = givenDelta ?? record?.DeltaFor(shortfall, level);
+
+        // A book that has no diversification to lose needs no record of it.
+        var delta = givenDelta ?? record?.DeltaFor(shortfall, level) ?? (undiversified == shortfall ? 0 : null);
         return rungs with
         {
             DependenceDelta = delta,

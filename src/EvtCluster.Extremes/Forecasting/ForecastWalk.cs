@@ -20,6 +20,7 @@ public sealed record ForecastWalk(ForecastRecord? Record, double? Delta, string 
     public static ForecastWalk Of(
         LossSeries book, int seed = SeededRandom.DefaultSeed, CancellationToken cancellation = default)
     {
+        book = NextLoss.FromFirstMove(book);
         var options =
             new BacktestOptions { Level = Level, Risk = new() { LossModel = new BlendPotModel(), Seed = seed } };
         if (book.Count <= options.WindowFor(book.Count))
@@ -32,14 +33,14 @@ public sealed record ForecastWalk(ForecastRecord? Record, double? Delta, string 
             // A ball of radius 0 changes no forecast, and makes the walk note the radius that each loss needed.
             var parts = Backtest.Parts(book, options with { Risk = options.Risk with { Delta = 0 } }, cancellation);
             var advice = RenyiCalibration.Choose(
-                parts, Extremes.Level.Of(Level),  RenyiBall.DefaultOrder, Confidence, book.Period);
+                parts, Extremes.Level.Of(Level), RenyiBall.DefaultOrder, Confidence, book.Period);
             BacktestPart[] nominal = [.. parts.Select(part => part with { Robust = null })];
             var record = new ForecastRecord(Backtest.Assess(book, options, nominal, cancellation));
             return new ForecastWalk(record, advice.Delta, advice.Reason);
         }
         catch (InputException refusal)
         {
-            return new ForecastWalk(null, null, refusal.Message);
+            return new ForecastWalk(null, null, ForecastWarnings.WithoutRiskOptions(refusal.Message));
         }
     }
 

@@ -4,9 +4,12 @@ using EvtCluster.Extremes.Margins.Analysis;
 namespace EvtCluster.Extremes.Forecasting;
 
 /// <summary>The forecast of each part of a book, as if it were held alone.</summary>
-internal sealed class OwnForecasts(PositionLosses parts, CancellationToken cancellation)
+/// <param name="whole">The forecast of the parts' sum, if it is made. It is that of an only part too.</param>
+internal sealed class OwnForecasts(PositionLosses parts, RiskModel? whole, CancellationToken cancellation)
 {
-    private readonly RiskModel[] models = [.. parts.Series.Select(part => NextLoss.FitOrSample(part, cancellation))];
+    private readonly RiskModel[] models = whole is not null && parts.Series.Count == 1
+        ? [whole]
+        : [.. parts.Series.Select(part => NextLoss.FitOrSample(part, cancellation))];
 
     public static Warning?[] Warnings(Level level, params OwnForecasts?[] all)
     {
@@ -33,5 +36,5 @@ internal sealed class OwnForecasts(PositionLosses parts, CancellationToken cance
     ];
 
     private IEnumerable<string> NamesWhere(Func<RiskModel, bool> isMeant) =>
-        parts.Names.Where((_, k) => isMeant(models[k]));
+        parts.Names.Where((_, k) => models[k] != whole && isMeant(models[k]));
 }

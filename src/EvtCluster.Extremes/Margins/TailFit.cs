@@ -18,8 +18,11 @@ public sealed record TailFit
 
     // Historical simulation has no method, scale or shape. Those members cannot be null, so JSON goes through these.
     [JsonInclude, JsonPropertyName("method")]
-    internal FitMethod? MethodIfFitted { get =>
-        double.IsNaN(Shape) ? null : Method; init => Method = value ?? default; }
+    internal FitMethod? MethodIfFitted
+    {
+        get => double.IsNaN(Shape) ? null : Method;
+        init => Method = value ?? default;
+    }
 
     [JsonInclude, JsonPropertyName("scale")]
     internal double? ScaleIfFitted { get => Finite.OrNull(Scale); init => Scale = value ?? double.NaN; }

@@ -37,7 +37,7 @@ public static class ForecastCharts
         }
 
         return BarChart.Of(
-            $"{Percent(first.Level)}  loss over {ForecastWords.Horizon(result)}, in {ForecastWords.Unit(result)}",
+            $"{Percent(first.Level)} loss over {ForecastWords.Horizon(result)}, in {ForecastWords.Unit(result)}",
             bars);
     }
 
@@ -48,7 +48,7 @@ public static class ForecastCharts
         ? BacktestCharts.Losses(
             days,
             $"Past {Percent(record.Level)} VaR forecasts for these positions, against the losses that followed",
-            record.Window + 1,
+            result.Observations - record.Forecasts + 1,
             result.Unit,
             wide)
         : Html.Empty;

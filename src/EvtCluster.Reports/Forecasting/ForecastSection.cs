@@ -21,12 +21,15 @@ public static class ForecastSection
         yield return ($"{level} ES", Amount(first.ExpectedShortfall), detail);
         if (result.Stressed is { } stressed)
         {
-            yield return ("Stressed ES", Amount(stressed.ExpectedShortfall), ForecastWords.Stressed(stressed));
+            yield return (
+                "Stressed ES",
+                Amount(stressed.ExpectedShortfall),
+                $"{ForecastWords.Unit(result)}, {ForecastWords.Stressed(stressed)}");
         }
 
         yield return result.Backtest is { } record
             ? ("Backtest",
-                OptionText.Name(record.TrafficLight),
+                ForecastWords.Light(record),
                 Invariant($"breached on {record.Breaches:N0} of {ForecastWords.Rows(record.Forecasts, result)}, ")
                     + Invariant($"{record.ExpectedBreaches:N1} due"))
             : ("Backtest", "none", "the model has no record on this book");

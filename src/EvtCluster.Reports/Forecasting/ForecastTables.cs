@@ -7,12 +7,20 @@ namespace EvtCluster.Reports;
 /// <summary>A forecast's tables, for a page, the terminal and a workbook alike.</summary>
 public static class ForecastTables
 {
-    /// <summary>The rungs, with a column for each level.</summary>
+    /// <summary>The rungs, with a column for each level. One series has no diversification to lose.</summary>
     public static FigureTable Ladder(ForecastResult result)
     {
         Entry[] Rung(string name, Func<ForecastRow, double?> figure, string missing = "∞") =>
             [name, .. result.Rows.Select(row => Entry.Amount(figure(row), missing))];
         var untold = result.Rows[0].DependenceDelta is null ? "–" : "∞";
+        Entry[][] ofDiversification =
+        [
+            Rung(
+                $"3. ES if diversification fails {ForecastWords.Dependence(result)}",
+                row => row.WorstDependenceShortfall,
+                untold),
+            Rung("4. ES if it fails altogether", row => row.UndiversifiedShortfall),
+        ];
         return new FigureTable(
             $"Loss over {ForecastWords.Horizon(result)}, in {ForecastWords.Unit(result)}",
             ["Level", .. result.Rows.Select(row => Percent(row.Level))],
@@ -21,11 +29,7 @@ public static class ForecastTables
                 Rung("1. ES", row => row.ExpectedShortfall),
                 Rung($"2. VaR if the tail is wrong ({ForecastWords.Ball(result)})", row => row.RobustValueAtRisk),
                 Rung("2. ES if the tail is wrong", row => row.RobustExpectedShortfall),
-                Rung(
-                    $"3. ES if diversification fails {ForecastWords.Dependence(result)}",
-                    row => row.WorstDependenceShortfall,
-                    untold),
-                Rung("4. ES if it fails altogether", row => row.UndiversifiedShortfall),
+                .. result.Contributions.Count > 1 ? ofDiversification : [],
             ]);
     }
 

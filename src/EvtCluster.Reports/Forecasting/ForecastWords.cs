@@ -30,10 +30,16 @@ public static class ForecastWords
         _ => "as in its worst year",
     };
 
+    /// <summary>The record's light. Too few forecasts can fail a model, but they cannot pass it.</summary>
+    public static string Light(ForecastRecord record) =>
+        record is { TrafficLight: TrafficLight.Green, Forecasts: < BaselYear.Length }
+            ? "too short"
+            : OptionText.Name(record.TrafficLight);
+
     /// <summary>The breaches, those due and the light.</summary>
     public static string Record(ForecastResult result) => result.Backtest is not { } record
         ? "none on this book"
-        : Invariant($"{OptionText.Name(record.TrafficLight)}: the {Percent(record.Level)} VaR was breached on ")
+        : Invariant($"{Light(record)}: the {Percent(record.Level)} VaR was breached on ")
             + Invariant($"{record.Breaches:N0} of {Rows(record.Forecasts, result)}, {record.ExpectedBreaches:N1} due")
             + LastYear(record.LastYear);
 
@@ -57,7 +63,7 @@ public static class ForecastWords
         var when = worst.Date is { } date ? $"on {date:O}" : Invariant($"in row {worst.Row:N0}");
         var isOneSeries = result.Contributions.Count == 1;
         yield return (
-            $"Worst {result.Period.Noun()}",
+            result.Period == RowPeriod.Observation ? "Worst row" : $"Worst {result.Period.Noun()}",
             $"{Money(worst.Loss, result.Unit)} {when}" + (isOneSeries ? "" : $": {Drivers(worst)}"));
         if (!isOneSeries && first.ExpectedShortfall is > 0 and var shortfall)
         {
@@ -76,7 +82,7 @@ public static class ForecastWords
         }
 
         yield return ("Wrong tail", $"a Rényi ball of order {Plain(result.Ball.Order)}. {result.Ball.Reason}");
-        if (result.Dependence is { } record)
+        if (result is { Dependence: { } record, Contributions.Count: > 1 })
         {
             yield return (
                 "Diversification",

@@ -36,6 +36,17 @@ public sealed class ForecastCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task One_series_with_a_short_record_has_two_rungs_and_no_green_light()
+    {
+        var run = await Evt.RunAsync(
+            "forecast", "samples/dow30-prices.csv", "--values", "prices", "--column", "XOM", "--as-of", "1992-02-28");
+
+        Assert.Contains("too short: ", run.Output, StringComparison.Ordinal);
+        Assert.Contains("fractions of the value held", run.Output, StringComparison.Ordinal);
+        Assert.DoesNotContain("diversification", run.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task The_JSON_has_the_fields_that_scripts_rely_on()
     {
         var result = await Evt.JsonAsync(["forecast", .. Sample, "--levels", "0.99", "--dependence-delta", "500"]);

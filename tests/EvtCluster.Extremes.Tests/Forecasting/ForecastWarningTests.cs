@@ -61,6 +61,73 @@ public class ForecastWarningTests
         Assert.Contains("The positions cancel", Refusal(Of(Market, Times(-1, Market))), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_hedge_on_prices_in_whole_cents_is_noise_and_a_close_hedge_with_a_basis_is_not()
+    {
+        var prices = new double[Market.Length + 1];
+        prices[0] = 20;
+        for (var row = 0; row < Market.Length; row++)
+        {
+            prices[row + 1] = prices[row] * (1 - (0.01 * Market[row]));
+        }
+
+        double[] inCents = [.. prices.Select(price => Math.Round(price, 2))];
+        double[] shortLeg = [.. inCents.Zip(inCents[1..], (before, after) => 100 * ((after / before) - 1))];
+        double[] withBasis = [.. Market.Zip(Other, (leg, basis) => (0.02 * basis) - leg)];
+
+        Assert.Contains("hedged-to-noise", Of(Market, shortLeg).Quick().Codes());
+        Assert.DoesNotContain("hedged-to-noise", Of(Market, withBasis).Quick().Codes());
+    }
+
+    [Fact]
+    public void A_book_that_seldom_moves_is_not_daily_market_data_and_is_advised_no_option_that_a_forecast_lacks()
+    {
+        var warnings = Of(Seldom(Other)).Quick().Warnings;
+
+        Assert.Contains(
+            warnings,
+            warning => warning.Code == "not-daily-market-data"
+                && warning.Message.Contains("95% of", StringComparison.Ordinal));
+        Assert.Contains(warnings, warning => warning.Code == "poor-fit");
+        Assert.DoesNotContain(warnings, warning => warning.Message.Contains("`threshold", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_position_that_seldom_moves_has_the_ES_of_its_own_losses()
+    {
+        var result = Of(Market, Seldom(Other)).Quick();
+
+        Assert.Contains("position-not-fitted", result.Codes());
+        Close(Seldom(Other).OrderDescending().Take(10).Average(), result.Contributions[1].ExpectedShortfall, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(499, true)]
+    [InlineData(500, false)]
+    public void A_record_of_under_a_year_cannot_pass_the_model(int rows, bool warns) =>
+        Assert.Equal(warns, Forecast.Run(Sample.Rows(^rows..), new()).Codes().Contains("short-backtest"));
+
+    [Fact]
+    public void A_level_beyond_those_tested_and_a_figure_beyond_a_long_books_value_say_so()
+    {
+        static IEnumerable<string> CodesAt(double value, params double[] levels) =>
+            new PositionLosses(["index"], [new LossSeries(Market) { GreatestPossibleLoss = value }])
+                .Quick(new() { Levels = levels }).Codes().Except(["no-backtest"]);
+
+        Assert.Empty(CodesAt(value: 1000, 0.9, 0.999));
+        Assert.Equal(["untested-level"], CodesAt(value: 1000, 0.9999));
+        Assert.Equal(["loss-exceeds-value"], CodesAt(value: 1, 0.99));
+    }
+
+    [Fact]
+    public void Zeros_before_a_book_began_are_no_part_of_its_record_or_history()
+    {
+        var result = Forecast.Run(Of([.. new double[700], .. Market[..600]]), new ForecastOptions());
+
+        Assert.Equal(300, result.Backtest!.Forecasts);
+        Assert.Contains(result.Warnings, each => each.Message.Contains("on 600 losses", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData(7, RowPeriod.Week)]
     [InlineData(30, RowPeriod.Month)]
@@ -91,7 +158,7 @@ public class ForecastWarningTests
     [Fact]
     public void A_stretch_that_cannot_be_fitted_costs_the_record_and_not_the_forecast()
     {
-        var result = Forecast.Run(Of([.. new double[1000], .. Market]), new ForecastOptions { Levels = [0.99] });
+        var result = Forecast.Run(Of([1, .. new double[1100], .. Market]), new ForecastOptions { Levels = [0.99] });
 
         Assert.Contains("no-backtest", result.Codes());
         Assert.Equal(Of(Market).Quick().Rows[0].ExpectedShortfall, result.Rows[0].ExpectedShortfall);
@@ -134,6 +201,8 @@ public class ForecastWarningTests
                     || result.Codes().Any(code => code.StartsWith("infinite", StringComparison.Ordinal)));
             }
         }, 60);
+
+    private static double[] Seldom(double[] losses) => [.. losses.Select((loss, row) => row % 20 == 19 ? loss : 0)];
 
     private static string Refusal(PositionLosses book) =>
         Assert.Throws<InputException>(() => Forecast.Run(book, new ForecastOptions())).Message;
