@@ -32,7 +32,7 @@ internal static class AggregateCommand
         var options = result.Options;
         text.WriteLine(
             $"The sum of the events' largest losses above {Figures.Plain(options.Threshold)}, "
-            + $"over {BlockWords.Horizon(model, options.Blocks)}. "
+            + $"over {BlockWords.Horizon(model, options.Blocks)}, in {model.Unit ?? RiskSummary.NoUnit}. "
             + $"On average there are {Figures.Amount(result.ExpectedCount)} such events.");
         var shown = options.Delta is null ? 3 : 4;
         string[] header = ["level", "VaR", "ES", $"worst-case ES at δ = {Figures.Plain(options.Delta ?? 0)}"];

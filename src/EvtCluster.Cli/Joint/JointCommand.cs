@@ -9,7 +9,7 @@ internal static class JointCommand
         {
             FitCommand.Build(),
             JointBacktestCommand.Build(),
-        ShowCommand.Build(),
+            ShowCommand.Build(),
             SampleCommand.Build(),
             ProbabilityCommand.Build(),
             StressCommand.Build(),

@@ -11,6 +11,7 @@ internal static class ModelText
 {
     private const int MostMargins = 30;
     private const int MostPairs = 10;
+    private const double LeastShareShown = 0.0005;
     private static readonly string[] DataColumns = ["data's dependence", "data's coefficient"];
 
     public static void Write(TextWriter text, JointSummary summary, JointFit? fit = null)
@@ -18,9 +19,10 @@ internal static class ModelText
         var count = summary.Names.Count;
         var horizon = BlockWords.Horizon(summary.Block, summary.NextBlock);
         var cut = count > MostMargins ? $" (the first {MostMargins}; --json lists all)" : "";
-        text.WriteLine($"The model of {horizon}. Assets: {count}. Atoms: {summary.Atoms}.");
+        var (column, columns) = summary.By is { } tag ? (tag, $"Groups, each netted by {tag}") : ("asset", "Assets");
+        text.WriteLine($"The model of {horizon}. {columns}: {count}. Atoms: {summary.Atoms}.");
         text.WriteLine($"\nGEV laws of the block maxima, in {summary.Unit ?? RiskSummary.NoUnit}{cut}");
-        text.WriteTable(["asset", "location", "scale", "shape"], summary.Names.Zip(summary.Margins, (name, law) => new[]
+        text.WriteTable([column, "location", "scale", "shape"], summary.Names.Zip(summary.Margins, (name, law) => new[]
         {
             name, Figures.Amount(law.Location), Figures.Amount(law.Scale), Fraction(law.Shape),
         }).Take(MostMargins));
@@ -36,7 +38,7 @@ internal static class ModelText
         WritePairs(text, summary, fit?.DataTailDependence);
         var alone = Figures.Percent(summary.LoneShare, 1);
         text.WriteLine($"\nGroups that crash together, by their share of all crashes (alone: {alone})");
-        foreach (var group in summary.Groups)
+        foreach (var group in summary.Groups.Where((group, place) => place == 0 || group.Share >= LeastShareShown))
         {
             text.WriteLine($"  {Figures.Percent(group.Share, 1),6}   {Wording.List(group.Assets, shown: 12)}");
         }

@@ -39,8 +39,7 @@ internal static class ProbabilityCommand
             _ => $"One event's losses sum to more than {Figures.Plain(query.Thresholds[0].Loss)}",
         };
         var condition = query.Given.Count == 0 ? "" : ", given that the --given maxima exceed theirs";
-        text.WriteLine(
-            $"{question}, over {BlockWords.Horizon(model, query.Blocks)}{condition}");
+        text.WriteLine($"{question}, over {BlockWords.Horizon(model, query.Blocks)}{condition}");
 
         var robust = result.RobustProbability is not null;
         string[] Row(string name, string nominal, string worst) => robust ? [name, nominal, worst] : [name, nominal];
@@ -48,11 +47,8 @@ internal static class ProbabilityCommand
             [Row("probability", Precisely(result.Probability, "–"), Precisely(result.RobustProbability, "–"))];
         if (result.Warnings.All(warning => warning.Code != JointProbability.NoCount))
         {
-            rows.Add(
-                Row(
-                    "mean number of events",
-                    Precisely(result.ExpectedCount, "∞"),
-                    Precisely(result.RobustExpectedCount, "∞")));
+            var (nominal, worst) = (Precisely(result.ExpectedCount, "∞"), Precisely(result.RobustExpectedCount, "∞"));
+            rows.Add(Row("mean number of events", nominal, worst));
         }
 
         text.WriteTable(Row("", "nominal", "worst case"), rows);

@@ -40,7 +40,19 @@ internal static class SampleCommand
             var (model, path) = (input.Read(parsed), parsed.GetRequiredValue(output));
             OutputFile.Write(path, writer => Scenarios.WriteCsv(model, count, blocks, seed, writer, cancellation));
             Warning[] warnings = [.. model.HorizonWarnings(blocks)];
-            Terminal.Print(parsed, new { Out = path, count, blocks, seed, model.Names, warnings }, text =>
+            var document = new
+            {
+                Out = path,
+                count,
+                blocks,
+                seed,
+                model.Names,
+                model.Block,
+                model.NextBlock,
+                model.Unit,
+                warnings,
+            };
+            Terminal.Print(parsed, document, text =>
             {
                 text.WriteLine(
                     $"Wrote {count} scenarios of {model.Dimension} assets over {BlockWords.Horizon(model, blocks)} "

@@ -78,6 +78,7 @@ internal static class StressCommand
             model.Names,
             model.Block,
             model.NextBlock,
+            model.By,
             model.Unit,
             setup.Engine,
             request.OnGenerator,

@@ -19,8 +19,7 @@ internal static class StressText
         var cell = outcome.Cell;
         text.WriteLine(
             $"{Percent(cell.Level)} ES of the stress loss (the sum of the block maxima) of "
-            + $"{BlockWords.Horizon(model)}, "
-            + $"in {model.Unit ?? RiskSummary.NoUnit}");
+            + $"{BlockWords.Horizon(model)}, in {model.Unit ?? RiskSummary.NoUnit}");
         text.WriteLine(
             $"Adversary: {OptionText.Name(cell.Adversary)}. "
             + $"Budget: {Plain(cell.Delta)}, of which it used {Amount(cell.Cost, "none")}.\n");
@@ -38,7 +37,7 @@ internal static class StressText
             var positions = Enumerable.Range(0, after.Length).OrderByDescending(k => after[k] - before[k])
                 .Take(MostPositions);
             text.WriteTable(
-                ["position", "nominal", "worst", "rise"],
+                [model.By ?? "position", "nominal", "worst", "rise"],
                 positions.Select(k =>
                     new[] { model.Names[k], Amount(before[k]), Amount(after[k]), Rise(before[k], after[k]) }));
         }

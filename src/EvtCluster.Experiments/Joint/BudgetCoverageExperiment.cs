@@ -13,7 +13,7 @@ internal sealed class BudgetCoverageExperiment : IExperiment
 
     public string Title => "How often a calibrated adversary covers the true stress ES of a simulated book";
 
-    public int? Repetitions => 100;
+    public int? Repetitions => 200;
 
     public Findings Run(ExperimentSetting setting) => new(
         "Books of three positions and 2,500 days, with a common factor and Student t shocks. The volatilities are "

@@ -45,9 +45,12 @@ internal static class RealBooks
             .. Enumerable.Range(0, table.RowCount)
                 .Where(row => table.Assets.All(asset => table.ValuesOf(asset)[row] >= least)),
         ];
-        double[] GainsOf(string asset) =>
-            [.. rows.Zip(
-                rows[1..], (before, after) => gain(table.ValuesOf(asset)[before], table.ValuesOf(asset)[after]))];
+        double[] GainsOf(string asset)
+        {
+            var values = Array.ConvertAll(rows, row => table.ValuesOf(asset)[row]);
+            return [.. values.Zip(values[1..], gain)];
+        }
+
         return new(table.Assets.Select(asset => KeyValuePair.Create(asset, GainsOf(asset))));
     }
 

@@ -60,9 +60,8 @@ internal static class TransportCost
         CancellationToken cancellation)
     {
         var (before, after) = (new LossTile(margins, nominal), new LossTile(margins, atoms));
-        float[] shifts =
-            [.. before.Margins.Zip(
-                after.Margins, (old, moved) => (float)((moved.Location - old.Location) / after.Unit))];
+        float Shift(Gev old, Gev moved) => (float)((moved.Location - old.Location) / after.Unit);
+        float[] shifts = [.. before.Margins.Zip(after.Margins, Shift)];
         var mean = default(ControlledMean);
         for (var left = ShortfallEstimator.DrawCount(nominal) / 8; left > 0; left -= Tile.Draws)
         {

@@ -60,11 +60,11 @@ internal static class AdversaryCalibration
             var level = Level.Of(options.StressLevel);
             var heldOut = HeldOutShortfall.Of(stress, level, options.Confidence, options.Seed, cancellation);
             Warning[] warnings =
-                [
-                    .. BoundWarnings(heldOut, stress),
-                    .. fit.Warnings,
-                    .. Backtest.FitWarnings(record.Fits, record.Warnings),
-                ];
+            [
+                .. BoundWarnings(heldOut, stress),
+                .. fit.Warnings,
+                .. Backtest.FitWarnings(record.Fits, record.Warnings),
+            ];
             var advice = options.Adversaries.Select(adversary =>
                 Cover(fit.Model, request with { Adversary = adversary }, heldOut, options.Confidence, cancellation));
             return ([.. advice], [.. warnings.DistinctBy(warning => warning.Code)]);
@@ -137,8 +137,8 @@ internal static class AdversaryCalibration
             Adversary.Unconstrained => At(RoundUp((target - nominal) * level.Tail)),
             _ => BudgetSearch.Smallest(At, nominal, target, limit),
         };
-        var finding = Invariant($"By its record on {heldOut.Blocks:N0} blocks, the model's stress ES of ")
-            + $"{Amount(nominal)} may truly be {Amount(target)} (an approximate {Percent(confidence)} upper bound)";
+        var finding = Invariant($"By its record on {heldOut.Blocks:N0} blocks, the true stress ES is at most ")
+            + $"{Amount(target)} (an approximate {Percent(confidence)} bound) and the model gives {Amount(nominal)}";
         var conclusion = cell switch
         {
             null when limit <= target =>

@@ -18,6 +18,7 @@ public sealed record CalibrationPart
     public string? Failure { get; init; }
 
     /// <inheritdoc cref="Failure"/>
+    [Obsolete("Use Failure.")]
     public string? Obstacle
     {
         get => Failure;

@@ -48,6 +48,9 @@ public static class AggregateLoss
                 Resolution = end / GridSteps,
                 ExpectedShortfall = nominal,
                 RobustExpectedShortfall = nominal + (options.Delta / tail),
+                Block = model.Block,
+                NextBlock = model.NextBlock,
+                Unit = model.Unit,
                 Options = options,
                 Warnings = [.. InfiniteWarnings(shape), .. model.HorizonWarnings(options.Blocks)],
             };

@@ -1,3 +1,5 @@
+using EvtCluster.Extremes.Margins;
+
 namespace EvtCluster.Extremes.Dependence;
 
 /// <summary>The tail of the sum of the events' largest losses, in loss units.</summary>
@@ -19,6 +21,15 @@ public sealed record AggregateResult
 
     /// <summary>The ES plus δ over the tail probability; null without a budget, or where it is infinite.</summary>
     public double? RobustExpectedShortfall { get; init; }
+
+    /// <inheritdoc cref="JointModel.Block"/>
+    public BlockSize? Block { get; init; }
+
+    /// <inheritdoc cref="JointModel.NextBlock"/>
+    public NextBlock? NextBlock { get; init; }
+
+    /// <inheritdoc cref="JointModel.Unit"/>
+    public string? Unit { get; init; }
 
     /// <summary>The question.</summary>
     public required AggregateOptions Options { get; init; }

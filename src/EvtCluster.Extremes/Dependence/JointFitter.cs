@@ -41,6 +41,7 @@ public static class JointFitter
             {
                 Block = maxima.Block,
                 NextBlock = options.Filter ? NextBlock.Following(losses.Total) : null,
+                By = options.By,
                 Unit = losses.Unit,
                 Network = fitted.Network,
             },
@@ -64,7 +65,9 @@ public static class JointFitter
     {
         GevFit[] margins = [.. names.Zip(columns, (name, column) => FitMargin(name, column, cancellation))];
         var data = new PickandsEstimates(columns);
-        var (law, weights) = FitDependence(data, options, networks, cancellation);
+        var (law, weights) = options.NeedsNetworks
+            ? FitDependence(data, options, networks, cancellation)
+            : (FitCache.Shared.Fit(data, options, cancellation), null);
         var model = new JointModel(names, margins.Select(fit => fit.Distribution), law) { Network = weights };
         return (model, data, [.. FewBlockWarnings(data), .. MarginWarnings(names, margins)]);
     }
@@ -111,7 +114,8 @@ public static class JointFitter
         }
         catch (InputException fault)
         {
-            throw new InputException($"'{name}' cannot be part of a joint model. {fault.Message}");
+            throw new InputException(
+                $"'{name}' cannot be a column of a joint model unless `by` nets it with others. {fault.Message}");
         }
     }
 
@@ -145,7 +149,7 @@ public static class JointFitter
             yield return new Warning(
                 "short-blocks",
                 Invariant($"The joint model leaves out short blocks ({blocks.ShortBlocks}), ")
-                + Invariant($"where the book lost up to {blocks.LargestDropped:G6}."));
+                + $"where the book lost up to {Wording.Amount(blocks.LargestDropped ?? 0)}.");
         }
     }
 

@@ -59,6 +59,9 @@ public sealed class JointModel
     /// <summary>The block that a filtered model is for. Null for a long-run model, whose blocks are alike.</summary>
     public NextBlock? NextBlock { get; init; }
 
+    /// <summary>The tag whose groups are the columns, such as desk. Null where they are assets.</summary>
+    public string? By { get; init; }
+
     /// <summary>The unit of its losses, such as the base currency; null if it is not known.</summary>
     public string? Unit { get; init; }
 
@@ -119,7 +122,9 @@ public sealed class JointModel
     {
         CheckBlocks(blocks);
         var margins = Margins.Select(margin => margin.OverBlocks(blocks));
-        return blocks == 1 ? this : new JointModel(Names, margins, Dependence) { Unit = Unit, Network = Network };
+        return blocks == 1
+            ? this
+            : new JointModel(Names, margins, Dependence) { By = By, Unit = Unit, Network = Network };
     }
 
     /// <summary>The model after each position is multiplied by a positive factor, which needs no refit.</summary>
@@ -138,7 +143,14 @@ public sealed class JointModel
 
     /// <summary>Another law of the same assets' losses in the same block.</summary>
     internal JointModel With(IEnumerable<Gev> margins, DependenceLaw dependence, NetworkWeights? network = null) =>
-        new(Names, margins, dependence) { Block = Block, NextBlock = NextBlock, Unit = Unit, Network = network };
+        new(Names, margins, dependence)
+        {
+            Block = Block,
+            NextBlock = NextBlock,
+            By = By,
+            Unit = Unit,
+            Network = network,
+        };
 
     /// <summary>What a figure over this many blocks must say.</summary>
     internal IEnumerable<Warning> HorizonWarnings(double blocks)

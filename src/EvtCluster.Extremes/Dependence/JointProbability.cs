@@ -28,7 +28,13 @@ public static class JointProbability
     {
         JointQuery.CheckDelta(query.Delta ?? 0);
         var result = OverHorizon(model.OverBlocks(query.Blocks), query, cancellation);
-        return result with { Warnings = [.. result.Warnings, .. model.HorizonWarnings(query.Blocks)] };
+        return result with
+        {
+            Block = model.Block,
+            NextBlock = model.NextBlock,
+            Unit = model.Unit,
+            Warnings = [.. result.Warnings, .. model.HorizonWarnings(query.Blocks)],
+        };
     }
 
     private static JointProbabilityResult OverHorizon(
@@ -83,10 +89,9 @@ public static class JointProbability
             [.. query.Event == JointEvent.Any ? [] : model.AtomWarnings, .. GainWarnings(model, query, count)];
         if ((robustCount ?? count) >= EndlessCount)
         {
-            warnings.Add(
-                new Warning(
-                    "infinite-count",
-                    "The mean count is infinite: the set reaches down to the smallest losses of the model."));
+            warnings.Add(new Warning(
+                "infinite-count",
+                "The mean count is infinite: the set reaches down to the smallest losses of the model."));
         }
 
         return new JointProbabilityResult

@@ -1,3 +1,5 @@
+using EvtCluster.Extremes.Margins;
+
 namespace EvtCluster.Extremes.Dependence;
 
 /// <summary>The chance of a joint event under a model, and in the worst case near it.</summary>
@@ -19,6 +21,15 @@ public sealed record JointProbabilityResult
 
     /// <summary>The greatest mean number within the budget.</summary>
     public double? RobustExpectedCount { get; init; }
+
+    /// <inheritdoc cref="JointModel.Block"/>
+    public BlockSize? Block { get; init; }
+
+    /// <inheritdoc cref="JointModel.NextBlock"/>
+    public NextBlock? NextBlock { get; init; }
+
+    /// <inheritdoc cref="JointModel.Unit"/>
+    public string? Unit { get; init; }
 
     /// <summary>The question.</summary>
     public required JointQuery Options { get; init; }

@@ -17,6 +17,9 @@ public sealed record JointSummary
     /// <inheritdoc cref="JointModel.NextBlock"/>
     public NextBlock? NextBlock { get; init; }
 
+    /// <inheritdoc cref="JointModel.By"/>
+    public string? By { get; init; }
+
     /// <inheritdoc cref="JointModel.Unit"/>
     public string? Unit { get; init; }
 
@@ -48,6 +51,7 @@ public sealed record JointSummary
         Margins = model.Margins,
         Block = model.Block,
         NextBlock = model.NextBlock,
+        By = model.By,
         Unit = model.Unit,
         Atoms = model.AtomCount,
         ExtremalCoefficient = model.Dependence.ExtremalCoefficient(),

@@ -59,6 +59,7 @@ internal static class ModelFile
         {
             Block = file.Block is null ? null : BlockSize.Parse(file.Block),
             NextBlock = file.NextBlock is null ? null : ToNextBlock(file.NextBlock),
+            By = file.By,
             Unit = file.Unit,
             Network = Checked(dependence.Network),
         };
@@ -142,6 +143,7 @@ internal static class ModelFile
             Format,
             model.Block?.ToString(),
             model.NextBlock is { } next ? new Origin(NextBlockFormat, next.After, next.Rows) : null,
+            model.By,
             model.Unit,
             [.. model.Names.Zip(model.Margins, (name, gev) => new Margin(name, gev.Location, gev.Scale, gev.Shape))],
             law with { Network = model.Network });
@@ -162,7 +164,7 @@ internal static class ModelFile
     private sealed record Header(int? Format);
 
     private sealed record Body(
-        int Format, string? Block, Origin? NextBlock, string? Unit, Margin?[]? Margins, Law? Dependence);
+        int Format, string? Block, Origin? NextBlock, string? By, string? Unit, Margin?[]? Margins, Law? Dependence);
 
     private sealed record Origin(int? Format, DateOnly? After, int? Rows);
 

@@ -27,8 +27,8 @@ public static class DependenceSection
             : "";
         return Html.Join(
             Page.Paragraph(
-                $"This is the model of {view.Horizon}. Tail dependence is the chance that one position has an extreme "
-                + $"{view.BlockName} given that another does{filter}.{finder}"),
+                $"This is the model of {view.Horizon}. Tail dependence is the chance that one {view.ColumnName} has "
+                + $"an extreme {view.BlockName} given that another does{filter}.{finder}"),
             DependenceCharts.Matrices(nominal, worst),
             worst is null ? Html.Empty : DependenceCharts.Moves(nominal, worst),
             DependenceCharts.Groups(nominal));

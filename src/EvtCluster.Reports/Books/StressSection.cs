@@ -46,8 +46,8 @@ public static class StressSection
             : $", and the {OptionText.Name(cell.Adversary)} adversary with δ = {Plain(cell.Delta)} raises it to "
                 + $"{Amount(cell.Value)} ({Rise(cell.Nominal, cell.Value)})";
         var record = view.Backtest is { } past ? $" {JointBacktestSection.Summary(past)}" : "";
-        return $"With every position at its worst day, the {Percent(cell.Level)} stress ES of {view.Horizon} is "
-            + $"{Money(cell.Nominal, view.Unit)}{worst}.{record}";
+        return $"With every {view.ColumnName} at its worst day, the {Percent(cell.Level)} stress ES of "
+            + $"{view.Horizon} is {Money(cell.Nominal, view.Unit)}{worst}.{record}";
     }
 
     public static string Name(Adversary adversary) => adversary switch
@@ -62,10 +62,10 @@ public static class StressSection
         $"the {OptionText.Name(cell.Adversary)} adversary with δ = {Plain(cell.Delta)} at {Percent(cell.Level)}";
 
     public static Html Explanation(StressView view) => Html.Of($"""
-        <p>Take each position's worst day of a {view.BlockName} and add those losses up, as if they had all come on one
-        day with no gain to offset them. That is the <b>stress loss</b>. It is never less than the book's own worst day
-        of the {view.BlockName}, and is not to be compared with the book's VaR and ES. Its size depends on how often
-        positions have their bad days together, which little data can tell.</p>
+        <p>Take each {view.ColumnName}'s worst day of a {view.BlockName} and add those losses up, as if they had all
+        come on one day with no gain to offset them. That is the <b>stress loss</b>. It is never less than the book's
+        own worst day of the {view.BlockName}, and is not to be compared with the book's VaR and ES. Its size depends on
+        how often positions have their bad days together, which little data can tell.</p>
         <p>The model of the <b>next {view.BlockName}</b> scales each position to its latest volatility. The
         <b>long-run</b> model takes calm and stormy times as alike, so it is no forecast.</p>
         <p>An <b>adversary</b> is allowed to alter the model to make the stress loss's ES as large as it can. Its budget

@@ -37,6 +37,9 @@ public sealed record StressView
     /// <summary>What one of the model's blocks is called, such as "week".</summary>
     public string BlockName => BlockWords.Noun(Joint?.Block);
 
+    /// <summary>What one of the model's columns is called: "position", or such as "desk".</summary>
+    public string ColumnName => Joint?.Model.By ?? "position";
+
     /// <summary>Such as "the week after 2001-01-02".</summary>
     public string Horizon => Joint is null ? "one block" : BlockWords.Horizon(Joint.Model);
 

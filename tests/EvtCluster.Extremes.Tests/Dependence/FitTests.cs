@@ -93,7 +93,8 @@ public sealed class FitTests
         Assert.Empty(fit.Warnings);
 
         var json = JsonSerializer.Serialize(fit, EvtJson.Options);
-        Assert.Equal(json, JsonSerializer.Serialize(JointFitter.Fit(Book(rows), Maxima), EvtJson.Options));
+        var again = JointFitter.FitDependence(new PickandsEstimates(Columns(rows)), Maxima).Law;
+        Assert.Equal(again.ToRowMajor(), fit.Model.AtomLaw.ToRowMajor());
         Assert.Equal(
             json,
             JsonSerializer.Serialize(JsonSerializer.Deserialize<JointFit>(json, EvtJson.Options), EvtJson.Options));

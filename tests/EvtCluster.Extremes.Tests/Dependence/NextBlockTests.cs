@@ -1,4 +1,5 @@
 using EvtCluster.Extremes.Dependence;
+using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Tests.Backtesting;
 
 namespace EvtCluster.Extremes.Tests.Dependence;
@@ -45,6 +46,20 @@ public sealed class NextBlockTests
     }
 
     [Fact]
+    public void Answers_say_which_block_and_unit_they_are_for()
+    {
+        var stock = DowData.Book(1);
+        var model = JointFitter.Fit(new PositionLosses(stock.Names, stock.Series) { Unit = "EUR" }, Filtered).Model;
+        (BlockSize?, NextBlock?, string?) expected = (BlockSize.Rows(5), new NextBlock(After: null, Rows: 2528), "EUR");
+
+        var chance = Examples.Ask(model, "--any 0.1 --blocks 2");
+        var sum = AggregateLoss.Of(model, new() { Threshold = 0.1 });
+
+        Assert.Equal(expected, (chance.Block, chance.NextBlock, chance.Unit));
+        Assert.Equal(expected, (sum.Block, sum.NextBlock, sum.Unit));
+    }
+
+    [Fact]
     public void Groups_are_netted_before_their_maxima_are_taken_and_still_ones_are_left_out()
     {
         var (stocks, opposite) = (DowData.Book(1, -1, 2).Series, DowData.Book(0, 0, -2).Series[2]);
@@ -57,7 +72,11 @@ public sealed class NextBlockTests
 
         var fit = JointFitter.Fit(tagged, Filtered with { By = "desk" });
 
-        Assert.Equal(JointFitter.Fit(netted, Filtered).Model.ToJson(), fit.Model.ToJson());
+        var (expected, read) = (JointFitter.Fit(netted, Filtered).Model, JointModel.Parse(fit.Model.ToJson()));
+        Assert.Equal(expected.Names, read.Names);
+        Assert.Equal(expected.Margins, read.Margins);
+        Assert.Equal(expected.AtomLaw.ToRowMajor(), read.AtomLaw.ToRowMajor());
+        Assert.Equal("desk", read.By);
         Assert.Contains(fit.Warnings, warning =>
             warning is { Code: "still-positions" } && warning.Message.Contains("'flat'", StringComparison.Ordinal));
     }

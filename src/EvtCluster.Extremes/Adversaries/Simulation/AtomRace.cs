@@ -33,6 +33,14 @@ internal sealed class AtomRace
         maxima = new Vector512<int>[columns * Tile.Vectors];
     }
 
+    /// <summary>The inner loop's two operations at one width of register.</summary>
+    private interface ILanes<TVector>
+    {
+        static abstract TVector Create(int value);
+
+        static abstract TVector MaxOfSum(TVector best, TVector shock, TVector log);
+    }
+
     public int WinnerMask { get; }
 
     /// <summary>A tile for each column in turn. Under <see cref="WinnerMask"/> is the winning atom's place.</summary>
@@ -71,12 +79,11 @@ internal sealed class AtomRace
             var results = maxima.AsSpan(column * Tile.Vectors, ColumnsAtOnce * Tile.Vectors);
             if (Vector512.IsHardwareAccelerated)
             {
-                RunWide(some, results);
+                RunShared<Vector512<int>, WideLanes>(some, results);
             }
             else
             {
-                RunNarrow(some, results, half: 0);
-                RunNarrow(some, results, half: 1);
+                RunShared<Vector256<int>, NarrowLanes>(some, results);
             }
         }
 
@@ -93,55 +100,60 @@ internal sealed class AtomRace
         (Vector512.ConvertToInt32Native(log * Unit) & Vector512.Create(~WinnerMask))
         | Vector512.Create(place & WinnerMask);
 
-    // Eight running maxima stay in registers: sixteen operations for every six loads.
+    // Eight running maxima stay in registers: sixteen operations for every six loads. Without AVX-512 the registers
+    // hold half as much, so each half of the tile has a pass of its own.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunWide(ReadOnlySpan<int> logs, Span<Vector512<int>> result)
+    private void RunShared<TVector, TLanes>(ReadOnlySpan<int> logs, Span<Vector512<int>> results)
+        where TVector : struct
+        where TLanes : struct, ILanes<TVector>
     {
-        var least = Vector512.Create(int.MinValue);
-        var (a0, a1, b0, b1, c0, c1, d0, d1) = (least, least, least, least, least, least, least, least);
-        ref var shock = ref MemoryMarshal.GetArrayDataReference(shocks);
-        ref var log = ref MemoryMarshal.GetReference(logs);
+        var perTile = Tile.Draws * sizeof(int) / Unsafe.SizeOf<TVector>();
+        var drawn = MemoryMarshal.Cast<Vector512<int>, TVector>(shocks.AsSpan());
+        var result = MemoryMarshal.Cast<Vector512<int>, TVector>(results);
         nint second = stride, third = 2 * second, fourth = 3 * second;
-        for (var left = shared; left > 0; left--)
+        for (var start = 0; start < perTile; start += 2)
         {
-            var (low, high) = (shock, Unsafe.Add(ref shock, 1));
-            var (a, b) = (Vector512.Create(log), Vector512.Create(Unsafe.Add(ref log, second)));
-            (a0, a1) = (Vector512.Max(a0, low + a), Vector512.Max(a1, high + a));
-            (b0, b1) = (Vector512.Max(b0, low + b), Vector512.Max(b1, high + b));
-            var (c, d) = (Vector512.Create(Unsafe.Add(ref log, third)), Vector512.Create(Unsafe.Add(ref log, fourth)));
-            (c0, c1) = (Vector512.Max(c0, low + c), Vector512.Max(c1, high + c));
-            (d0, d1) = (Vector512.Max(d0, low + d), Vector512.Max(d1, high + d));
-            shock = ref Unsafe.Add(ref shock, Tile.Vectors);
-            log = ref Unsafe.Add(ref log, 1);
-        }
+            var least = TLanes.Create(int.MinValue);
+            var (a0, a1, b0, b1, c0, c1, d0, d1) = (least, least, least, least, least, least, least, least);
+            ref var shock = ref drawn[start];
+            ref var log = ref MemoryMarshal.GetReference(logs);
+            for (var left = shared; left > 0; left--)
+            {
+                var (low, high) = (shock, Unsafe.Add(ref shock, 1));
+                var (a, b) = (TLanes.Create(log), TLanes.Create(Unsafe.Add(ref log, second)));
+                (a0, a1) = (TLanes.MaxOfSum(a0, low, a), TLanes.MaxOfSum(a1, high, a));
+                (b0, b1) = (TLanes.MaxOfSum(b0, low, b), TLanes.MaxOfSum(b1, high, b));
+                var (c, d) = (TLanes.Create(Unsafe.Add(ref log, third)), TLanes.Create(Unsafe.Add(ref log, fourth)));
+                (c0, c1) = (TLanes.MaxOfSum(c0, low, c), TLanes.MaxOfSum(c1, high, c));
+                (d0, d1) = (TLanes.MaxOfSum(d0, low, d), TLanes.MaxOfSum(d1, high, d));
+                shock = ref Unsafe.Add(ref shock, perTile);
+                log = ref Unsafe.Add(ref log, 1);
+            }
 
-        (result[0], result[1], result[2], result[3]) = (a0, a1, b0, b1);
-        (result[4], result[5], result[6], result[7]) = (c0, c1, d0, d1);
+            (result[start], result[start + 1]) = (a0, a1);
+            (result[start + perTile], result[start + perTile + 1]) = (b0, b1);
+            (result[start + (2 * perTile)], result[start + (2 * perTile) + 1]) = (c0, c1);
+            (result[start + (3 * perTile)], result[start + (3 * perTile) + 1]) = (d0, d1);
+        }
     }
 
-    // Without AVX-512 the registers hold half as much, so each half of the tile has a pass of its own.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunNarrow(ReadOnlySpan<int> logs, Span<Vector512<int>> result, int half)
+    private readonly struct WideLanes : ILanes<Vector512<int>>
     {
-        var least = Vector256.Create(int.MinValue);
-        var (a0, a1, b0, b1, c0, c1, d0, d1) = (least, least, least, least, least, least, least, least);
-        ref var shock = ref Unsafe.As<Vector512<int>, Vector256<int>>(ref shocks[half]);
-        ref var log = ref MemoryMarshal.GetReference(logs);
-        nint second = stride, third = 2 * second, fourth = 3 * second;
-        for (var left = shared; left > 0; left--)
-        {
-            var (low, high) = (shock, Unsafe.Add(ref shock, 1));
-            var (a, b) = (Vector256.Create(log), Vector256.Create(Unsafe.Add(ref log, second)));
-            (a0, a1) = (Vector256.Max(a0, low + a), Vector256.Max(a1, high + a));
-            (b0, b1) = (Vector256.Max(b0, low + b), Vector256.Max(b1, high + b));
-            var (c, d) = (Vector256.Create(Unsafe.Add(ref log, third)), Vector256.Create(Unsafe.Add(ref log, fourth)));
-            (c0, c1) = (Vector256.Max(c0, low + c), Vector256.Max(c1, high + c));
-            (d0, d1) = (Vector256.Max(d0, low + d), Vector256.Max(d1, high + d));
-            shock = ref Unsafe.Add(ref shock, 2 * Tile.Vectors);
-            log = ref Unsafe.Add(ref log, 1);
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector512<int> Create(int value) => Vector512.Create(value);
 
-        (result[half], result[2 + half]) = (Vector512.Create(a0, a1), Vector512.Create(b0, b1));
-        (result[4 + half], result[6 + half]) = (Vector512.Create(c0, c1), Vector512.Create(d0, d1));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector512<int> MaxOfSum(Vector512<int> best, Vector512<int> shock, Vector512<int> log) =>
+            Vector512.Max(best, shock + log);
+    }
+
+    private readonly struct NarrowLanes : ILanes<Vector256<int>>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector256<int> Create(int value) => Vector256.Create(value);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector256<int> MaxOfSum(Vector256<int> best, Vector256<int> shock, Vector256<int> log) =>
+            Vector256.Max(best, shock + log);
     }
 }

@@ -20,9 +20,8 @@ internal sealed class ImportanceProposal
         int[] counts = [.. shares.Select(share => 1 + (int)(4 * shares.Length * share))];
         tickets = [.. counts.SelectMany((count, shock) => Enumerable.Repeat(shock, count))];
         Scales = [.. shares.Select(share => (float)(3 * level.Tail * (share + (0.1 / shares.Length))))];
-        Numerators =
-            [.. counts.Zip(
-                Scales, (count, scale) => (1 - PlainFraction) * count / tickets.Length * scale * (1 + scale))];
+        float Numerator(int count, float scale) => (1 - PlainFraction) * count / tickets.Length * scale * (1 + scale);
+        Numerators = [.. counts.Zip(Scales, Numerator)];
     }
 
     /// <summary>Each shock's τ: about the tail probability at which it alone takes the sum past the VaR.</summary>
