@@ -20,6 +20,9 @@ public abstract class Database : IAsyncDisposable
 
     internal abstract RowLocks RowLocks { get; }
 
+    /// <summary>A query that has no row on a server that is only a standby.</summary>
+    private protected virtual string RowIfWritable => "SELECT 1";
+
     /// <param name="location">A file path or a <c>postgres://</c> URL.</param>
     /// <param name="use">What the store is opened for, which decides what happens when another process has it.</param>
     /// <param name="waiting">Told why, when opening has to wait.</param>
@@ -56,11 +59,16 @@ public abstract class Database : IAsyncDisposable
 
     internal virtual async Task PingAsync()
     {
-        await ReadAsync(async connection =>
+        var takesWrites = await ReadAsync(async connection =>
         {
-            await using var command = connection.Command("SELECT 1");
-            return await command.ExecuteScalarAsync();
+            await using var command = connection.Command(RowIfWritable);
+            return await command.ExecuteScalarAsync() is not null;
         });
+        if (!takesWrites)
+        {
+            throw new StoreUnavailableException("The store takes no writes.");
+        }
+
         await room.RequireAsync();
     }
 

@@ -33,6 +33,9 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
 
     internal override RowLocks RowLocks { get; } = new(AgainstRemoval: "FOR KEY SHARE", AgainstChange: "FOR SHARE");
 
+    private protected override string RowIfWritable =>
+        "SELECT 1 WHERE current_setting('transaction_read_only') = 'off'";
+
     public static async Task<Database> OpenAsync(string url, Action<string> waiting, CancellationToken cancellation)
     {
         var database = new PostgresDatabase(PostgresUrl.Parse(url, Environment.GetEnvironmentVariable));
@@ -75,8 +78,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
             catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.DeadlockDetected
                 && tries < DeadlockTries)
             {
-                // Two writes each required what the other changes. This one was undone, and now sees the other's
-                // result.
+                // Two writes each required what the other changes. This one was undone, and starts again.
             }
         }
     }

@@ -22,6 +22,16 @@ internal sealed class PostgresServer : IDisposable
         Start();
     }
 
+    /// <summary>A synchronous standby: the primary acknowledges no commit that this does not have.</summary>
+    public PostgresServer(PostgresServer primary)
+    {
+        GiveToServer(folder.Root);
+        Tool("pg_basebackup", "--pgdata", Data, "-R", "--checkpoint=fast", "--no-sync", "--dbname", primary.Url);
+        Start();
+        primary.Query("ALTER SYSTEM SET synchronous_standby_names = '*'");
+        primary.Query("SELECT pg_reload_conf()");
+    }
+
     public int Port { get; } = EvtProcess.FreePort();
 
     public string SocketFolder => folder.Root;
@@ -40,6 +50,8 @@ internal sealed class PostgresServer : IDisposable
 
     /// <summary>Stops as a crash would: connections are cut, and the next start recovers from the log.</summary>
     public void Crash() => Tool("pg_ctl", "stop", "--wait", "--pgdata", Data, "--mode", "immediate");
+
+    public void Promote() => Tool("pg_ctl", "promote", "--wait", "--pgdata", Data);
 
     /// <summary>Runs one of PostgreSQL's programs. Its server refuses to run as root.</summary>
     public string Tool(string name, params string[] arguments) => Environment.IsPrivilegedProcess
@@ -78,9 +90,12 @@ internal sealed class PostgresServer : IDisposable
 
     private string Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program,
-            arguments)
-        { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using var process = Process.Start(start)!;
         var output = process.StandardOutput.ReadToEnd();
         var error = process.StandardError.ReadToEnd();

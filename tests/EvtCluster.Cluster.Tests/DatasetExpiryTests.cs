@@ -61,6 +61,38 @@ public sealed class DatasetExpiryTests : IDisposable
         Assert.Equal(11, (await again.Http.GetStringAsync("datasets/book/versions/1")).Trim().Split('\n').Length);
     }
 
+    [Fact]
+    public async Task A_past_days_report_keeps_its_fit_and_the_prices_and_rates_of_that_day()
+    {
+        var asOf = $"portfolios/book/risk?asOf={SamplePrices.Day(299)}";
+        JsonNode reported;
+        await using (var service = await StartAsync())
+        {
+            var api = service.Admin;
+            await api.CallAsync("PUT", "datasets/stocks?values=prices", ApiClient.Prices(..300));
+            await api.CallAsync(
+                "PUT", "datasets/rates?values=prices", File.ReadAllBytes(Repository.Sample("made-up-rates.csv")));
+            var lines = new[] { new { asset = "IBM", quantity = 1000, currency = "JPY" } };
+            await api.CallAsync(
+                "PUT", "portfolios/book", new { dataset = "stocks", lines, @base = "USD", fx = "rates" });
+            reported = await api.GetAsync(asOf);
+            await api.CallAsync("POST", "datasets/stocks/rows", ApiClient.Prices(300..301));
+            await api.CallAsync("POST", "portfolios/book/refit");
+            await api.CallAsync(
+                "POST", "datasets/rates/rows?correct=true", SamplePrices.Text("date,USDJPY", "1991-01-02,50"));
+            await api.CallAsync("POST", "portfolios/book/refit");
+
+            clock.Advance(TimeSpan.FromDays(10));
+            var expired = await api.CallAsync("POST", "cluster/expire?days=1");
+
+            // Only the last day's first fit has gone, which the correction replaced.
+            Assert.Equal((1, 0), ((int)expired["fits"]!, (int)expired["versions"]!));
+        }
+
+        await using var restarted = await StartAsync();
+        Assert.Equal(reported["rows"]!.ToJsonString(), (await restarted.Admin.GetAsync(asOf))["rows"]!.ToJsonString());
+    }
+
     public void Dispose() => folder.Dispose();
 
     private Task<TestService> StartAsync() =>

@@ -9,6 +9,7 @@ public sealed class DatasetVersionTests(SharedService shared) : IClassFixture<Sh
     private static readonly string[][] Lines =
         [.. File.ReadLines(Repository.Sample("dow30-prices.csv")).Take(102).Select(line => line.Split(','))];
 
+    private static readonly string Rates = Repository.Sample("made-up-rates.csv");
     private static readonly string Day = Lines[101][0];
     private static readonly string Price = Lines[101][Array.IndexOf(Lines[0], "IBM")];
     private static readonly byte[] Correction = Encoding.UTF8.GetBytes($"date,IBM\n{Day},55.5");
@@ -42,6 +43,38 @@ public sealed class DatasetVersionTests(SharedService shared) : IClassFixture<Sh
             .Single(change =>
                 (string?)change!["action"] == "dataset.correct" && (string?)change["subject"] == "mended")!;
         AssertJson($$"""{"field":"cells.IBM {{Day}}","old":{{Price}},"new":55.5}""", record["changes"]!.AsArray()[^1]);
+    }
+
+    [Fact]
+    public async Task A_corrected_rate_touches_the_books_in_that_currency_and_their_roll_ups()
+    {
+        await Api.CallAsync("PUT", "datasets/stocks?values=prices", ApiClient.Prices(..300));
+        await Api.CallAsync("PUT", "datasets/rates?values=prices", File.ReadAllBytes(Rates));
+        foreach (var currency in new[] { "GBP", "JPY" })
+        {
+            var lines = new[] { new { asset = "IBM", quantity = 1000, currency } };
+            await Api.CallAsync(
+                "PUT",
+                $"portfolios/in-{currency}".ToLowerInvariant(),
+                new { dataset = "stocks", lines, @base = "USD", fx = "rates" });
+        }
+
+        await Api.CallAsync("PUT", "portfolios/firm", new { children = new[] { "in-gbp", "in-jpy" } });
+        using var desks = new ApiClient(shared.Service.Url, await Api.KeyAsync("desks", "analyst", "in-gbp", "in-jpy"));
+        var rate = Encoding.UTF8.GetBytes($"date,USDJPY\n{Day},50");
+        var before = await Api.GetAsync("portfolios/in-jpy/risk");
+
+        var preview = await Api.CallAsync("POST", "datasets/rates/rows/preview?correct=true", rate);
+        var limited = await desks.CallAsync("POST", "datasets/rates/rows/preview?correct=true", rate);
+        await desks.CallAsync("POST", "datasets/rates/rows?correct=true", rate);
+
+        Assert.Equal(["firm USDJPY", "in-gbp ", "in-jpy USDJPY"], Touched(preview));
+        Assert.Equal(["in-gbp ", "in-jpy USDJPY"], Touched(limited));
+        await Api.UntilAsync("portfolios/in-jpy/risk", risk => !JsonNode.DeepEquals(risk["rows"], before["rows"]));
+        await Api.AssertRefusedAsync(HttpStatusCode.Conflict, "used by in-gbp", "DELETE", "datasets/rates");
+
+        static IEnumerable<string> Touched(JsonNode preview) => preview["portfolios"]!.AsArray()
+            .Select(book => $"{book!["name"]} {string.Join(',', book["assets"]!.AsArray())}").Order();
     }
 
     [Fact]

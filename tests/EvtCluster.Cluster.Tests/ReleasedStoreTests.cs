@@ -41,17 +41,22 @@ public sealed class ReleasedStoreTests(BothStores stores) : IClassFixture<BothSt
         await Eventually.ReadAsync(
             () => documents.ListAsync(DocumentKinds.WholeTables, new()), left => left.Count == 0);
         using var archive = new TableArchive(documents);
-        foreach (var version in answers["datasets/dow"].Deserialize<Dataset>(EvtJson.Options)!.Versions)
+        foreach (var answer in answers.Where(answer => answer.Key.StartsWith("datasets/", StringComparison.Ordinal)))
         {
-            Assert.Equal(version.Hash, (await archive.LoadAsync("dow", version)).Hash);
+            var dataset = answer.Value.Deserialize<Dataset>(EvtJson.Options)!;
+            await Assert.AllAsync(dataset.Versions, async version =>
+                Assert.Equal(version.Hash, (await archive.LoadAsync(dataset.Name, version)).Hash));
         }
 
         // The stored table gives what a fresh upload of its rows does.
         await service.Admin.PutBookAsync(
             "fresh", new Dictionary<string, double> { ["AA"] = 2e6, ["AXP"] = -1e6 }, rows: 701);
-        AssertKept((await service.Admin.GetAsync("portfolios/fresh/risk"))["rows"],
+        AssertKept(
+            (await service.Admin.GetAsync("portfolios/fresh/risk"))["rows"],
             (await service.Admin.GetAsync("portfolios/book/risk"))["rows"]);
         await service.Admin.EndedAsync(await service.Admin.StartAsync("book", Grids.Trained(100)));
+        await service.Admin.CallAsync("POST", "datasets/dow/rows", SamplePrices.Csv([701], "AA", "AXP"));
+        await service.Admin.UntilAsync("portfolios/book/risk", risk => (int)risk["observations"]! == 701);
     }
 
     [Fact]
@@ -64,15 +69,16 @@ public sealed class ReleasedStoreTests(BothStores stores) : IClassFixture<BothSt
             "in_use");
         var told = "";
 
-        await (await Database.OpenAsync(url, StoreUse.Service, StopTheOldSilo, default)).DisposeAsync();
+        await (await Database.OpenAsync(url, StoreUse.Service, FreezeTheOldSilo, default)).DisposeAsync();
 
         Assert.Contains("this upgrade needs a stop", told, StringComparison.Ordinal);
+        Assert.Equal("6", stores.Postgres.Query("SELECT status FROM silos", "in_use"));
 
-        void StopTheOldSilo(string reason)
+        void FreezeTheOldSilo(string reason)
         {
             told = reason;
             Assert.Equal("1", stores.Postgres.Query("SELECT max(version) FROM evt_schema", "in_use"));
-            stores.Postgres.Query("UPDATE silos SET status = 6", "in_use");
+            stores.Postgres.Query("UPDATE silos SET last_seen = now() - interval '21 s'", "in_use");
         }
     }
 
@@ -89,6 +95,10 @@ public sealed class ReleasedStoreTests(BothStores stores) : IClassFixture<BothSt
             case JsonArray items:
                 Assert.Equal(items.Count, now?.AsArray().Count);
                 Assert.All(items, (item, index) => AssertKept(item, now![index]));
+                break;
+            // What is worked out anew from the store may differ in its last bits from one processor to another.
+            case JsonValue number when number.GetValueKind() == JsonValueKind.Number && now is not null:
+                Assert.Equal((double)number, (double)now, 1e-12 * Math.Abs((double)number));
                 break;
             default:
                 Assert.True(JsonNode.DeepEquals(then, now), $"{then?.GetPath()} was {then} and is {now}.");

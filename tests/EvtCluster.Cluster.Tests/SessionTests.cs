@@ -84,49 +84,4 @@ public sealed partial class SessionTests
 
     [GeneratedRegex(@"\{[^}]*\}")]
     private static partial Regex Parameter();
-
-    [GeneratedRegex("name=\"anti-forgery\" value=\"(\\w+)\"")]
-    private static partial Regex FormToken();
-
-    private sealed class Visitor : IDisposable
-    {
-        private readonly HttpClient http = new(
-            new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false });
-
-        public string? SetCookie { get; private set; }
-
-        public string Token { get; set; } = "";
-
-        public static async Task<Visitor> SignInAsync(Uri service, string key)
-        {
-            var visitor = new Visitor();
-            await visitor.SendAsync("GET", new Uri(service, "/sign-in"));
-            var anonymous = visitor.SetCookie;
-            var signedIn = await visitor.SendAsync(
-                "POST", new Uri(service, "/sign-in"), ("key", key), ("then", "//elsewhere.invalid"));
-            Assert.Equal("/", signedIn.Headers.Location?.OriginalString);
-            Assert.NotEqual(anonymous, visitor.SetCookie);
-            await visitor.SendAsync("GET", service);
-            return visitor;
-        }
-
-        public async Task<HttpResponseMessage> SendAsync(
-            string method, Uri url, params (string Name, string Value)[] fields)
-        {
-            using var request = new HttpRequestMessage(new HttpMethod(method), url);
-            request.Headers.Add("Cookie", SetCookie?.Split(';')[0] ?? "none=1");
-            request.Content = method == "POST"
-                ? new FormUrlEncodedContent(fields.Append(("anti-forgery", Token)).ToDictionary())
-                : null;
-            var response = await http.SendAsync(request);
-            SetCookie = response.Headers.TryGetValues("Set-Cookie", out var cookies) ? cookies.Single() : SetCookie;
-            Token = FormToken()
-                .Match(await response.Content.ReadAsStringAsync()) is { Success: true } found
-                ? found.Groups[1].Value
-                : Token;
-            return response;
-        }
-
-        public void Dispose() => http.Dispose();
-    }
 }

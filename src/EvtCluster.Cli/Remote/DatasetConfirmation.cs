@@ -64,6 +64,6 @@ internal sealed class DatasetConfirmation(RemoteCall call)
             output.WriteTable(table.Header, table.Rows.Select(row => Array.ConvertAll(row, entry => entry.Text)));
         }
 
-        output.WriteWarnings(preview.After?.Warnings.Except(preview.Before.Warnings) ?? []);
+        output.WriteWarnings(DatasetPreviewView.NewWarnings(preview));
     }
 }

@@ -17,7 +17,9 @@ internal sealed record FieldChange(string Field, JsonNode? Old, JsonNode? New)
 
     public override string ToString() => $"{Field}: {Old?.ToJsonString() ?? "none"} → {New?.ToJsonString() ?? "none"}";
 
-    private static JsonNode? NodeOf(object? state) => JsonSerializer.SerializeToNode(state, EvtJson.Options);
+    // SerializeToNode would take two tickers that differ only in case for one.
+    private static JsonNode? NodeOf(object? state) =>
+        JsonNode.Parse(JsonSerializer.SerializeToUtf8Bytes(state, EvtJson.Options));
 
     private static IEnumerable<FieldChange> Compare(string path, JsonNode? before, JsonNode? after)
     {

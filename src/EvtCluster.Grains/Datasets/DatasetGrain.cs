@@ -70,7 +70,7 @@ internal sealed class DatasetGrain(
                 Before = dataset.Newest,
                 After = isSame ? null : draft.After(dataset.Newest, Now, conditions.By),
                 Changed = changed,
-                Portfolios = isSame ? [] : await PortfolioReach.OfAsync(store, dataset, changed.Assets),
+                Portfolios = isSame ? [] : await PortfolioReach.OfAsync(store, dataset, changed.Assets, conditions),
             };
         });
     }
@@ -183,9 +183,8 @@ internal sealed class DatasetGrain(
     private async Task AddVersionAsync(VersionDraft draft, Dataset? before, WriteConditions conditions, Asker asker)
     {
         var history = await store.FindAsync(DocumentKinds.TableHistories, Name);
-        var (chunks, isSame) =
-            await reader.WorkAsync(
-                asker, () => (new TableChunks(draft.Table, history), draft.IsSameAs(before?.Newest)));
+        var (chunks, isSame) = await reader.WorkAsync(
+            asker, () => (new TableChunks(draft.Table, history), draft.IsSameAs(before?.Newest)));
         var version = draft.After(before?.Newest, Now, conditions.By);
         var changed = draft.Origin is VersionOrigin.Correction or VersionOrigin.Restoration
             ? await ChangesAsync(before!.Newest, draft, asker)

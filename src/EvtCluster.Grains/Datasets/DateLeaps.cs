@@ -18,9 +18,8 @@ internal static class DateLeaps
         if (stored is not null && added is not null && FirstLeap(stored, added, today) is { } leap)
         {
             throw new InputException(
-                $"A row is dated {leap:O}, which is far past both today and the stored data's "
-                + $"ending on {stored[^1]:O}. "
-                + "Mend its date. If it is meant, replace the whole dataset.");
+                $"A row is dated {leap:O}, which is far past both today and the stored data's ending on "
+                + $"{stored[^1]:O}. Mend its date. If it is meant, replace the whole dataset.");
         }
     }
 

@@ -6,6 +6,8 @@ namespace EvtCluster.Grains.Datasets;
 
 internal static class Uploads
 {
+    public const string Unnamed = "upload";
+
     private const int LongestSource = 200;
 
     public static ValueKind KindOf(string? values) => values is null
@@ -15,7 +17,7 @@ internal static class Uploads
 
     public static string SourceOf(DatasetUpload upload) =>
         string.IsNullOrWhiteSpace(upload.Source)
-            ? "upload"
+            ? Unnamed
             : upload.Source[..Math.Min(upload.Source.Length, LongestSource)];
 
     public static Table Read(DatasetUpload upload, ReadLimits limits, CancellationToken cancellation)

@@ -35,7 +35,9 @@ internal static class Probes
         }
         catch (Exception fault) when (fault is DbException or TimeoutException)
         {
-            return NotReady(fault is StoreFullException ? "The store's disk is full." : "The store does not answer.");
+            return NotReady(fault is StoreFullException
+                ? "The store's disk is full."
+                : "The store does not answer, or takes no writes.");
         }
     }
 

@@ -23,6 +23,8 @@ internal static class SiloSetup
         silo.Configure<ClusterMembershipOptions>(options =>
         {
             options.ProbeTimeout = TimeSpan.FromSeconds(3);
+            // Nobody votes against a silo whose connection is open until it has been silent for three of these.
+            options.MaxProbeTimeout = TimeSpan.FromSeconds(5);
             // After a whole cluster is killed, new silos wait until the old ones have missed three of these.
             options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
             options.TableRefreshTimeout = TimeSpan.FromSeconds(10);

@@ -1,4 +1,5 @@
 using EvtCluster.Contracts;
+using EvtCluster.Extremes;
 using EvtCluster.Grains.Datasets;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
@@ -112,11 +113,10 @@ internal static class DatasetPages
 
     private static string OriginOf(DatasetVersion version) => version.Origin switch
     {
-        VersionOrigin.Upload => $"uploading {version.Source}",
-        VersionOrigin.Append => $"appending {version.Source}",
-        VersionOrigin.Correction => $"correcting with {version.Source}",
         VersionOrigin.Restoration => $"restoring version {version.RestoredFrom}",
-        _ => version.Source,
+        null => version.Source,
+        { } origin when version.Source == Uploads.Unnamed => OptionText.Name(origin),
+        { } origin => $"{OptionText.Name(origin)}, {version.Source}",
     };
 
     private static Html Links(HttpContext context, Dataset dataset, DatasetVersion version)

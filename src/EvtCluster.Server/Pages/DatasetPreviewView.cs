@@ -9,8 +9,14 @@ internal static class DatasetPreviewView
 {
     private const int MostNamed = 8;
 
-    public static Html Of(DatasetPreview preview) =>
-        Html.Join(Page.Paragraph(Summary(preview)), Html.Join(Tables(preview).Select(table => table.ToHtml())));
+    public static Html Of(DatasetPreview preview) => Html.Join(
+        Page.Paragraph(Summary(preview)),
+        Figures.Warnings(NewWarnings(preview)),
+        Html.Join(Tables(preview).Select(table => table.ToHtml())));
+
+    /// <summary>Such as of a price that leaps from the stored ones, which the file alone would not show.</summary>
+    public static Warning[] NewWarnings(DatasetPreview preview) =>
+        [.. preview.After?.Warnings.Except(preview.Before.Warnings) ?? []];
 
     public static string Summary(DatasetPreview preview)
     {

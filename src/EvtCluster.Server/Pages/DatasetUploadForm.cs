@@ -87,11 +87,15 @@ internal static class DatasetUploadForm
             var offer = await OfferRowsAsync(context, name, upload);
             var newest = (await context.DatasetAsync(name)).Newest;
             var question = $"Replace all {newest.Rows:N0} row(s) of {name} with this file's? "
-                + "Every portfolio on it will "
-                + $"refit. Version {newest.Number} is kept, and can be restored.";
+                + $"Every portfolio on it will refit. Version {newest.Number} is kept, and can be restored.";
             var replace = Forms.SubmitTo($"{DatasetPages.PathOf(name)}/replace", "Replace the data", question);
             return Reply(
-                offer.Effect, Actions(offer.Buttons, replace), Page.Subheading("How the file was read"), reading);
+                offer.Effect,
+                Actions(offer.Buttons),
+                Page.Subheading("How the file was read"),
+                reading,
+                Page.Subheading("In place of all that is stored"),
+                Actions(replace));
         });
 
     /// <summary>An append if the rows agree with what is stored, and a correction if they do not.</summary>

@@ -30,6 +30,7 @@ internal sealed class FitExpiry(DocumentStore store)
     private IAsyncEnumerable<string> NeededAsync() =>
         NamedBy(DocumentKinds.Portfolios, portfolio => [(portfolio.Name, portfolio.Snapshot)])
             .Concat(NamedBy(DocumentKinds.Jobs, job => [(job.Portfolio, job.Snapshot)]))
+            .Concat(NamedBy(DocumentKinds.DayReports, report => [(report.Portfolio, report.Snapshot)]))
             .Concat(NamedBy(DocumentKinds.Runs, run => [(run.Portfolio, run.Snapshot)]))
             .Concat(NamedBy(
                 DocumentKinds.Schedules, schedule => schedule.Running.Select(run => (run.Portfolio, run.Snapshot))));
@@ -49,8 +50,7 @@ internal sealed class FitExpiry(DocumentStore store)
 
     private async Task<int> DropAsync(string portfolio, long revision, List<string> fits)
     {
-        // An edit can take up an old fit again, so a portfolio that has changed since it was read is left for next
-        // time.
+        // An edit can take up an old fit again, so a portfolio that has changed since it was read is passed over.
         var changes = new Changes().Require(DocumentKinds.Portfolios, portfolio, stored =>
         {
             if (stored?.Revision != revision)

@@ -17,9 +17,9 @@ internal sealed class TableExpiry(DocumentStore store, IGrainFactory grains)
         var needed = histories.ToDictionary(history => history.Name, _ => new HashSet<VersionKey>());
         await foreach (var fit in store.ScanAsync(StoredFit.Documents).WithCancellation(cancellation))
         {
-            foreach (var (dataset, version) in fit.Value.Sources)
+            foreach (var source in fit.Value.Stamp.Sources)
             {
-                needed.GetValueOrDefault(dataset)?.Add(VersionKey.Of(version));
+                needed.GetValueOrDefault(source.Dataset)?.Add(VersionKey.Of(source.Data));
             }
         }
 
@@ -39,6 +39,4 @@ internal sealed record StoredFit(SnapshotStamp Stamp)
 {
     public static DocumentKind<StoredFit> Documents { get; } =
         new(DocumentKinds.Snapshots.Name, Format: DocumentKinds.Snapshots.Format);
-
-    public IEnumerable<(string Dataset, DatasetVersion Version)> Sources => [(Stamp.Dataset, Stamp.Data)];
 }

@@ -4,3 +4,7 @@ INSERT INTO documents (kind, name, owner, tag, position, revision, format, body)
 SELECT 'follow-up', 'split-tables/' || name, '', 'split-tables', '0-' || name, 1, 1,
        convert_to('{"kind":"split-tables","subject":"' || name || '"}', 'UTF8')
 FROM documents WHERE kind = 'dataset';
+
+-- A silo of 0.1.0 that was only frozen finds itself dead (status 6) when it wakes, and stops.
+UPDATE silos SET status = 6;
+UPDATE clusters SET revision = revision + 1;
