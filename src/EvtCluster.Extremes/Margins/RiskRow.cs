@@ -42,6 +42,7 @@ public sealed record RiskRow
     public Interval? ValueAtRiskBounds { get; init; }
 
     /// <summary><see cref="ValueAtRiskBounds"/> as the [low, high] of JSON.</summary>
+    [Obsolete("Use ValueAtRiskBounds. This form is kept for JSON.")]
     public double?[]? ValueAtRiskInterval
     {
         get => ValueAtRiskBounds?.ToPair();
@@ -53,6 +54,7 @@ public sealed record RiskRow
     public Interval? ExpectedShortfallBounds { get; init; }
 
     /// <summary><see cref="ExpectedShortfallBounds"/> as the [low, high] of JSON.</summary>
+    [Obsolete("Use ExpectedShortfallBounds. This form is kept for JSON.")]
     public double?[]? ExpectedShortfallInterval
     {
         get => ExpectedShortfallBounds?.ToPair();

@@ -124,6 +124,7 @@ public sealed record TailFit
     public Interval? LocationBounds { get; init; }
 
     /// <summary><see cref="LocationBounds"/> as the [low, high] of JSON.</summary>
+    [Obsolete("Use LocationBounds. This form is kept for JSON.")]
     public double?[]? LocationInterval
     {
         get => LocationBounds?.ToPair();
@@ -135,6 +136,7 @@ public sealed record TailFit
     public Interval? ScaleBounds { get; init; }
 
     /// <summary><see cref="ScaleBounds"/> as the [low, high] of JSON.</summary>
+    [Obsolete("Use ScaleBounds. This form is kept for JSON.")]
     public double?[]? ScaleInterval
     {
         get => ScaleBounds?.ToPair();
@@ -146,6 +148,7 @@ public sealed record TailFit
     public Interval? ShapeBounds { get; init; }
 
     /// <summary><see cref="ShapeBounds"/> as the [low, high] of JSON.</summary>
+    [Obsolete("Use ShapeBounds. This form is kept for JSON.")]
     public double?[]? ShapeInterval
     {
         get => ShapeBounds?.ToPair();
