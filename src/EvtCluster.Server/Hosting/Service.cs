@@ -89,7 +89,10 @@ internal sealed class Service(WebApplication app, string? newAdminKey) : IAsyncD
             kestrel.Limits.MaxRequestBodySize = ServiceLimits.JsonBytes;
         });
         builder.WebHost.UseUrls([.. options.Urls.Select(WebAddress.Checked)]);
-        builder.UseOrleans(silo => silo.UseEvtCluster(options.Cluster, database, options.Network).AddDashboard());
+        builder.UseOrleans(silo => silo
+            .UseEvtCluster(options.Cluster, database, options.Network)
+            // Sampled each second, the dashboard is most of what an idle frontend costs.
+            .AddDashboard(dashboard => dashboard.CounterUpdateIntervalMs = 5000));
         builder.Services
             .AddSingleton<IHostLifetime, CallersLifetime>()
             .AddSingleton(options)
