@@ -7,6 +7,7 @@ using EvtCluster.Grains.Workers;
 using EvtCluster.Storage;
 using EvtCluster.Storage.Documents;
 using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
 using Orleans.Placement;
 using Orleans.Runtime.MembershipService.SiloMetadata;
 
@@ -20,6 +21,8 @@ internal static class GrainSetup
         silo.UseSiloMetadata(SiloProfile.Of(settings).ToMetadata());
         silo.AddIncomingGrainCallFilter<RefusalFilter>();
         silo.Configure<ReminderOptions>(options => options.MinimumReminderPeriod = settings.ReminderPeriod);
+        // Orleans' dashboard walks this cache's buckets each second, and by default there are a million.
+        silo.Configure<GrainDirectoryOptions>(options => options.CacheSize = 20_000);
         silo.Services
             .AddEvtClusterSerialization()
             .AddPlacementFilter<FrontendFilter, RolePlacement>(ServiceLifetime.Singleton)

@@ -16,9 +16,11 @@ internal sealed record JobNotice(
 {
     public const string ScheduledLane = "(schedules)";
 
-    public static JobNotice Of(Job job) =>
-        new(job.Id, job.Origin.Schedule is null ? job.Origin.By : ScheduledLane, job.Grid?.Device
-            ?? DeviceDemand.Any, job.CreatedAt);
+    public static JobNotice Of(Job job) => new(
+        job.Id,
+        job.Origin.Schedule is null ? job.Origin.By : ScheduledLane,
+        job.Grid?.Device ?? DeviceDemand.Any,
+        job.CreatedAt);
 }
 
 /// <summary>
@@ -29,7 +31,7 @@ internal sealed record JobNotice(
 internal sealed class FairQueue
 {
     private readonly Dictionary<string, Entry> jobs = [];
-    private readonly Dictionary<string, Share> lanes = [];
+    private readonly Dictionary<string, Lane> lanes = [];
     private readonly Dictionary<string, Entry> assignments = [];
     private long turn;
 
@@ -41,11 +43,18 @@ internal sealed class FairQueue
             return;
         }
 
-        lanes.TryAdd(notice.Lane, new Share());
-        jobs[notice.Id] = new Entry(notice, lanes[notice.Lane]);
+        lanes.TryAdd(notice.Lane, new Lane(isScheduled: notice.Lane == JobNotice.ScheduledLane));
+        var entry = jobs[notice.Id] = new Entry(notice, lanes[notice.Lane]);
+        entry.Lane.Jobs.Add(entry);
     }
 
-    public void Remove(string job) => jobs.Remove(job);
+    public void Remove(string job)
+    {
+        if (jobs.Remove(job, out var entry))
+        {
+            entry.Lane.Jobs.Remove(entry);
+        }
+    }
 
     /// <summary>Passes over a job that has no free cell, until then or until it is added again.</summary>
     public void Rest(string job, TimeSpan until) => jobs.GetValueOrDefault(job)?.RestsUntil = until;
@@ -54,8 +63,11 @@ internal sealed class FairQueue
     public string? Assign(string worker, string device, TimeSpan now)
     {
         Release(worker);
-        var chosen = jobs.Values.Where(job => job.RestsUntil <= now && SiloRoster.Meets(device, job.Notice.Demand))
-            .MinBy(job => job.Rank);
+        var chosen = lanes.Values
+            .Where(lane => lane.Jobs.Count > 0)
+            .OrderBy(lane => lane.Rank)
+            .Select(lane => lane.Next(job => job.RestsUntil <= now && SiloRoster.Meets(device, job.Notice.Demand)))
+            .FirstOrDefault(job => job is not null);
         if (chosen is null)
         {
             return null;
@@ -63,8 +75,8 @@ internal sealed class FairQueue
 
         assignments[worker] = chosen;
         chosen.Lane.Running++;
-        chosen.Own.Running++;
-        chosen.Lane.LastTurn = chosen.Own.LastTurn = ++turn;
+        chosen.Running++;
+        chosen.Lane.LastTurn = chosen.LastTurn = ++turn;
         return chosen.Notice.Id;
     }
 
@@ -84,29 +96,35 @@ internal sealed class FairQueue
         if (assignments.Remove(worker, out var job))
         {
             job.Lane.Running--;
-            job.Own.Running--;
+            job.Running--;
         }
     }
 
-    private sealed class Share
+    private abstract class Share
     {
         public int Running { get; set; }
 
         public long LastTurn { get; set; }
+
+        public (int Running, long LastTurn) Rank => (Running, LastTurn);
     }
 
-    private sealed class Entry(JobNotice notice, Share lane)
+    private sealed class Lane(bool isScheduled) : Share
+    {
+        public SortedSet<Entry> Jobs { get; } = new(Comparer<Entry>.Create((one, other) =>
+            (one.Notice.CreatedAt, one.Notice.Id).CompareTo((other.Notice.CreatedAt, other.Notice.Id))));
+
+        // A night has thousands of jobs, of which this reads only the first few.
+        public Entry? Next(Func<Entry, bool> isFree) =>
+            isScheduled ? Jobs.FirstOrDefault(isFree) : Jobs.Where(isFree).MinBy(job => job.Rank);
+    }
+
+    private sealed class Entry(JobNotice notice, Lane lane) : Share
     {
         public JobNotice Notice => notice;
 
-        public Share Lane => lane;
-
-        public Share Own { get; } = new();
+        public Lane Lane => lane;
 
         public TimeSpan RestsUntil { get; set; }
-
-        public (int, long, int, long, DateTimeOffset) Rank => notice.Lane == JobNotice.ScheduledLane
-            ? (lane.Running, lane.LastTurn, 0, 0, notice.CreatedAt)
-            : (lane.Running, lane.LastTurn, Own.Running, Own.LastTurn, notice.CreatedAt);
     }
 }

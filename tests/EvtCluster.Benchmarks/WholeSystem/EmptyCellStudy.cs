@@ -23,9 +23,9 @@ internal static class EmptyCellStudy
     private static readonly Load[] Loads =
     [
         new(Slots: 2, Batches: true, Jobs: 1, CellsEach: 20_000),
-        new(Slots: 2, Batches: false, Jobs: 1, CellsEach: 4000),
-        new(Slots: 64, Batches: false, Jobs: 1, CellsEach: 10_000),
-        new(Slots: 64, Batches: false, Jobs: 100, CellsEach: 100),
+        new(Slots: 2, Batches: false, Jobs: 1, CellsEach: 3000),
+        new(Slots: 64, Batches: false, Jobs: 1, CellsEach: 5000),
+        new(Slots: 64, Batches: false, Jobs: 100, CellsEach: 50),
     ];
 
     [Study("system empty-cells")]
@@ -34,7 +34,8 @@ internal static class EmptyCellStudy
         using var postgres = new PostgresServer();
         output.WriteLine("| Slots | Cells a lease | Jobs | Cells | A second | Silos' CPU a cell (ms) | Second key |");
         output.WriteLine("|--:|---|--:|--:|--:|--:|--:|");
-        await MeasureAsync(postgres, Loads[2], TextWriter.Null);
+        // This one compiles the code.
+        await MeasureAsync(postgres, Loads[1], TextWriter.Null);
         List<double> rates = [];
         foreach (var load in Loads)
         {
@@ -61,29 +62,26 @@ internal static class EmptyCellStudy
         using var second = new ApiClient(new Uri(frontend.Urls[0]), await first.KeyAsync("second", "analyst"));
         await first.PutBookAsync("many", rows: 600);
         await first.PutBookAsync("one", rows: 600);
-        List<string> jobs = [await second.StartAsync("one", Books.Grid(load.CellsEach * load.Jobs, 1))];
-        while (jobs.Count <= load.Jobs)
+        await second.StartAsync("one", Books.Grid(load.CellsEach * load.Jobs, 1));
+        for (var job = 0; job < load.Jobs; job++)
         {
-            jobs.Add(await first.StartAsync("many", Books.Grid(load.CellsEach, 1)));
+            await first.StartAsync("many", Books.Grid(load.CellsEach, 1));
         }
 
         string[] slots = [.. Enumerable.Repeat("cpu", load.Slots)];
         await using var worker = await StartAsync(
             settings with { SiloName = "worker", Role = SiloRole.Worker, Devices = slots });
         var (started, cpu, early) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime, computed.Count);
-        foreach (var job in jobs)
-        {
-            await first.UntilAsync($"jobs/{job}/status", status => (string?)status["state"] == "completed");
-        }
-
         var cells = 2 * load.Jobs * load.CellsEach;
+        await Eventually.TrueAsync(() => computed.Count >= cells);
+        await first.UntilAsync("cluster", cluster => cluster["queue"]!.AsArray().Count == 0);
         var rate = (cells - early) / Stopwatch.GetElapsedTime(started).TotalSeconds;
         var cost = (Environment.CpuUsage.TotalTime - cpu).TotalMilliseconds / (cells - early);
         var stored = await frontend.Services.GetRequiredService<DocumentStore>().ListAsync(DocumentKinds.Cells, new());
         Assert.Equal((cells, cells), (computed.Count, stored.Count));
         var share = computed.Take(cells / 2).Average(portfolio => portfolio == "one" ? 1.0 : 0);
         output.WriteLine(
-            $"| {load.Slots} | {(load.Batches ? $"Up to {CellBoard.LargestLease}" : "1")} | {jobs.Count} "
+            $"| {load.Slots} | {(load.Batches ? $"Up to {CellBoard.LargestLease}" : "1")} | {load.Jobs + 1} "
             + $"| {cells:N0} | {rate:N0} | {cost:F2} | {share:P0} |");
         return rate;
 

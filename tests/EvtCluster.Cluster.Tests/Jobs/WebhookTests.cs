@@ -5,11 +5,12 @@ using EvtCluster.Server.Webhooks;
 
 namespace EvtCluster.Cluster.Tests;
 
-public sealed class WebhookTests(SharedService shared) : IClassFixture<SharedService>
+[Collection(nameof(JobRig))]
+public sealed class WebhookTests(JobRig rig)
 {
     private static readonly object Breached = new { valueAtRisk = 1, dataAgeDays = 100_000 };
 
-    private ApiClient Api => shared.Service.Admin;
+    private ApiClient Api => rig.Service.Admin;
 
     [Fact]
     public void The_signature_is_that_of_the_specifications_own_example() => Assert.Equal(
@@ -44,6 +45,37 @@ public sealed class WebhookTests(SharedService shared) : IClassFixture<SharedSer
         Assert.Empty(await Api.ListAsync("webhooks/other-kind/deliveries"));
         await Api.CallAsync("DELETE", "webhooks/a-hanging");
         await Api.CallAsync("DELETE", "webhooks/other-kind");
+    }
+
+    [Fact]
+    public async Task Stale_data_a_warning_its_breach_and_a_failed_run_are_each_sent()
+    {
+        using var listener = new WebhookListener();
+        await PutAsync("troubles", listener, "troubled");
+
+        // The sample's prices ended long ago.
+        await Api.PutBookAsync("troubled", rows: 600);
+        var risk = (double)(await Api.GetAsync("portfolios/troubled"))["headline"]!["valueAtRisk"]!;
+        foreach (var use in new[] { 0.95, 1.05 })
+        {
+            var limits = new { valueAtRisk = risk / use, warnAt = 0.9 };
+            await Api.CallAsync("PATCH", "portfolios/troubled", new { limits });
+        }
+
+        // With no GPU the run's further job waits until it is cancelled.
+        var jobs = new[] { new { kind = "sweep", flags = new { device = "gpu" } } };
+        await Api.CallAsync(
+            "PUT",
+            "schedules/troubled",
+            new { portfolio = "troubled", cron = "0 0 29 2 *", sweep = Grids.Quick, jobs });
+        await Api.CallAsync("POST", "schedules/troubled/run");
+        var running = await Api.UntilAsync("schedules/troubled", found => found["running"]![0]!["sweep"] is not null);
+        await Api.CallAsync("POST", $"jobs/{running["running"]![0]!["jobs"]![0]}/cancel");
+
+        await listener.UntilAsync(request => request.Is("alert.raised", "failure"));
+        Assert.Equal(
+            ["raised stale-data", "raised warning", "escalated warning", "raised breach", "raised failure"],
+            listener.Requests.Select(request => $"{request.Json["type"]} {request.Json["kind"]}"["alert.".Length..]));
     }
 
     [Fact]
