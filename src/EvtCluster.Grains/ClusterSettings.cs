@@ -30,6 +30,9 @@ internal sealed record ClusterSettings
     /// <summary>Cells quicker than this are lent several at a time, as many as should take this long.</summary>
     public TimeSpan LeaseSlice { get; init; } = TimeSpan.FromMilliseconds(20);
 
+    /// <summary>Longer for scheduled jobs: there is always another to keep the other workers busy.</summary>
+    public TimeSpan ScheduledLeaseSlice { get; init; } = TimeSpan.FromMilliseconds(250);
+
     public IAdversaryEngine ManagedEngine { get; init; } = new ManagedEngine();
 
     /// <summary>

@@ -30,12 +30,14 @@ internal interface IJobControl : IGrainWithStringKey
 internal sealed record CellOffer([property: Id(0)] CellLease? Lease, [property: Id(1)] bool JobHasEnded);
 
 /// <param name="Indexes">One cell, or several where cells have proved quicker than lending them.</param>
+/// <param name="Slice">How long several should take.</param>
 [GenerateSerializer, Immutable, Alias("evt.cells-lease")]
 internal sealed record CellLease(
     [property: Id(0)] JobReference Job,
     [property: Id(1)] string Portfolio,
     [property: Id(2)] int[] Indexes,
-    [property: Id(3)] string? TraceParent);
+    [property: Id(3)] string? TraceParent,
+    [property: Id(4)] TimeSpan Slice);
 
 /// <param name="Undone">The lease's other cells, which go back to the queue.</param>
 /// <param name="Failure">Why the first of those failed. Null if the worker merely stopped, which is not a try.</param>

@@ -71,12 +71,6 @@ internal sealed class JobLauncher(
         }
     }
 
-    public Task<Job> StartAsync(
-        Portfolio portfolio, JobKind kind, SweepRequest? grid, Dictionary<string, string>? options, JobOrigin origin) =>
-        StartAsync(JobTarget.Of(portfolio), grid is null ? JobRequest.Of(kind, options!) : JobRequest.Of(grid), origin);
-
-    public Task CheckAsync(Portfolio portfolio, ScheduleDefinition schedule) => CheckAsync(schedule);
-
     private static string IdOf(JobTarget target, JobKind kind, JobOptions options, JobOrigin origin, int? place) =>
         origin switch
         {

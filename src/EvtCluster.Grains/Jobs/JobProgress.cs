@@ -66,8 +66,9 @@ internal sealed class JobProgress(
             await ReturnAsync(silent, holder, $"The worker {holder} stopped answering while it ran this cell.");
         }
 
-        var indexes = IsClosed || Stoppage is not null ? [] : board.Lease(worker, clock.Elapsed, settings.LeaseSlice);
-        return indexes is [] ? null : new(JobReference.Of(job), job.Portfolio, indexes, job.Origin.TraceParent);
+        var slice = job.Origin.Schedule is null ? settings.LeaseSlice : settings.ScheduledLeaseSlice;
+        var indexes = IsClosed || Stoppage is not null ? [] : board.Lease(worker, clock.Elapsed, slice);
+        return indexes is [] ? null : new(JobReference.Of(job), job.Portfolio, indexes, job.Origin.TraceParent, slice);
     }
 
     public bool Renew(int[] indexes, string worker) =>

@@ -39,9 +39,6 @@ internal sealed class Answers<T>(int capacity)
         }
     }
 
-    public Task<T> GetAsync(string question, Func<Task<T>> compute) =>
-        GetAsync(question, Asker.Gateway, _ => compute());
-
     private T Keep(string question, T answer)
     {
         lock (gate)

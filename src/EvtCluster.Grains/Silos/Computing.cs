@@ -12,8 +12,6 @@ internal sealed class Computing
     public static readonly int QueryThreads = Environment.ProcessorCount * 2;
     public static readonly TimeSpan QueryTime = TimeSpan.FromSeconds(60);
 
-    // Separate lines, so that a query never waits behind an upload.
-    private readonly FairTurns changes = new(() => Environment.ProcessorCount);
     private readonly FairTurns queries = new(() => QueryThreads, MaxWaitingQueries);
 
     public int RunningQueries => queries.Running;
@@ -21,17 +19,9 @@ internal sealed class Computing
     public static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    /// <summary>Work that a change needs, such as reading an upload. It has no limit of time.</summary>
-    public Task<T> WorkAsync<T>(Asker asker, Func<CancellationToken, T> work) =>
-        changes.RunAsync(asker, () => OnOwnThread(() => work(asker.Cancellation)));
-
     /// <summary>Answers a question, within <see cref="QueryTime"/>.</summary>
     public Task<T> QueryAsync<T>(Asker asker, Func<CancellationToken, T> work) =>
         queries.RunAsync(asker, () => OnOwnThread(() => WithinQueryTime(work, asker.Cancellation)));
-
-    public Task<T> FitAsync<T>(Func<T> work) => WorkAsync(Asker.Service, _ => work());
-
-    public Task<T> QueryAsync<T>(Func<CancellationToken, T> work) => QueryAsync(Asker.Gateway, work);
 
     private static T WithinQueryTime<T>(Func<CancellationToken, T> work, CancellationToken abandoned)
     {

@@ -110,8 +110,7 @@ internal sealed class WorkerGrain(
                 {
                     results.Add(ComputeCell(plan, lease, lease.Indexes[results.Count], tools));
                 }
-                while (results.Count < lease.Indexes.Length
-                    && Stopwatch.GetElapsedTime(started) < 2 * settings.LeaseSlice);
+                while (results.Count < lease.Indexes.Length && Stopwatch.GetElapsedTime(started) < 2 * lease.Slice);
                 return results;
             });
         }

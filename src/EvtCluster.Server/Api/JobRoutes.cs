@@ -13,8 +13,6 @@ namespace EvtCluster.Server.Api;
 /// <summary>Each kind of job has the same routes under its own name, and all of them have them under /jobs.</summary>
 internal static class JobRoutes
 {
-    public static string CollectionOf(JobKind kind) => kind.Descriptor().Collection;
-
     public static void MapJobs(this IEndpointRouteBuilder api)
     {
         foreach (var kind in JobKinds.All)

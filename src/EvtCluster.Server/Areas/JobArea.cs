@@ -1,6 +1,7 @@
 using EvtCluster.Grains.Writes;
 using EvtCluster.Server.Api;
 using EvtCluster.Server.Pages;
+using EvtCluster.Server.Pages.Portfolios;
 using EvtCluster.Server.Views;
 using EvtCluster.Server.Webhooks;
 
@@ -29,6 +30,7 @@ internal sealed class JobArea : IServiceArea
     public void MapPages(IEndpointRouteBuilder pages)
     {
         JobPages.Map(pages);
+        JobsTab.Map(pages);
         SchedulePage.Map(pages);
         WebhookPage.Map(pages);
         ClusterPage.Map(pages);

@@ -44,7 +44,8 @@ internal static class EmptyCellStudy
 
         output.WriteLine(
             "\nEach cell was computed once and stored once. The last column is the share of the cells that went to a "
-            + "second key with a single job, while both keys had work.");
+            + "second key with a single job, while both keys had work. Its half of the slots does fewer cells "
+            + "where the other half commits for many jobs at once.");
         return rates[0] >= Target;
     }
 
