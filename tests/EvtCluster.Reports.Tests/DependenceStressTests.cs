@@ -35,6 +35,30 @@ public sealed class DependenceStressTests
         Assert.Equal([(0, 10), (0.2, 14), (1, 14)], StressCharts.Ceiling([Start, End]));
 
     [Fact]
+    public void Budgets_that_were_found_share_one_reason_and_a_missing_one_gives_its_own()
+    {
+        var found = new AdversaryAdvice
+        {
+            Adversary = Adversary.MaxStable,
+            Level = 0.95,
+            Delta = 2,
+            Share = 0.25,
+            Nominal = 10,
+            Value = 15,
+            HeldOut = new(Blocks: 300, ExpectedShortfall: 11, UpperBound: 15),
+            Reason = "Repeated.",
+        };
+        var none = new AdversaryAdvice { Adversary = Adversary.FixedMargins, Level = 0.95, Reason = "Out of reach." };
+
+        var table = StressSection.Advice([none, found, found with { Adversary = Adversary.Unconstrained }], "EUR");
+
+        Assert.Equal(["Fixed margins", "none", "–", "–"], table.Rows[0].Select(entry => entry.Text));
+        Assert.Equal([null, 2, 0.25, 15], table.Rows[1].Select(entry => entry.Number));
+        Assert.StartsWith("Out of reach. Each δ", table.Note, StringComparison.Ordinal);
+        Assert.Equal(2, table.Note!.Split("from 10.00 to 15.00").Length);
+    }
+
+    [Fact]
     public void The_next_block_leads_and_each_model_gets_only_its_own_advice()
     {
         var calibration = new CalibrationResult

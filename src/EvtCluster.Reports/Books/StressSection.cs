@@ -45,9 +45,13 @@ public static class StressSection
             ? ""
             : $", and the {OptionText.Name(cell.Adversary)} adversary with δ = {Plain(cell.Delta)} raises it to "
                 + $"{Amount(cell.Value)} ({Rise(cell.Nominal, cell.Value)})";
+        var advised = view.Advice.FirstOrDefault(one => (one.Adversary, one.Level) == (cell.Adversary, cell.Level))
+            is { Delta: > 0 and var budget, Share: not null, Value: { } value } && budget != cell.Delta
+            ? $" The model's record asks for δ = {Plain(budget)}, which gives {Amount(value)}."
+            : "";
         var record = view.Backtest is { } past ? $" {JointBacktestSection.Summary(past)}" : "";
         return $"With every {view.ColumnName} at its worst day, the {Percent(cell.Level)} stress ES of "
-            + $"{view.Horizon} is {Money(cell.Nominal, view.Unit)}{worst}.{record}";
+            + $"{view.Horizon} is {Money(cell.Nominal, view.Unit)}{worst}.{advised}{record}";
     }
 
     public static string Name(Adversary adversary) => adversary switch
@@ -108,13 +112,26 @@ public static class StressSection
     /// <summary>The budget that each adversary needs, and why.</summary>
     public static FigureTable Advice(IReadOnlyList<AdversaryAdvice> advice, string unit) => new(
         "The budgets that the model's record asks for",
-        ["Adversary", $"Recommended δ, {unit}", "Why"],
-        [.. advice.Select(one => new[] { Name(one.Adversary), Budget(one), OptionMentions.AsLabels(one.Reason) })])
+        ["Adversary", $"Recommended δ, {unit}", "Share of scale", "Stress ES"],
+        [.. advice.Select(Row)])
     {
-        IsWords = true,
+        Note = string.Join(' ', advice.Select(Why).Distinct()),
     };
 
-    private static Entry Budget(AdversaryAdvice advice) => advice.Delta is null ? "none" : Entry.Plain(advice.Delta);
+    private static Entry[] Row(AdversaryAdvice advice) =>
+    [
+        Name(advice.Adversary),
+        advice.Delta is null ? "none" : Entry.Plain(advice.Delta),
+        Entry.Share(advice.Share),
+        Entry.Amount(advice.Value),
+    ];
+
+    // The budgets that were found share one reason. Advice that release 0.1.0 stored has no share, and another rule.
+    private static string Why(AdversaryAdvice advice) => advice is { Share: > 0, HeldOut: { } record }
+        ? $"Each δ is the smallest found to lift the {Percent(advice.Level)} stress ES from {Amount(advice.Nominal)} "
+            + $"to {Amount(record.UpperBound)}, its upper confidence bound by the record of {Plain(record.Blocks)} "
+            + "blocks. The scale is the sum of the margins' scales, so a share of it follows volatility."
+        : OptionMentions.AsLabels(advice.Reason);
 
     private static string[] Headings(Adversary adversary) =>
         adversary == Adversary.Unconstrained ? [Name(adversary)] : [Name(adversary), "Its ceiling"];

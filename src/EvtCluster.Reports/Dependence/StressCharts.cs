@@ -74,10 +74,14 @@ public static class StressCharts
         foreach (var curve in curves)
         {
             Draw(chart, [.. curve]);
-            var advice = view.Advice.FirstOrDefault(advice => advice.Adversary == curve.Key && advice.Level == level);
-            if (advice?.Delta is { } budget)
+        }
+
+        foreach (var advice in view.Advice.Where(advice => advice.Level == level))
+        {
+            if (advice.Delta is { } budget && cells.Any(cell => cell.Adversary == advice.Adversary))
             {
-                chart.Marker($"Recommended {OptionText.Name(curve.Key)} δ, {Plain(budget)}", budget, InkOf(curve.Key));
+                var name = OptionText.Name(advice.Adversary);
+                chart.Marker($"Recommended {name} δ, {Plain(budget)}", budget, InkOf(advice.Adversary));
             }
         }
 
