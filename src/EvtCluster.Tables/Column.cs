@@ -9,7 +9,7 @@ namespace EvtCluster.Tables;
 internal sealed record Column(
     string Name, double[]? Values, string? Problem = null, bool IsText = false, bool IsEmpty = false)
 {
-    /// <summary>The labels that stood beside a P&amp;L vector, such as its desk.</summary>
+    /// <summary>The labels that stood beside a vector or a long table's asset, such as its desk.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, string>? Tags { get; init; }
 

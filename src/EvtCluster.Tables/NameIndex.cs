@@ -13,7 +13,7 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
 
     public IReadOnlyList<string> Names => names;
 
-    public static string Key(string name) => Unspaced(name).ToUpperInvariant();
+    public static string Key(string name) => Narrow(Unspaced(name)).ToUpperInvariant();
 
     /// <summary>The name as it is shown: composed, without invisible marks, and with single plain spaces.</summary>
     public static string Tidy(string name)
@@ -46,6 +46,11 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
     };
 
     private static string Unspaced(string name) => Tidy(name).Replace(" ", "", StringComparison.Ordinal);
+
+    // East Asian systems write Latin letters and digits at full width.
+    private static string Narrow(string name) => Ascii.IsValid(name)
+        ? name
+        : string.Concat(name.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter));
 
     private List<int> Matches(string name)
     {

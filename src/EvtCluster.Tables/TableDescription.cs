@@ -27,7 +27,7 @@ public sealed record FileDescription(string Source, string Format)
 
     public int? HeaderRow { get; init; }
 
-    /// <summary>"wide", "long", "own dates" (each series has its column of dates) or "vectors".</summary>
+    /// <summary>"wide", "long", "own dates" (each series has its own), "dates across" or "vectors".</summary>
     public string Layout { get; init; } = "wide";
 
     public string? DateColumn { get; init; }

@@ -22,6 +22,10 @@ public sealed class PositionReaderTests
     [InlineData("asset,exposure,id,date\nJPM,2500000,7,2019-05-06\nKO,-750000,7,2020-01-31")]
     [InlineData("asset,side,exposure\nJPM,long,2500000\nKO,short,-750000")]
     [InlineData("asset,type,exposure\nJPM,L,2500000\nKO,S,750000")]
+    [InlineData("asset,cap,side,exposure\nJPM,S,pay,2500000\nKO,L,receive,-750000")]
+    [InlineData("desk,asset,exposure\nA,JPM,2500000\nA Total,,2500000\nB,KO,-750000\n,Account Total,1750000")]
+    [InlineData("asset,exposure,NAV Date\nJPM,1,2020-01-30\nJPM,2500000,2020-01-31\nKO,-750000,2020-01-31")]
+    [InlineData("asset,exposure,valuation,gamma\nJPM,2500000,2020-01-31,\nKO,-750000,2020-01-31,")]
     public void A_form_gives_the_clean_positions(string text) => Assert.Equal(Expected, Held(ReadPositions(text)));
 
     [Theory]
@@ -31,8 +35,28 @@ public sealed class PositionReaderTests
     [InlineData("Buy/Sell", "Buy", "Sell Short")]
     [InlineData("L/S", "", "short")]
     [InlineData("Direction", "+", "-")]
+    [InlineData("side", "1.00", "-1.00")]
+    [InlineData("Action", "BUY_TO_OPEN", "Short Sale")]
     public void A_side_turns_a_short_round(string heading, string bought, string sold) =>
         Assert.Equal(Expected, Held(ReadPositions($"{heading},Ticker,Value\n{bought},JPM,2500000\n{sold},KO,750000")));
+
+    [Theory]
+    [InlineData("Symbol,Net Qty,Point Value,Local Currency")]
+    [InlineData("Ticker,Number of Shares,Contract Multiplier,CRNCY")]
+    public void A_brokers_headings_are_known(string header) => Assert.Equal(
+        [new PositionLine { Asset = "ES", Quantity = 2, Multiplier = 50, Currency = "USD" }],
+        ReadPositions(header + "\nES,2,50,USD").Lines);
+
+    [Theory]
+    [InlineData("asset,Position\nJPM,200", "exposures-assumed")]
+    [InlineData("asset,cap,exposure\nJPM,L,1\nKO,S,2", "sides-ignored")]
+    [InlineData("timestamp,asset,exposure\n2020-01-30,JPM,1\n2020-01-31,JPM,2", "dates-ignored")]
+    public void A_column_that_may_mean_more_is_warned_of(string text, string code)
+    {
+        var positions = ReadPositions(text);
+        Assert.Equal([code], Codes(positions.Warnings));
+        Assert.All(positions.Lines, line => Assert.True(line is { Exposure: > 0, Date: null }));
+    }
 
     [Fact]
     public void A_workbook_gives_the_clean_positions()

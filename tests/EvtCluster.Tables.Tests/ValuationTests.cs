@@ -63,6 +63,33 @@ public sealed class ValuationTests
     }
 
     [Theory]
+    [InlineData("EUR=", "1.25")]
+    [InlineData("EUR BGN Curncy", "1.25")]
+    [InlineData("USD per EUR", "1.25")]
+    [InlineData("EUR=X", "0.8")]
+    public void A_vendors_ticker_has_its_own_direction(string name, string rate) => Assert.Equal(
+        500,
+        Hold(Columns + "EUR,400,,,EUR", InDollars with { FxPer = "USD" }, rates: RatesCalled(name, rate)).Exposures[0],
+        1e-12);
+
+    [Fact]
+    public void Doubtful_rates_are_reported()
+    {
+        const string Line = "asset,quantity,currency\nA,1,EUR";
+        AssertRefused(() => Hold(Line, InDollars with { FxPer = "EUR" }, rates: RatesCalled("EUR", "2")), "not 1");
+        AssertRefused(() => Hold(Line, InDollars, rates: "date,GBPUSD,EURUSD\n2010-01-04,1,1\n2010-01-05,1,x"), "'x'");
+        Assert.Contains("possible-split", Codes(Hold(Line, InDollars, rates: RatesCalled("EURUSD", "125")).Warnings));
+        Assert.Contains("stale-rate", Codes(Hold(Line, InDollars, Prices + "\n2010-01-13,70,1").Warnings));
+    }
+
+    [Fact]
+    public void An_unknown_proxy_is_refused_only_where_it_is_needed()
+    {
+        Assert.Equal([1], Hold("asset,exposure,proxy\nA,1,SPX", new(), rates: null).Exposures);
+        AssertRefused(() => Hold("asset,exposure,proxy\nNEW,1,SPX", new(), rates: null), "Row 2", "'SPX'");
+    }
+
+    [Theory]
     [InlineData("A,1,,,JPY", "Row 2", "JPY", "JPYUSD")]
     [InlineData("A,1,,,Dollars", "Row 2", "'Dollars'")]
     [InlineData("A,1,,,USD,cash,,2", "Row 2", "gamma")]
@@ -190,6 +217,8 @@ public sealed class ValuationTests
         Assert.Equal(-50, book.Losses.Total.Losses[0], 1e-12);
         Assert.Equal(Json, JsonSerializer.Serialize(lines, EvtJson.Options));
     }
+
+    private static string RatesCalled(string name, string last) => $"date,{name}\n2010-01-04,1\n2010-01-05,{last}";
 
     private static Book Hold(
         string positions,

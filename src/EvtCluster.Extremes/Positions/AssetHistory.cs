@@ -47,7 +47,8 @@ internal sealed class AssetHistory
         }
 
         var proxy = market.Find(line.Proxy)
-            ?? throw line.Refusal($"has the proxy {Wording.Quote(line.Proxy)}, which the data lacks. Add it.");
+            ?? throw line.Refusal(
+                $"has the proxy {Wording.Quote(line.Proxy)}, which the data lacks. Add it, or correct the name.");
         var standIn = Observed(proxy, options.Gaps);
         return own is { FirstRow: > 0 } ? own.Extended(line, standIn.Series) : standIn.InPlaceOf(line);
     }

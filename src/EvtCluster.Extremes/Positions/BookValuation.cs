@@ -27,7 +27,7 @@ internal sealed class BookValuation
             ? Periods.Rows[last]
             : throw new InputException(Wording.Of($"The book has no prices by {days.ValuedOn:O}. Give a later day."));
         Lines = [.. held.Zip(NamesOf(holdings.Lines), (pair, name) => Value(pair.Line, name, pair.History))];
-        Warnings = [.. holdings.Warnings, .. conversion.Warnings, .. gaps.Of(held)];
+        Warnings = [.. holdings.Warnings, .. conversion.Warnings, .. gaps.Of(held, conversion.Foreign)];
 
         AssetHistory HistoryOf(PositionLine line)
         {

@@ -23,14 +23,9 @@ public sealed partial class ExchangeRates
         foreach (var series in rates.Series)
         {
             var match = RateName().Match(series.Name);
-            var (first, second) = (match.Groups["first"].Value, match.Groups["second"].Value);
-            if (second.Length > 0)
+            if (QuoteOf(match, series, per) is { } quote)
             {
-                quotes.Add(new Quote(first.ToUpperInvariant(), second.ToUpperInvariant(), series));
-            }
-            else if (match.Success && per is not null)
-            {
-                quotes.Add(new Quote(per, first.ToUpperInvariant(), series));
+                quotes.Add(quote);
             }
             else if (match.Success)
             {
@@ -79,6 +74,28 @@ public sealed partial class ExchangeRates
         return reached.GetValueOrDefault(to);
     }
 
+    private static Quote? QuoteOf(Match name, MarketSeries series, string? per)
+    {
+        string Part(string group) => name.Groups[group].Value.ToUpperInvariant();
+        var first = Part("first");
+        return (Part("second"), Part("vendor"), per) switch
+        {
+            _ when !name.Success => null,
+            ([_, ..] second, _, _) => new Quote(first, second, series),
+
+            // A vendor's ticker of one currency is against the dollar: Yahoo's for one dollar, and the others' as the
+            // market quotes it.
+            (_, not ("" or "=X"), _) when first is "EUR" or "GBP" or "AUD" or "NZD" or "BWP" or "XAU" or "XAG" =>
+                new Quote(first, "USD", series),
+            (_, not "", _) => new Quote("USD", first, series),
+            (_, _, null) => null,
+            _ when first == per && series.Values.Span.ContainsAnyExcept(1, double.NaN) => throw new InputException(
+                $"`fx-per={per}` says that each rate buys one {per}, but the column {Wording.Quote(series.Name)} is "
+                + "not 1. Give the currency that the rates are quoted against."),
+            _ => new Quote(per, first, series),
+        };
+    }
+
     private double On(DateOnly day, MarketSeries series)
     {
         var found = Array.BinarySearch(dates, day);
@@ -102,10 +119,11 @@ public sealed partial class ExchangeRates
         return double.NaN;
     }
 
-    // Also as vendors write them: EURUSD=X, EURUSD Curncy.
+    // Also as vendors write them: EURUSD=X, JPY=, EURUSD BGN Curncy, USD per EUR.
     [GeneratedRegex(
         @"^((?<first>[A-Z]{3})(?<second>[A-Z]{3})?|"
-        + @"(?<first>[A-Z]{3,4}) ?[-/_. ] ?(?<second>[A-Z]{3,4}))(=X?| Curncy)?$",
+        + @"(?<second>[A-Z]{3,4})[ _]per[ _](?<first>[A-Z]{3,4})|"
+        + @"(?<first>[A-Z]{3,4}) ?[-/_. ] ?(?<second>[A-Z]{3,4}))(?<vendor>=X?|( [A-Z]{3,4})? Curncy)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
     private static partial Regex RateName();
 

@@ -18,12 +18,14 @@ internal sealed class GapWarnings(MarketData market, Periods periods, BookOption
             : $"use ({Counts}). Give a longer history, leave those assets out, or try `gaps=carry`."));
 
     /// <exception cref="InputException">A quantity would be valued at a stale price.</exception>
-    public IEnumerable<Warning> Of(IReadOnlyList<(PositionLine Line, AssetHistory History)> held)
+    public IEnumerable<Warning> Of(
+        IReadOnlyList<(PositionLine Line, AssetHistory History)> held, IEnumerable<ForeignCurrency> rates)
     {
         var assets = held.DistinctBy(pair => (pair.Line.Asset, pair.Line.Proxy)).ToList();
         Warning?[] warnings =
         [
             Stale(held),
+            rates.Select(Stale).FirstOrDefault(warning => warning is not null),
             LeftOut(assets.Exists(pair => pair.History.FirstRow > 0 && pair.Line.Proxy is null)),
             Filled(
                 "gaps-carried",
@@ -100,6 +102,11 @@ internal sealed class GapWarnings(MarketData market, Periods periods, BookOption
             ? DateGaps.Find(Array.ConvertAll(periods.All, period => (dates[period.From], dates[period.To])))
             : null;
     }
+
+    private Warning? Stale(ForeignCurrency rate) => double.IsFinite(rate.OnRows[^1]) ? null : new Warning(
+        "stale-rate",
+        $"The rate {rate.Pair} ends before the data does, so the book is valued {market.Locate(periods.Rows[^1])}, "
+        + "and the later rows are left out. Add the later rates.");
 
     // An exposure is today's whatever the age of its history, but a quantity takes its value from the last price.
     private Warning? Stale(IReadOnlyList<(PositionLine Line, AssetHistory History)> held)

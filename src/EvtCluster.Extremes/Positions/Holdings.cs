@@ -95,7 +95,8 @@ internal sealed record Holdings(IReadOnlyList<PositionLine> Lines, DateOnly? Dat
         {
             warnings.Add(new Warning(
                 "snapshot-used",
-                Wording.Of($"The positions hold {dates.Count:N0} dated snapshots, and that of {date:O} is in force.")));
+                Wording.Of($"The positions hold {dates.Count:N0} dated snapshots, and that of {date:O} is in force. ")
+                + "If those are the dates of trades, leave them out to hold every line."));
         }
 
         return lines.FindAll(line => line.Date == date);

@@ -46,7 +46,7 @@ public sealed record Book(ValuedBook Valued, IReadOnlyList<Warning> Warnings)
             Totals.RefuseHeldWithParts(holdings.Lines, market);
         }
 
-        var rates = input.Rates is { } table ? RatesOf(table, options, warnings) : null;
+        var rates = input.Rates is { } table ? RatesOf(table, holdings.Lines, options, warnings) : null;
         var valued = new ValuedBook(holdings, market, rates, options, new BookDays(input.ValuedOn, input.OnlyDays));
         return new Book(valued, [.. warnings, .. valued.Warnings]);
     }
@@ -68,17 +68,35 @@ public sealed record Book(ValuedBook Valued, IReadOnlyList<Warning> Warnings)
         }
 
         return [.. columns.DistinctBy(column => column.Name)
-            .Select(column => new PositionLine { Asset = column.Name, Exposure = 1, Tags = column.Tags })];
+            .Select(column => new PositionLine
+            {
+                Asset = column.Name,
+                Exposure = 1,
+                Currency = CurrencyOf(column),
+                Tags = column.Tags,
+            })];
     }
 
-    private static ExchangeRates RatesOf(Table table, BookOptions options, List<Warning> warnings)
+    private static string? CurrencyOf(Column column) =>
+        column.Tags?.FirstOrDefault(tag => Headings.IsCurrency(tag.Key)).Value is { } text
+            ? Currency.CodeOf(text)
+            : null;
+
+    private static ExchangeRates RatesOf(
+        Table table, IReadOnlyList<PositionLine> lines, BookOptions options, List<Warning> warnings)
     {
         if (table.Provenance.Repeats is { } repeats)
         {
             throw new InputException($"{repeats}. Exchange rates need one row a date: remove the other.");
         }
 
+        var foreign = lines.Select(line => line.Currency).OfType<string>().Distinct()
+            .Select(code => Currency.MajorOf(code).Code).Where(code => code != options.Base).ToList();
+        List<Column> inUse = [.. table.Columns.Where(column => !column.IsText
+            && foreign.Exists(code => column.Name.Contains(code, StringComparison.OrdinalIgnoreCase)))
+            .Select(Table.Require)];
         warnings.AddRange(table.Description.Warnings);
+        warnings.AddRange(inUse.Count > 0 ? Plausibility.CheckRates(table.With(inUse)) : []);
         var series = table.Usable.Select(column => new MarketSeries(column.Name, ValueKind.Prices, column.Values));
         return new ExchangeRates(new MarketData(series, table.Dates), options.FxPer);
     }

@@ -10,7 +10,7 @@ internal static class Levels
     private const int LongestOverlap = 30;
     private const int FewestForOverlap = 100;
 
-    public static bool LookLikeOne(double[] series)
+    public static bool LookLikeOne(double[] series, bool isDated)
     {
         var values = series.Contains(double.NaN) ? Array.FindAll(series, value => !double.IsNaN(value)) : series;
         var isSigned = Array.Exists(values, value => value <= 0);
@@ -23,7 +23,9 @@ internal static class Levels
         TensorPrimitives.Subtract(values.AsSpan(1), values.AsSpan(0, steps.Length), steps);
         var mean = values.Average();
         var ratio = Products(steps, lag: 0) / values.Sum(value => (value - mean) * (value - mean));
-        var isSorted = !Array.Exists(steps, step => step > 0) || !Array.Exists(steps, step => step < 0);
+
+        // Losses are often listed by size, but not against their dates.
+        var isSorted = !isDated && !(Array.Exists(steps, step => step > 0) && Array.Exists(steps, step => step < 0));
         return ratio < LargestRatio && !isSorted
             && !(isSigned && values.Length >= FewestForOverlap && AreOverlappingSums(steps, ratio));
     }

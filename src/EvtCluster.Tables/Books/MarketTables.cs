@@ -38,7 +38,8 @@ internal sealed class MarketTables
                 wanted.Add(Require(line.Asset, line.Row is { } row ? $"row {row} of the positions" : "the positions"));
             }
 
-            if (line.Proxy is not null)
+            // An unknown proxy is refused only where it would have to stand in.
+            if (line.Proxy is not null && names.Contains(line.Proxy))
             {
                 wanted.Add(Require(line.Proxy, $"the positions as the proxy of {Wording.Quote(line.Name)}"));
             }

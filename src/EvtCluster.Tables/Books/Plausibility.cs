@@ -41,6 +41,19 @@ internal sealed class Plausibility(Table table)
         return check.warnings;
     }
 
+    /// <summary>A rate may well be pegged, so only codes and jumps are looked for.</summary>
+    public static List<Warning> CheckRates(Table rates)
+    {
+        var check = new Plausibility(rates);
+        check.CheckCodes();
+        check.Warn(
+            "possible-split",
+            "Some exchange rates jump as if their unit or their direction had changed",
+            Findings(rates.Usable, check.Split),
+            "They count as real moves: quote each column in one way.");
+        return check.warnings;
+    }
+
     private void CheckRepeats(ValueKind kind)
     {
         if (table.Provenance.Repeats is not { } repeats || kind == ValueKind.Losses)
@@ -93,7 +106,7 @@ internal sealed class Plausibility(Table table)
 
     private void CheckMoves(ValueKind kind)
     {
-        var levels = table.Usable.Where(column => Levels.LookLikeOne(column.Values!)).ToList();
+        var levels = table.Usable.Where(column => Levels.LookLikeOne(column.Values!, table.Days is not null)).ToList();
         Warn(
             "looks-like-prices",
             "Some columns barely change from row to row, as prices and running totals do",

@@ -33,11 +33,12 @@ internal static class Totals
         {
             warnings.Add(new Warning(
                 "total-left-out", $"Left out {Wording.Quote(only.Name)}, which is the sum of the other columns."));
-            return columns.FindAll(column => column != only);
+            (columns, called) = (columns.FindAll(column => column != only), []);
         }
 
-        return called.Count == 0 ? columns : throw new InputException(
-            $"{Wording.Quote(called[0].Name)} is a total that stands beside its parts, and adding them up would count "
+        var twice = called.FirstOrDefault() ?? Subtotals.Find(columns);
+        return twice is null ? columns : throw new InputException(
+            $"{Wording.Quote(twice.Name)} is a total that stands beside its parts, and adding them up would count "
             + "them twice. Choose the rows of a long table with `where`, or the series with `column` or `positions`.");
     }
 

@@ -7,7 +7,7 @@ internal enum CellKind { Missing, Number, Date, Text }
 internal static class CellKinds
 {
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(
-        "NA|N/A|N.A.|NaN|NaT|<NA>|#N/A|#NA|#N/A N/A|#NV|null|None|\\N|.|-|--|–|—|−".Split('|'),
+        "NA|N/A|N.A.|ND|NaN|NaT|<NA>|#N/A|#NA|#N/A N/A|#NV|null|None|\\N|.|..|...|:|-|--|---|–|—|−".Split('|'),
         StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static bool IsMissing(ReadOnlySpan<char> text) => text.IsEmpty || MissingMarks.Contains(text);

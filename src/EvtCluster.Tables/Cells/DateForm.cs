@@ -34,6 +34,14 @@ internal sealed partial class DateForm(string description, DateForm.Reader read)
 
     private static DateForm Months { get; } = new("yyyyMM", ReadMonth);
 
+    private static DateForm MonthsFirst { get; } = new("MMyyyy", text => Certain(ReadMonthFirst(Whole(text))));
+
+    private static DateForm DottedMonths { get; } = new("yyyy.MM", text => Certain(ReadDottedMonth(text)));
+
+    private static DateForm DaysOfYear { get; } = new("yyyyDDD", text => Certain(ReadDayOfYear(text)));
+
+    private static DateForm YearLast { get; } = new("ddMMyyyy or MMddyyyy", ReadYearLast);
+
     private static DateForm Digits6 { get; } = new("yyMMdd", ReadShortDay);
 
     public string Description => description;
@@ -50,13 +58,17 @@ internal sealed partial class DateForm(string description, DateForm.Reader read)
             (double)among.Count(cell => form.ReadOwn(cell).IsDate) / among.Count;
 
         // Days and times fit these by chance, so every cell must.
-        return Array.Find([Stamps, Months, Digits6], form => Share(form, numbers) == 1)
+        DateForm[] exact = [Stamps, MonthsFirst, Months, Digits6, DottedMonths, Digits8, YearLast, DaysOfYear];
+        return Array.Find(exact, form => Share(form, numbers) == 1)
             ?? Array.Find([Digits8, Serial], form => Share(form, numbers) > 0.5 || Share(form, cells) > 0.5)
-            ?? (Share(Periods, cells) > 0.5 ? Periods : EpochOf(numbers));
+            ?? Array.Find([Periods, DaysOfYear], form => Share(form, cells) > 0.5)
+            ?? EpochOf(numbers);
     }
 
     public bool TryRead(ReadOnlySpan<char> text, out DateReadings readings) =>
         (readings = read(text)).IsDate || DateText.TryRead(text, out readings);
+
+    public DateReadings Read(ReadOnlySpan<char> text) => TryRead(text, out var readings) ? readings : Certain(None);
 
     public DateReadings ReadOwn(ReadOnlySpan<char> text) => read(text);
 
@@ -115,6 +127,42 @@ internal sealed partial class DateForm(string description, DateForm.Reader read)
             ? Day(year, Digits(text[4..6]), 1)
             : None);
 
+    private static int ModernYear(ReadOnlySpan<char> text) =>
+        text.Length == 4 && Digits(text) is >= 1800 and < 2100 and var year ? year : None;
+
+    private static int ReadMonthFirst(ReadOnlySpan<char> text) => text switch
+    {
+        [.. var month, '.', _, _, _, _] => Day(ModernYear(text[^4..]), Digits(month), 1),
+        { Length: 6 } => Day(ModernYear(text[^4..]), Digits(text[..2]), 1),
+        _ => None,
+    };
+
+    // A spreadsheet drops the zero of October's 1871.10.
+    private static int ReadDottedMonth(ReadOnlySpan<char> text) => text switch
+    {
+        [_, _, _, _, '.', '1'] => Day(ModernYear(text[..4]), 10, 1),
+        [_, _, _, _, '.', _, _] => Day(ModernYear(text[..4]), Digits(text[5..]), 1),
+        _ => None,
+    };
+
+    private static int ReadDayOfYear(ReadOnlySpan<char> text) =>
+        text is { Length: 7 } or [_, _, _, _, '-', _, _, _] && ModernYear(text[..4]) is not None and var year
+            && Digits(text[^3..]) is >= 1 and var day && day <= (DateTime.IsLeapYear(year) ? 366 : 365)
+            ? Day(year, 1, 1) + day - 1
+            : None;
+
+    // A spreadsheet drops the first zero of 04012010.
+    private static DateReadings ReadYearLast(ReadOnlySpan<char> text)
+    {
+        if (text.Length is not (7 or 8))
+        {
+            return Certain(None);
+        }
+
+        var (first, second, year) = (Digits(text[..^6]), Digits(text[^6..^4]), ModernYear(text[^4..]));
+        return new DateReadings(Day(year, second, first), Day(year, first, second), None);
+    }
+
     private static DateReadings ReadShortDay(ReadOnlySpan<char> text) => text.Length == 6
         ? Certain(Day(Year(text[..2]), Digits(text[2..4]), Digits(text[4..]))) with { ShortYear = true }
         : Certain(None);
@@ -130,7 +178,7 @@ internal sealed partial class DateForm(string description, DateForm.Reader read)
         var (year, count) = (Year(match.Groups["year"].ValueSpan), Month(match.Groups["count"].Value));
         var day = match.Groups["unit"].Value.ToUpperInvariant() switch
         {
-            "Q" or "T" => Day(year, (3 * count) - 2, 1),
+            "Q" or "T" or "K" => Day(year, (3 * count) - 2, 1),
             "H" or "S" => Day(year, (6 * count) - 5, 1),
             "W" when year is > 1 and < 9999 && count is >= 1 and <= 53 =>
                 DateOnly.FromDateTime(ISOWeek.ToDateTime(year, count, DayOfWeek.Monday)).DayNumber,
@@ -142,7 +190,7 @@ internal sealed partial class DateForm(string description, DateForm.Reader read)
 
     [GeneratedRegex(
         """
-        ^( (?<year>[0-9]{3,4}) [-_/:.\s]? (?<unit>[MQTHSW]) [-\s]? (?<count>[0-9]{1,2})
+        ^( (?<year>[0-9]{3,4}) [-_/:.\s]? (?<unit>[MQTKHSW]) [-\s]? (?<count>[0-9]{1,2})
          | (?<year>[0-9]{3,4}) [-_:年] (?<count>[0-9]{1,2}) 月?
          | (?<year>[0-9]{4}) (?<count>\p{L}{3,10})
          | ((?<unit>[QTH]) (?<count>[1-4]) | (?<count>[1-4]) (?<unit>[QTH]) | (?<count>\p{L}{3,10}))

@@ -10,6 +10,11 @@ internal readonly record struct DateReadings(int Dmy, int Mdy, int Ymd, bool Sho
 {
     public bool IsDate => Dmy != DateText.None || Mdy != DateText.None || Ymd != DateText.None;
 
+    /// <summary>The days from each date to the next, under each order in which they all are dates.</summary>
+    public static IEnumerable<int[]> Steps(IReadOnlyList<DateReadings> dates) => Enum.GetValues<DateOrder>()
+        .Where(order => dates.All(date => date.By(order) != DateText.None))
+        .Select(order => dates.Zip(dates.Skip(1), (before, after) => after.By(order) - before.By(order)).ToArray());
+
     public int By(DateOrder order) => order switch
     {
         DateOrder.Dmy => Dmy,
@@ -87,7 +92,7 @@ internal static partial class DateText
 
     private static DateReadings Read(string text)
     {
-        var match = Pattern().Match(text);
+        var match = Pattern().Match(char.IsLetter(text[0]) ? YearLast().Replace(text, "${day} ${year} ${time}") : text);
         if (!match.Success)
         {
             return Certain(None);
@@ -135,11 +140,15 @@ internal static partial class DateText
         """
         ^'?((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
         ( (?<compact>[0-9]{8})
-        | (?<first>[0-9]{1,4}|\p{L}{3,10}) (st|nd|rd|th)? [-/.,\s年]{1,2}
-          (?<second>[0-9]{1,4}|\p{L}{3,10}) (st|nd|rd|th)? ([-/.,\s月]{1,2} (?<third>[0-9]{1,4}) [.日]?)?
+        | (?<first>[0-9]{1,4}|\p{L}{3,10}) (st|nd|rd|th)? [-/.,_\s年]{1,2}
+          (?<second>[0-9]{1,4}|\p{L}{3,10}) (st|nd|rd|th)? ([-/.,_\s月]{1,2} (?<third>[0-9]{1,4}) [.日]?)?
         | (?<first>[0-9]{1,2}) (?<second>\p{L}{3}) (?<third>[0-9]{4}|[0-9]{2}) )
-        ( (T|,?\s+) (?<time>([0-9]{1,2}:[0-9]{2}|[0-9]{6}).*) | Z | \sUTC | [-+][0-9]{2}:[0-9]{2} )?$
+        ( ([T:_]|,?\s+) (?<time>([0-9]{1,2}:[0-9]{2}|[0-9]{6}).*) | Z | \sUTC | [-+][0-9]{2}:[0-9]{2} )?$
         """,
         Spelling)]
     private static partial Regex Pattern();
+
+    // As Unix and Java print a date: Mon Jan 04 16:00:00 UTC 2010.
+    [GeneratedRegex(@"^(?<day>\w{3}\s\w{3}\s+\d+) \s (?<time>\d+:\d+:\d+(\s[A-Z]+)?) \s (?<year>\d{4})$", Spelling)]
+    private static partial Regex YearLast();
 }

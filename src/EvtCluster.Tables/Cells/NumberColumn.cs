@@ -136,7 +136,7 @@ internal sealed class NumberColumn(string name, ReadOptions options, bool outliv
             if (!CellKinds.IsMissing(text))
             {
                 texts++;
-                Fault(text, row, "which is not a number. Correct the cell, or empty it if the value is missing.");
+                Fault(text, row, "which is not a number. Correct the cell, empty it, or list it in `missing`.");
             }
 
             return double.NaN;

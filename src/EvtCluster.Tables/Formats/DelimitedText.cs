@@ -26,7 +26,7 @@ internal static class DelimitedText
         var rows = delimiter switch
         {
             null => Rows(text, NoDelimiter, options.Limits),
-            Delimiter.Space => Decoded(new SpacedText(lines).Rows(text, options.Limits)),
+            Delimiter.Space when !HasSingleSpaces(lines) => Decoded(new SpacedText(lines).Rows(text, options.Limits)),
             { } known => Rows(text, Delimiters.Letter(known), options.Limits),
         };
         return new Sheet("text", declared is null ? rows : rows.SkipWhile(row => row.IsBlank).Skip(1))
@@ -52,6 +52,12 @@ internal static class DelimitedText
     private static SepReaderOptions Dialect(char delimiter) =>
         new(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true };
 
+    // Where one space is the delimiter, two in a row stand round an empty cell. The last line may be cut short.
+    private static bool HasSingleSpaces(List<string> lines) => lines.Count > 2
+        && Split(lines[0], ' ').Count is var width && SpacedText.Cells(lines[0]).Count() == width
+        && lines.SkipLast(1).All(line => Split(line, ' ').Count == width && SpacedText.Cells(line).Count() <= width)
+        && !lines.Exists(line => SpacedText.Cells(line).Any(cell => cell[0] != '"' && cell.Split(' ').Length > 1));
+
     private static List<string> FirstLines(BoundedStream content, Encoding encoding)
     {
         var lenient = (Encoding)encoding.Clone();
@@ -69,7 +75,12 @@ internal static class DelimitedText
         using var reader = new StringReader(head);
         while (lines.Count < SampleLines && reader.ReadLine() is { } line)
         {
-            if (!string.IsNullOrWhiteSpace(line))
+            // Of a run of comments only the last counts, which may be the header.
+            if (line.StartsWith('#') && lines is [.., ['#', ' ', ..] or "#"])
+            {
+                lines[^1] = line;
+            }
+            else if (!string.IsNullOrWhiteSpace(line))
             {
                 lines.Add(line);
             }

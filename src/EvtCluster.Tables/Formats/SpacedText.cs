@@ -23,7 +23,7 @@ internal sealed partial class SpacedText
         width = data.CountBy(words => words.Count).OrderBy(group => group.Value).LastOrDefault().Key;
         var usual = data.FindAll(words => words.Count == width);
         columns = LinedUp(data) ?? LinedUp(usual) ?? [];
-        var above = lines.TakeWhile(line => !IsData(line)).LastOrDefault();
+        var above = HeaderIn([.. lines.TakeWhile(line => !IsData(line))]);
         if (columns.Count > 0 && above is not null && Words(above).Count > columns.Count)
         {
             // A column that is blank in the first rows shows only in the header.
@@ -56,6 +56,13 @@ internal sealed partial class SpacedText
             line = next;
         }
     }
+
+    // pandas prints the name of the dates on a line of its own, under the other names.
+    private static string? HeaderIn(List<string> above) =>
+        above is [.., var names, var last] && last.TrimEnd() is var label && Words(label).Count == 1
+            && names.StartsWith(new string(' ', label.Length + 1), StringComparison.Ordinal)
+            ? label + names[label.Length..]
+            : above.LastOrDefault();
 
     private static string? ReadLine(TextReader text, int number)
     {

@@ -71,9 +71,9 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
 
     private static Arrangement Wide(Body body, int[] keys, List<ReadColumn> read)
     {
-        if (body.Undated.Count > 0)
+        if (body.Broken.Count > 0)
         {
-            throw new InputException(body.Undated.Values.First());
+            throw new InputException(body.Broken.Values.First());
         }
 
         var calendar = new Calendar([keys]);

@@ -8,6 +8,7 @@ namespace EvtCluster.Tables.Layout;
 internal sealed class Body
 {
     private const int MostNotes = 200;
+    private const int MostBrokenAssets = 20_000;
     private readonly Header header;
     private readonly ColumnRoles roles;
     private readonly bool rowsMayBeShort;
@@ -42,8 +43,8 @@ internal sealed class Body
 
     public LabelColumn[] Labels { get; }
 
-    /// <summary>The assets of a long table that have a row without a date, with the first such row.</summary>
-    public Dictionary<string, string> Undated { get; } = [];
+    /// <summary>The assets of a long table that have a row that cannot be read, with the first such row.</summary>
+    public Dictionary<string, string> Broken { get; } = [];
 
     public List<int> RowNumbers { get; } = [];
 
@@ -55,6 +56,13 @@ internal sealed class Body
     {
         if (row.IsComment || RepeatsHeader(row) || (roles.Block is { } block && HasEnded(row, block)))
         {
+            return;
+        }
+
+        if (row.Width > header.Names.Length && CellKinds.HasNumber(row) && HasAsset(row)
+            && CellKinds.Of(roles.Axis.DateIn(row)).IsValue())
+        {
+            Broken.TryAdd(AssetIn(row), TooWide(row));
             return;
         }
 
@@ -88,8 +96,14 @@ internal sealed class Body
     private static bool HasEnded(Row row, int[] block) => (row[block[0]] is "0" || CellKinds.IsMissing(row[block[0]]))
         && Array.TrueForAll(block, column => row[column] is "0" || CellKinds.IsMissing(row[column]));
 
+    // In a long table that has begun, a broken row is the fault of its own asset alone.
+    private bool HasAsset(Row row) => roles.Asset is { } asset && !row[asset].IsEmpty && Dates is not null
+        && RowNumbers.Count > 0 && Broken.Count < MostBrokenAssets;
+
+    private string AssetIn(Row row) => NameIndex.Tidy(row[roles.Asset!.Value].ToString());
+
     private TimeOfDay? ClockIn(Row row) => roles.Axis.TimeOfDay is { } column
-        ? TimeText.Read(row[column]) ?? TimeText.Read($"0{row[column]}")
+        ? TimeText.Read(row[column]) ?? TimeText.Read($"0{row[column]}") ?? TimeText.Read($"{row[column]}:00")
         : null;
 
     private bool RepeatsHeader(Row row) => header.Row is { } names && row.Width == names.Width
@@ -123,17 +137,17 @@ internal sealed class Body
         var heading = Wording.Quote(Dates?.Name ?? header.NameOf(0));
         var fault = $"Row {row.Number}, column {heading}, has {Wording.Quote(cell)}, which is not {wanted}";
         var isData = Dates is not null && CellKinds.HasNumber(row) && !Headings.IsTotal(row[0].ToString());
-        if (isData && roles.Asset is { } asset && Assets!.Has(row[asset]))
-        {
-            Undated.TryAdd(NameIndex.Tidy(row[asset].ToString()), fault);
-            return;
-        }
-
-        firstNoteAsFault ??= fault;
         var followsData = Notes.Count == 0 && row.Number == RowNumbers.LastOrDefault() + 1;
         var isBrokenData = isData
             && (cell is [] or [>= '0' and <= '9', ..]
                 || (followsData && row.Width == header.Names.Length && !cell.Contains(':')));
+        if (isData && HasAsset(row) && (isBrokenData || Assets!.Has(row[roles.Asset!.Value])))
+        {
+            Broken.TryAdd(AssetIn(row), fault);
+            return;
+        }
+
+        firstNoteAsFault ??= fault;
         if (isBrokenData || RowNumbers.Count == 0 || Notes.Count == MostNotes)
         {
             throw new InputException(firstNoteAsFault);
@@ -142,15 +156,15 @@ internal sealed class Body
         Notes.Add(SkippedRow.Of(row));
     }
 
+    private string TooWide(Row row) =>
+        $"Row {row.Number} has {row.Width} cells, but the table has {Wording.Count(header.Names.Length, "column")}. "
+        + "Put quotes round numbers that hold the delimiter, or name every column in the header (`header-row`).";
+
     private void CheckWidth(Row row)
     {
         if (row.Width > header.Names.Length)
         {
-            throw new InputException(
-                $"Row {row.Number} has {row.Width} cells, but the table has "
-                + $"{Wording.Count(header.Names.Length, "column")}. "
-                + "Put quotes round numbers that hold the delimiter, or name every column in "
-                + "the header (`header-row`).");
+            throw new InputException(TooWide(row));
         }
 
         if (rowsMayBeShort && row.Count < (header.Row?.Width ?? header.Names.Length))

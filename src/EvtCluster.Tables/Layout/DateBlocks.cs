@@ -5,6 +5,8 @@ namespace EvtCluster.Tables.Layout;
 /// <summary>Finds series that stand side by side, each with its own column of dates, as terminals export.</summary>
 internal sealed class DateBlocks(Sample sample, Header header, int[] dated)
 {
+    private const int FewestToJudge = 10;
+
     /// <summary>Each block's columns, its dates first; null where one column of dates serves the whole table.</summary>
     /// <param name="chosen">The column of dates that the user named, if any.</param>
     public int[][]? Find(string? chosen)
@@ -28,7 +30,7 @@ internal sealed class DateBlocks(Sample sample, Header header, int[] dated)
 
         // A claim's day of loss and day of payment belong to one row, and their headings have nothing in common.
         var oneIsMeant = chosen is not null || dated.Count(column => Headings.IsDate(header.Names[column])) == 1;
-        return oneIsMeant && !AreAlike(blocks) ? null : blocks;
+        return !oneIsMeant || AreAlike(blocks) || Array.TrueForAll(dated, MayDateSeries) ? blocks : null;
     }
 
     private static IEnumerable<int> Between(int before, int after) => Enumerable.Range(before + 1, after - before - 1);
@@ -44,6 +46,16 @@ internal sealed class DateBlocks(Sample sample, Header header, int[] dated)
         var areSetApart = blocks.SkipLast(1)
             .All(block => sample.KindOf(block[^1]) == CellKind.Missing && header.Names[block[^1]] == "");
         return stems.Distinct().Count() <= 1 || areSetApart || blocks.Skip(1).All(IsHeadedAfterItsSeries);
+    }
+
+    // A series has each date once, and in order.
+    private bool MayDateSeries(int column)
+    {
+        var rows = sample.Rows.Skip(header.FirstData).ToList();
+        var form = DateForm.Of(rows, column) ?? DateForm.Text;
+        var dates = rows.Select(row => form.Read(row[column])).Where(date => date.IsDate).ToList();
+        return !Headings.IsDateOfDeal(header.Names[column]) && dates.Count >= FewestToJudge
+            && DateReadings.Steps(dates).Any(steps => steps.All(step => step > 0) || steps.All(step => step < 0));
     }
 
     // As in KO_date.

@@ -43,9 +43,16 @@ internal sealed record Header(Row? Row, string[] Names, int FirstData, bool IsSh
             || (index + 1 < sample.Rows.Count && Headings.IsUnit(sample.Rows[index + 1][0]))
             ? sample.FirstWithValue(index + 1)
             : index + 1;
+        first += FactsFrom(sample, first);
         var shifted = LacksCellForRowNames(sample, index);
         return new Header(row, shifted ? ["", .. cells] : cells, first, shifted);
     }
+
+    // Labelled rows about the series, such as "Start Date,1/4/2010", may stand between the header and the dates.
+    private static int FactsFrom(Sample sample, int index) => sample.KindOf(0) != CellKind.Date
+        ? 0
+        : 1 + sample.Kinds.Skip(index).TakeWhile(kinds => kinds[0] == CellKind.Text).ToList()
+            .FindLastIndex(kinds => !kinds.Contains(CellKind.Number));
 
     public static bool LacksCellForRowNames(Sample sample, int index)
     {

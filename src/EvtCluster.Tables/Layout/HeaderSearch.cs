@@ -13,21 +13,33 @@ internal static class HeaderSearch
     public static int? Find(Sample sample)
     {
         var firstData = Enumerable.Range(0, sample.Rows.Count).FirstOrDefault(index => IsData(sample, index));
-        return Enumerable.Range(0, firstData)
-            .Where(index => MayBeHeader(sample, index))
+        var candidates = Enumerable.Range(0, firstData).Where(index => MayBeHeader(sample, index)).ToList();
+
+        // Numbers above a row that heads the dates belong to a preamble, and so does the header above them.
+        var overDates = candidates.FindLast(index => sample.Rows[index].Texts().Any(Headings.IsDate));
+        var preamble = sample.Kinds.Take(overDates).ToList().FindLastIndex(kinds => kinds.Contains(CellKind.Number));
+        return candidates.Where(index => index > preamble)
             .OrderBy(index => NamedColumns(sample, index))
-            .ThenBy(index => sample.Rows[index].Texts().Any(Headings.IsDate))
+            .ThenBy(index => Rank(sample.Rows[index]))
             .ThenBy(index => sample.Kinds[index].Count(kind => kind == CellKind.Text))
             .Cast<int?>()
             .LastOrDefault();
     }
+
+    private static int Rank(Row row) => row[0].ToString() switch
+    {
+        _ when row.Texts().Any(Headings.IsDate) => 3,
+        var label when Headings.IsAny(label, "TICKER SYMBOL CODE RIC") => 2,
+        var label when Headings.IsAny(label, "UNIT UNITS EINHEIT DIMENSION CURRENCY FREQUENCY SOURCE") => -1,
+        _ => row.Texts().Any(text => Headings.IsAny(text, "DATETIME TIMESTAMP")) ? 1 : 0,
+    };
 
     private static bool IsData(Sample sample, int index)
     {
         var (row, kinds) = (sample.Rows[index], sample.Kinds[index]);
         var numbers = kinds.Where((kind, column) => kind == CellKind.Number && sample.KindOf(column) == kind).Count();
         var misfits = kinds.Where((kind, column) => kind == CellKind.Text && sample.KindOf(column).IsValue()).Count();
-        return !IsPandasNumbering(row) && !Headings.MayBeDate(row[0].ToString())
+        return !row.IsComment && !IsPandasNumbering(row) && !Headings.MayBeDate(row[0].ToString())
             && (sample.Prevailing.Contains(CellKind.Date) ? IsDated(sample, index) && numbers > 0 : numbers > misfits);
     }
 

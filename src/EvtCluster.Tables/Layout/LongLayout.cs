@@ -86,7 +86,13 @@ internal sealed class LongLayout(Body body, int[] days, ReadOptions options)
             throw new InputException(column.Whole.Problem!);
         }
 
+        if (body.Broken.FirstOrDefault(broken => !assets.Has(broken.Key)).Value is { } unclaimed)
+        {
+            throw new InputException(unclaimed);
+        }
+
         var rowsOf = RowsOfEach(assets);
+        var tags = Array.FindAll(varying, labels => labels != assets && AreTags(labels, rowsOf));
         var problems = column.Source.Faults.DistinctBy(fault => assets.OfRow[fault.Index])
             .ToDictionary(fault => assets.Names[assets.OfRow[fault.Index]], fault => fault.Problem);
         var calendar = new Calendar(rowsOf.Select(asset => At(days, asset.Rows)));
@@ -99,18 +105,28 @@ internal sealed class LongLayout(Body body, int[] days, ReadOptions options)
         var columns = rowsOf.Select(asset =>
         {
             var problem = asset.Spellings.Select(name =>
-                problems.GetValueOrDefault(name) ?? body.Undated.GetValueOrDefault(name))
+                problems.GetValueOrDefault(name) ?? body.Broken.GetValueOrDefault(name))
                 .FirstOrDefault(text => text is not null);
             var places = calendar.RowsOf(
                 At(days, asset.Rows), body.Dates?.Times is { } times ? At(times, asset.Rows) : null);
-            return new Column(
-                asset.Spellings[0], problem is null ? calendar.Spread(At(values, asset.Rows), places) : null, problem);
+            var spread = problem is null ? calendar.Spread(At(values, asset.Rows), places) : null;
+            return new Column(asset.Spellings[0], spread, problem) { Tags = TagsOf(asset, tags) };
         });
         var repeats = rowsOf.Where(_ => calendar.HasRepeats && body.Dates is not null)
             .Select(asset => Arrangement.RepeatsIn(At(days, asset.Rows), index => body.RowNumbers[asset.Rows[index]]))
             .FirstOrDefault(text => text is not null);
         return new Arrangement("long", calendar.Days, [.. columns], repeats) { Warnings = warnings };
     }
+
+    // Labels that group the assets, such as their desks; not those that merely name them again.
+    private static bool AreTags(LabelColumn labels, List<AssetRows> assets) =>
+        (labels.Names.Count < assets.Count || Headings.IsCurrency(labels.Heading))
+        && assets.TrueForAll(asset => asset.Rows.TrueForAll(row => labels.OfRow[row] == labels.OfRow[asset.Rows[0]]));
+
+    private static Dictionary<string, string>? TagsOf(AssetRows asset, LabelColumn[] tags) => tags.Length == 0
+        ? null
+        : tags.DistinctBy(labels => labels.Heading)
+            .ToDictionary(labels => labels.Heading, labels => labels.Names[labels.OfRow[asset.Rows[0]]]);
 
     private static T[] At<T>(T[] values, List<int> rows) => [.. rows.Select(row => values[row])];
 

@@ -8,6 +8,7 @@ namespace EvtCluster.Tables.Layout;
 internal sealed class Sample
 {
     private const int MostRows = 120;
+    private const int MostWithComments = 1000;
     private const int MostCells = 200_000;
     private const int MostLetters = 8 << 20;
     private readonly IEnumerator<Row> rest;
@@ -16,12 +17,14 @@ internal sealed class Sample
     {
         rest = rows;
         var kept = new List<Row>();
-        var (cells, letters) = (0, 0);
-        while (kept.Count < MostRows && cells < MostCells && letters < MostLetters && rows.MoveNext())
+        var (counted, cells, letters) = (0, 0, 0);
+        while (counted < MostRows && kept.Count < MostWithComments && cells < MostCells && letters < MostLetters
+            && rows.MoveNext())
         {
             if (!rows.Current.IsBlank && rows.Current.Number >= headerRow)
             {
                 kept.Add(rows.Current.Copy());
+                counted += rows.Current.IsComment ? 0 : 1;
                 (cells, letters) = (cells + rows.Current.Count, letters + rows.Current.Length);
             }
         }
@@ -29,7 +32,8 @@ internal sealed class Sample
         Rows = kept;
         Kinds = kept.ConvertAll(row =>
             Enumerable.Range(0, row.Width).Select(column => CellKinds.Of(row, column)).ToArray());
-        var withValues = Kinds.Where(kinds => Array.Exists(kinds, kind => kind.IsValue())).ToList();
+        var withValues = Kinds
+            .Where((kinds, index) => !kept[index].IsComment && Array.Exists(kinds, kind => kind.IsValue())).ToList();
         var width = withValues.Select(kinds => kinds.Length).DefaultIfEmpty().Max();
         Prevailing = [.. Enumerable.Range(0, width).Select(column => Commonest(withValues, column))];
     }

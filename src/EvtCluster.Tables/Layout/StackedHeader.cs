@@ -118,6 +118,11 @@ internal sealed partial class StackedHeader
 
         var tickers = named.Select(column => (Column: column, Ticker: TickerIn(header.Names[column], field)))
             .Where(found => found.Ticker is not null).ToDictionary(found => found.Column, found => found.Ticker!);
+
+        // Beside 'KO Close', 'KO Adj Close' is another field and no other ticker.
+        var all = tickers.Values.ToHashSet();
+        tickers = tickers.Where(found => !(found.Value.Split(' ', '_', '.') is [var ticker, .., var last]
+            && all.Contains(ticker) && Headings.IsAny(last, "ADJ ADJUSTED PREV PREVIOUS"))).ToDictionary();
         return tickers.Count < 2
             ? null
             : Named(column => tickers.GetValueOrDefault(column, "")) with
@@ -131,7 +136,7 @@ internal sealed partial class StackedHeader
     {
         const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
         name = Tuple().Replace(name, "$1.$2");
-        return ".|_".Select(mark => name switch
+        return ".|_ ".Select(mark => name switch
         {
             _ when name.StartsWith(field + mark, AnyCase) => name[(field.Length + 1)..],
             _ when name.EndsWith(mark + field, AnyCase) => name[..^(field.Length + 1)],

@@ -127,7 +127,7 @@ internal sealed class TableSplitter
         // Pages and files that were put end to end repeat their header.
         if (words.TrueForAll(row => row.Texts().SequenceEqual(headerCells)))
         {
-            return isSetApart && startsAgain && data.Width > 1;
+            return startsAgain && data.Width > 1 && (isSetApart || CellKinds.Of(data, 0) == CellKind.Date);
         }
 
         var header = words.FindLast(row => row.Width >= data.Width && !CellKinds.HasNumber(row));

@@ -8,7 +8,7 @@ namespace EvtCluster.Tables.Layout;
 /// <summary>Finds a table's <see cref="TimeAxis"/> from its header and its first rows.</summary>
 internal sealed class TimeAxisSearch
 {
-    private const int LongestStep = 35;
+    private const int FewestToJudge = 10;
     private readonly Sample sample;
     private readonly Header header;
     private readonly List<Row> rows;
@@ -21,6 +21,13 @@ internal sealed class TimeAxisSearch
             .Where(row => CellKinds.HasNumber(row) || CellKinds.Has(row, CellKind.Date))];
         columns = [.. Enumerable.Range(0, header.Names.Length)];
         Dated = [.. columns.Where(column => sample.KindOf(column) == CellKind.Date || HoldsCodedDates(column))];
+        if (Dated.Length == 0 && !header.Names.Any(Headings.IsDate) && RunsLikeDates(0))
+        {
+            // Series side by side, with their tickers over dates that are numbers.
+            var form = DateForm.Of(rows, 0) ?? DateForm.Text;
+            Dated = Array.FindAll(columns, column => column == 0 || (rows.Count >= FewestToJudge
+                && form.ReadOwn(rows[0][column]).IsDate && RunsLikeDates(column)));
+        }
     }
 
     /// <summary>Every column that holds dates.</summary>
@@ -39,24 +46,33 @@ internal sealed class TimeAxisSearch
     {
         Date = [date],
         Form = FormOf(date) ?? DateForm.Text,
-        TimeOfDay = columns.Where(column => column != date && HoldsTimes(column)).Cast<int?>().FirstOrDefault(),
+        TimeOfDay = TimesBeside(date),
         Ignored = [.. RowLabels(), .. Dated.Where(column => sample.KindOf(column) == CellKind.Number)],
     };
 
-    private bool HoldsCodedDates(int column) => columns.Length > 1 && Headings.SpeaksOfTime(header.Names[column])
-        && DateForm.Of(rows, column) is { } form && !HoldsTimes(column)
-        && (form != DateForm.Serial || Headings.MayBeDate(header.Names[column]));
+    private bool HoldsCodedDates(int column) => header.Names[column] switch
+    {
+        _ when columns.Length == 1 => false,
+        "t" or "ts" => RunsLikeDates(column),
+        var heading => Headings.SpeaksOfTime(heading) && DateForm.Of(rows, column) is { } form && !HoldsTimes(column)
+            && (form != DateForm.Serial || Headings.MayBeDate(heading)),
+    };
 
     private DateForm? FormOf(int column) => DateForm.Of(rows, column)
         ?? (rows.TrueForAll(row => DateForm.Years.ReadOwn(row[column]).IsDate && row[column].Length >= 3)
             ? DateForm.Years
             : null);
 
+    private int? TimesBeside(int date) =>
+        columns.Where(column => column != date && HoldsTimes(column)).Cast<int?>().FirstOrDefault();
+
     // 160000 is a time only beside a date, and under a heading that says so.
     private bool HoldsTimes(int column) => rows.Count > 0 && sample.KindOf(column) switch
     {
         CellKind.Text =>
             2 * rows.Count(row => row[column].Contains(':') && TimeText.Read(row[column]) is not null) > rows.Count,
+        CellKind.Number when Headings.IsAny(header.Names[column], "HOUR") =>
+            rows.TrueForAll(row => TimeText.Digits(row[column]) is >= 0 and <= 24),
         CellKind.Number => Headings.IsAny(header.Names[column], "TIME") && header.Names.Any(Headings.IsDate)
             && rows.TrueForAll(row => row[column].Length <= 6),
         _ => false,
@@ -66,7 +82,9 @@ internal sealed class TimeAxisSearch
     {
         if (Dated.Length > 1 && Dated.Skip(1).Any(other => rows.Exists(row => !IsSameDay(row, Dated[0], other))))
         {
-            return Array.FindAll(Dated, column => Headings.IsDate(header.Names[column])) is [var only]
+            var called = Array.FindAll(Dated, column => Headings.IsDate(header.Names[column]));
+            var periods = Array.FindAll(Dated, column => Headings.IsAny(header.Names[column], "PERIOD TIMEPERIOD"));
+            return (called.Length > 0 ? called : periods) is [var only]
                 ? On(only)
                 : throw new InputException(
                     $"The columns {Wording.Names(Dated.Select(header.NameOf))} hold different dates. "
@@ -77,7 +95,7 @@ internal sealed class TimeAxisSearch
         var first = Array.FindIndex(sample.Prevailing, kind => kind != CellKind.Missing);
         var candidates = Dated.OrderBy(column => sample.KindOf(column) != CellKind.Date)
             .Concat(columns.Where(column => Headings.IsDate(header.Names[column])))
-            .Concat(columns.Where(column => column == first && first < columns.Length - 1 && RunsLikeDates(first)));
+            .Concat(columns.SkipLast(1).Where(column => column == first && RunsLikeDates(column)));
         return candidates.Select(On).FirstOrDefault() ?? FindDateParts();
     }
 
@@ -91,36 +109,19 @@ internal sealed class TimeAxisSearch
         var year = Array.FindIndex(header.Names, Headings.IsYear);
         var month = Array.FindIndex(header.Names, name => Headings.IsAny(name, "MONTH MO MON MM MONAT"));
         var day = Array.FindIndex(header.Names, name => Headings.IsAny(name, "DAY DY DD TAG"));
-        var axis = new TimeAxis { Date = day < 0 ? [year, month] : [year, month, day], Ignored = RowLabels() };
+        var axis = new TimeAxis
+        {
+            Date = day < 0 ? [year, month] : [year, month, day],
+            TimeOfDay = TimesBeside(year),
+            Ignored = RowLabels(),
+        };
         return year >= 0 && month >= 0 && columns.Length > axis.Date.Length
             && 2 * rows.Count(row => DateText.TryRead(axis.DateIn(row), out _)) > rows.Count ? axis : null;
     }
 
-    // Without a heading to say so, cells are dates only if they all can be and, unless that is proof enough, move one
-    // way in small steps.
-    private bool RunsLikeDates(int column)
-    {
-        if (rows.Count < 3 || DateForm.Of(rows, column) is not { } form)
-        {
-            return false;
-        }
-
-        var dates = rows.Where(row =>
-            sample.KindOf(column) == CellKind.Text || CellKinds.Of(row, column) == CellKind.Number)
-            .Select(row => form.ReadOwn(row[column])).ToList();
-        var steps = dates.Zip(dates.Skip(1), (before, after) => after.Dmy - before.Dmy).ToList();
-        var longest = form == DateForm.Serial ? LongestStep : 366;
-        var isSteady = dates[0].Dmy != dates[^1].Dmy
-            && (steps.TrueForAll(step => step >= 0 && step <= longest)
-                || steps.TrueForAll(step => step <= 0 && step >= -longest));
-        return dates.TrueForAll(date => date.IsDate) && form switch
-        {
-            _ when form == DateForm.Digits8 => true,
-            _ when form == DateForm.Serial => isSteady && rows.TrueForAll(row => row[column].Length == 5),
-            { IsEpoch: true } => isSteady && dates.TrueForAll(date => date.Time!.Value.Milliseconds % 60_000 == 0),
-            _ => isSteady,
-        };
-    }
+    private bool RunsLikeDates(int column) => columns.Length > 1 && DateRuns.AreIn(
+        rows.FindAll(row => sample.KindOf(column) == CellKind.Text || CellKinds.Of(row, column) == CellKind.Number),
+        column);
 
     private TimeAxis FindOrder()
     {
@@ -158,7 +159,7 @@ internal sealed class TimeAxisSearch
         }
 
         var countsUp = Moves(counts, step => step == 1);
-        var countsDown = Moves(counts, step => step == -1);
+        var countsDown = Moves(counts, step => step == -1) || (falls && rows.Count >= FewestToJudge);
         return axis with
         {
             IsInDoubt = (speaksOfTime && !countsUp) || countsDown || (falls && Headings.IsIndex(heading)),

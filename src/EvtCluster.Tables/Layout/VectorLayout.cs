@@ -5,7 +5,8 @@ using EvtCluster.Tables.Formats;
 namespace EvtCluster.Tables.Layout;
 
 /// <summary>
-/// Tables with a row for each position, and all its scenarios' P&amp;L in one cell, separated by semicolons.
+/// Tables with a row for each position. Its scenarios' P&amp;L is in one cell, separated by semicolons, or in a column
+/// for each.
 /// </summary>
 internal sealed class VectorLayout
 {
@@ -13,6 +14,15 @@ internal sealed class VectorLayout
     private readonly Sample sample;
     private readonly ReadOptions options;
     private readonly int vectors;
+    private readonly ScenarioColumns? across;
+
+    private VectorLayout(Sample sample, ScenarioColumns across, ReadOptions options)
+    {
+        (this.sample, this.options, this.across, vectors) = (sample, options, across, across.First);
+        var names = sample.Rows[across.HeaderIndex];
+        string[] headings = [.. names.Texts().Take(vectors + 1).Select(NameIndex.Tidy)];
+        Header = new Header(names, headings, across.HeaderIndex + 1, IsShifted: false);
+    }
 
     private VectorLayout(Sample sample, int firstData, ReadOptions options)
     {
@@ -38,6 +48,11 @@ internal sealed class VectorLayout
     /// <summary>Null where the table has no vectors.</summary>
     public static VectorLayout? Find(Sample sample, ReadOptions options)
     {
+        if (ScenarioColumns.Find(sample, options) is { } across)
+        {
+            return new VectorLayout(sample, across, options);
+        }
+
         var firstData = sample.Rows.ToList()
             .FindIndex(row => Enumerable.Range(0, row.Width).Any(column => IsVector(row[column])));
         return firstData >= 0
@@ -76,7 +91,7 @@ internal sealed class VectorLayout
         var (lines, count) = (new List<Line>(), 0L);
         foreach (var row in new RowFilter(Header, options.Where, "where").Apply(sample.From(Header.FirstData)))
         {
-            options.Limits.CheckValues(count += row[vectors].Count(';') + 1);
+            options.Limits.CheckValues(count += across is null ? row[vectors].Count(';') + 1 : Header.Row!.Width);
             options.Limits.CheckColumns(lines.Count + 1);
             string[] labels =
                 [.. Header.Names.Select((_, column) => column == vectors ? "" : Wording.Shorten(row[column]))];
@@ -95,18 +110,33 @@ internal sealed class VectorLayout
         RefuseMixtures(lines, labelled, name);
         var columns = lines.GroupBy(line => name is { } column ? line.Labels[column] : $"row {line.Row}")
             .Select(group => Summed(group.Key, [.. group], labelled.Where(column => column != name)));
-        return new Arrangement("vectors", null, [.. columns], null);
+        return across?.Arrange(Header.Row!, [.. columns], options)
+            ?? new Arrangement("vectors", null, [.. columns], null);
     }
 
     private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) => cell.Trim("[]{} ").TrimEnd(';');
 
     private double[] Numbers(Row row)
     {
-        var numbers = new NumberColumn(Header.NameOf(vectors), options);
-        var cell = Bare(row[vectors]);
-        foreach (var part in cell.Split(';'))
+        var numbers = new NumberColumn(across is null ? Header.NameOf(vectors) : "scenarios", options);
+        if (across is null)
         {
-            numbers.Add(cell[part].Trim(), row.Number);
+            var cell = Bare(row[vectors]);
+            foreach (var part in cell.Split(';'))
+            {
+                numbers.Add(cell[part].Trim(), row.Number);
+            }
+        }
+        else if (row.Width > Header.Row!.Width)
+        {
+            throw new InputException($"Row {row.Number} has more cells than the header. Name every column.");
+        }
+        else
+        {
+            for (var column = vectors; column < Header.Row.Width; column++)
+            {
+                numbers.Add(row, column);
+            }
         }
 
         return numbers.Finish(null, pointIsImplied: true) ?? throw new InputException(numbers.Problem!);
@@ -121,10 +151,7 @@ internal sealed class VectorLayout
 
         return labelled.Where(column => lines.TrueForAll(line => line.Labels[column] != "")
                 && lines.DistinctBy(line => line.Labels[column]).Count() == lines.Count && !HoldsDates(lines, column))
-            .OrderBy(column => !NamesPositions(Header.Names[column])).Cast<int?>().FirstOrDefault();
-
-        static bool NamesPositions(string heading) =>
-            Headings.IsAsset(heading) || Headings.IsAny(heading, "ID TRADE TRADEID POSITION POSITIONID");
+            .OrderBy(column => !Headings.IsPosition(Header.Names[column])).Cast<int?>().FirstOrDefault();
     }
 
     private static bool HoldsDates(List<Line> lines, int column) =>
@@ -142,13 +169,13 @@ internal sealed class VectorLayout
                 throw LongLayout.TotalBesideParts(heading, total, labels);
             }
 
-            if (labels.Count > 1
-                && Headings.IsAny(heading, "DATE ASOF ASOFDATE BUSINESSDATE COB COBDATE VALUATIONDATE"))
+            var isDay = Headings.IsAny(heading, "DATE ASOF ASOFDATE BUSINESSDATE COB COBDATE VALUATIONDATE");
+            if (labels.Count > 1 && (isDay || Headings.Mentions(heading, "SCENARIO")))
             {
+                var several = Wording.Count(labels.Count, isDay ? "day" : "set");
                 throw new InputException(
-                    $"Column {Wording.Quote(heading)} has the vectors of "
-                    + $"{Wording.Count(labels.Count, "day")}, which are "
-                    + $"not one book. Choose a day with `where`, such as `where={heading}={labels[^1]}`.");
+                    $"Column {Wording.Quote(heading)} has the vectors of {several}, which are not one book. "
+                    + $"Choose one with `where`, such as `where={heading}={labels[^1]}`.");
             }
         }
     }

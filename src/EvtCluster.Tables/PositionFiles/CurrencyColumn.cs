@@ -15,7 +15,7 @@ internal static class CurrencyColumn
             ? PositionWords.CurrencyInHeading(columns.Header.Names[place])
             : null;
         var written = rows.ConvertAll(row => columns.SizeIn(row) == columns.Exposure
-            ? Code(PositionWords.SignIn(row[columns.SizeIn(row)].ToString())) ?? headed
+            ? CodeOfSign(PositionWords.SignIn(row[columns.SizeIn(row)].ToString()), headed)
             : null);
         var stated = rows.ConvertAll(row => columns.Currency is { } column ? Code(row[column].ToString()) : null);
         var signs = written.OfType<string>().Distinct().ToList();
@@ -40,6 +40,10 @@ internal static class CurrencyColumn
         string?[] currencies = [.. stated.Zip(written, (column, sign) => column ?? sign)];
         return book.Base is null ? WithoutUnknown(currencies, warnings) : currencies;
     }
+
+    // Many currencies share these signs, so the heading says which is meant.
+    private static string? CodeOfSign(string sign, string? headed) =>
+        sign is "$" or "¥" or "kr" ? headed ?? Code(sign) : Code(sign) ?? headed;
 
     /// <summary>Text that names no currency is kept, for the refusal to quote.</summary>
     private static string? Code(string text) =>

@@ -18,13 +18,15 @@ internal sealed class PositionColumns
         Exposure = Given(options.ExposureColumn, "`exposure-column`");
         Quantity = Given(options.QuantityColumn, "`quantity-column`");
         Side = Take(column => PositionWords.HeadsSides(Names[column]));
-        Currency = Take(column => IsCalled(column, "CURRENCY CCY CUR") && HoldsWords(column));
-        Valuation = Take(column => IsCalled(column, "VALUATION") && HoldsWords(column));
+        Currency = Take(column => IsCalled(column, "CURRENCY CCY") && HoldsWords(column))
+            ?? Take(column => Headings.IsCurrency(Names[column]) && HoldsWords(column));
+        Valuation = Take(column => IsCalled(column, "VALUATION") && !sample.KindOf(column).IsValue());
         Shift = Take(column => IsCalled(column, "SHIFT") && HoldsWords(column));
         Proxy = Take(column => IsCalled(column, "PROXY"));
-        Date = Take(column => PositionWords.HeadsSnapshots(Names[column]));
-        Multiplier = Take(column => IsCalled(column, "MULTIPLIER MULT CONTRACTSIZE"));
-        Gamma = Take(column => IsCalled(column, "GAMMA"));
+        Date = Take(column => IsCalled(column, "DATE")) ?? Take(column => PositionWords.HeadsSnapshots(Names[column]));
+        Multiplier = Take(column => IsCalled(column, "MULTIPLIER MULT CONTRACTMULTIPLIER CONTRACTSIZE POINTVALUE"));
+        Gamma = Take(column => IsCalled(column, "GAMMA")
+            && (Valuation is not null || sample.KindOf(column) != CellKind.Text));
         Asset = Given(options.TickerColumn, "`ticker-column`") ?? FindAsset();
         Id = Take(column => IsCalled(column, "ID"));
         if (Exposure is null && Quantity is null)
@@ -123,7 +125,8 @@ internal sealed class PositionColumns
         // Beside a market value, a count of shares is one of two ways to size the line, and the user must choose.
         var hasAmounts = Free.Any(column => PositionWords.HeadsAmounts(Names[column]) && !HoldsWords(column));
         var quantity = Take(column => PositionWords.HeadsQuantities(Names[column]))
-            ?? Take(column => exposure is null && !hasAmounts && PositionWords.HeadsUnits(Names[column]));
+            ?? Take(column => exposure is null && !hasAmounts && PositionWords.HeadsUnits(Names[column])
+                && !HoldsWords(column));
         if (exposure is not null || quantity is not null)
         {
             return (exposure, quantity);

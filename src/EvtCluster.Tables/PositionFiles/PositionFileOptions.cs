@@ -20,7 +20,8 @@ public sealed record PositionFileOptions
     public IReadOnlyList<RowCondition> Where { get; init; } = [];
 
     /// <summary>
-    /// Only the encoding, the order of dates and the decimal mark count, and the mark only where the file shows none.
+    /// Only the encoding, the order of dates, the codes for missing and the decimal mark count, and the mark only where
+    /// the file shows none.
     /// </summary>
     public ReadOptions Reading { get; init; } = new();
 

@@ -70,10 +70,19 @@ public sealed class PositionReader
         [
             ReadingWarnings.Encoding(sheet, lines.Select(line => line.Asset)),
             ReadingWarnings.Skipped(rows.Skipped),
+            DoubtAboutSizes(),
             .. warnings,
         ];
         return new Positions(lines, ReadingWarnings.From(source, all.OfType<Warning>()));
     }
+
+    private Warning? DoubtAboutSizes() => options.ExposureColumn is null && columns.Exposure is { } column
+        && columns.Header.Names[column] is var heading && PositionWords.HeadsEitherSize(heading)
+        ? new Warning(
+            "exposures-assumed",
+            $"Column {Wording.Quote(heading)} was taken for amounts of money. If it counts shares or contracts, name "
+            + "it with `quantity-column`; if not, with `exposure-column`.")
+        : null;
 
     private double[] Sizes()
     {
@@ -90,8 +99,10 @@ public sealed class PositionReader
             return null;
         }
 
-        var (numbers, mark) =
-            (new NumberColumn(columns.Header.NameOf(place), new ReadOptions()), options.Reading.DecimalMark);
+        // A size is never missing, even one that equals the data's code for that.
+        var isSize = place == columns.Exposure || place == columns.Quantity;
+        var reading = new ReadOptions { Missing = isSize ? [] : options.Reading.Missing };
+        var (numbers, mark) = (new NumberColumn(columns.Header.NameOf(place), reading), options.Reading.DecimalMark);
         lines.ForEach(row => numbers.Add(row, place));
         return numbers.Finish(mark, mark is null && sheet.ImpliesDecimalPoint)
             ?? throw new InputException(numbers.Problem!);
@@ -99,15 +110,15 @@ public sealed class PositionReader
 
     private List<PositionLine> Lines(List<Row> held, double[] sizes)
     {
-        var sideColumn = SideColumn.Find(columns, held, warnings);
+        var sideColumn = SideColumn.Find(columns, held, sizes, warnings);
         var sides = SideColumn.Read(sideColumn, held, sizes);
         var currencies = CurrencyColumn.Read(columns, held, options.Book, warnings);
         var dates = SnapshotColumn.Read(columns, held, options.Reading.DateOrder, warnings);
         var multipliers = Numbers(columns.Quantity is null ? null : columns.Multiplier, held);
         var gammas = Numbers(columns.Gamma, held);
         var ids = IdColumn(held, dates);
-        int?[] unused = [ids is null ? columns.Id : null, dates is null ? columns.Date : null];
-        int[] tags = [.. columns.Tags.Where(column => column != sideColumn), .. unused.OfType<int>()];
+        int?[] unused = [ids is null ? columns.Id : null, dates is null ? columns.Date : null, columns.Side];
+        int[] tags = [.. columns.Tags.Concat(unused.OfType<int>()).Where(column => column != sideColumn)];
         return [.. held.Select((row, place) =>
         {
             var isExposure = columns.SizeIn(row) == columns.Exposure;

@@ -20,7 +20,7 @@ internal sealed class PositionRows
         foreach (var row in filter.Apply(sample.From(header.FirstData)).Select(row => row.Copy()))
         {
             var isSized = CellKinds.Of(row, columns.SizeIn(row)) == CellKind.Number;
-            if (IsAside(row) || (Lines.Count > 0 && !isSized && Headings.IsTotal(LabelOf(row))))
+            if (IsAside(row) || (Lines.Count > 0 && !isSized && IsTotal(LabelOf(row))))
             {
                 Skipped.Add(SkippedRow.Of(row));
             }
@@ -49,9 +49,7 @@ internal sealed class PositionRows
     public List<SkippedRow> Skipped { get; }
 
     public string LabelOf(Row row) =>
-        row[columns.Asset].IsEmpty && Headings.IsTotal(row[0].ToString())
-            ? row[0].ToString()
-            : row[columns.Asset].ToString();
+        row[columns.Asset].IsEmpty ? row.Texts().FirstOrDefault(IsTotal) ?? "" : row[columns.Asset].ToString();
 
     /// <summary>
     /// The places of the lines that are no totals. SUM and TOTAL are also assets, so such a line is a total only if it
@@ -65,7 +63,7 @@ internal sealed class PositionRows
         {
             var rounding = Math.Min(0.5 * held.Count, 1e-4 * Math.Abs(size)) + 1e-9;
             var addsUp = Math.Min(Math.Abs(size - all), Math.Abs(size - section)) <= rounding;
-            if (held.Count > 0 && Headings.IsTotal(LabelOf(Lines[place]))
+            if (held.Count > 0 && IsTotal(LabelOf(Lines[place]))
                 && (addsUp || Lines[place][columns.Asset].IsEmpty))
             {
                 Skipped.Add(SkippedRow.Of(Lines[place]));
@@ -79,6 +77,10 @@ internal sealed class PositionRows
 
         return held;
     }
+
+    // Also as a pivot table or a broker labels one: Rates Total.
+    private static bool IsTotal(string label) => Headings.IsTotal(label)
+        || (Headings.Words(label) is [.., var last] && Headings.IsAny(last, "TOTAL TOTALS SUBTOTAL"));
 
     // A position that lacks its exposure must not pass for a note.
     private static bool IsNote(Row row, int lastRow) => row.Texts().First(text => text.Length > 0) is var text

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using EvtCluster.Extremes.Positions;
+using EvtCluster.Tables.Cells;
 using EvtCluster.Tables.Layout;
 
 namespace EvtCluster.Tables.PositionFiles;
@@ -7,6 +8,11 @@ namespace EvtCluster.Tables.PositionFiles;
 /// <summary>How desks and brokers spell sides and currencies, and head the columns of their positions.</summary>
 internal static partial class PositionWords
 {
+    private const string LongWords = "L LONG LNG B BY BUY BOT BOUGHT BUYTOOPEN BTO PURCHASE KAUF ACHAT";
+
+    private const string ShortWords = "S SHORT SH SHT SHRT SL SELL SLD SOLD SALE SS SSHORT SELLSHORT SHORTSELL "
+        + "SHORTSALE SOLDSHORT SELLTOOPEN STO VERKAUF VENTE";
+
     private static readonly Dictionary<string, string> Signs = new(StringComparer.OrdinalIgnoreCase)
     {
         ["$"] = "USD",
@@ -31,14 +37,19 @@ internal static partial class PositionWords
         ["Kč"] = "CZK",
     };
 
-    public static Side? SideOf(string text) => NameIndex.Key(text).Replace('−', '-') switch
+    public static Side? SideOf(string text) => text switch
     {
-        "L" or "LONG" or "LNG" or "B" or "BUY" or "BOT" or "BOUGHT" or "BUYTOOPEN" or "BTO" or "KAUF" => Side.Long,
-        "+" or "1" or "+1" or "1.0" or "+1.0" => Side.Long,
-        "S" or "SHORT" or "SH" or "SHT" or "SHRT" or "SELL" or "SLD" or "SOLD" or "VERKAUF" => Side.Short,
-        "SS" or "SSHORT" or "SELLSHORT" or "SELL_SHORT" or "SHORTSELL" or "SOLDSHORT" or "SELLTOOPEN" or "STO" =>
-            Side.Short,
-        "-" or "-1" or "-1.0" or "(1)" => Side.Short,
+        "+" => Side.Long,
+        "-" or "−" => Side.Short,
+        _ when NumberText.TryRead(text, out var number) => number switch
+        {
+            { ByPoint: 1 } or { ByComma: 1 } => Side.Long,
+            { ByPoint: -1 } or { ByComma: -1 } => Side.Short,
+            _ => null,
+        },
+        _ when text.Any(char.IsDigit) => null,
+        _ when Headings.IsAny(text, LongWords) => Side.Long,
+        _ when Headings.IsAny(text, ShortWords) => Side.Short,
         _ => null,
     };
 
@@ -49,30 +60,36 @@ internal static partial class PositionWords
     public static string SignIn(string amount) => Sign().Match(amount).Value;
 
     /// <summary>The currency in a heading such as Exposure (USD) or market_value_eur.</summary>
-    public static string? CurrencyInHeading(string heading)
-    {
-        var last = heading.Split([' ', '_', '(', ')', '[', ']', ','], StringSplitOptions.RemoveEmptyEntries);
-        return last is [_, .., var word] && Cells.NumberText.IsCurrency(word.ToUpperInvariant())
+    public static string? CurrencyInHeading(string heading) =>
+        Headings.Words(heading) is [_, .., var word] && NumberText.IsCurrency(word.ToUpperInvariant())
             ? CurrencyOf(word)
             : null;
-    }
 
     public static bool HeadsExposures(string heading) =>
         Headings.Letters(heading).StartsWith("EXPOSURE", StringComparison.Ordinal);
 
     public static bool HeadsQuantities(string heading) => Headings.IsAny(heading, "QUANTITY QTY");
 
-    public static bool HeadsUnits(string heading) => Headings.IsAny(heading, "SHARES SHARESHELD UNITS CONTRACTS LOTS");
+    public static bool HeadsUnits(string heading) => !HeadsAmounts(heading)
+        && !Headings.Mentions(heading, "OUTSTANDING PRICE COST")
+        && Headings.HasWord(heading, "QUANTITY QTY SHARES SHARESHELD UNITS CONTRACTS LOTS STÜCK STÜCKZAHL ANZAHL");
 
-    public static bool HeadsAmounts(string heading) => Headings.Letters(heading) is var letters
-        && "VALUE NOTIONAL AMOUNT EXPOSURE MKTVAL WERT".Split(' ')
-            .Any(word => letters.Contains(word, StringComparison.Ordinal));
+    /// <summary>Headings under which some desks count money, and others shares.</summary>
+    public static bool HeadsEitherSize(string heading) =>
+        !HeadsAmounts(heading) && Headings.HasWord(heading, "POSITION POS HOLDING HOLDINGS SIZE VOLUME NOMINAL");
+
+    public static bool HeadsAmounts(string heading) =>
+        Headings.Mentions(heading, "VALUE NOTIONAL AMOUNT EXPOSURE MKTVAL WERT");
 
     public static bool HeadsSides(string heading) =>
         Headings.IsAny(heading, "SIDE DIRECTION LONGSHORT LS BUYSELL BS POSITIONSIDE SIGN");
 
-    public static bool HeadsSnapshots(string heading) => Headings.IsAny(
-        heading, "DATE DATUM ASOF ASOFDATE POSITIONDATE SNAPSHOT SNAPSHOTDATE REPORTDATE BUSINESSDATE COB COBDATE");
+    public static bool MayHeadSides(string heading) =>
+        Headings.Mentions(heading, "SIDE DIR LONG SHORT BUY SELL POS ACTION TYPE PAYOFF TRADE");
+
+    public static bool HeadsSnapshots(string heading) =>
+        Headings.IsAny(heading, "DATE DATUM ASOF ASOFDATE POSITIONDATE SNAPSHOT SNAPSHOTDATE REPORTDATE BUSINESSDATE")
+        || Headings.IsAny(heading, "COB COBDATE EOD VALUATIONDATE HOLDINGDATE HOLDINGSDATE NAVDATE STICHTAG");
 
     [GeneratedRegex(@"\p{L}*\p{Sc}|\p{L}{2,}")]
     private static partial Regex Sign();

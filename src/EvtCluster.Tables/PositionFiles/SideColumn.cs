@@ -8,26 +8,34 @@ namespace EvtCluster.Tables.PositionFiles;
 internal static class SideColumn
 {
     /// <summary>
-    /// The column headed as sides, else one of any heading that holds nothing but sides and some shorts.
+    /// The column headed as sides, else one with a heading such as Type that holds nothing but sides and some shorts.
     /// </summary>
-    public static int? Find(PositionColumns columns, List<Row> rows, List<Warning> warnings)
+    /// <param name="sizes">The rows' exposures or quantities, as they are written.</param>
+    public static int? Find(PositionColumns columns, List<Row> rows, double[] sizes, List<Warning> warnings)
     {
-        if (columns.Side is not null)
+        List<string> WordsIn(int column) =>
+            [.. rows.Select(row => row[column].ToString()).Where(text => text.Length > 0).Distinct()];
+
+        // Sizes with signs need no sides, so words such as pay and receive beside them are a tag.
+        var areSigned = Array.Exists(sizes, size => size < 0);
+        if (columns.Side is { } headed)
         {
-            return columns.Side;
+            return areSigned && WordsIn(headed).TrueForAll(word => PositionWords.SideOf(word) is null) ? null : headed;
         }
 
-        foreach (var column in columns.Tags)
+        foreach (var column in columns.Tags.Where(column => !areSigned && AreSidesWithShorts(WordsIn(column))))
         {
-            var words = rows.Select(row => row[column].ToString()).Where(text => text.Length > 0).Distinct().ToList();
-            var areSides = words.TrueForAll(word => PositionWords.SideOf(word) is not null);
-            if (areSides && words.Exists(word => word != "-" && PositionWords.SideOf(word) == Side.Short))
+            var heading = Wording.Quote(columns.Header.NameOf(column));
+            if (PositionWords.MayHeadSides(columns.Header.Names[column]))
             {
-                var heading = Wording.Quote(columns.Header.NameOf(column));
                 warnings.Add(new Warning(
-                    "sides-assumed", $"Column {heading} was taken for the lines' sides. If it is not, remove it."));
+                    "sides-assumed", $"Column {heading} was taken for the lines' sides. If it is not, rename it."));
                 return column;
             }
+
+            warnings.Add(new Warning(
+                "sides-ignored",
+                $"Column {heading} may mark some lines as short, but all are held long. If it does, head it 'side'."));
         }
 
         var marked = rows.Find(row => row[columns.SizeIn(row)] is not ['-' or '−' or '(', ..] && row.Texts()
@@ -52,6 +60,10 @@ internal static class SideColumn
             $"Row {rows[shorts[unsigned]].Number} has the side short and no minus sign, while row "
             + $"{rows[shorts[signed]].Number} has both. Give all the shorts a sign, or none of them.");
     }
+
+    private static bool AreSidesWithShorts(List<string> words) =>
+        words.TrueForAll(word => PositionWords.SideOf(word) is not null)
+        && words.Exists(word => word != "-" && PositionWords.SideOf(word) == Side.Short);
 
     private static Side SideIn(Row row, int column) => PositionWords.SideOf(row[column].ToString())
         ?? throw new InputException(

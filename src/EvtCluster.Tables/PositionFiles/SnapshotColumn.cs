@@ -1,6 +1,7 @@
 using EvtCluster.Extremes;
 using EvtCluster.Tables.Cells;
 using EvtCluster.Tables.Formats;
+using EvtCluster.Tables.Layout;
 
 namespace EvtCluster.Tables.PositionFiles;
 
@@ -12,12 +13,17 @@ internal static class SnapshotColumn
     {
         if (columns.Date is not { } column)
         {
+            warnings.AddRange(columns.Tags.Where(tag => MayBeSnapshots(columns, rows, tag)).Take(1).Select(tag =>
+                new Warning(
+                    "dates-ignored",
+                    $"Assets recur under different dates in column {Wording.Quote(columns.Header.NameOf(tag))}, and "
+                    + "every line is held. If those are the dates of snapshots of one book, head the column 'date'.")));
             return null;
         }
 
         var heading = columns.Header.NameOf(column);
         var snapshots = rows.Select(row => row[column].ToString()).Distinct().Count();
-        if (snapshots > 1 && AreDatesOfPurchase(columns, rows, snapshots))
+        if (snapshots > 1 && AreDatesOfPurchase(columns, rows, column, snapshots))
         {
             warnings.Add(new Warning(
                 "dates-ignored",
@@ -44,10 +50,17 @@ internal static class SnapshotColumn
     }
 
     // Two books with nothing in common may follow each other, but not a book of one line, or a third such book.
-    private static bool AreDatesOfPurchase(PositionColumns columns, List<Row> rows, int dates)
-    {
-        var recurs = rows.GroupBy(row => NameIndex.Key(row[columns.Asset].ToString()))
-            .Any(lines => lines.DistinctBy(row => row[columns.Date!.Value].ToString()).Count() > 1);
-        return !recurs && (dates > 2 || dates == rows.Count);
-    }
+    private static bool AreDatesOfPurchase(PositionColumns columns, List<Row> rows, int column, int dates) =>
+        !AnAssetRecurs(columns, rows, column)
+        && (dates > 2 || dates == rows.Count || !Headings.IsDate(columns.Header.Names[column]));
+
+    private static bool MayBeSnapshots(PositionColumns columns, List<Row> rows, int column) =>
+        columns.Header.Names[column] is var heading
+        && !Headings.IsDateOfDeal(heading) && !Headings.Mentions(heading, "TRADE")
+        && (CellKinds.Of(rows[0], column) == CellKind.Date || Headings.MayBeDate(heading))
+        && AnAssetRecurs(columns, rows, column);
+
+    private static bool AnAssetRecurs(PositionColumns columns, List<Row> rows, int column) => rows
+        .GroupBy(row => NameIndex.Key(row[columns.Asset].ToString()))
+        .Any(lines => lines.DistinctBy(row => row[column].ToString()).Count() > 1);
 }
