@@ -48,9 +48,9 @@ internal sealed class NameIndex(IReadOnlyList<string> names)
     private static string Unspaced(string name) => Tidy(name).Replace(" ", "", StringComparison.Ordinal);
 
     // East Asian systems write Latin letters and digits at full width.
-    private static string Narrow(string name) => Ascii.IsValid(name)
-        ? name
-        : string.Concat(name.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter));
+    private static string Narrow(string name) => Ascii.IsValid(name) ? name : string.Concat(name.Select(Narrow));
+
+    private static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
 
     private List<int> Matches(string name)
     {

@@ -101,7 +101,8 @@ public sealed class ExportTests
         var scenarios = Read($"TradeId,desk,S{string.Join(",S", Rising)}\nT1,rates,{values}\nT2,rates,{values}");
         Assert.Equal(["T1", "T2"], scenarios.Assets);
         Assert.Equal(Rising, scenarios.ValuesOf("T2").ToArray());
-        Assert.Equal(30, Read($"date,{string.Join(',', days)}\n2009-01-05,{values}").Assets.Count);
+        var contracts = $"date,{string.Join(',', days)}\n2009-01-05,{values}\n2009-01-06,{values}";
+        Assert.Equal(30, Read(contracts).Assets.Count);
     }
 
     [Fact]

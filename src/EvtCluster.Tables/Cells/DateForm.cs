@@ -147,7 +147,7 @@ internal sealed partial class DateForm(string description, DateForm.Reader read)
 
     private static int ReadDayOfYear(ReadOnlySpan<char> text) =>
         text is { Length: 7 } or [_, _, _, _, '-', _, _, _] && ModernYear(text[..4]) is not None and var year
-            && Digits(text[^3..]) is >= 1 and var day && day <= (DateTime.IsLeapYear(year) ? 366 : 365)
+            && Digits(text[^3..]) is >= 1 and var day && day <= new DateOnly(year, 12, 31).DayOfYear
             ? Day(year, 1, 1) + day - 1
             : None;
 
@@ -169,7 +169,9 @@ internal sealed partial class DateForm(string description, DateForm.Reader read)
 
     private static DateReadings ReadPeriod(ReadOnlySpan<char> text)
     {
-        var match = text.Length <= 20 ? PeriodPattern().Match(text.ToString()) : Match.Empty;
+        var match = text.Length <= 20 && text.ContainsAnyInRange('0', '9')
+            ? PeriodPattern().Match(text.ToString())
+            : Match.Empty;
         if (!match.Success)
         {
             return Certain(None);

@@ -47,7 +47,8 @@ internal sealed class ParquetField
         var names = path.ToDotVector();
         var field = new ParquetField(place, column, names[0]);
         var isListOfNumbers = column.MaxRepetitionLevel == 1 && field.HoldsFractions && names is [_] or [_, "list", _];
-        return (field.IsList ? isListOfNumbers : names.Length == 1) ? field : null;
+        var isPlain = !field.IsList && names.Length == 1;
+        return isPlain || isListOfNumbers ? field : null;
     }
 
     public ParquetCursor Open(RowGroupReader group) => group.Column(place) switch

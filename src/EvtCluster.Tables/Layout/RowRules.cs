@@ -48,7 +48,12 @@ internal static class RowRules
             throw new InputException("No row with a value is left. Check `missing`, `skip-days` and `cumulative`.");
         }
 
-        return rows.Length == RowCount(table) ? table : table with
+        if (rows.Length == RowCount(table))
+        {
+            return table;
+        }
+
+        return table with
         {
             Days = table.Days is { } days ? Array.ConvertAll(rows, row => days[row]) : null,
             Columns = Array.ConvertAll(table.Columns, column => column.At(rows)),

@@ -60,7 +60,8 @@ internal sealed record ScenarioColumns(int HeaderIndex, int First, DateForm? For
         var isOnItsSide = dated > 0
             ? isNamed && !labels.Any(Headings.SpeaksOfTime) && !below.Contains(CellKind.Date)
             : Array.Exists(labels, HeadsPositions) || (isNamed && Headings.Mentions(names[first], "SCEN SIM"));
-        return isOnItsSide ? new ScenarioColumns(index, first, dated > 0 ? DateForm.Periods : null) : null;
+        var form = dated > 0 ? DateForm.Periods : null;
+        return isOnItsSide ? new ScenarioColumns(index, first, form) : null;
     }
 
     private static bool IsDate(string name) =>

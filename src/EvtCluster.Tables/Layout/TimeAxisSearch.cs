@@ -84,7 +84,8 @@ internal sealed class TimeAxisSearch
         {
             var called = Array.FindAll(Dated, column => Headings.IsDate(header.Names[column]));
             var periods = Array.FindAll(Dated, column => Headings.IsAny(header.Names[column], "PERIOD TIMEPERIOD"));
-            return (called.Length > 0 ? called : periods) is [var only]
+            var likeliest = called.Length > 0 ? called : periods;
+            return likeliest is [var only]
                 ? On(only)
                 : throw new InputException(
                     $"The columns {Wording.Names(Dated.Select(header.NameOf))} hold different dates. "
@@ -139,12 +140,12 @@ internal sealed class TimeAxisSearch
         var (heading, counts) = (header.Names[0], Counts());
         var (rises, falls) = (Moves(counts, step => step > 0), Moves(counts, step => step < 0));
         var speaksOfTime = Headings.SpeaksOfTime(heading);
+        var runsLikeYears = speaksOfTime
+            ? rises || falls
+            : Moves(counts, step => step == 1) || Moves(counts, step => step == -1);
         var areYears = Headings.IsYear(heading)
             ? Array.TrueForAll(counts, count => count is > 0 and < 2200)
-            : Array.TrueForAll(counts, count => count is >= 1000 and < 2200)
-                && (speaksOfTime
-                    ? rises || falls
-                    : Moves(counts, step => step == 1) || Moves(counts, step => step == -1));
+            : Array.TrueForAll(counts, count => count is >= 1000 and < 2200) && runsLikeYears;
         if (areYears)
         {
             return axis with { Counter = 0 };

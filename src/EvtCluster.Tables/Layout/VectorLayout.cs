@@ -188,10 +188,13 @@ internal sealed class VectorLayout
             .Where(column =>
                 lines[0].Labels[column] != "" && lines.DistinctBy(line => line.Labels[column]).Count() == 1)
             .DistinctBy(Header.NameOf).ToDictionary(Header.NameOf, column => lines[0].Labels[column]);
-        return Array.Exists(sum, double.IsInfinity)
-            ? throw new InputException(
-                $"The vectors of {Wording.Quote(name)} add up to more than a number holds. Correct them.")
-            : new Column(name, sum) { Tags = tags.Count > 0 ? tags : null };
+        if (Array.Exists(sum, double.IsInfinity))
+        {
+            throw new InputException(
+                $"The vectors of {Wording.Quote(name)} add up to more than a number holds. Correct them.");
+        }
+
+        return new Column(name, sum) { Tags = tags.Count > 0 ? tags : null };
     }
 
     private sealed record Line(int Row, string[] Labels, double[] Values);
