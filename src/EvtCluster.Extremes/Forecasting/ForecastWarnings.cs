@@ -54,7 +54,8 @@ internal static class ForecastWarnings
         // Whole cents can leave a hundredth of the legs' moves. But the next row undoes a price's rounding, so that
         // such a book's losses correlate with the row before at about -1/2.
         var isUndone = Moments.Autocorrelation(Moments.Centred(NextLoss.Window(losses.Total)), 1) < UndoneCorrelation;
-        return !(share < (isUndone ? NoiseShareIfUndone : NoiseShare)) ? null : new Warning(
+        var isNoise = share < NoiseShare || (isUndone && share < NoiseShareIfUndone);
+        return !isNoise ? null : new Warning(
             "hedged-to-noise",
             Invariant($"The positions cancel: the book moves {share:G2} times as much as they do, which is rounding ")
                 + "noise and no risk that a forecast can measure. Whatever could break the hedge is not in this data; "
