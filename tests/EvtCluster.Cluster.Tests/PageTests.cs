@@ -43,7 +43,7 @@ public sealed class PageTests
         await browser.GoAsync("Save and fit");
         await browser.ShowsAsync("No sweep with stress cells", "unswept");
 
-        await browser.GoAsync("Start a sweep");
+        await browser.GoAsync("Start a next-block sweep");
         await browser.ShowsAsync("completed", "sweep");
         Assert.Contains("stress,max-stable", await browser.DownloadAsync("Download CSV"), StringComparison.Ordinal);
         var report = await browser.DownloadAsync("Download report");

@@ -3,6 +3,7 @@ using EvtCluster.Cli.Risk;
 using EvtCluster.Cli.Shell;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Reports;
 using EvtCluster.Reports.Books;
 using EvtCluster.Server.Views;
@@ -51,19 +52,30 @@ internal static class ReportText
 
         var stress = new[] { report.NextBlock, report.LongRun }
             .FirstOrDefault(jobs => jobs.Sweep?.StressCells is [_, ..]);
-        if (stress is not null && ViewOf(stress, report).Feature() is { } cell)
+        if (stress is not null && Brief(stress, report) is { } brief)
         {
-            var worst = cell.Delta == 0 ? "" : $"; {Amount(cell.Value)} if wrong by δ {Plain(cell.Delta)}";
-            var light = stress.Backtest?.JointBacktest is { } past
-                ? $"; record {OptionText.Name(past.TrafficLight)}"
-                : "";
-            yield return (
-                "Stress ES",
-                $"{Money(cell.Nominal, portfolio.Snapshot.Unit)} at {Percent(cell.Level)}, "
-                    + $"{HorizonOf(stress, report)}{worst}{light}");
+            yield return ("Stress ES", brief);
         }
 
         yield return (PortfolioTables.NameOf(own), PortfolioTables.Brief(own));
+    }
+
+    /// <summary>At the budget that the model's record asks for, or else at one of the grid's.</summary>
+    private static string? Brief(ModelJobs jobs, FinishedReport report)
+    {
+        var advice = jobs.Calibration?.Calibration?.Adversaries
+            .FirstOrDefault(one => one is { Adversary: Adversary.MaxStable, Delta: > 0, Value: not null });
+        if (ViewOf(jobs, report).Feature() is not { } cell)
+        {
+            return null;
+        }
+
+        var (delta, value) =
+            advice?.Level == cell.Level ? (advice.Delta!.Value, advice.Value) : (cell.Delta, cell.Value);
+        var worst = delta == 0 ? "" : $"; {Amount(value)} if wrong by δ {Plain(delta)}";
+        var light = jobs.Backtest?.JointBacktest is { } past ? $"; record {OptionText.Name(past.TrafficLight)}" : "";
+        return $"{Money(cell.Nominal, report.Portfolio.Snapshot.Unit)} at {Percent(cell.Level)}, "
+            + $"{HorizonOf(jobs, report)}{worst}{light}";
     }
 
     private static void WriteDetails(TextWriter output, FinishedReport report)

@@ -38,10 +38,14 @@ public static class LimitTable
     public static LimitUse? Tightest(IEnumerable<LimitUse> limits) => limits.MaxBy(Urgency);
 
     /// <summary>A tile for the tightest limit, if there is any.</summary>
-    public static IEnumerable<(string Name, string Value, string Detail)> Tile(IEnumerable<LimitUse> limits) =>
-        Tightest(limits) is { } use
-            ? [("Limit use", Brief(use).Text, $"of {Figures.Amount(use.Limit)} on the {LimitWords.NameOf(use)}")]
-            : [];
+    public static IEnumerable<Tile> Tiles(IEnumerable<LimitUse> limits)
+    {
+        if (Tightest(limits) is { } use)
+        {
+            var detail = $"of {Figures.Amount(use.Limit)} on the {LimitWords.NameOf(use)}";
+            yield return new Tile("Limit use", Brief(use).Text, detail) { State = use.State.Words() };
+        }
+    }
 
     /// <summary>Such as "99% forecast ES 104% of 800,000 (breach)".</summary>
     public static string Summary(LimitUse use)

@@ -40,6 +40,8 @@ public static class LimitWords
     {
         HorizonKind.AnyPeriod => $"one {horizon.Period.Noun()}, long-run",
         HorizonKind.NextPeriod => $"the next {horizon.Period.Noun()}",
+        HorizonKind.WorstOfBlock when horizon.IsNextBlock =>
+            $"the worst {horizon.Period.Noun()} of the next {BlockWords.Noun(horizon.Block)}",
         HorizonKind.WorstOfBlock => $"the worst {horizon.Period.Noun()} of a {BlockWords.Noun(horizon.Block)}",
         _ => throw new UnreachableException(),
     };

@@ -14,13 +14,13 @@ public static class Opening
         if (view.Forecast is not { } forecast)
         {
             return Html.Join(
-                Tiles([.. OwnTiles(view.Own), .. LimitTable.Tile(view.Limits)]), Warnings(view.Warnings), limits);
+                Tile.Row([.. OwnTiles(view.Own), .. LimitTable.Tiles(view.Limits)]), Warnings(view.Warnings), limits);
         }
 
         var shortfallLimit = view.Limits.FirstOrDefault(
             use => use.Figure == LimitedFigure.ForecastExpectedShortfall && use.Level == forecast.Rows[0].Level);
         return Html.Join(
-            Tiles([.. ForecastSection.Tiles(forecast), .. LimitTable.Tile(view.Limits)]),
+            Tile.Row([.. ForecastSection.Tiles(forecast).Select(Tile.Of), .. LimitTable.Tiles(view.Limits)]),
             limits,
             ForecastSection.Lead(
                 forecast with { Warnings = [.. view.Warnings, .. forecast.Warnings] }, shortfallLimit?.Limit));
@@ -41,13 +41,13 @@ public static class Opening
             + $"Losses of {Wording.Count(view.Losses.Total.Count, view.Period.Noun())}{span}. {unit}";
     }
 
-    private static (string, string, string)[] OwnTiles(OwnModelView own)
+    private static Tile[] OwnTiles(OwnModelView own)
     {
         var detail = $"{own.UnitName}, {own.HorizonWords}";
         return
         [
-            ($"{own.LevelName} VaR", Amount(own.Headline.ValueAtRisk), detail),
-            ($"{own.LevelName} ES", Amount(own.Headline.ExpectedShortfall), detail),
+            new($"{own.LevelName} VaR", Amount(own.Headline.ValueAtRisk), detail),
+            new($"{own.LevelName} ES", Amount(own.Headline.ExpectedShortfall), detail),
         ];
     }
 }

@@ -19,13 +19,13 @@ public static class PositionTable
         Column[] columns =
         [
             new("Position", position => position.Name),
+            new(unit is null ? "Value" : $"Value in {unit}", position => Entry.Amount(position.Value)),
             new("Asset", position => position.Name == position.Line.Asset ? null : position.Line.Asset),
             new("Valuation", position => ValuationOf(position)),
             new("Units", position => Entry.Plain(position.Line.Quantity * (position.Line.Multiplier ?? 1))),
             new("Price", position => Entry.Plain(position.Price)),
             new("Currency", position => position.Line.Currency),
             new("Rate", position => Entry.Plain(position.Rate == 1 ? null : position.Rate)),
-            new(unit is null ? "Value" : $"Value in {unit}", position => Entry.Amount(position.Value)),
             new("Gamma", position => Entry.Plain(position.Line.Gamma)),
             new("History from", position => Entry.Day(position.FirstDate)),
             new("To", position => Entry.Day(position.LastDate)),

@@ -31,10 +31,11 @@ public static class ForecastWords
     };
 
     /// <summary>The record's light. Too few forecasts can fail a model, but they cannot pass it.</summary>
-    public static string Light(ForecastRecord record) =>
-        record is { TrafficLight: TrafficLight.Green, Forecasts: < BaselYear.Length }
-            ? "too short"
-            : OptionText.Name(record.TrafficLight);
+    public static string Light(ForecastRecord record) => Light(record.TrafficLight, record.Forecasts);
+
+    /// <inheritdoc cref="Light(ForecastRecord)"/>
+    public static string Light(TrafficLight light, int forecasts) =>
+        light == TrafficLight.Green && forecasts < BaselYear.Length ? "too short" : OptionText.Name(light);
 
     /// <summary>The breaches, those due and the light.</summary>
     public static string Record(ForecastResult result) => result.Backtest is not { } record

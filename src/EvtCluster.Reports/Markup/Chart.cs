@@ -131,6 +131,18 @@ public sealed class Chart(string title, string xLabel, string yLabel)
             return Html.Of($"<figure><figcaption>{title}</figcaption>{note}</figure>");
         }
 
+        // A wide chart is drawn narrow too, so that a phone shows all of it in legible type.
+        var narrow = ChartFrame.Draw(Model(), wide: false);
+        var drawn = Wide ? Html.Join(ChartFrame.Draw(Model(), wide: true), narrow) : narrow;
+        return Html.Of($"""
+            <figure><figcaption>{title}</figcaption><ul class="legend">{legend.Distinct()}</ul>
+            <div class="{(Wide ? "plot wide" : "plot")}" role="img" aria-label="{title}">{drawn}</div>
+            {(Note is null ? Html.Empty : Page.Note(Note))}</figure>
+            """);
+    }
+
+    private PlotModel Model()
+    {
         var heights = extent.Select(point => point.Y).Concat(ruled).ToArray();
         var model = ChartFrame.Of(
             new ChartFrame.Scale(xLabel, extent.Min(point => point.X), extent.Max(point => point.X), LogX, DateX),
@@ -148,12 +160,7 @@ public sealed class Chart(string title, string xLabel, string yLabel)
             }
         }
 
-        return Html.Of($"""
-            <figure><figcaption>{title}</figcaption><ul class="legend">{legend.Distinct()}</ul>
-            <div class="{(Wide ? "plot wide" : "plot")}" role="img" aria-label="{title}">
-            {ChartFrame.Draw(model, Wide)}</div>
-            {(Note is null ? Html.Empty : Page.Note(Note))}</figure>
-            """);
+        return model;
     }
 
     private Chart Annotate(string name, Ink ink, LineAnnotationType type, double at)

@@ -36,6 +36,11 @@ public sealed record Entry
         ? Of($"+{plain.Text}", amount, plain.Format)
         : plain;
 
+    /// <summary>A change in a figure, which shows no decimals where the figure shows none.</summary>
+    public static Entry Change(double? amount, double? figure) => Math.Abs(figure ?? 0) >= 1000 && amount is { } known
+        ? Of(known.ToString("+#,0;-#,0;0", CultureInfo.InvariantCulture), known, "#,##0")
+        : Change(amount);
+
     /// <summary>A chosen value or a count, without padding zeros.</summary>
     public static Entry Plain(double? value) => value is { } known ? Of(Figures.Plain(known), known, "General") : None;
 

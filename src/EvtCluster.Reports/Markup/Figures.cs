@@ -6,6 +6,9 @@ namespace EvtCluster.Reports;
 /// <summary>Numbers and tables as people read them, in the terminal and in pages alike.</summary>
 public static class Figures
 {
+    // A value with more letters than this is words, which may wrap.
+    private const int LongestFigure = 28;
+
     /// <summary>At least four significant digits, with thousands separated.</summary>
     /// <param name="missing">What null stands for.</param>
     public static string Amount(double? amount, string missing = "∞") => amount switch
@@ -66,8 +69,12 @@ public static class Figures
             <tbody>{rows.Select(row => Html.Of($"<tr>{row.Select(Value)}</tr>\n"))}</tbody></table></div>
             """);
 
-        Html Value(Html value, int column) =>
-            isLabelled ? Html.Of($"""<td data-label="{names[column]}">{value}</td>""") : Html.Of($"<td>{value}</td>");
+        Html Value(Html value, int column)
+        {
+            var label = isLabelled ? Html.Of($" data-label=\"{names[column]}\"") : Html.Empty;
+            var isSentence = value.ToString() is { Length: > LongestFigure } text && !text.Contains('<');
+            return Html.Of($"<td{label}{Html.If(isSentence, Html.Of($" class=\"long\""))}>{value}</td>");
+        }
     }
 
     public static Html Facts(params IEnumerable<(string Name, string Value)> facts)
@@ -77,12 +84,8 @@ public static class Figures
     }
 
     /// <summary>Headline numbers in a row of boxes.</summary>
-    public static Html Tiles(params IEnumerable<(string Name, string Value, string Detail)> tiles)
-    {
-        var boxes = tiles.Select(
-            tile => Html.Of($"<div><span>{tile.Name}</span><b>{tile.Value}</b><small>{tile.Detail}</small></div>"));
-        return Html.Of($"""<div class="tiles">{boxes}</div>""");
-    }
+    public static Html Tiles(params IEnumerable<(string Name, string Value, string Detail)> tiles) =>
+        Tile.Row(tiles.Select(Tile.Of));
 
     public static Html Warnings(IEnumerable<Warning> warnings)
     {

@@ -11,7 +11,7 @@ public static class Marks
         <span class="meter {Tone(state)}"><i style="width:{Math.Clamp(share, 0, 1) * 100:0}%"></i></span> {text}
         """);
 
-    private static string Tone(string state) => state switch
+    internal static string Tone(string state) => state switch
     {
         "green" or "completed" or "active" or "ok" or "kept" or "delivered" or "cleared" => "good",
         "yellow" or "amber" or "stale data" or "paused" or "queued" or "joining" or "warning" or "out of date"

@@ -33,18 +33,21 @@ internal static class OverviewPage
     private static Html List(HttpContext context, Paged<Portfolio> page)
     {
         var among = $"of {page.Items.Count}" + (page.Next is null ? "" : " on this page");
-        var tiles = Figures.Tiles(
-            Tile("Over a limit", AlertKind.Breach),
-            Tile("Near a limit", AlertKind.Warning),
-            Tile("Failed refit or run", AlertKind.Failure),
-            Tile("Stale data", AlertKind.StaleData));
+        var tiles = Tile.Row(
+            Count("Over a limit", AlertKind.Breach),
+            Count("Near a limit", AlertKind.Warning),
+            Count("Failed refit or run", AlertKind.Failure),
+            Count("Stale data", AlertKind.StaleData));
         var isRefitting = page.Items.Any(portfolio => portfolio is { OutOfDate: true, RefitFailure: null });
         return Html.Join(
             Html.If(page.Items.Count > FilteredFrom, Parts.Filter("Find a portfolio")),
             Parts.Live("portfolios", isRefitting ? 2 : 15, Html.Join(tiles, PortfolioTables.List(page.Items).ToHtml())),
             Parts.More(context, page));
 
-        (string, string, string) Tile(string name, AlertKind kind) =>
-            (name, $"{page.Items.Count(portfolio => portfolio.Alerts.Any(alert => alert.Kind == kind))}", among);
+        Tile Count(string name, AlertKind kind)
+        {
+            var count = page.Items.Count(portfolio => portfolio.Alerts.Any(alert => alert.Kind == kind));
+            return new Tile(name, $"{count}", among) { State = count > 0 ? Parts.NameOf(kind) : "" };
+        }
     }
 }

@@ -26,7 +26,7 @@ public sealed class MorningTests(SharedService shared) : IClassFixture<SharedSer
         var page = browser.Page;
         var right = Encoding.UTF8.GetString(SamplePrices.Csv([Today], Assets));
         var price = SamplePrices.Price("IBM", Today);
-        var wrong = right.Replace($",{SamplePrices.Number(price)},", $",{SamplePrices.Number(price * 0.6)},");
+        var wrong = right.Replace($",{SamplePrices.Number(price)},", $",{SamplePrices.Number(price / 10)},");
 
         await OpenAsync("Settings");
         await page.GetByLabel("Forecast ES").FillAsync("560,000");
@@ -70,7 +70,7 @@ public sealed class MorningTests(SharedService shared) : IClassFixture<SharedSer
         var tried = await page.Locator("#compared tbody tr").Nth(1).Locator("td").Nth(2).InnerTextAsync();
         Assert.Equal((double)hedge["expectedShortfall"]!, double.Parse(tried, CultureInfo.InvariantCulture), 2.0);
 
-        var download = await page.RunAndWaitForDownloadAsync(() => browser.PressAsync("Download workbook"));
+        var download = await page.RunAndWaitForDownloadAsync(() => browser.PressAsync("Workbook"));
         var sheets = Sheets(File.ReadAllBytes(await download.PathAsync()));
         Assert.Equal(clean.First(), (double)sheets["Summary"].Row("1. ES")[1]!, 1e-6);
         Assert.Contains(sheets["Alerts and runs"], row => row.Contains("ana: Checking IBM's price"));

@@ -52,7 +52,7 @@ public sealed class PortfolioCommandTests(SharedService shared) : IClassFixture<
         AssertInOrder(await RunAsync("compare fund pair"), "fund", "pair", traded);
         await RunAsync($"export fund --out {folder.File("fund.xlsx")}");
         var sheets = Sheets(File.ReadAllBytes(folder.File("fund.xlsx")));
-        Assert.Equal(fall, (double)sheets["Hedges and scenarios"].Row("banks")[2]!, 1e-6);
+        Assert.Equal(fall * 5 / 25, (double)sheets["Hedges and scenarios"].Row("banks")[2]!, 1e-6);
 
         (await Evt.RunAsync(Portfolio("set fund --unit USD --if-revision 1"))).AssertRefused("fund");
         (await Evt.RunAsync(Portfolio("trade fund --size jpm=1,5"))).AssertRefused("jpm", "1,5");

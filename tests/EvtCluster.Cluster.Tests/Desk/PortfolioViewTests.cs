@@ -81,7 +81,8 @@ public sealed class PortfolioViewTests(SharedService shared) : IClassFixture<Sha
     [Fact]
     public async Task A_blocks_figure_names_its_horizon_and_a_limit_without_a_figure_is_not_computed()
     {
-        await PutAsync("weekly", new { risk = new { model = "gev" }, limits = new { stressExpectedShortfall = 1 } });
+        var risk = new { model = "gev", block = "week" };
+        await PutAsync("weekly", new { risk, limits = new { stressExpectedShortfall = 1 } });
         var portfolio = await Api.GetAsync("portfolios/weekly");
         var ofBlock = Amount(portfolio["headline"]!["valueAtRisk"]);
 
@@ -90,6 +91,17 @@ public sealed class PortfolioViewTests(SharedService shared) : IClassFixture<Sha
         AssertInOrder(list, " weekly ", "next day", "not computed", $"{ofBlock} the worst day of a");
         AssertInOrder(page, "not computed", "neither kept nor breached", "Loss in the worst day of a", ofBlock);
         Assert.DoesNotContain(portfolio["alerts"]!.AsArray(), alert => (string?)alert!["kind"] == "breach");
+    }
+
+    [Fact]
+    public async Task The_long_run_figures_are_at_the_level_of_the_limits_when_the_model_names_none()
+    {
+        await PutAsync("level", new { risk = new { thresholdQuantile = 0.9 }, limits = new { level = 0.95 } });
+        var headline = (await Api.GetAsync("portfolios/level"))["headline"]!;
+
+        AssertInOrder(
+            await Api.WordsAsync("/portfolios/level"),
+            $"exceeds {Amount(headline["valueAtRisk"])} with probability 5%");
     }
 
     [Fact]

@@ -36,7 +36,7 @@ internal static class AlertPages
             Parts.Link($"/portfolios/{alert.Portfolio}{Path}", alert.Portfolio),
             Parts.Badge(alert.Kind),
             Parts.Time(alert.RaisedAt),
-            Page.Worded(alert.Message),
+            Html.Join(Page.Worded(alert.Message), Html.If(alert.OutOfDate, Parts.Badge("out of date"))),
             alert.IsAcknowledged ? Html.Text("acknowledged") : Acknowledger(context, alert.Portfolio, alert.Id, true),
         });
         var list = open.Count == 0

@@ -38,8 +38,7 @@ internal static class ChangeTab
             HistoryTables.NameOf(change.To)),
         HistoryTables.Movers(change, MostLines).ToHtml(),
         Html.Of($"""
-            <p class="note">If a move comes from a wrong price, correct it in {Wording.Count(
-                change.To.Snapshot.Sources.Length, "dataset")}:
+            <p class="note">If a move comes from a wrong price, correct it in the data:
             {change.To.Snapshot.Sources.Select(source => Html.Of($" {Parts.DatasetLink(source.Dataset)}"))}.</p>
             """));
 

@@ -24,6 +24,7 @@ internal static class DefinitionForm
             ? RollUpFields(definition, children, sources, name)
             : BookFields(definition, sources, name),
         Page.Subheading("Limits"),
+        Page.Note("The two forecast limits are on the next period's loss, and the others on the models below."),
         LimitFields(definition.Limits ?? new RiskLimits()),
         Page.Subheading("The long-run and stress models"),
         ModelFields(definition),

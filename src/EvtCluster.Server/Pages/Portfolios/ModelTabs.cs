@@ -1,4 +1,5 @@
 using EvtCluster.Contracts;
+using EvtCluster.Extremes;
 using EvtCluster.Reports;
 using EvtCluster.Reports.Books;
 using EvtCluster.Server.Access;
@@ -38,8 +39,12 @@ internal static class ModelTabs
     private static Html Contributions(PortfolioView view)
     {
         var ofForecast = view.Forecast is { } forecast ? ForecastTables.Details(forecast).Skip(1) : [];
-        var tables = Page.Grid(
-            ofForecast.Concat(ContributionTables.All(view, MostContributions)).Select(table => table.ToHtml()));
+        var others = ContributionTables.All(view, MostContributions);
+        var tables = Html.Join(
+            Page.SectionIfAny(
+                $"The forecast for the next {view.Period.Noun()}",
+                Page.Grid(ofForecast.Select(table => table.ToHtml()))),
+            Page.SectionIfAny("The other figures", Page.Grid(others.Select(table => table.ToHtml()))));
         return tables.IsEmpty
             ? Parts.Empty("The ES is infinite or could not be split, so there are no contributions to show.")
             : Html.Join(Html.If(view.Exposures.Count > FilteredFrom, Parts.Filter("Find a position")), tables);

@@ -57,9 +57,9 @@ internal static class PortfolioPages
             Place.Portfolios,
             Html.Of($"""<nav class="tabs" aria-label="Portfolio">{links}</nav>{past}{content}"""),
             Html.Join(
-                Parts.LinkButton(PathOf(name, ComparePage.Path, asOf), "Compare with another"),
-                Parts.LinkButton(ApiRoutes.Prefix + PathOf(name, "/report", asOf), "Download report"),
-                Parts.LinkButton(ApiRoutes.Prefix + PathOf(name, "/export.xlsx", asOf), "Download workbook")));
+                Parts.LinkButton(PathOf(name, ComparePage.Path, asOf), "Compare with…"),
+                Parts.LinkButton(ApiRoutes.Prefix + PathOf(name, "/report", asOf), "Report"),
+                Parts.LinkButton(ApiRoutes.Prefix + PathOf(name, "/export.xlsx", asOf), "Workbook")));
     }
 
     /// <summary>Where the data does not allow a part of a page, the reason stands in its place.</summary>

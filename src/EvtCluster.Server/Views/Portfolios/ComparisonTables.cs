@@ -124,7 +124,7 @@ internal static class ComparisonTables
     private static string Heading(ComparedBook book) => $"{book.Name}, in {ForecastWords.Unit(book.Forecast)}";
 
     private static Entry Light(ForecastResult forecast) =>
-        Entry.Badge(forecast.Backtest is { } record ? OptionText.Name(record.TrafficLight) : null);
+        Entry.Badge(forecast.Backtest is { } record ? ForecastWords.Light(record) : null);
 
     private static Entry[] Pair(string name, double? first, double? second) =>
         [name, Entry.Amount(first), Entry.Amount(second), Entry.Rise(first, second)];

@@ -46,17 +46,17 @@ internal static class HistoryTables
     {
         return new FigureTable(
             $"The lines whose contributions moved most, in {PortfolioView.UnitLabel(change.Unit)}",
-            ["Line", "Before", "After", "Change", "From trading", "From the market and model"],
+            ["Line", "Change", "From trading", "From the market and model", "Before", "After"],
             [.. change.Lines.Take(most).Select(Row)]);
 
-        static Entry[] Row(LineChange line) =>
+        Entry[] Row(LineChange line) =>
         [
             line.Name,
+            Entry.Change(line.Change, change.To.ExpectedShortfall),
+            Entry.Change(line.Positions, change.To.ExpectedShortfall),
+            Entry.Change(line.MarketAndModel, change.To.ExpectedShortfall),
             Entry.Amount(line.Before),
             Entry.Amount(line.After),
-            Entry.Change(line.Change),
-            Entry.Change(line.Positions),
-            Entry.Change(line.MarketAndModel),
         ];
     }
 
@@ -64,11 +64,11 @@ internal static class HistoryTables
     public static IEnumerable<(string Name, string Value, string Detail)> Lights(PortfolioRecord record)
     {
         yield return record.LastYear is { } year
-            ? ("Basel light", OptionText.Name(year.TrafficLight), Score(year, record.Level))
+            ? ("Basel light", LightOf(year), Score(year, record.Level))
             : ("Basel light", "none", "no forecast has met its loss yet");
         if (record.CorrectedLastYear is { } corrected)
         {
-            yield return ("On corrected data", OptionText.Name(corrected.TrafficLight), Score(corrected, record.Level));
+            yield return ("On corrected data", LightOf(corrected), Score(corrected, record.Level));
         }
     }
 
@@ -80,7 +80,7 @@ internal static class HistoryTables
     {
         return new FigureTable(
             $"The {Percent(record.Level)} forecasts as they were issued, in {PortfolioView.UnitLabel(record.Unit)}",
-            ["As of", "Unit then", "VaR", "ES", "Loss on", "Loss", "Outcome", "Corrected loss", "Then", "Replaced VaR"],
+            ["As of", "Unit then", "VaR", "Loss", "Outcome", "Corrected loss", "Then", "Loss on", "ES", "Replaced VaR"],
             [.. record.Days.Reverse().Take(most).Select(Row)])
         {
             Note = "A loss is that of the positions then held, as the data first showed it, and a gain is negative. "
@@ -92,12 +92,12 @@ internal static class HistoryTables
             Entry.Day(day.AsOf),
             day.Unit == record.Unit ? null : PortfolioView.UnitLabel(day.Unit),
             Entry.Amount(day.ValueAtRisk, "∞"),
-            Entry.Amount(day.ExpectedShortfall, "∞"),
-            Entry.Day(day.Date),
             Entry.Amount(day.Loss),
             Outcome(day.Breach),
             Entry.Amount(day.Corrected?.Loss),
             Outcome(day.Corrected?.Breach),
+            Entry.Day(day.Date),
+            Entry.Amount(day.ExpectedShortfall, "∞"),
             day.Replaced is [] ? null : string.Join("; ", day.Replaced.Select(earlier => Amount(earlier.ValueAtRisk))),
         ];
     }
@@ -108,6 +108,8 @@ internal static class HistoryTables
         false => "within",
         null => Entry.None,
     };
+
+    private static string LightOf(BaselYear year) => ForecastWords.Light(year.TrafficLight, year.Forecasts);
 
     private static string Score(BaselYear year, double level) =>
         $"{year.Breaches} of the last {Wording.Count(year.Forecasts, "forecast")} breached, "

@@ -48,7 +48,7 @@ internal static class PortfolioTables
         {
             yield return (
                 "Backtest",
-                $"{OptionText.Name(record.TrafficLight)}: breached {record.Breaches} times in "
+                $"{LightOf(record)}: breached {record.Breaches} times in "
                     + $"{Figures.Plain(record.Forecasts)}, with {Figures.Rough(record.ExpectedBreaches)} due");
         }
 
@@ -116,13 +116,13 @@ internal static class PortfolioTables
     {
         string[] header =
         [
-            "Started", "Data to", "Level", "Unit", "Forecast VaR", "Forecast ES", "Long-run VaR", "Long-run ES",
-            "Its change", "Its worst case", "Stress ES", "Its backtest", "Alerts", "Sweep",
+            "Data to", "Of", "Forecast VaR", "Forecast ES", "Alerts", "Long-run VaR", "Long-run ES", "Its change",
+            "Its worst case", "Its backtest", "Stress ES", "Started",
         ];
         return new FigureTable("Scheduled runs", header, [.. runs.Select(Row)])
         {
-            Note = "Stress ES is the max-stable adversary's at the largest δ of the run's sweep, for one block. "
-                + "The backtest is that of the long-run model, then of its worst case.",
+            Note = "The backtest is that of the long-run model, then of its worst case. Stress ES is the max-stable "
+                + "adversary's at the largest δ of the run's sweep, to which the starting time leads.",
         }.WithoutEmptyColumns();
     }
 
@@ -139,7 +139,7 @@ internal static class PortfolioTables
             forecast is null ? Entry.None : Entry.Amount(forecast.Row.ExpectedShortfall, "∞"),
             Entry.Rise(forecast?.Previous?.ExpectedShortfall, forecast?.Row.ExpectedShortfall),
             LimitTable.Tightest(portfolio.Limits) is { } use ? LimitTable.Brief(use) : Entry.None,
-            Entry.Badge(forecast?.Backtest is { } record ? OptionText.Name(record.TrafficLight) : null),
+            Entry.Badge(forecast?.Backtest is { } record ? LightOf(record) : null),
             OwnFigure(own, own.ValueAtRisk, "∞"),
             OwnFigure(own, own.ExpectedShortfall, "∞"),
             Entry.Day(portfolio.Data?.LastDate),
@@ -147,23 +147,30 @@ internal static class PortfolioTables
         ];
     }
 
-    private static Entry[] Row(PortfolioRun run) =>
-    [
-        Entry.FromString(Parts.When(run.StartedAt)) with { Markup = Parts.Time(run.StartedAt) },
-        Entry.Day(run.Forecast?.AsOf ?? run.Snapshot?.Data.LastDate),
-        run.Headline is null ? Entry.None : Entry.Level(run.Headline.Level),
-        run.Snapshot?.Unit,
-        Entry.Amount(run.Forecast?.Row.ValueAtRisk),
-        Entry.Amount(run.Forecast?.Row.ExpectedShortfall),
-        OwnFigure(run.Headline, run.Headline?.ValueAtRisk),
-        OwnFigure(run.Headline, run.Headline?.ExpectedShortfall),
-        Entry.Change(run.Change?.ExpectedShortfall),
-        Entry.Amount(run.Headline?.RobustExpectedShortfall),
-        Entry.Amount(run.Headline?.StressExpectedShortfall),
-        Badges([.. new[] { run.TrafficLight, run.RobustTrafficLight }.OfType<string>()]),
-        Badges([.. Parts.NamesOf(run.Alerts)]),
-        run.Sweep is { } id ? Entry.FromString(id) with { Markup = Parts.Link($"/jobs/{id}", id[..8]) } : Entry.None,
-    ];
+    private static Entry[] Row(PortfolioRun run)
+    {
+        var own = run.Headline;
+        var stress = Entry.Amount(own?.StressExpectedShortfall);
+        var started = Parts.When(run.StartedAt);
+        var sweep = run.Sweep is { } id ? Parts.Link($"/jobs/{id}", started) : Html.Empty;
+        return
+        [
+            Entry.Day(run.Forecast?.AsOf ?? run.Snapshot?.Data.LastDate),
+            own is null ? null : $"{Figures.Percent(own.Level)} {run.Snapshot?.Unit}".TrimEnd(),
+            Entry.Amount(run.Forecast?.Row.ValueAtRisk),
+            Entry.Amount(run.Forecast?.Row.ExpectedShortfall),
+            Badges([.. Parts.NamesOf(run.Alerts)]),
+            OwnFigure(own, own?.ValueAtRisk),
+            OwnFigure(own, own?.ExpectedShortfall),
+            Entry.Change(run.Change?.ExpectedShortfall, own?.ExpectedShortfall),
+            Entry.Amount(own?.RobustExpectedShortfall),
+            Badges([.. new[] { run.TrafficLight, run.RobustTrafficLight }.OfType<string>()]),
+            stress.Number is not null && own?.StressHorizon is { } block ? stress.With(block.Words()) : stress,
+            Entry.FromString(started) with { Markup = sweep },
+        ];
+    }
+
+    private static string LightOf(ForecastLight record) => ForecastWords.Light(record.TrafficLight, record.Forecasts);
 
     private static string NextOf(ForecastHeadline? forecast) =>
         forecast is null ? "no forecast" : $"next {forecast.Period.Noun()}";

@@ -23,9 +23,6 @@ internal sealed class PortfolioViews(
     Computing computing,
     IGrainFactory grains)
 {
-    private static readonly Warning Refitting = new(
-        "out-of-date", "What the book rests on has changed, and it is being refitted. These figures are from before.");
-
     private readonly OwnJobs jobs = new(results, grains);
     private readonly Answers<OwnModelView> ownModels = new(capacity: 16);
 
@@ -36,13 +33,8 @@ internal sealed class PortfolioViews(
             return await OfSweepsAsync(question, await jobs.SweepsAsync(question.Portfolio, ids), options);
         }
 
-        // This is read first, so that a refit that ends meanwhile cannot leave old figures unmarked.
-        var status = await grains.GetGrain<IPortfolioGrain>(question.Portfolio).GetAsync();
         var fit = await fits.OfAsync(question with { AsOf = options.AsOf });
-        var view = await GatherAsync(fit, question.Asker, options, sweeps: null);
-        return status is { OutOfDate: true, RefitFailure: null } && status.Snapshot.Id == fit.Snapshot.Stamp.Id
-            ? view with { Warnings = [Refitting, .. view.Warnings] }
-            : view;
+        return await GatherAsync(fit, question.Asker, options, sweeps: null);
     }
 
     /// <summary>The fit that the sweep ran on, whatever has happened to the portfolio since.</summary>
@@ -52,7 +44,9 @@ internal sealed class PortfolioViews(
     private static OwnModelView OwnModel(AskedFit fit, PortfolioBook book, CancellationToken cancellation)
     {
         var options = fit.Snapshot.RiskOptions();
-        var withLevel = options.Levels is { } levels ? options.At([.. levels.Union([fit.Level]).Order()]) : options;
+        var withLevel = options.ReturnPeriods is null
+            ? options.At([.. (options.Levels ?? BookRisk.Default.Levels!).Union([fit.Level]).Order()])
+            : options;
         var risk = BookRisk.Of(book with { Warnings = [] }, withLevel, cancellation);
         var own = new OwnModelView { Risk = risk, Level = fit.Level, Horizon = risk.Headline().Horizon! };
         try
