@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
+using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Trace;
 
@@ -22,11 +23,13 @@ public sealed class JobTests
         await api.CallAsync("POST", "schedules/night/run");
         await api.CallAsync("POST", "schedules/night/run");
         await Eventually.TrueAsync(() => !engine.Begun.IsEmpty);
+        await api.UntilAsync("sweeps", page => page["items"]!.AsArray().Count == 2);
 
         var desk = await api.StartAsync("book", Grids.Trained(100, 200));
         Assert.Contains("turn", (string?)(await api.GetAsync($"sweeps/{desk}"))["waiting"], StringComparison.Ordinal);
         Assert.NotNull((await api.GetAsync("portfolios/book/risk?levels=0.98"))["rows"]![0]!["valueAtRisk"]);
-        Assert.Matches(@"evt_queue_depth\S* 14", await api.Http.GetStringAsync("/metrics"));
+        await Eventually.ReadAsync(
+            () => api.Http.GetStringAsync("/metrics"), metrics => Regex.IsMatch(metrics, @"evt_queue_depth\S* 14"));
         gate.Set();
         await api.EndedAsync(desk);
 

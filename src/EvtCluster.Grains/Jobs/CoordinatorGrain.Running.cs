@@ -27,7 +27,7 @@ internal sealed partial class CoordinatorGrain
         {
             await ForgetReminderAsync();
         }
-        else if (await store.FindAsync(DocumentKinds.Portfolios, job.Portfolio) is null)
+        else if (opening is null && await store.FindAsync(DocumentKinds.Portfolios, job.Portfolio) is null)
         {
             // Its portfolio's deletion was cut short.
             await EraseAsync();

@@ -12,7 +12,8 @@ namespace EvtCluster.Grains.Jobs;
 /// <summary>
 /// What a job is asked: to start, stop, try again and report. <see cref="JobProgress"/> keeps its cells.
 /// </summary>
-[GrainType("coordinator"), OnFrontend, Reentrant]
+// An unfinished job is kept awake by its reminder, and a night's finished ones need not stay with their results.
+[GrainType("coordinator"), OnFrontend, Reentrant, CollectionAgeLimit(Minutes = 3)]
 internal sealed partial class CoordinatorGrain(
     DocumentStore store,
     JobPlans plans,

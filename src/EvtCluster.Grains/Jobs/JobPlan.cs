@@ -30,6 +30,14 @@ internal abstract class JobPlan
         throw new NotSupportedException($"{GetType().Name} has no verdict.");
 }
 
+/// <summary>What a coordinator keeps of a plan. The plan holds the book, and a night has thousands waiting.</summary>
+/// <param name="Cells">Each one's description.</param>
+internal sealed record JobOutline(string[] Cells, int[][] ClosedForms, bool HasVerdict)
+{
+    public static JobOutline Of(JobPlan plan) =>
+        new([.. Enumerable.Range(0, plan.Count).Select(plan.Describe)], [.. plan.ClosedForms()], plan.HasVerdict);
+}
+
 /// <summary>What a worker lends to a cell.</summary>
 internal sealed record CellTools(
     Func<TrainingEngine, IAdversaryEngine> Engine, IProgress<double> Progress, CancellationToken Cancellation);

@@ -12,7 +12,7 @@ namespace EvtCluster.Grains.Jobs;
 /// durable, and none is stored after the job's end.
 /// </summary>
 internal sealed class JobProgress(
-    Job job, JobPlan? plan, CellBoard board, DocumentStore store, ClusterSettings settings)
+    Job job, JobOutline? outline, CellBoard board, DocumentStore store, ClusterSettings settings)
     : IDisposable
 {
     public const int MaxTries = 3;
@@ -44,9 +44,10 @@ internal sealed class JobProgress(
             }
 
             var job = document.Value;
-            var board = new CellBoard(
-                job.Total, plan.ClosedForms().SelectMany(batch => batch), await records.CellsAsync());
-            return new JobProgress(job, plan, board, store, settings);
+            var outline = await Task.Run(() => JobOutline.Of(plan));
+            var closedForms = outline.ClosedForms.SelectMany(batch => batch);
+            var board = new CellBoard(job.Total, closedForms, await records.CellsAsync());
+            return new JobProgress(job, outline, board, store, settings);
         }
         catch (Exception refusal) when (refusal is RefusalException or InputException)
         {
@@ -88,7 +89,7 @@ internal sealed class JobProgress(
     public async Task SolveClosedFormsAsync(WorkerPool workers)
     {
         Queue<int[]> batches = new(
-            from batch in Stoppage is null ? plan!.ClosedForms() : []
+            from batch in Stoppage is null ? outline!.ClosedForms : []
             let left = Array.FindAll(batch, index => !board.HasEnded(index))
             where left.Length > 0
             select left);
@@ -106,8 +107,8 @@ internal sealed class JobProgress(
     {
         try
         {
-            return (
-                plan!.HasVerdict ? await workers.RunAsync(Asker, new VerdictTask(JobReference.Of(job))) : null, null);
+            var task = new VerdictTask(JobReference.Of(job));
+            return (outline!.HasVerdict ? await workers.RunAsync(Asker, task) : null, null);
         }
         catch (Exception fault) when (!Outages.Explain(fault))
         {
@@ -202,7 +203,7 @@ internal sealed class JobProgress(
 
     private Unsaved GivenUp(int index, string reason, int tries)
     {
-        var failure = new CellFailure { Index = index, Cell = plan!.Describe(index), Reason = reason, Tries = tries };
+        var failure = new CellFailure { Index = index, Cell = outline!.Cells[index], Reason = reason, Tries = tries };
         return new Unsaved(new JobCell { Index = index, Failure = failure }, null);
     }
 

@@ -1,6 +1,7 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Grains.Jobs;
+using EvtCluster.Grains.Portfolios;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Api;
@@ -11,6 +12,9 @@ namespace EvtCluster.Server.Pages;
 /// <summary>The list of jobs, and one job as its cells arrive.</summary>
 internal static class JobPages
 {
+    private static readonly Warning Superseded = new(
+        "out-of-date", "The portfolio has been fitted again since. These figures are for its earlier book and data.");
+
     public static void Map(IEndpointRouteBuilder pages)
     {
         pages.MapGet("/jobs", ListAsync).Guarded(Role.Viewer, Subject.Lists);
@@ -78,6 +82,7 @@ internal static class JobPages
         var result = await grains.GetGrain<ICoordinatorGrain>(id).GetResultAsync();
         var job = result.Job;
         var joint = result.StressCells is [] ? null : await results.JointFitAsync(job);
+        var present = (await grains.GetGrain<IPortfolioControl>(job.Portfolio).GetStateAsync()).Snapshot;
         (string, string)[] facts =
         [
             ("Job", id),
@@ -90,7 +95,7 @@ internal static class JobPages
                 <div class="status"><p role="status">{Parts.Badge(OptionText.Name(job.State))} {Progress(job)} cells.
                 {Remark(job)}</p><div class="actions">{Actions(context, job)}</div></div>
                 """),
-            Figures.Warnings(job.Warnings),
+            Figures.Warnings(present.Id == job.Snapshot.Id ? job.Warnings : [Superseded, .. job.Warnings]),
             Html.If(job.Failures.Length > 0, Page.Section("Failed cells", Failures(context, [job]))),
             JobPresentation.Of(job.Kind).Sections(result, new StressView { Joint = joint, Unit = job.Snapshot.Unit }),
             Page.Section("Computed from", Figures.Facts(facts)));

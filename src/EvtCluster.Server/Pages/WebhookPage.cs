@@ -40,20 +40,21 @@ internal static class WebhookPage
             <p class="secret" role="status">Copy the signing secret of {made.Name} now, as it is not shown again:
             <code>{made.Secret}</code></p>
             """);
+        var warnings = Figures.Warnings([.. all.SelectMany(webhook => webhook.Warnings ?? [])]);
         var fields = Html.Join(
             Forms.Row(
                 Forms.Input("name", "Name", hint: "risk-channel", required: true),
                 Forms.Input("url", "Address", hint: "https://…", required: true, type: "url"),
-                Forms.Input("portfolios", "Only these portfolios", hint: "all, or names with commas"),
-                Forms.Input("kinds", "Only these alerts", hint: "all, or such as breach,failure")),
+                Forms.Input("portfolios", "Only these portfolios", hint: "Empty for all"),
+                Forms.Input("kinds", "Only these alerts", hint: "Empty for all; breach,failure")),
             Forms.Submit("Add webhook"));
         var sent = deliveries.Items.Count == 0
             ? Page.Note("Nothing has been sent yet.")
             : Parts.Words(
-                ["Queued", "Webhook", "Message", "State", "Attempts", "Last answer", "Action"],
+                ["State", "Webhook", "Queued", "Message", "Attempts", "Last answer", "Action"],
                 deliveries.Items.Select(delivery => Row(context, delivery)));
         return context.Show("Webhooks", Place.Webhooks, Html.Join(
-            Parts.Live("webhooks", null, Html.Join(list, secret)),
+            Parts.Live("webhooks", null, Html.Join(list, secret, warnings)),
             Page.Section("New webhook", context.Form(Path, fields, shows: "webhooks")),
             Page.Section("Deliveries", Parts.Live("deliveries", 3, sent), Parts.More(context, deliveries))));
     }
@@ -77,12 +78,12 @@ internal static class WebhookPage
 
     private static Html[] Row(HttpContext context, WebhookDelivery delivery) =>
     [
-        Parts.Time(delivery.CreatedAt),
-        Html.Text(delivery.Webhook),
-        Html.Text(WebUtility.HtmlDecode(delivery.Message.Text)),
         Parts.Badge(delivery is { State: DeliveryState.Pending, Attempts: > 0 }
             ? "retrying"
             : OptionText.Name(delivery.State)),
+        Html.Text(delivery.Webhook),
+        Parts.Time(delivery.CreatedAt),
+        Html.Text(WebUtility.HtmlDecode(delivery.Message.Text)),
         Html.Of($"{delivery.Attempts}"),
         Html.Text(delivery.Outcome ?? "–"),
         context.Button($"{Path}/{delivery.Webhook}/deliveries/{delivery.Id}/resend", "Send again"),

@@ -9,7 +9,7 @@ namespace EvtCluster.Server.Webhooks;
 /// <summary>Where alerts are sent, and which.</summary>
 internal record WebhookDefinition
 {
-    private const int LongestUrl = 2000;
+    private const int LongestUrl = 2000, MostPortfolios = 5000;
 
     public required string Url { get; init; }
 
@@ -53,6 +53,11 @@ internal record WebhookDefinition
                 $"`{list}` is empty, so nothing would be sent. Name some, or leave it out for all.");
         }
 
+        if (Portfolios?.Length > MostPortfolios)
+        {
+            throw new InputException($"`portfolios` has over {MostPortfolios} names. Leave it out for all.");
+        }
+
         Array.ForEach(Portfolios ?? [], portfolio => Names.Checked("portfolio", portfolio));
     }
 }
@@ -73,7 +78,9 @@ internal sealed record Webhook : WebhookDefinition
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Secret { get; init; }
 
-    public Webhook WithoutSecret() => this with { Secret = null };
+    /// <summary>Only answers have them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Warning[]? Warnings { get; init; }
 }
 
 internal enum DeliveryState

@@ -16,12 +16,11 @@ internal sealed class WebhookRegistry(DocumentStore store, Listings listings, Cl
     public async Task<Paged<Webhook>> ListAsync(Paging paging)
     {
         var page = await listings.PageAsync(Webhook.Documents, new(), paging);
-        return page with { Items = [.. page.Items.Select(webhook => webhook.WithoutSecret())] };
+        return page with { Items = await Task.WhenAll(page.Items.Select(ShownAsync)) };
     }
 
-    public async Task<Webhook> GetAsync(string name) =>
-        (await store.FindAsync(Webhook.Documents, Names.Checked("webhook", name)))?.Value.WithoutSecret()
-        ?? throw Names.NotFound("webhook", name);
+    public async Task<Webhook> GetAsync(string name) => await ShownAsync(
+        Known((await store.FindAsync(Webhook.Documents, Names.Checked("webhook", name)))?.Value, name));
 
     /// <summary>A new webhook comes back with its secret. One that is changed keeps it, unseen.</summary>
     public async Task<Webhook> PutAsync(string name, WebhookDefinition definition, WriteConditions conditions)
@@ -48,7 +47,7 @@ internal sealed class WebhookRegistry(DocumentStore store, Listings listings, Cl
             Portfolios = definition.Portfolios,
             Kinds = definition.Kinds,
         });
-        return saved!.Secret == fresh.Secret ? saved : saved.WithoutSecret();
+        return await ShownAsync(saved!) with { Secret = saved!.Secret == fresh.Secret ? saved.Secret : null };
     }
 
     public async Task<Webhook> RenewSecretAsync(string name, WriteConditions conditions)
@@ -100,6 +99,16 @@ internal sealed class WebhookRegistry(DocumentStore store, Listings listings, Cl
     private static WebhookDefinition? ForRecord(Webhook? webhook) => webhook is null
         ? null
         : new WebhookDefinition { Url = webhook.Origin(), Portfolios = webhook.Portfolios, Kinds = webhook.Kinds };
+
+    /// <summary>A misspelt portfolio would silence its alerts. It is not refused, since it may be made later.</summary>
+    private async Task<Webhook> ShownAsync(Webhook webhook)
+    {
+        var named = webhook.Portfolios ?? [];
+        var found = await store.ListAsync(DocumentKinds.Portfolios, new() { Names = named });
+        var unknown = string.Join(", ", named.Except(found.Select(portfolio => portfolio.Name)));
+        var message = $"The webhook {webhook.Name} names portfolios that do not exist: {unknown}. Check the spelling.";
+        return webhook with { Secret = null, Warnings = unknown == "" ? [] : [new("unknown-portfolio", message)] };
+    }
 
     private async Task<Webhook?> ChangeAsync(
         string name, WriteConditions conditions, string action, Func<Webhook?, Webhook?> change)

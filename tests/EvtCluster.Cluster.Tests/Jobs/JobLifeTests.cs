@@ -44,14 +44,17 @@ public sealed class JobLifeTests(JobRig rig)
     }
 
     [Fact]
-    public async Task A_job_started_just_after_an_append_runs_on_the_new_rows()
+    public async Task A_job_started_just_after_an_append_runs_on_the_new_rows_and_an_earlier_one_is_marked()
     {
         await Api.PutBookAsync("appended", rows: 600);
+        var earlier = await Api.StartAsync("appended", Grids.Quick);
         await Api.CallAsync("POST", "datasets/appended/rows", ApiClient.Prices(600..605));
 
         var sweep = await Api.CallAsync("POST", "portfolios/appended/sweeps", Grids.Quick);
 
         Assert.Equal(2, (int)sweep["snapshot"]!["data"]!["number"]!);
+        Assert.Contains("earlier book", await Api.WordsAsync($"/jobs/{earlier}"), StringComparison.Ordinal);
+        Assert.DoesNotContain("earlier book", await Api.WordsAsync($"/jobs/{sweep["id"]}"), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -106,7 +106,9 @@ public sealed class WebhookTests(JobRig rig)
         var body = new { url = $"{listener.Url}private-path", portfolios = new[] { "none" } };
         var secret = (string)(await Api.CallAsync("PUT", "webhooks/quiet", body))["secret"]!;
 
-        Assert.Null((await Api.CallAsync("PUT", "webhooks/quiet", body))["secret"]);
+        var again = await Api.CallAsync("PUT", "webhooks/quiet", body);
+        Assert.Null(again["secret"]);
+        Assert.Equal("unknown-portfolio", (string?)Assert.Single(again["warnings"]!.AsArray())!["code"]);
         foreach (var path in new[] { "webhooks", "webhooks/quiet", "changes" })
         {
             Assert.DoesNotContain("whsec_", (await Api.GetAsync(path)).ToJsonString(), StringComparison.Ordinal);
