@@ -57,6 +57,13 @@ public abstract class Database : IAsyncDisposable
         return true;
     });
 
+    /// <param name="statements">None of them may have a check of its outcome.</param>
+    internal Task WriteAsync(IEnumerable<Statement> statements) => OffSchedulerAsync(async () =>
+    {
+        await TransactAsync(statements);
+        return true;
+    });
+
     internal virtual async Task PingAsync()
     {
         var takesWrites = await ReadAsync(async connection =>
@@ -85,6 +92,9 @@ public abstract class Database : IAsyncDisposable
         await write(transaction);
         await transaction.CommitAsync();
     }
+
+    private protected virtual Task TransactAsync(IEnumerable<Statement> statements) =>
+        TransactAsync(transaction => transaction.ExecuteAsync(statements));
 
     // Keeps SQLite's blocking calls, and the parsing of rows, off the grain scheduler.
     private Task<T> OffSchedulerAsync<T>(Func<Task<T>> use) => Task.Run(async () =>

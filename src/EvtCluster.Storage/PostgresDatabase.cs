@@ -62,17 +62,30 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
     private protected override bool IsOutOfSpace(Exception fault) =>
         fault is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
-    private protected override async Task TransactAsync(Func<DbTransaction, Task> write)
+    private protected override Task TransactAsync(Func<DbTransaction, Task> write) =>
+        PastDeadlocksAsync(() => base.TransactAsync(async transaction =>
+        {
+            await transaction.ExecuteAsync(LimitIdling);
+            await write(transaction);
+        }));
+
+    // A batch is atomic by itself, which spares most cells two round trips of three.
+    private protected override Task TransactAsync(IEnumerable<Statement> statements) =>
+        SqlCommands.Batches(statements).Take(2).ToList() is not [var only]
+            ? base.TransactAsync(statements)
+            : PastDeadlocksAsync(async () =>
+            {
+                await using var connection = await ConnectAsync();
+                await connection.ExecuteAsync(only);
+            });
+
+    private static async Task PastDeadlocksAsync(Func<Task> transact)
     {
         for (var tries = 1; ; tries++)
         {
             try
             {
-                await base.TransactAsync(async transaction =>
-                {
-                    await transaction.ExecuteAsync(LimitIdling);
-                    await write(transaction);
-                });
+                await transact();
                 return;
             }
             catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.DeadlockDetected

@@ -53,7 +53,7 @@ internal static class SqlCommands
         {
             foreach (var batch in Batches(statements))
             {
-                await ExecuteBatchAsync(transaction, batch);
+                await transaction.Connection.ExecuteAsync(batch, transaction);
             }
 
             return;
@@ -65,7 +65,7 @@ internal static class SqlCommands
         }
     }
 
-    private static IEnumerable<List<Statement>> Batches(IEnumerable<Statement> statements)
+    public static IEnumerable<List<Statement>> Batches(IEnumerable<Statement> statements)
     {
         var (batch, bytes) = (new List<Statement>(), 0L);
         foreach (var statement in statements)
@@ -85,9 +85,11 @@ internal static class SqlCommands
         }
     }
 
-    private static async Task ExecuteBatchAsync(DbTransaction transaction, List<Statement> statements)
+    /// <summary>Runs the statements in one round trip. Without a transaction, they are one of their own.</summary>
+    public static async Task ExecuteAsync(
+        this DbConnection connection, List<Statement> statements, DbTransaction? transaction = null)
     {
-        await using var batch = transaction.Connection!.CreateBatch();
+        await using var batch = connection.CreateBatch();
         batch.Transaction = transaction;
         foreach (var statement in statements)
         {

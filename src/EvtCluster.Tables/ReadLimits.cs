@@ -20,6 +20,9 @@ public sealed record ReadLimits
     /// </summary>
     public Action<long>? Counted { get; init; }
 
+    /// <summary>So many values are read before the rest of a file's rows are counted.</summary>
+    internal long HeldBeforeCounting { get; init; } = 12_000_000;
+
     internal void CheckBytes(long count) => Check(count, Bytes, "bytes, compressed or not");
 
     internal void CheckRows(long count) => Check(count, Rows, "rows");

@@ -13,6 +13,9 @@ internal sealed class UploadReader : IDisposable
     public const int MostSmallValues = 4_000_000;
     public const int MostSmallBytes = 8 << 20;
 
+    // Counting early spares a file that is large, or too large, the reading of millions of values in vain.
+    private static readonly ReadLimits Limits = new() { HeldBeforeCounting = 500_000 };
+
     private readonly FairTurns small = new(() => Environment.ProcessorCount);
     private readonly SemaphoreSlim large = new(1);
 
@@ -28,7 +31,7 @@ internal sealed class UploadReader : IDisposable
         await large.WaitAsync(asker.Cancellation);
         try
         {
-            return await use(await Computing.OnOwnThread(() => Uploads.Read(upload, new(), asker.Cancellation)));
+            return await use(await Computing.OnOwnThread(() => Uploads.Read(upload, Limits, asker.Cancellation)));
         }
         finally
         {
@@ -45,7 +48,7 @@ internal sealed class UploadReader : IDisposable
     {
         try
         {
-            return Uploads.Read(upload, new ReadLimits { Counted = StopIfLarge }, cancellation);
+            return Uploads.Read(upload, Limits with { Counted = StopIfLarge }, cancellation);
         }
         catch (LargeUploadException)
         {

@@ -22,6 +22,10 @@ public sealed class Changes
     private readonly List<Func<DocumentReader, Task>> requirements = [];
     private readonly List<Func<JsonSerializerOptions, IEnumerable<Statement>>> writes = [];
     private readonly HashSet<string> kindsPut = [];
+    private bool checksRevisions;
+
+    /// <summary>Nothing that the database answers can keep these changes from being committed.</summary>
+    internal bool AreUnconditional => requirements.Count == 0 && !checksRevisions;
 
     /// <summary>Adds a document unless one of that name is there, so that repeating it changes nothing.</summary>
     public Changes Add<T>(DocumentKind<T> kind, string name, T value, string? owner = null)
@@ -49,7 +53,7 @@ public sealed class Changes
     /// <summary>Replaces the document at <paramref name="revision"/>, 0 standing for none.</summary>
     /// <remarks>The commit throws <see cref="StaleRevisionException"/> if it has changed since.</remarks>
     public Changes Replace<T>(DocumentKind<T> kind, string name, T value, long revision)
-        where T : class => Then(json => new Statement(
+        where T : class => ThenIfCurrent(json => new Statement(
             revision == 0 ? InsertNew : Update,
             [.. kind.Row(name, value, owner: null, json), Math.Max(revision, 1)],
             () => Stale(kind.Name, name)));
@@ -59,7 +63,7 @@ public sealed class Changes
 
     /// <remarks>The commit throws <see cref="StaleRevisionException"/> if it has changed since.</remarks>
     public Changes Remove<T>(DocumentKind<T> kind, string name, long revision)
-        where T : class => Then(
+        where T : class => ThenIfCurrent(
             _ => new Statement(
                 $"{Delete} AND revision = @p2", [kind.Name, name, revision], () => Stale(kind.Name, name)));
 
@@ -116,6 +120,12 @@ public sealed class Changes
 
     private static StaleRevisionException Stale(string kind, string name) =>
         new($"The {kind} '{name}' was changed by someone else.");
+
+    private Changes ThenIfCurrent(Func<JsonSerializerOptions, Statement> write)
+    {
+        checksRevisions = true;
+        return Then(write);
+    }
 
     private Changes Then(Func<JsonSerializerOptions, Statement> write)
     {

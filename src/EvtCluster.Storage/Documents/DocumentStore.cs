@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Text;
 using System.Text.Json;
 
@@ -83,12 +84,16 @@ public sealed class DocumentStore(Database database, JsonSerializerOptions json)
     /// <exception cref="StoreUnavailableException">The changes may or may not have been made.</exception>
     public async Task CommitAsync(Changes changes)
     {
-        await database.WriteAsync(async transaction =>
+        var statements = changes.Statements(json);
+        await (changes.AreUnconditional ? database.WriteAsync(statements) : database.WriteAsync(CheckAndWriteAsync))
+            .ConfigureAwait(false);
+        Committed?.Invoke(changes);
+
+        async Task CheckAndWriteAsync(DbTransaction transaction)
         {
             await changes.CheckAsync(new DocumentReader(transaction, database.RowLocks, json));
-            await transaction.ExecuteAsync(changes.Statements(json));
-        }).ConfigureAwait(false);
-        Committed?.Invoke(changes);
+            await transaction.ExecuteAsync(statements);
+        }
     }
 
     /// <exception cref="StoreUnavailableException">The database does not answer, or has no room.</exception>

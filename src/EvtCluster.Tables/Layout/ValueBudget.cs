@@ -8,8 +8,6 @@ namespace EvtCluster.Tables.Layout;
 /// </summary>
 internal sealed class ValueBudget(Sheet sheet, Body[] bodies, ReadOptions options)
 {
-    private const long HeldBeforeCounting = 12_000_000;
-
     // A row's date and number take about as much as this many values.
     private const int RowOverhead = 3;
 
@@ -26,7 +24,7 @@ internal sealed class ValueBudget(Sheet sheet, Body[] bodies, ReadOptions option
         var limits = options.Limits;
         rows = bodies.Length == 1 ? bodies[0].RowNumbers.Count : rows + 1;
         limits.CheckValues(rows * width);
-        if (isCounted || rows * (width + RowOverhead) < Math.Min(HeldBeforeCounting, limits.Values / 8))
+        if (isCounted || rows * (width + RowOverhead) < Math.Min(limits.HeldBeforeCounting, limits.Values / 8))
         {
             return;
         }

@@ -58,6 +58,18 @@ public sealed class TransactionTests(BothStores stores) : IClassFixture<BothStor
     }
 
     [Fact]
+    public async Task A_write_without_conditions_is_still_whole_or_nothing()
+    {
+        var store = await stores.OfAsync(StoreEngine.Postgres);
+
+        // PostgreSQL takes no NUL in a text.
+        await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => store.CommitAsync(
+            new Changes().Add(Children, "first", new Note("")).Add(Children, "second\0", new Note(""))));
+
+        Assert.Null(await store.FindAsync(Children, "first"));
+    }
+
+    [Fact]
     public async Task Of_two_writes_that_each_require_the_other_undone_only_one_commits()
     {
         var store = await stores.OfAsync(StoreEngine.Postgres);
