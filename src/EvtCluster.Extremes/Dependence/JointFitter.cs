@@ -51,7 +51,7 @@ public static class JointFitter
             DataTailDependence = data.Dimension <= MostAssetsCompared ? data.TailDependence() : null,
             DataExtremalCoefficient = data.ExtremalCoefficient(),
             Options = options with { Block = maxima.Block },
-            Warnings = [.. maxima.Warnings, .. ShortBlockWarnings(maxima.Book), .. warnings],
+            Warnings = [.. maxima.Warnings(), .. ShortBlockWarnings(maxima.Book), .. warnings],
         };
     }
 

@@ -126,6 +126,18 @@ public sealed class JointBacktestTests
     }
 
     [Fact]
+    public void Overlapping_periods_are_warned_of_by_the_walk_and_the_fit()
+    {
+        var days = Three.Total.Losses[..400].ToArray();
+        var tenDays = new LossSeries(Enumerable.Range(0, 390).Select(row => days[row..(row + 10)].Sum()));
+        var book = new PositionLosses(["a"], [tenDays]);
+        static bool IsOverlap(Warning warning) => warning.Code == "overlapping-periods";
+
+        Assert.Contains(Walk(book, "window=70").Warnings, IsOverlap);
+        Assert.Contains(JointFitter.Fit(book, new()).Warnings, IsOverlap);
+    }
+
+    [Fact]
     public void A_margin_without_a_mean_has_a_VaR_and_no_ES()
     {
         var random = new SeededRandom(1);

@@ -60,7 +60,7 @@ public static class JointBacktest
             [
                 .. Backtest.ScoreWarnings(score, scored),
                 .. EstimatorWarnings(options),
-                .. plan.Maxima.Warnings,
+                .. plan.Maxima.Warnings(),
                 .. Backtest.FitWarnings(record.Fits, record.Warnings),
             ],
         };

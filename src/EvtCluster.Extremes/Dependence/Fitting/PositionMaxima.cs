@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using EvtCluster.Extremes.Margins;
+using EvtCluster.Extremes.Margins.Diagnostics;
 using EvtCluster.Extremes.Volatility;
 
 namespace EvtCluster.Extremes.Dependence.Fitting;
@@ -40,9 +41,19 @@ internal sealed class PositionMaxima
 
     public int Count => Book.Count;
 
-    public IEnumerable<Warning> Warnings => still.Length == 0
-        ? []
-        : [new Warning("still-positions", $"The joint model leaves out {Wording.Names(still)}, with no loss or gain.")];
+    public IEnumerable<Warning> Warnings()
+    {
+        if (still.Length > 0)
+        {
+            yield return new Warning(
+                "still-positions", $"The joint model leaves out {Wording.Names(still)}, with no loss or gain.");
+        }
+
+        if (SerialDependence.Overlap(Total.Losses) is { } overlap)
+        {
+            yield return overlap;
+        }
+    }
 
     /// <summary>The sum of the columns' maxima in a block.</summary>
     public double StressLoss(int block) => maxima.Sum(column => column[block]);
