@@ -6,7 +6,7 @@ namespace EvtCluster.Cluster.Tests;
 /// <summary>What the service does while a refit is under way, which the test holds up.</summary>
 public sealed class PendingRefitTests
 {
-    private const int Rows = 200;
+    private const int Rows = 300;
 
     private static readonly string[] Queries =
         ["forecast", "risk", "positions", "hedges", "named-scenarios", "probability?any=1e5,1e5,1e5"];
