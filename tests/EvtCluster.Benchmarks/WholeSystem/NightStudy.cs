@@ -71,10 +71,10 @@ internal static class NightStudy
     {
         using var cluster = await firm.StartAsync();
         await firm.EachAsync(name => cluster.Api.CallAsync("PUT", $"schedules/{name}", schedule(name)));
-        output.WriteLine($"{firm}. CPU, cells and store are for one book.\n");
+        output.WriteLine($"{firm}. CPU, cells, commits and store are for one book.\n");
         output.WriteLine(
-            "| Night | Wall clock (s) | Frontend CPU (s) | Worker CPU (s) | Cells | Store (kB) | Peak memory (MB) |");
-        output.WriteLine("|--:|--:|--:|--:|--:|--:|---|");
+            "| Night | Wall clock (s) | Frontend CPU (s) | Worker CPU (s) | Cells | Commits | Store (kB) "
+            + "| Peak memory (MB) |\n|--:|--:|--:|--:|--:|--:|--:|---|");
         for (var night = 1; night <= nights; night++)
         {
             var (before, started) = (Spent(cluster), Stopwatch.GetTimestamp());
@@ -89,7 +89,8 @@ internal static class NightStudy
             var memory = cluster.PeakMegabytes;
             output.WriteLine(
                 $"| {night} | {Stopwatch.GetElapsedTime(started).TotalSeconds:F0} | {each[0]:F3} | {each[1]:F2} "
-                + $"| {each[2]:F0} | {each[3]:F0} | frontend {memory[0]}, workers {string.Join(", ", memory[1..])} |");
+                + $"| {each[2]:F0} | {each[3]:F0} | {each[4]:F0} "
+                + $"| frontend {memory[0]}, workers {string.Join(", ", memory[1..])} |");
         }
 
         Assert.DoesNotContain(await cluster.Api.ListAsync("alerts"), alert => (string?)alert!["kind"] == "failure");
@@ -103,6 +104,7 @@ internal static class NightStudy
         cluster.FrontendSeconds,
         cluster.WorkerSeconds,
         Count(cluster, "cell"),
+        Number(cluster, "SELECT txid_current()"),
         Number(cluster, "SELECT pg_database_size(current_database()) / 1000"),
     ];
 

@@ -105,6 +105,12 @@ public sealed partial class PortfolioDayTests
         Assert.Equal(
             ["open", "closed"], Strings((await entire.GetAsync("portfolios/both/forecast"))["groups"], "name"));
 
+        await Api.EndedAsync(await Api.StartAsync("both", Grids.Quick));
+        await RollUpAsync("both", "open");
+        Assert.Equal(["both", "open"], Strings(await partial.ListAsync("portfolios"), "name"));
+        Assert.Empty(await partial.ListAsync("jobs"));
+        Assert.Single(await entire.ListAsync("jobs"));
+
         Task Forbidden(string method, string path, object? body = null) =>
             partial.AssertRefusedAsync(HttpStatusCode.Forbidden, "half", method, path, body);
     }

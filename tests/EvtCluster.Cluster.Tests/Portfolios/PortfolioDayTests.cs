@@ -142,6 +142,9 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
         AssertClose(200 * (Price("IBM", Rows + 1) - Price("IBM", Rows)), days[1]!["loss"]);
         Assert.Single(days[1]!["replaced"]!.AsArray());
         Assert.Null(days[2]!["loss"]);
+        AssertClose(
+            (await Api.GetAsync("portfolios/kept/forecast?levels=0.975")).First("valueAtRisk"),
+            (await Api.GetAsync("portfolios/kept/record?level=0.975"))["days"]![2]!["valueAtRisk"]);
         Assert.Equal((1, 0), ((int)record["lastYear"]!["breaches"]!, (int)record["correctedLastYear"]!["breaches"]!));
     }
 

@@ -20,9 +20,10 @@ internal static class BookDefinitions
     /// <summary>Lines that say no more than each asset's exposure are kept in that simpler form.</summary>
     public static PortfolioDefinition Holding(this PortfolioDefinition definition, IReadOnlyList<PositionLine> lines)
     {
-        var arePlain = lines.DistinctBy(line => line.Asset).Count() == lines.Count && lines.All(
-            line =>
-                line.Exposure is not null && line == new PositionLine { Asset = line.Asset, Exposure = line.Exposure });
+        static bool IsPlain(PositionLine line) =>
+            line.Exposure is not null && line == new PositionLine { Asset = line.Asset, Exposure = line.Exposure };
+
+        var arePlain = lines.All(IsPlain) && lines.DistinctBy(line => line.Asset).Count() == lines.Count;
         return definition with
         {
             Positions = arePlain ? lines.ToDictionary(line => line.Asset, line => line.Exposure!.Value) : null,

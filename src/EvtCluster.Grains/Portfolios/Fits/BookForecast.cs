@@ -8,15 +8,19 @@ namespace EvtCluster.Grains.Portfolios;
 /// <summary>The forecast of a book, as portfolios ask for it.</summary>
 internal static class BookForecast
 {
-    /// <summary>The level that a supervisor judges, at which every forecast is therefore issued.</summary>
-    public const double BaselLevel = 0.99;
+    /// <summary>The levels at which a supervisor backtests a firm, and also each desk.</summary>
+    public const double BaselLevel = 0.99, DeskLevel = 0.975;
 
-    /// <summary>What a portfolio issues at each fit, with the level of its limits first.</summary>
+    /// <summary>What a portfolio answers with unless asked otherwise: the level of its limits comes first.</summary>
     public static ForecastOptions OptionsOf(Snapshot snapshot, double level) => new()
     {
         Levels = [.. new[] { level, BaselLevel }.Union(new ForecastOptions().Levels)],
         By = snapshot.Parts.Length > 0 ? RollUpBook.ChildTag : null,
     };
+
+    /// <summary>What it issues at each fit. No level can be added to its record afterwards.</summary>
+    public static ForecastOptions ForRecord(this ForecastOptions own) =>
+        own with { Levels = [.. own.Levels.Union([DeskLevel])] };
 
     /// <summary>The result carries the data's warnings before its own.</summary>
     public static ForecastResult Of(

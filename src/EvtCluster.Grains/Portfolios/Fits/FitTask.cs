@@ -13,7 +13,7 @@ namespace EvtCluster.Grains.Portfolios;
 [GenerateSerializer, Immutable, Alias("evt.fit-task")]
 internal sealed record FitTask(string Portfolio, Snapshot Draft, double Level) : IWorkerTask<BookFit>
 {
-    /// <summary>Leaves out the joint models, as for a book that is only being tried.</summary>
+    /// <summary>Leaves out the joint models and the record, as for a book that is only being tried.</summary>
     [Id(0)]
     public bool FiguresOnly { get; init; }
 
@@ -66,7 +66,8 @@ internal sealed record FitTask(string Portfolio, Snapshot Draft, double Level) :
         };
         try
         {
-            var options = BookForecast.OptionsOf(Draft, Level);
+            var own = BookForecast.OptionsOf(Draft, Level);
+            var options = FiguresOnly ? own : own.ForRecord();
             var walk = ForecastWalk.Of(book.Losses.Total, options.Seed, cancellation);
             return fit with { Forecast = BookForecast.Of(book, options, walk, cancellation).WithoutDays() };
         }

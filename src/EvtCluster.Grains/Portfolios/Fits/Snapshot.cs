@@ -69,17 +69,11 @@ internal sealed record Snapshot(
     public CalibrationOptions CalibrationDefaults()
     {
         var backtest = BacktestDefaults();
+        var nominal =
+            backtest.Risk with { Ball = null, Order = null, OrderRule = null, Delta = null, DeltaRule = null };
         return new CalibrationOptions
         {
-            Backtest =
-                backtest with { Risk = backtest.Risk with
-                {
-                    Ball = null,
-                    Order = null,
-                    OrderRule = null,
-                    Delta = null,
-                    DeltaRule = null,
-                } },
+            Backtest = backtest with { Risk = nominal },
             Order = RiskOptions().Order ?? RenyiBall.DefaultOrder,
             Block = Definition.Joint!.Block,
             Seed = Definition.Joint.Seed,
@@ -101,9 +95,8 @@ internal sealed record Snapshot(
     public JointFit RequireJoint(bool nextBlock = false) =>
         JointOf(nextBlock) ?? throw new RefusalException(Refusal.Conflict, NoJointModel(nextBlock));
 
-    public Warning[] JointWarnings(bool nextBlock = false) => JointOf(nextBlock) is { } fit
-        ? [.. fit.Warnings]
-        : [new Warning(nextBlock ? "no-next-block-model" : "no-joint-model", NoJointModel(nextBlock))];
+    public Warning[] JointWarnings(bool nextBlock = false) => JointOf(nextBlock)?.Warnings.ToArray()
+        ?? [new Warning(nextBlock ? "no-next-block-model" : "no-joint-model", NoJointModel(nextBlock))];
 
     private string NoJointModel(bool nextBlock) =>
         $"There is no joint model{(nextBlock ? " of the next block" : "")}, and so no stress figures. "

@@ -102,6 +102,7 @@ internal sealed class ForecastQueries(
     }
 
     private Task<ForecastWalk> WalkAsync(Snapshot snapshot, int seed, Asker asker) => walks.GetAsync(
-        $"{snapshot.Stamp.Id} {seed}", asker, shared =>
-            workers.RunAsync(shared, new WalkTask(snapshot.WithoutModels(), seed)));
+        $"{snapshot.Stamp.Id} {seed}",
+        asker,
+        shared => workers.RunAsync(shared, new WalkTask(snapshot.WithoutModels(), seed)));
 }

@@ -23,13 +23,9 @@ internal sealed record ScenarioLoss(
                 ? Shocked(book, shocks)
                 : Replayed(book, scenario.From!.Value, scenario.To!.Value);
             var total = losses.Sum(position => position.Loss);
+            Warning[] warnings = warning is null ? [] : [warning];
             return double.IsFinite(total)
-                ? new(
-                    name,
-                    scenario,
-                    total,
-                    [.. losses.OrderByDescending(one => one.Loss)],
-                    warning is null ? [] : [warning])
+                ? new(name, scenario, total, [.. losses.OrderByDescending(one => one.Loss)], warnings)
                 : throw new InputException("The shocks give no finite loss. Make them smaller.");
         }
         catch (InputException refusal)

@@ -68,8 +68,8 @@ internal sealed class TradeQueries(
         var book = await snapshots.BookAsync(fit.Snapshot);
         var named = fit.Portfolio.Definition.Scenarios ?? [];
         var losses = await computing.QueryAsync(
-            question.Asker, _ =>
-                named.Select(scenario => ScenarioLoss.Of(scenario.Key, scenario.Value, book)).ToArray());
+            question.Asker,
+            _ => named.Select(scenario => ScenarioLoss.Of(scenario.Key, scenario.Value, book)).ToArray());
         return fit.Answer(new ScenarioLosses(book.Day, book.Losses.Unit, losses, fit.Caveats));
     }
 }
