@@ -271,6 +271,10 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
             var direct = await Evt.JsonAsync(["joint", "prob", folder.File("model.json"), "--any=30,25"]);
             AssertClose((double)direct["probability"]!, served["probability"]);
         }
+
+        var calibration = await Api.CallAsync("POST", "portfolios/grouped/calibrations", new { });
+        Assert.Equal("desk", (string?)calibration["resolved"]!["calibration"]!["by"]);
+        (await Api.SendAsync("POST", $"jobs/{calibration["id"]}/cancel")).Dispose();
     }
 
     [Fact]

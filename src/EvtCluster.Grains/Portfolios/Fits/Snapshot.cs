@@ -76,6 +76,7 @@ internal sealed record Snapshot(
             Backtest = backtest with { Risk = nominal },
             Order = RiskOptions().Order ?? RenyiBall.DefaultOrder,
             Block = Definition.Joint!.Block,
+            By = Definition.Joint.By,
             Seed = Definition.Joint.Seed,
         };
     }
