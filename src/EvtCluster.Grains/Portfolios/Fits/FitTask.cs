@@ -7,11 +7,11 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace EvtCluster.Grains.Portfolios;
 
-/// <summary>All the arithmetic of a refit, as a worker does it. It stores nothing.</summary>
-/// <param name="Draft">Its models are fitted unless the portfolio has stored a snapshot with its id.</param>
+/// <summary>A refit's arithmetic but for the next block's model, as a worker does it. It stores nothing.</summary>
+/// <param name="Draft">A stored snapshot keeps its models.</param>
 /// <param name="Level">That of the headline figures.</param>
 [GenerateSerializer, Immutable, Alias("evt.fit-task")]
-internal sealed record FitTask(string Portfolio, Snapshot Draft, double Level) : IWorkerTask<BookFit>
+internal sealed record FitTask(Snapshot Draft, double Level) : IWorkerTask<BookFit>
 {
     /// <summary>Leaves out the joint models and the record, as for a book that is only being tried.</summary>
     [Id(0)]
@@ -31,8 +31,9 @@ internal sealed record FitTask(string Portfolio, Snapshot Draft, double Level) :
             return fit;
         }
 
-        var snapshot = await snapshots.FindAsync(Portfolio, Draft.Stamp.Id)
-            ?? await WithModelsAsync(fit.Snapshot, services, cancellation);
+        var snapshot = Draft.HasTried(nextBlock: false)
+            ? Draft
+            : await new JointFitTask(fit.Snapshot, NextBlock: false).RunAsync(services, cancellation);
         var stressHorizon = snapshot.Joint is { } joint
             ? BookRisk.WorstOf(joint.Block, book.Losses.Total.Period)
             : null;
@@ -44,13 +45,6 @@ internal sealed record FitTask(string Portfolio, Snapshot Draft, double Level) :
             Warnings = [.. fit.Warnings.Concat(snapshot.JointWarnings()).Distinct()],
             Settled = await outcomes.SettleAsync(Unsettled.Where(report => report.Day < book.Day)),
         };
-    }
-
-    private static async Task<Snapshot> WithModelsAsync(
-        Snapshot draft, IServiceProvider services, CancellationToken cancellation)
-    {
-        var longRun = await new JointFitTask(draft, NextBlock: false).RunAsync(services, cancellation);
-        return await new JointFitTask(longRun, NextBlock: true).RunAsync(services, cancellation);
     }
 
     private BookFit FiguresOf(PortfolioBook book, CancellationToken cancellation)

@@ -16,7 +16,9 @@ internal sealed class PortfolioFitter(DocumentStore store, Snapshots snapshots, 
         var latest = await store.ListAsync(
             DocumentKinds.DayReports, new() { Owners = [portfolio], NewestFirst = true, Limit = DaysKeptOpen });
         DayReport[] unsettled = [.. latest.Select(report => report.Value).Where(report => report.Outcome is null)];
-        var fit = await workers.RunAsync(asker, new FitTask(portfolio, draft, level) { Unsettled = unsettled });
+        var stored = await snapshots.FindAsync(portfolio, draft.Stamp.Id);
+        var fitting = workers.RunAsync(asker, new FitTask(stored ?? draft, level) { Unsettled = unsettled });
+        var fit = await (stored is null ? WithNextBlockAsync(fitting, draft, asker) : fitting);
         var earlier = fit.Day is { } day
             ? await store.FindAsync(DocumentKinds.DayReports, DayReport.NameOf(portfolio, day))
             : null;
@@ -25,7 +27,7 @@ internal sealed class PortfolioFitter(DocumentStore store, Snapshots snapshots, 
 
     /// <summary>The figures of a stored snapshot, whose models are not fitted again.</summary>
     public async Task<FitToKeep> FitAgainAsync(string portfolio, SnapshotStamp stamp, double level) =>
-        await FitAsync(portfolio, (await snapshots.LoadAsync(portfolio, stamp)).WithoutModels(), level, Asker.Service);
+        await FitAsync(portfolio, await snapshots.LoadAsync(portfolio, stamp), level, Asker.Service);
 
     /// <summary>The portfolio as it would be with one of its stored fits.</summary>
     public async Task<PortfolioState> WithFitAsync(PortfolioState portfolio, SnapshotStamp stamp)
@@ -37,6 +39,15 @@ internal sealed class PortfolioFitter(DocumentStore store, Snapshots snapshots, 
 
         var fit = (await FitAgainAsync(portfolio.Name, stamp, portfolio.Limits.Level)).Fit;
         return PortfolioState.Of(portfolio.Name, null, fit.Snapshot.Definition with { Limits = portfolio.Limits }, fit);
+    }
+
+    /// <summary>The two joint models are most of a refit, so they are fitted side by side.</summary>
+    private async Task<BookFit> WithNextBlockAsync(Task<BookFit> fitting, Snapshot draft, Asker asker)
+    {
+        var nextBlock = workers.RunAsync(asker, new JointFitTask(draft, NextBlock: true));
+        await Task.WhenAll(fitting, nextBlock);
+        var fit = await fitting;
+        return fit with { Snapshot = fit.Snapshot.With(await nextBlock, nextBlock: true) };
     }
 }
 

@@ -93,6 +93,14 @@ internal sealed record Snapshot(
 
     public string? JointFailureOf(bool nextBlock) => nextBlock ? NextBlockFailure : JointFailure;
 
+    /// <summary>Whether it has the model, or the reason why it cannot.</summary>
+    public bool HasTried(bool nextBlock) => JointOf(nextBlock) is not null || JointFailureOf(nextBlock) is not null;
+
+    /// <summary>With one of the two models as it was fitted apart.</summary>
+    public Snapshot With(Snapshot fitted, bool nextBlock) => nextBlock
+        ? this with { NextBlock = fitted.NextBlock, NextBlockFailure = fitted.NextBlockFailure }
+        : this with { Joint = fitted.Joint, JointFailure = fitted.JointFailure };
+
     public JointFit RequireJoint(bool nextBlock = false) =>
         JointOf(nextBlock) ?? throw new RefusalException(Refusal.Conflict, NoJointModel(nextBlock));
 

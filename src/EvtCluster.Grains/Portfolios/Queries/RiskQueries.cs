@@ -48,7 +48,7 @@ internal sealed class RiskQueries(AskedFits fits, Snapshots snapshots, Computing
     /// <summary>Fits the model now if it was never tried, as for a recomputed day or a fit of release 0.1.0.</summary>
     public async Task<Snapshot> WithJointAsync(Snapshot snapshot, bool nextBlock, Asker asker)
     {
-        if (snapshot.JointOf(nextBlock) is not null || snapshot.JointFailureOf(nextBlock) is not null)
+        if (snapshot.HasTried(nextBlock))
         {
             return snapshot;
         }
@@ -56,9 +56,7 @@ internal sealed class RiskQueries(AskedFits fits, Snapshots snapshots, Computing
         var task = new JointFitTask(snapshot.WithoutModels(), nextBlock);
         var fitted = await laterFits.GetAsync(
             $"{snapshot.Stamp.Id} {nextBlock}", asker, shared => workers.RunAsync(shared, task));
-        return nextBlock
-            ? snapshot with { NextBlock = fitted.NextBlock, NextBlockFailure = fitted.NextBlockFailure }
-            : snapshot with { Joint = fitted.Joint, JointFailure = fitted.JointFailure };
+        return snapshot.With(fitted, nextBlock);
     }
 
     public async Task<Answer<JointProbabilityResult>> ProbabilityAsync(

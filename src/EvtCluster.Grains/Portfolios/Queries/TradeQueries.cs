@@ -28,8 +28,7 @@ internal sealed class TradeQueries(
         var level = (definition.Limits ?? new RiskLimits()).Level;
         var before = await forecasts.ForecastAsync(fit, question.Asker, own => own);
         var draft = Snapshot.Draft(definition, fit.Snapshot.Sources(), fit.Snapshot.Stamp.FittedAt);
-        var tried = await workers.RunAsync(
-            question.Asker, new FitTask(portfolio.Name, draft, level) { FiguresOnly = true });
+        var tried = await workers.RunAsync(question.Asker, new FitTask(draft, level) { FiguresOnly = true });
         var after = tried.Forecast ?? throw new InputException(tried.Warnings[^1].Message);
         var traded = PortfolioState.Of(portfolio.Name, portfolio, definition, tried);
         return new WhatIfResult(
