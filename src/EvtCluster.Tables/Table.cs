@@ -111,7 +111,8 @@ public sealed class Table
     }
 
     /// <summary>The table without the rows after a day.</summary>
-    internal Table Until(DateOnly? day) => At([.. Enumerable.Range(0, MarketData.RowsUntil(day, Dates, RowCount))]);
+    internal Table Until(DateOnly? day) =>
+        day is null ? this : At([.. Enumerable.Range(0, MarketData.RowsUntil(day, Dates, RowCount))]);
 
     /// <summary>Only these columns, without the rows that repeat a date for the sake of other columns.</summary>
     internal Table With(IReadOnlyList<Column> columns) => new Table(Days, columns, Provenance).At(

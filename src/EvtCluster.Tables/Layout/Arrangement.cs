@@ -87,7 +87,7 @@ internal sealed record Arrangement(string Layout, int[]? Days, Column[] Columns,
 
     private static string OrderOf(int[] days)
     {
-        if (days.Zip(days.Skip(1)).All(pair => pair.First <= pair.Second))
+        if (Calendar.IsOldestFirst(days))
         {
             return "oldest first";
         }

@@ -13,8 +13,16 @@ internal sealed class Calendar
     {
         var most = new Dictionary<int, int>();
         var counts = new Dictionary<int, int>();
+        int[] previous = [];
         foreach (var days in series)
         {
+            // Most series of a table have the same days.
+            if (days.AsSpan().SequenceEqual(previous))
+            {
+                continue;
+            }
+
+            previous = days;
             counts.Clear();
             foreach (var day in days)
             {
@@ -37,18 +45,22 @@ internal sealed class Calendar
 
     public bool HasRepeats => firstRow.Count < Days.Length;
 
-    public static bool IsNewestFirst(int[] days) =>
-        days.Length > 1 && days[0] > days[^1] && days.Zip(days.Skip(1)).All(pair => pair.First >= pair.Second);
+    public static bool IsOldestFirst(int[] days) => NeverSteps(days, direction: -1);
+
+    public static bool IsNewestFirst(int[] days) => days.Length > 1 && days[0] > days[^1] && NeverSteps(days, 1);
 
     /// <summary>The row of each of a series' days.</summary>
     /// <param name="times">Orders the rows of one day. Without them the rows keep the file's direction.</param>
     public int[] RowsOf(int[] days, int[]? times = null)
     {
         var inFile = Enumerable.Range(0, days.Length);
+        if (!HasRepeats)
+        {
+            return days.AsSpan().SequenceEqual(Days) ? [.. inFile] : Array.ConvertAll(days, day => firstRow[day]);
+        }
+
         var oldestFirst = IsNewestFirst(days) ? inFile.Reverse() : inFile;
-        var inOrder = times is null || !HasRepeats
-            ? oldestFirst
-            : oldestFirst.OrderBy(index => times[index]);
+        var inOrder = times is null ? oldestFirst : oldestFirst.OrderBy(index => times[index]);
         var rows = new int[days.Length];
         var taken = new Dictionary<int, int>();
         foreach (var index in inOrder)
@@ -76,7 +88,20 @@ internal sealed class Calendar
 
     /// <summary>Columns on the calendar's rows. Those that are there already are not copied.</summary>
     public Column[] Spread(Column[] columns, int[] rows) =>
-        rows.Length == Days.Length && rows.Index().All(row => row.Index == row.Item)
+        rows.Length == Days.Length && rows.AsSpan().SequenceEqual([.. Enumerable.Range(0, rows.Length)])
             ? columns
             : Array.ConvertAll(columns, column => column.Map(values => Spread(values, rows)));
+
+    private static bool NeverSteps(int[] days, int direction)
+    {
+        for (var index = 1; index < days.Length; index++)
+        {
+            if (days[index].CompareTo(days[index - 1]) == direction)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

@@ -128,7 +128,16 @@ internal sealed class LongLayout(Body body, int[] days, ReadOptions options)
         : tags.DistinctBy(labels => labels.Heading)
             .ToDictionary(labels => labels.Heading, labels => labels.Names[labels.OfRow[asset.Rows[0]]]);
 
-    private static T[] At<T>(T[] values, List<int> rows) => [.. rows.Select(row => values[row])];
+    private static T[] At<T>(T[] values, List<int> rows)
+    {
+        var picked = new T[rows.Count];
+        for (var index = 0; index < picked.Length; index++)
+        {
+            picked[index] = values[rows[index]];
+        }
+
+        return picked;
+    }
 
     // An asset that has several rows a day, told apart by another column, is not several observations.
     private void RefuseHiddenParts(LabelColumn assets, LabelColumn[] others)

@@ -27,6 +27,11 @@ internal static class RowRules
     public static Arrangement WithoutEmptyRows(Arrangement table)
     {
         var usable = table.Columns.Select(column => column.Values).OfType<double[]>().ToArray();
+        if (Array.Exists(usable, values => values.Length > 0 && !Array.Exists(values, double.IsNaN)))
+        {
+            return table;
+        }
+
         return usable.Length > 0
             ? Keep(table, row => Array.Exists(usable, values => !double.IsNaN(values[row])))
             : throw new InputException(table.Columns.OrderBy(column => column.IsText).FirstOrDefault()?.Problem
