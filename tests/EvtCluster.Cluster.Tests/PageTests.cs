@@ -68,6 +68,7 @@ public sealed class PageTests
         await browser.ShowsAsync("+900.0%", "what-if");
 
         await browser.GoAsync("Jobs");
+        await page.GetByText("More options").First.ClickAsync();
         await page.GetByLabel("Device").SelectOptionAsync("gpu");
         await browser.GoAsync("Start the sweep");
         await browser.ShowsAsync("demands a GPU", "waiting");

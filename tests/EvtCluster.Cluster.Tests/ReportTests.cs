@@ -118,7 +118,7 @@ public sealed class ReportTests : IDisposable
         var report = await Evt.JsonAsync(
             Report(data, folder.Write("one.csv", $"asset,exposure\n{Name},1000\n"), "store.db", "pnl"));
 
-        Grids.AssertOrdered(report["sweep"]!);
+        Grids.AssertOrdered(report["sweep"]!, isOnePosition: true);
         Assert.Contains(report["warnings"]!.AsArray(), warning => (string?)warning!["code"] == "no-backtest");
         Assert.Contains("&lt;script&gt;", File.ReadAllText(folder.File("report.html")), StringComparison.Ordinal);
         Assert.DoesNotContain("<script", File.ReadAllText(folder.File("report.html")), StringComparison.Ordinal);

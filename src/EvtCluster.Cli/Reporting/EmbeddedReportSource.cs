@@ -57,7 +57,7 @@ internal sealed class EmbeddedReportSource(Database database, EmbeddedSilo silo,
 
     public Task<ForecastResult> ForecastAsync(string portfolio, Dictionary<string, string> flags) =>
         CallAsync(async () => (await Service<ForecastQueries>()
-            .ForecastAsync(About(portfolio), own => ForecastOptions.Parse(flags, own))).Value);
+            .ForecastAsync(About(portfolio), own => ForecastOptions.Parse(flags, own), withDays: true)).Value);
 
     public Task<Job> StartAsync(string portfolio, JobRequest job) =>
         CallAsync(() => Service<JobLauncher>().StartAsync(portfolio, job, Origin));

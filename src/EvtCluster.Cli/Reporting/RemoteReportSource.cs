@@ -28,7 +28,7 @@ internal sealed class RemoteReportSource(ClusterClient cluster) : IReportSource
     public Task<RiskResult> RiskAsync(string portfolio) => cluster.GetAsync<RiskResult>($"portfolios/{portfolio}/risk");
 
     public Task<ForecastResult> ForecastAsync(string portfolio, Dictionary<string, string> flags) =>
-        cluster.GetAsync<ForecastResult>($"portfolios/{portfolio}/forecast", flags);
+        cluster.GetAsync<ForecastResult>($"portfolios/{portfolio}/forecast", new(flags) { ["days"] = "true" });
 
     public async Task<Job> StartAsync(string portfolio, JobRequest job)
     {

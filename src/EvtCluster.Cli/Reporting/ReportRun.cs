@@ -45,7 +45,9 @@ internal sealed class ReportRun(IReportSource source, ReportRequest request)
         var sweep = await source.StartAsync(Name, JobRequest.Of(request.Grid));
         started.Add(sweep);
         var hasAdversaries = sweep.Grid is { Adversaries: [_, ..], Deltas: [_, ..] };
-        var nextSweep = hasAdversaries
+
+        // The next block's figures are a part of the forecast, and rest on the same volatilities.
+        var nextSweep = hasAdversaries && portfolio.Forecast is not null
             ? await TryStartAsync(JobRequest.Of(request.Grid with { Filter = true, Orders = [] }), "next block's sweep")
             : null;
         var backtest = await TryStartAsync(JobRequest.Of(JobKind.Backtest), "backtest");

@@ -1,5 +1,6 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
+using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Extremes.Positions;
 using static EvtCluster.Reports.Figures;
 
@@ -21,6 +22,7 @@ public static class Opening
             use => use.Figure == LimitedFigure.ForecastExpectedShortfall && use.Level == forecast.Rows[0].Level);
         return Html.Join(
             Tile.Row([.. ForecastSection.Tiles(forecast).Select(Tile.Of), .. LimitTable.Tiles(view.Limits)]),
+            Uncertainty(forecast.Rows[0]),
             limits,
             ForecastSection.Lead(
                 forecast with { Warnings = [.. view.Warnings, .. forecast.Warnings] }, shortfallLimit?.Limit));
@@ -40,6 +42,13 @@ public static class Opening
         return $"{Wording.Count(view.Exposures.Count, "position")}{size}. "
             + $"Losses of {Wording.Count(view.Losses.Total.Count, view.Period.Noun())}{span}. {unit}";
     }
+
+    private static Html Uncertainty(ForecastRow row) =>
+        row is { ValueAtRiskInterval: { } ofValue, ExpectedShortfallInterval: { } ofShortfall }
+            ? Page.Note(
+                $"At 95% confidence the VaR is {RiskSummary.Range(ofValue)}, and the ES "
+                + $"{RiskSummary.Range(ofShortfall)}.")
+            : Html.Empty;
 
     private static Tile[] OwnTiles(OwnModelView own)
     {

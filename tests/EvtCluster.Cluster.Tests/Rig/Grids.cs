@@ -15,7 +15,8 @@ internal static class Grids
     /// δ = 0 gives the nominal, every other δ gains, values rise with δ, and a freer adversary does no less, each
     /// within its budget and ceiling.
     /// </summary>
-    public static void AssertOrdered(JsonNode sweep)
+    /// <param name="isOnePosition">With no dependence to change, fixed margins then gain nothing.</param>
+    public static void AssertOrdered(JsonNode sweep, bool isOnePosition = false)
     {
         string[] freedom = ["fixed-margins", "max-stable", "unconstrained"];
         var cells = sweep["cells"]!.AsArray().Select(cell => (
@@ -31,7 +32,8 @@ internal static class Grids
         {
             // Merely scaling every loss up gains as much as it costs, which only fixed margins forbid.
             var least = cell.Nominal + (cell.Freedom > 0 ? cell.Delta / 2 : 0);
-            Assert.True(cell.Delta == 0 ? cell.Value == cell.Nominal : cell.Value > least, cell.Json.ToJsonString());
+            var isIdle = cell.Delta == 0 || (isOnePosition && cell.Freedom == 0);
+            Assert.True(isIdle ? cell.Value == cell.Nominal : cell.Value > least, cell.Json.ToJsonString());
             Assert.True(
                 cell.Order is not null
                     || ((double)cell.Json["cost"]! <= cell.Delta && cell.Value <= (double)cell.Json["ceiling"]!));

@@ -71,7 +71,10 @@ internal static class ComparisonTables
         yield return new FigureTable(
             $"Limits, in {unit}",
             ["Figure", "Limit", "Use now", "Use then", "State then"],
-            [.. after.Limits.Select(LimitRow)]);
+            [.. after.Limits.Select(LimitRow)])
+        {
+            HasCards = true,
+        };
         yield return new FigureTable(
             $"{Percent(after.Headline.Level)} loss in {after.Headline.Horizon?.Words()}, in {unit}",
             ["Figure", "Current book", "What if", "Change"],

@@ -69,7 +69,7 @@ internal sealed class PortfolioViews(
                 $"The sweep is {OptionText.Name(job.State)}, with {job.Finished} of its {job.Total} cells.");
         }
 
-        var wasTried = snapshot.JointOf(nextBlock) is not null || snapshot.JointFailureOf(nextBlock) is not null;
+        var wasTried = snapshot.HasTried(nextBlock);
         var ofCells = (sweep?.StressCells ?? []).SelectMany(cell => cell.Warnings).DistinctBy(warning => warning.Code);
         foreach (var warning in ofCells.Concat(wasTried ? snapshot.JointWarnings(nextBlock) : []))
         {

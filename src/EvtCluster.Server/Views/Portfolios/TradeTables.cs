@@ -25,7 +25,8 @@ internal static class TradeTables
             [.. best.Select(Row)])
         {
             Note = "The marginal ES is the slope for 100% more of the position. A hedge is the least-squares trade in "
-                + "that position alone: -1 closes it, and -2 reverses it.",
+                + "that position alone: -1 closes it, and -2 reverses it."
+                + (book.Hedges.Length > most ? $" These are the {most} that help most; the workbook has all." : ""),
         }.WithoutEmptyColumns();
 
         Entry[] Row(Hedge hedge) =>
