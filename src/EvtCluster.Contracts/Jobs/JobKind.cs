@@ -40,7 +40,7 @@ public abstract record JobOptions
 /// <summary>A sweep's options.</summary>
 /// <param name="Grid">Its levels, budgets and radii.</param>
 [GenerateSerializer, Immutable, Alias("evt.sweep-job-options")]
-public sealed record SweepJobOptions([property: Id(0)] SweepRequest Grid) : JobOptions
+public sealed record SweepJobOptions([property: Id(0), JsonRequired] SweepRequest Grid) : JobOptions
 {
     internal override JobKind Kind => JobKind.Sweep;
 
@@ -51,7 +51,7 @@ public sealed record SweepJobOptions([property: Id(0)] SweepRequest Grid) : JobO
 /// <summary>A backtest's options.</summary>
 /// <param name="Backtest">The model, the level and the windows.</param>
 [GenerateSerializer, Immutable, Alias("evt.backtest-job-options")]
-public sealed record BacktestJobOptions([property: Id(0)] BacktestOptions Backtest) : JobOptions
+public sealed record BacktestJobOptions([property: Id(0), JsonRequired] BacktestOptions Backtest) : JobOptions
 {
     internal override JobKind Kind => JobKind.Backtest;
 }
@@ -59,7 +59,8 @@ public sealed record BacktestJobOptions([property: Id(0)] BacktestOptions Backte
 /// <summary>A calibration's options.</summary>
 /// <param name="Calibration">What δ must cover, and how surely.</param>
 [GenerateSerializer, Immutable, Alias("evt.calibration-job-options")]
-public sealed record CalibrationJobOptions([property: Id(0)] CalibrationOptions Calibration) : JobOptions
+public sealed record CalibrationJobOptions([property: Id(0), JsonRequired] CalibrationOptions Calibration)
+    : JobOptions
 {
     internal override JobKind Kind => JobKind.Calibration;
 
@@ -70,7 +71,8 @@ public sealed record CalibrationJobOptions([property: Id(0)] CalibrationOptions 
 /// <summary>A joint backtest's options.</summary>
 /// <param name="JointBacktest">The model, the level, the windows and any adversary.</param>
 [GenerateSerializer, Immutable, Alias("evt.joint-backtest-job-options")]
-public sealed record JointBacktestJobOptions([property: Id(0)] JointBacktestOptions JointBacktest) : JobOptions
+public sealed record JointBacktestJobOptions([property: Id(0), JsonRequired] JointBacktestOptions JointBacktest)
+    : JobOptions
 {
     internal override JobKind Kind => JobKind.JointBacktest;
 

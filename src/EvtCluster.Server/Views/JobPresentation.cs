@@ -36,14 +36,14 @@ internal sealed record JobPresentation(
             (result, on) => IfAny(
                 result.Backtest,
                 found => Page.Section("Backtest", BacktestCharts.Section(found with { Unit = on.Unit }))),
-            result => JobSummary.Of(result.Backtest, found => [BacktestTable.Verdict(found)])),
+            result => JobSummary.Of(result.Backtest, found => found.Warnings, found => [BacktestTable.Verdict(found)])),
         new(
             JobKind.Calibration,
             "calibrate",
             "Finds the smallest δ that the data supports.",
             ["level", "confidence", "filter"],
             (result, on) => IfAny(result.Calibration, found => AdviceSection.Of(found, on.UnitName)),
-            result => JobSummary.Of(result.Calibration, found =>
+            result => JobSummary.Of(result.Calibration, found => found.Warnings, found =>
             [
                 "Recommended δ",
                 $"  renyi: {found.Renyi.Reason}",
@@ -56,7 +56,10 @@ internal sealed record JobPresentation(
             ["filter", "level", "window", "refit"],
             (result, on) => IfAny(
                 result.JointBacktest, found => Page.Section("Joint backtest", JointBacktestSection.Of(found, on.Unit))),
-            result => JobSummary.Of(result.JointBacktest, found => [JointBacktestSection.Summary(found)])),
+            result => JobSummary.Of(
+                result.JointBacktest,
+                found => found.Warnings,
+                found => [JointBacktestSection.Verdict(found), JointBacktestSection.Setting(found)])),
     ];
 
     public JobDescriptor Descriptor => Kind.Descriptor();
@@ -109,5 +112,6 @@ internal sealed record JobSummary(string[] Lines)
 
     public IEnumerable<Warning> Warnings { get; init; } = [];
 
-    public static JobSummary Of<T>(T? verdict, Func<T, string[]> lines) => new(verdict is null ? [] : lines(verdict));
+    public static JobSummary Of<T>(T? verdict, Func<T, IEnumerable<Warning>> warnings, Func<T, string[]> lines) =>
+        verdict is null ? new([]) : new(lines(verdict)) { Warnings = warnings(verdict) };
 }

@@ -43,6 +43,19 @@ public sealed class ScheduleEditTests(JobRig rig)
     }
 
     [Fact]
+    public Task A_further_job_whose_options_are_only_their_kind_is_refused() => Api.AssertRefusedAsync(
+        HttpStatusCode.BadRequest,
+        "grid",
+        "PUT",
+        "schedules/hollow",
+        new
+        {
+            portfolio = "book",
+            cron = "0 0 29 2 *",
+            jobs = new[] { new { kind = "sweep", options = new { kind = "sweep" } } },
+        });
+
+    [Fact]
     public async Task Saving_a_schedule_shows_its_next_occurrences_and_says_how_its_days_combine()
     {
         var saved = await Api.CallAsync(
