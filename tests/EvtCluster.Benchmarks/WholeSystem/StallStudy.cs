@@ -6,7 +6,7 @@ namespace EvtCluster.Benchmarks.WholeSystem;
 internal static class StallStudy
 {
     private const int Downloads = 12, Bootstraps = 8, Queries = 20;
-    private const string Bootstrap = "portfolios/book/risk?model=garch-pot&interval=bootstrap&resamples=100000";
+    private const string Bootstrap = "portfolios/book/risk?model=gev&block=1&interval=bootstrap&resamples=100000";
 
     [Study("system stalls")]
     public static async Task<bool> RunAsync(TextWriter output)

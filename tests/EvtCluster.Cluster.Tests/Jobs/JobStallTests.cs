@@ -8,7 +8,8 @@ namespace EvtCluster.Cluster.Tests;
 [Collection(nameof(JobRig))]
 public sealed class JobStallTests(JobRig rig)
 {
-    private const string EndlessBootstrap = "model=garch-pot&interval=bootstrap&resamples=100000";
+    // Each resample is as long as the whole sample, so these take minutes.
+    private const string EndlessBootstrap = "model=gev&block=1&interval=bootstrap&resamples=100000";
 
     private ApiClient Api => rig.Service.Admin;
 
@@ -54,10 +55,11 @@ public sealed class JobStallTests(JobRig rig)
     public async Task Abandoned_bootstraps_stop_and_meanwhile_another_key_is_answered()
     {
         var computing = rig.Get<Computing>();
+        await Api.PutBookAsync("long", new { IBM = 1e6 });
         using var other = new ApiClient(rig.Service.Url, await Api.KeyAsync("bystander", "viewer"));
         using var leaving = new CancellationTokenSource();
         var bootstraps = Enumerable.Range(1, Computing.QueryThreads + 2)
-            .Select(seed => Api.Http.GetAsync($"portfolios/book/risk?{EndlessBootstrap}&seed={seed}", leaving.Token))
+            .Select(seed => Api.Http.GetAsync($"portfolios/long/risk?{EndlessBootstrap}&seed={seed}", leaving.Token))
             .ToArray();
         await Eventually.TrueAsync(() => computing.RunningQueries == Computing.QueryThreads);
 

@@ -31,11 +31,12 @@ public sealed class WebhookTests(JobRig rig)
         await Api.CallAsync("PUT", "webhooks/other-kind", new { url = others.Url, kinds = new[] { "failure" } });
 
         await Api.PutBookAsync("alerting", limits: Breached, rows: 600);
-        await hanging.UntilAsync(_ => true);
+        await Task.WhenAll(hanging.UntilAsync(_ => true), desk.UntilAsync(_ => true));
+
+        // An attempt is counted when it ends, so the desk did not wait for the other listener's to.
+        Assert.Equal(0, (int)Assert.Single(await Api.ListAsync("webhooks/a-hanging/deliveries"))!["attempts"]!);
         await Api.CallAsync("PATCH", "portfolios/alerting", new { limits = new { valueAtRisk = 1e9 } });
         await desk.UntilAsync(request => request.Is("alert.cleared", "breach"));
-
-        Assert.Equal(0, (int)(await Api.ListAsync("webhooks/a-hanging/deliveries"))[0]!["attempts"]!);
         Assert.Equal(["alert.raised", "alert.cleared"], desk.Requests.Select(request => (string?)request.Json["type"]));
         Assert.All(desk.Requests, request => Assert.True(request.IsSignedWith(secret)));
         var raised = desk.Requests.First().Json;
