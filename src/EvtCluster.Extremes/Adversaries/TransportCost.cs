@@ -79,7 +79,7 @@ internal static class TransportCost
         return (after.Unit * cost, after.Unit * error);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private static void AddDistances(ref ControlledMean mean, Vector512<float> distances, Vector512<float> weights)
     {
         for (var lane = 0; lane < VectorLanes.Width; lane++)
@@ -89,7 +89,7 @@ internal static class TransportCost
     }
 
     // In the units of the moved model.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private static Vector512<float> Distances(LossTile before, LossTile after, float[] shifts, int half)
     {
         var (sum, ratio) = (Vector512<float>.Zero, (float)(before.Unit / after.Unit));
@@ -108,7 +108,7 @@ internal static class TransportCost
         private readonly IReadOnlyList<Gev> margins;
         private readonly double[] prices, added, removed;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(VectorLoop.Compiled)]
         public Move(IReadOnlyList<Gev> margins, AtomTable nominal, AtomTable atoms)
         {
             (this.margins, prices) = (margins, [.. margins.Select(Price)]);

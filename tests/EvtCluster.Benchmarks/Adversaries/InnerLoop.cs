@@ -17,9 +17,13 @@ internal static class InnerLoop
 
     public static void Write(TextWriter output, IEnumerable<JointModel> models)
     {
-        var limit =
-            (double)Rounds * MaximaPerRound * VectorLanes.Width / Seconds(() => RegistersOnly(Vector512<int>.Indices));
-        output.WriteLine($"The limit is {limit / 1e9:F1} billion additions and maxima a second.\n");
+        // Without AVX-512 the limit's twelve chains do not fit in the registers, so it would be no limit.
+        double? limit = Vector512.IsHardwareAccelerated
+            ? Rounds * MaximaPerRound * VectorLanes.Width / Seconds(() => RegistersOnly(Vector512<int>.Indices))
+            : null;
+        output.WriteLine(limit is null
+            ? "AVX-512 is off, and the limit is not measured.\n"
+            : $"The limit is {limit / 1e9:F1} billion additions and maxima a second.\n");
         output.WriteLine(
             "| Shared atoms × positions | Billion a second | Of the limit | Shocks (ns a draw) | "
             + "Maxima (ns) | Losses (ns) |");
@@ -56,7 +60,7 @@ internal static class InnerLoop
     });
 
     // Twelve separate chains, so that the processor's width and not its latency sets the pace.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(VectorLoop.Compiled)]
     private static Vector512<int> RegistersOnly(Vector512<int> step)
     {
         var (a, b, c, d, e, f) = (step, step * 2, step * 3, step * 4, step * 5, step * 6);

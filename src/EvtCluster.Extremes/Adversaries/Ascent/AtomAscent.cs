@@ -8,7 +8,7 @@ internal sealed class AtomAscent
 {
     private const int Reports = 20;
 
-    // A large book's gradient sums over more positions, and its search ends as high with a quarter of the draws.
+    // A large book's gradient sums over more positions, and its search ends about as high with half the draws.
     private const int MostPositionsOfSmallBook = 100;
 
     private readonly IReadOnlyList<Gev> margins;
@@ -42,7 +42,9 @@ internal sealed class AtomAscent
     /// <summary>Takes all the steps, and returns the training curve.</summary>
     public List<TrainingPoint> Maximise(IProgress<double>? progress, CancellationToken cancellation)
     {
-        var (steps, batchSize) = nominal.Dimension > MostPositionsOfSmallBook ? (20, 2048) : (40, 4096);
+        // With a large budget, the max-stable adversary needs all its steps to settle on a few atoms.
+        var isLarge = nominal.Dimension > MostPositionsOfSmallBook;
+        var (steps, batchSize) = (isLarge && HasFixedMargins ? 20 : 40, isLarge ? 2048 : 4096);
         var tile = new LossTile(margins, Atoms, tracksWinners: true);
         var draws = new ShockDraws(new ImportanceProposal(margins, nominal, level), request.Seed, DrawStream.Training);
         var gradient = new ShortfallGradient(nominal, batchSize);

@@ -46,7 +46,7 @@ internal sealed class ColumnAscent
     /// Adds a batch to the scores. The gradient of ES per unit of cost is, up to 1/p, the share of an atom's wins that
     /// fall in the tail.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     public void Learn(Vector512<float>[] wins, float probabilityPerWeight, int tailDraws, float stepSize)
     {
         var masses = atoms.Vectors();
@@ -103,7 +103,7 @@ internal sealed class ColumnAscent
     private static Vector512<float> Faded(Vector512<float> count) =>
         Vector512.MaxNative(count * Memory, Vector512.Create(1e-35f));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void SetOdds()
     {
         var wide = odds.Vectors();
@@ -114,7 +114,7 @@ internal sealed class ColumnAscent
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void SetAtoms(double rise, double fall)
     {
         Span<Vector512<double>> result = atoms.Vectors(), start = nominal.Vectors();
@@ -150,7 +150,7 @@ internal sealed class ColumnAscent
     }
 
     // Over the atoms that the factor moves in the direction of the sign: Σ mass, Σ mass × odds, and that by tail share.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private (double Mass, double Slope, double Shares) Moving(double[] masses, double factor, double sign)
     {
         Span<Vector512<double>> sizes = masses.Vectors(), chances = odds.Vectors(), inTail = tailShares.Vectors();

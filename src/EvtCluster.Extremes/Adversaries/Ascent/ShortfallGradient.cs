@@ -40,7 +40,7 @@ internal sealed class ShortfallGradient(AtomTable layout, int batchSize)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void Weigh(LossTile tile, Vector512<float>[] weights)
     {
         var shapes = tile.Shapes;
@@ -52,7 +52,7 @@ internal sealed class ShortfallGradient(AtomTable layout, int batchSize)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void Credit(LossTile tile, ReadOnlySpan<float> weights, float threshold)
     {
         var tailLanes = 0UL;

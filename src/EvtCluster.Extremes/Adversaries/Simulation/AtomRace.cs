@@ -51,7 +51,7 @@ internal sealed class AtomRace
     public static Vector512<float> LogMaxima(Vector512<int> result) => Vector512.ConvertToSingle(result) * (1 / Unit);
 
     /// <summary>Sets one column's atoms, scaled to sum to 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     public void SetColumn(int column, double[] atoms, double sum)
     {
         var masses = atoms.Vectors();
@@ -63,7 +63,7 @@ internal sealed class AtomRace
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     public void Run(ShockDraws draws)
     {
         var drawn = draws.Shocks;
@@ -102,7 +102,7 @@ internal sealed class AtomRace
 
     // Eight running maxima stay in registers: sixteen operations for every six loads. Without AVX-512 the registers
     // hold half as much, so each half of the tile has a pass of its own.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void RunShared<TVector, TLanes>(ReadOnlySpan<int> logs, Span<Vector512<int>> results)
         where TVector : struct
         where TLanes : struct, ILanes<TVector>

@@ -74,7 +74,7 @@ internal sealed class LossTile
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private Vector512<float> ToLosses(int half)
     {
         var (results, standard, sum) = (Race.Results, Standard, Vector512<float>.Zero);

@@ -67,7 +67,7 @@ internal sealed class ResizedSums
     private double InLossUnits(int index, double sum) =>
         sizes[index].Zip(tile.Margins, (size, law) => size * law.Location).Sum() + (units[index] * sum);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void AddCapped(int slot)
     {
         var losses = tile.Standard;
@@ -85,7 +85,7 @@ internal sealed class ResizedSums
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void MoveBeyondCaps(int slot)
     {
         var losses = tile.Standard;
@@ -102,7 +102,7 @@ internal sealed class ResizedSums
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private WeightedSample Sample(int index)
     {
         var sums = VectorLanes.Allocate(Draws);
@@ -115,7 +115,7 @@ internal sealed class ResizedSums
     }
 
     // E(S - z)⁺ less the losses beyond the caps.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private double SimulatedExcess(int index, float threshold)
     {
         var total = Vector512<float>.Zero;

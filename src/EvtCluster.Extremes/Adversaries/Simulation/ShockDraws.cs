@@ -30,7 +30,7 @@ internal sealed class ShockDraws
     /// <summary>The model's density over the proposal's. The mean is 1.</summary>
     public Vector512<float>[] Weights { get; } = new Vector512<float>[Tile.Vectors];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     public void Next()
     {
         DrawTailProbabilities();
@@ -52,7 +52,7 @@ internal sealed class ShockDraws
         ToGumbel();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void DrawTailProbabilities()
     {
         var (s0, s1, s2, s3) = (state[0], state[1], state[2], state[3]);
@@ -75,7 +75,7 @@ internal sealed class ShockDraws
         (state[0], state[1], state[2], state[3]) = (s0, s1, s2, s3);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void Weigh(int half)
     {
         var (scales, numerators, tails) = (Proposal.Scales, Proposal.Numerators, Shocks);
@@ -90,7 +90,7 @@ internal sealed class ShockDraws
     }
 
     // The two logarithms have a loop each: one long chain of steps would leave most of the processor waiting.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void ToExponential()
     {
         foreach (ref var shock in Shocks.AsSpan())
@@ -102,7 +102,7 @@ internal sealed class ShockDraws
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void ToGumbel()
     {
         foreach (ref var shock in Shocks.AsSpan())

@@ -72,7 +72,7 @@ internal sealed class ShortfallEstimator
         return estimator.Finish();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void Record(int index, ShockDraws draws, float valueAtRisk)
     {
         sample.Store(index, tile, draws);
@@ -98,7 +98,7 @@ internal sealed class ShortfallEstimator
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private ShortfallEstimate Finish()
     {
         double meanBeyond = 0, meanControl = 0;

@@ -55,7 +55,7 @@ internal sealed class WeightedSample(Vector512<float>[] losses, Vector512<float>
     }
 
     /// <summary>The plain weighted estimate of E(loss - threshold)⁺.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     public double MeanExcess(float threshold)
     {
         var total = Vector512<float>.Zero;
@@ -75,7 +75,7 @@ internal sealed class WeightedSample(Vector512<float>[] losses, Vector512<float>
         return (float)Math.Sinh(Bisection.FindRoot(Side, -Reach, Reach, Width));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private double ProbabilityAbove(float loss)
     {
         var (bound, total) = (Vector512.Create(loss), Vector512<float>.Zero);

@@ -47,7 +47,7 @@ internal sealed class DataTargets : PickandsTargets
     /// fitted by loosening the dependence within each side. So the target is capped at independence between the sides,
     /// and between assets.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     public override float At(Direction direction)
     {
         Span<int> sizes = [0, 0];
@@ -82,7 +82,7 @@ internal sealed class DataTargets : PickandsTargets
 
     // Each block's least ln(E/x) over some places. Four columns a pass spare most of the reading and writing of the
     // minima; where fewer are left, the last is repeated.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void FindMinima(Vector512<float>[] least, Direction direction, ReadOnlySpan<int> some)
     {
         for (var s = 0; s < some.Length; s += 4)
@@ -106,7 +106,7 @@ internal sealed class DataTargets : PickandsTargets
     }
 
     // Dividing by the same mean of any one column makes up for Γ(1 + r), and for ranks not being quite exponential.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private float Estimate(ReadOnlySpan<Vector512<float>> logMinima, int size, int column)
     {
         if (size <= 2)
@@ -141,7 +141,7 @@ internal sealed class DataTargets : PickandsTargets
         return sides;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private float Mean(ReadOnlySpan<Vector512<float>> values)
     {
         var sum = Vector512<float>.Zero;
@@ -153,7 +153,7 @@ internal sealed class DataTargets : PickandsTargets
         return Vector512.Sum(sum);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private float MeanPower(ReadOnlySpan<Vector512<float>> logValues, float power)
     {
         var sum = Vector512<float>.Zero;

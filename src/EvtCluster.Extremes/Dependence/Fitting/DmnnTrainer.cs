@@ -87,7 +87,7 @@ internal sealed class DmnnTrainer
     /// <summary>
     /// Adds the gradient of eq. 8, ℓ/target - ln ℓ, in the shares. Only the winner of each atom's maximum has one.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     public void Accumulate(Direction direction, float target)
     {
         var slope = (1 / target) - (1 / Forward(direction));
@@ -139,7 +139,7 @@ internal sealed class DmnnTrainer
 
     // Positive floats are ordered as their bits are. A product's low bits give way to its place in the direction, so
     // that one maximum finds both the largest and where it is. Two groups a pass share the work of finding a column.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private float Forward(Direction direction)
     {
         var columns = direction.Columns;
@@ -183,7 +183,7 @@ internal sealed class DmnnTrainer
         return (best & isShared).AsSingle();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void CreditByMask(Direction direction, float slope)
     {
         for (var s = 0; s < direction.Columns.Length; s++)
@@ -197,7 +197,7 @@ internal sealed class DmnnTrainer
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void Step(int step, float rate)
     {
         var scale = rate * MathF.Sqrt(1 - MathF.Pow(SquareDecay, step)) / (1 - MathF.Pow(MeanDecay, step));
@@ -224,7 +224,7 @@ internal sealed class DmnnTrainer
     }
 
     // The logits are then shifted so that they are the logarithms of the shares, which keeps them from drifting.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(VectorLoop.Compiled)]
     private void Softmax(int column)
     {
         var logit = Column(logits, column);
