@@ -24,6 +24,8 @@ internal static class StallStudy
         var stalled = await Task.WhenAll(Enumerable.Range(0, Downloads).Select(_ =>
             api.Http.GetAsync("portfolios/book/scenarios?count=600000", HttpCompletionOption.ResponseHeadersRead)));
         Assert.All(stalled, download => Assert.True(download.IsSuccessStatusCode));
+        // A download stalls only once the sockets' buffers are full.
+        await Eventually.ReadAsync(CoresInUseAsync, cores => cores < 0.1);
         using var leaving = new CancellationTokenSource();
         var bootstraps = Enumerable.Range(1, Bootstraps)
             .Select(seed => api.Http.GetAsync($"{Bootstrap}&seed={seed}", leaving.Token))
@@ -36,11 +38,16 @@ internal static class StallStudy
         Array.ForEach(stalled, download => download.Dispose());
         return Math.Max(whileAwaited, afterLeaving) < 1000;
 
-        async Task<double> MeasureAsync(string state)
+        async Task<double> CoresInUseAsync()
         {
             var (pause, before) = (TimeSpan.FromSeconds(2), cluster.FrontendSeconds);
             await Task.Delay(pause);
-            var cores = (cluster.FrontendSeconds - before) / pause.TotalSeconds;
+            return (cluster.FrontendSeconds - before) / pause.TotalSeconds;
+        }
+
+        async Task<double> MeasureAsync(string state)
+        {
+            var cores = await CoresInUseAsync();
             List<double> times = [];
             while (times.Count < Queries)
             {
