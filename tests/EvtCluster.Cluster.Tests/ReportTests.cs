@@ -56,7 +56,7 @@ public sealed class ReportTests : IDisposable
             [.. Report(Prices, "samples/fund-book.csv", "store.db"), .. book, "--by", "desk", "--deltas", "0"]);
 
         var forecast = await Evt.JsonAsync(["forecast", .. data, "--by", "desk"]);
-        var risk = await Evt.JsonAsync(["risk", .. data, "--delta", "0.01"]);
+        var risk = await Evt.JsonAsync(["risk", .. data, "--levels", "0.975,0.99,0.999", "--delta", "0.01"]);
         Assert.All(
             forecast.AsObject(),
             field => Assert.Equal(field.Value?.ToJsonString(), report["forecast"]![field.Key]?.ToJsonString()));

@@ -12,6 +12,7 @@ public sealed class MorningTests(SharedService shared) : IClassFixture<SharedSer
     private const int Today = 1500;
 
     private static readonly string[] Assets = ["IBM", "GE", "KO"];
+    private static readonly object AnyAge = new { dataAgeDays = 100_000 };
 
     private ApiClient Api => shared.Service.Admin;
 
@@ -98,7 +99,9 @@ public sealed class MorningTests(SharedService shared) : IClassFixture<SharedSer
         await Api.CallAsync("PUT", "datasets/dow?values=prices", ApiClient.Prices(^600..));
         await Api.CallAsync("PUT", "datasets/rates?values=prices", SampleBook.Rates);
         await Api.CallAsync(
-            "PUT", "portfolios/fund", new { dataset = "dow", column = "GE", @base = "USD", fx = "rates" });
+            "PUT",
+            "portfolios/fund",
+            new { dataset = "dow", column = "GE", @base = "USD", fx = "rates", limits = AnyAge });
         await using var browser = await Browser.SignInAsync(shared.Service.Url);
         var page = browser.Page;
 
@@ -137,8 +140,9 @@ public sealed class MorningTests(SharedService shared) : IClassFixture<SharedSer
     {
         await Api.CallAsync(
             "PUT", $"datasets/{name}?values=prices", SamplePrices.Csv(Enumerable.Range(0, rows), Assets));
-        var limits = new { dataAgeDays = 100_000 };
         await Api.CallAsync(
-            "PUT", $"portfolios/{name}", new { dataset = name, positions = ApiClient.SmallBook, unit = "USD", limits });
+            "PUT",
+            $"portfolios/{name}",
+            new { dataset = name, positions = ApiClient.SmallBook, unit = "USD", limits = AnyAge });
     }
 }

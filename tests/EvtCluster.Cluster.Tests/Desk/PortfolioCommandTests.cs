@@ -28,7 +28,7 @@ public sealed class PortfolioCommandTests(SharedService shared) : IClassFixture<
             $"ES {shortfall} USD in the next day",
             "Long run",
             "breach");
-        AssertInOrder(await RunAsync("positions fund"), "yen-loan", "JPY", "-545,455");
+        AssertInOrder(await RunAsync("positions fund"), "yen-loan", "-545,455", "JPY");
         var alert = (await Api.ListAsync("portfolios/fund/alerts")).First(one => (string?)one!["kind"] == "breach")!;
         AssertInOrder(await RunAsync($"acknowledge fund {alert["id"]} --comment known"), "acknowledged", ": known");
 

@@ -36,7 +36,7 @@ internal static class TradeTables
             Entry.Change(hedge.Resize),
             Entry.Share(hedge.VarianceRemoved),
             Entry.Amount(hedge.ExpectedShortfall, "∞"),
-            Entry.Change(hedge.Change),
+            Entry.Change(hedge.Change, book.ExpectedShortfall),
             action?.Invoke(hedge) ?? Entry.None,
         ];
     }
