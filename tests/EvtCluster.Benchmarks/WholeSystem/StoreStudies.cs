@@ -22,10 +22,11 @@ internal static class StoreStudies
         output.WriteLine("| 130 million values | Gzipped (MB) | At once | Answered in (s) | CPU (s) | Peak (MB) |");
         output.WriteLine("|---|--:|--:|--:|--:|--:|");
         var held = true;
-        foreach (var assets in new[] { Assets, 13 })
+        foreach (var assets in new[] { Assets, 13, 1 })
         {
-            var line = Encoding.ASCII.GetBytes(string.Join(',', Enumerable.Repeat('1', assets)) + "\n");
-            var file = Gzipped([Header(assets), .. Enumerable.Repeat(line, 130_000_000 / assets)]);
+            var line = string.Join(',', Enumerable.Repeat('1', assets)) + "\n";
+            var lines = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(line, 1000)));
+            var file = Gzipped([Header(assets), .. Enumerable.Repeat(lines, 130_000 / assets)]);
             foreach (var atOnce in new[] { 1, 2 })
             {
                 using var service = EvtProcess.Serve(ApiClient.AdminKey, "--store", folder.File($"{assets}{atOnce}"));
@@ -36,7 +37,7 @@ internal static class StoreStudies
                     HttpStatusCode.BadRequest, "limit of 120,000,000", "PUT", $"datasets/d{copy}?values=pnl", file)));
                 var (seconds, peak) = (watch.Elapsed.TotalSeconds, PeakMegabytes(service));
                 output.WriteLine(
-                    $"| {assets:N0} columns | {file.Length / 1e6:F1} | {atOnce} | {seconds:F1} | "
+                    $"| {assets:N0} column(s) | {file.Length / 1e6:F1} | {atOnce} | {seconds:F1} | "
                     + $"{(process.TotalProcessorTime - idle).TotalSeconds:F1} | {peak} |");
                 held &= seconds <= 10 && peak < 700;
             }
