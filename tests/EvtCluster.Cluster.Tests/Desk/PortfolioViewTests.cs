@@ -70,7 +70,7 @@ public sealed class PortfolioViewTests(SharedService shared) : IClassFixture<Sha
             AssertInOrder(
                 words,
                 [
-                    .. figures, $"EUR, the day after {forecast["asOf"]}", light, use,
+                    .. figures, $"EUR, the day after {forecast["asOf"]}", light, $"Limit use {use}",
                     Amount(next["undiversifiedShortfall"]), "against the losses that followed",
                     "In the long run", Amount(longRun["valueAtRisk"]),
                 ]);
@@ -122,8 +122,9 @@ public sealed class PortfolioViewTests(SharedService shared) : IClassFixture<Sha
 
         foreach (var path in (string[])["/portfolios/joint", "portfolios/joint/report"])
         {
-            AssertInOrder(
-                await Api.WordsAsync(path), "stress ES of the week after", worst[0], "In the long run", worst[1]);
+            var words = await Api.WordsAsync(path);
+            var beforeLongRun = words[..words.IndexOf(worst[1], StringComparison.Ordinal)];
+            AssertInOrder(beforeLongRun, "stress ES of the week after", worst[0], "In the long run");
         }
 
         AssertInOrder(
