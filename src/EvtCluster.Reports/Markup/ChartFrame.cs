@@ -35,6 +35,11 @@ internal static partial class ChartFrame
         // OxyPlot does not scale a dash pattern with its line's width, which makes dotted lines look solid.
         svg = svg.Replace("stroke-dasharray:1,1", "stroke-dasharray:2,4", StringComparison.Ordinal)
             .Replace("stroke-dasharray:4,1", "stroke-dasharray:6,4", StringComparison.Ordinal);
+        // It also repeats a series' style in each of its dots, which would be most of a report's size.
+        svg = DotsOfOneStyle().Replace(svg, dots =>
+            $"<g style=\"{dots.Groups["style"].Value}\">"
+            + string.Concat(dots.Groups["dot"].Captures.Select(dot => $"{dot.Value}/>")) + "</g>");
+
         // Every export names its clipping paths alike, and ids are shared by the whole page.
         var id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(svg)), 0, 4);
         return Html.Trusted(ClipName().Replace(svg, $"${{1}}c{id}-"));
@@ -90,6 +95,11 @@ internal static partial class ChartFrame
 
     [GeneratedRegex("""(<clipPath id="|clip-path="url\(#)clipPath""")]
     private static partial Regex ClipName();
+
+    [GeneratedRegex(
+        """(?<dot><ellipse [^>]*?) style="(?<style>[^"]*)"[^>]*>"""
+        + """(?:\s*(?<dot><ellipse [^>]*?) style="\k<style>"[^>]*>)*""")]
+    private static partial Regex DotsOfOneStyle();
 
     internal sealed record Scale(string Label, double Low, double High, bool Log, bool Dates = false);
 }
