@@ -53,7 +53,12 @@ public sealed partial class SessionTests
 
         Assert.Equal(changes, (await service.Admin.ListAsync("changes")).ToJsonString());
 
-        string Fill(Match parameter) => parameter.Value switch { "{id}" => job, "{page:int}" => "1", _ => "hush" };
+        string Fill(Match parameter) => parameter.Value switch
+        {
+            "{id}" => job,
+            "{page:int}" or "{number:int}" => "1",
+            _ => "hush",
+        };
     }
 
     [Fact]

@@ -31,11 +31,16 @@ public sealed record FigureTable(string Title, IReadOnlyList<string> Header, IRe
     }
 
     /// <summary>Nothing, for a table without rows.</summary>
-    public Html ToHtml() => Rows.Count == 0
-        ? Html.Empty
-        : Html.Join(
-            Figures.Table(Header, Rows.Select(row => row.Select(entry => entry.ToHtml())), Title, Style),
-            Note is null ? Html.Empty : Page.Note(Note));
+    public Html ToHtml()
+    {
+        if (Rows.Count == 0)
+        {
+            return Html.Empty;
+        }
+
+        var table = Figures.Table(Header, Rows.Select(row => row.Select(entry => entry.ToHtml())), Title, Style);
+        return Note is null ? table : Html.Join(table, Page.Note(Note));
+    }
 
     public TextTable ToText() =>
         new(Title, [.. Header], [.. Rows.Select(row => Array.ConvertAll(row, entry => entry.Text))]) { Note = Note };

@@ -33,11 +33,10 @@ internal static class ScenarioSection
             Forms.Area(
                 "shocks", "Or shocks to assets and currencies, one on each line", "", "IBM=-20%\nEUR=5%", rows: 3),
             Forms.Submit("Add the scenario"));
+        var table = TradeTables.Scenarios(losses, context.MayChange() ? Remover : null);
         return Page.Section(
             "Named scenarios",
-            losses.Scenarios is []
-                ? Parts.Empty("No scenario is kept with this book.")
-                : TradeTables.Scenarios(losses, context.MayChange() ? Remover : null).ToHtml(),
+            losses.Scenarios is [] ? Parts.Empty("No scenario is kept with this book.") : table.ToHtml(),
             Figures.Warnings(TradeTables.WarningsOf(losses)),
             Html.If(context.MayChange(), context.Form(path, fields, etag: portfolio.ETag())));
 
