@@ -5,42 +5,26 @@ namespace EvtCluster.Benchmarks.WholeSystem;
 
 /// <summary>
 /// What portfolios' nights cost on PostgreSQL, with one frontend and two workers: a day's prices arrive, each book
-/// refits, and its schedule runs. EVT_BOOKS sets another number of books.
+/// refits, and its schedule runs the default sweep, a backtest and a calibration.
+/// EVT_BOOKS sets another number of books.
 /// </summary>
 internal static class NightStudy
 {
-    private const int TenYears = 2520, ThreeYears = 756;
-
-    /// <summary>The default sweep, a backtest and a calibration. The first night also pays for compiling.</summary>
+    /// <summary>The first nights also pay for compiling.</summary>
     [Study("system night")]
-    public static Task DefaultAsync(TextWriter output) => RunAsync(
-        output,
-        new Firm(BooksOr(30), Positions: 12, TenYears),
-        nights: 3,
-        name => new { portfolio = name, cron = "0 0 29 2 *", backtest = new { }, calibration = new { } });
+    public static Task DefaultAsync(TextWriter output) => RunAsync(output, new Firm(BooksOr(30)), nights: 3);
 
-    /// <summary>Many books, with so little arithmetic that two cores can run them.</summary>
     [Study("system night 1000")]
-    public static Task ThousandAsync(TextWriter output) => RunAsync(
-        output,
-        new Firm(BooksOr(1000), Positions: 4, ThreeYears),
-        nights: 1,
-        name => new
-        {
-            portfolio = name,
-            cron = "0 0 29 2 *",
-            sweep = new { levels = new[] { 0.99 }, deltas = new[] { 1e4 }, adversaries = new[] { "max-stable" } },
-            backtest = new { },
-        });
+    public static Task ThousandAsync(TextWriter output) => RunAsync(output, new Firm(1000), nights: 1);
 
     /// <returns>Whether every append was acknowledged within a second.</returns>
     [Study("system appends")]
     public static async Task<bool> AppendsAsync(TextWriter output)
     {
         const int Appends = 5;
-        var firm = new Firm(BooksOr(50), Positions: 12, TenYears);
+        var firm = new Firm(BooksOr(50));
         using var cluster = await firm.StartAsync();
-        await firm.AppendAsync(cluster, day: 0);
+        await Firm.AppendAsync(cluster, day: 0);
         while (Count(cluster, "snapshot") == firm.Books)
         {
             await Task.Delay(100);
@@ -51,7 +35,7 @@ internal static class NightStudy
         for (var day = 1; day <= Appends; day++)
         {
             var (owed, started) = (OwedRefits(cluster), Stopwatch.GetTimestamp());
-            await firm.AppendAsync(cluster, day);
+            await Firm.AppendAsync(cluster, day);
             var waited = Stopwatch.GetElapsedTime(started);
             slowest = waited > slowest ? waited : slowest;
             output.WriteLine($"| {day} | {owed} | {waited.TotalMilliseconds:F0} |");
@@ -67,10 +51,13 @@ internal static class NightStudy
         return slowest < TimeSpan.FromSeconds(1);
     }
 
-    private static async Task RunAsync(TextWriter output, Firm firm, int nights, Func<string, object> schedule)
+    private static async Task RunAsync(TextWriter output, Firm firm, int nights)
     {
         using var cluster = await firm.StartAsync();
-        await firm.EachAsync(name => cluster.Api.CallAsync("PUT", $"schedules/{name}", schedule(name)));
+        await firm.EachAsync(name => cluster.Api.CallAsync(
+            "PUT",
+            $"schedules/{name}",
+            new { portfolio = name, cron = "0 0 29 2 *", backtest = new { }, calibration = new { } }));
         output.WriteLine($"{firm}. CPU, cells, commits and store are for one book.\n");
         output.WriteLine(
             "| Night | Wall clock (s) | Frontend CPU (s) | Worker CPU (s) | Cells | Commits | Store (kB) "
@@ -78,7 +65,7 @@ internal static class NightStudy
         for (var night = 1; night <= nights; night++)
         {
             var (before, started) = (Spent(cluster), Stopwatch.GetTimestamp());
-            await firm.AppendAsync(cluster, day: night - 1);
+            await Firm.AppendAsync(cluster, day: night - 1);
             await firm.EachAsync(name => cluster.Api.CallAsync("POST", $"schedules/{name}/run"));
             while (Count(cluster, "run") < night * firm.Books)
             {
@@ -117,8 +104,10 @@ internal static class NightStudy
     private static double Number(LocalCluster cluster, string sql) => double.Parse(cluster.Postgres.Query(sql), null);
 
     /// <summary>Books on the sample prices. Each has its own assets and signs, so that no two share a fit.</summary>
-    private sealed record Firm(int Books, int Positions, int Days)
+    private sealed record Firm(int Books)
     {
+        private const int Positions = 12, Days = 2520;
+
         private static readonly string[] Assets =
             File.ReadLines(Repository.Sample("dow30-prices.csv")).First().Split(',')[1..];
 
@@ -132,7 +121,7 @@ internal static class NightStudy
             return cluster;
         }
 
-        public async Task AppendAsync(LocalCluster cluster, int day) =>
+        public static async Task AppendAsync(LocalCluster cluster, int day) =>
             await cluster.Api.CallAsync("POST", "datasets/dow/rows", ApiClient.Prices((Days + day)..(Days + day + 1)));
 
         public Task EachAsync(Func<string, Task> call) => Parallel.ForAsync(
@@ -140,7 +129,7 @@ internal static class NightStudy
 
         public override string ToString() => $"{Books} books of {Positions} positions on {Days} days";
 
-        private Dictionary<string, double> Draw(string name)
+        private static Dictionary<string, double> Draw(string name)
         {
             var random = new SeededRandom(int.Parse(name, null));
             return Assets.OrderBy(_ => random.NextNormal()).Take(Positions).ToArray()
