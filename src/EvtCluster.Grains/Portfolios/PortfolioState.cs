@@ -71,6 +71,10 @@ internal sealed record PortfolioState
     [Id(16)]
     public string[] RollUps { get; init; } = [];
 
+    /// <summary>The latest market day on which an undated trade replaced an earlier day's book.</summary>
+    [Id(17)]
+    public DateOnly? TradeDay { get; init; }
+
     [JsonIgnore]
     public RiskLimits Limits => Definition.Limits ?? new RiskLimits();
 
@@ -118,6 +122,7 @@ internal sealed record PortfolioState
     private EarlierForecast? Earlier(BookFit next) => Forecast switch
     {
         _ when Headline.Level != next.Headline.Level || Snapshot.Unit != next.Stamp.Unit => null,
+        _ when !next.Stamp.HoldsAllOf(Snapshot) => null,
         { AsOf: { } day, Row: var row } when day < next.Day =>
             new() { AsOf = day, ValueAtRisk = row.ValueAtRisk, ExpectedShortfall = row.ExpectedShortfall },
         { Previous: { } previous } when previous.AsOf < next.Day => previous,

@@ -24,7 +24,7 @@ internal sealed class PortfolioStatus(AlertReview alerts, ClusterSettings settin
             Forecast = stored.Forecast,
             Warnings = stored.Warnings,
             RefitFailure = stored.RefitFailure,
-            LastRun = stored.LastRun,
+            LastRun = stored.Snapshot.HoldsAllOf(stored.LastRun?.Snapshot) ? stored.LastRun : null,
             Alerts = alerts.Of(stored, now).Portfolio.Alerts,
             Revision = stored.Revision,
             Limits = LimitChecks.Of(stored),

@@ -16,6 +16,18 @@ internal sealed class Permissions(DocumentStore store)
     public static Dataset AsSeenBy(ApiKey key, Dataset dataset) =>
         dataset with { Portfolios = [.. dataset.Portfolios.Where(key.Covers)] };
 
+    /// <summary>The schedule without the runs of a roll-up that then held what the key may not see.</summary>
+    public static Schedule AsSeenBy(ApiKey key, Schedule schedule)
+    {
+        return schedule with
+        {
+            Running = Array.FindAll(schedule.Running, MaySee),
+            LastRun = MaySee(schedule.LastRun) ? schedule.LastRun : null,
+        };
+
+        bool MaySee(PortfolioRun? run) => run?.Snapshot?.Members.All(key.Covers) ?? true;
+    }
+
     public static void CheckPortfolio(ApiKey key, string portfolio) => key.Rights().RequirePortfolio(portfolio);
 
     /// <summary>
@@ -31,9 +43,16 @@ internal sealed class Permissions(DocumentStore store)
 
         var rollUps = await store.ListAsync(
             DocumentKinds.Portfolios, new() { Owners = own, Tag = DocumentKinds.RollUpTag });
-        var hidden = rollUps.Where(rollUp => !rollUp.Value.Snapshot.Members.All(key.Covers))
-            .Select(rollUp => rollUp.Name);
-        return key with { Portfolios = [.. own.Except(hidden)] };
+
+        // A roll-up lists a new grandchild only once it has been fitted with it, so a hidden child hides it too.
+        var seen = own.ToHashSet();
+        while (rollUps.FindAll(one => seen.Contains(one.Name) && !seen.IsSupersetOf(one.Value.Snapshot.Members))
+            is [_, ..] hidden)
+        {
+            seen.ExceptWith(hidden.Select(rollUp => rollUp.Name));
+        }
+
+        return key with { Portfolios = Array.FindAll(own, seen.Contains) };
     }
 
     /// <param name="name">The route's name or id.</param>

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Unicode;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Server.Access;
@@ -26,7 +28,14 @@ internal static class Requests
     /// <summary>The body as JSON, whatever its content type says. An empty body is an empty object.</summary>
     public static async Task<T> JsonAsync<T>(this HttpRequest request)
     {
-        var body = await request.BytesAsync(ServiceLimits.JsonBytes);
+        var sent = await request.BytesAsync(ServiceLimits.JsonBytes);
+        if (!Utf8.IsValid(sent))
+        {
+            throw new InputException("The body is not UTF-8 text. Send the JSON in that encoding.");
+        }
+
+        // Windows' tools start a file with a byte order mark.
+        var body = sent.AsSpan(sent.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0);
         try
         {
             return JsonSerializer.Deserialize<T>(body.Length == 0 ? "{}"u8 : body, Strict)
@@ -43,9 +52,19 @@ internal static class Requests
     }
 
     /// <summary>A body of options whose values may be JSON numbers, strings, booleans or lists.</summary>
-    public static async Task<Dictionary<string, string>> OptionsAsync(this HttpRequest request) =>
-        (await request.JsonAsync<Dictionary<string, JsonElement>>()).ToDictionary(
-            option => FlagName(option.Key), option => Text(option.Value));
+    public static async Task<Dictionary<string, string>> OptionsAsync(this HttpRequest request)
+    {
+        Dictionary<string, string> options = [];
+        foreach (var (name, value) in await request.JsonAsync<Dictionary<string, JsonElement>>())
+        {
+            if (!options.TryAdd(FlagName(name), Text(value)))
+            {
+                throw new InputException($"The option '{name}' is given twice, in two spellings. Give it once.");
+            }
+        }
+
+        return options;
+    }
 
     public static Task<byte[]> UploadAsync(this HttpRequest request, ServiceLimits limits) =>
         request.BytesAsync(limits.UploadMegabytes << 20);

@@ -35,9 +35,12 @@ internal static class ScheduleRoutes
             .For(Role.Analyst, Subject.Schedule, summary);
     }
 
-    private static Task<Paged<Schedule>> ListAsync(
-        HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio) =>
-        listings.SchedulesAsync(context.Caller(), paging, portfolio);
+    private static async Task<Paged<Schedule>> ListAsync(
+        HttpContext context, Listings listings, [AsParameters] Paging paging, string? portfolio)
+    {
+        var page = await listings.SchedulesAsync(context.Caller(), paging, portfolio);
+        return page with { Items = [.. page.Items.Select(one => Permissions.AsSeenBy(context.Caller(), one))] };
+    }
 
     private static async Task<Schedule> PutAsync(string name, HttpContext context, IGrainFactory grains)
     {
@@ -46,6 +49,9 @@ internal static class ScheduleRoutes
             context, await grains.GetGrain<IScheduleControl>(name).PutAsync(definition, context.Conditions()));
     }
 
-    private static Schedule Answer(HttpContext context, Schedule schedule) =>
-        context.WithETag(schedule with { Warnings = ScheduleWording.Warnings(schedule.Definition) }, schedule.Revision);
+    private static Schedule Answer(HttpContext context, Schedule schedule)
+    {
+        var seen = Permissions.AsSeenBy(context.Caller(), schedule);
+        return context.WithETag(seen with { Warnings = ScheduleWording.Warnings(seen.Definition) }, seen.Revision);
+    }
 }

@@ -115,6 +115,56 @@ public sealed partial class PortfolioDayTests
             partial.AssertRefusedAsync(HttpStatusCode.Forbidden, "half", method, path, body);
     }
 
+    [Fact]
+    public async Task A_key_that_sees_a_roll_up_once_a_child_has_left_sees_no_total_that_held_the_child()
+    {
+        await Api.PutBookAsync("stays", rows: 300);
+        await PutAsync("leaves", new { dataset = "stays", positions = new { AA = 5e6 } });
+        await RollUpAsync("shrunk", "stays", "leaves");
+        var sweep = new { deltas = Array.Empty<int>(), orders = new[] { 2 } };
+        await Api.CallAsync("PUT", "schedules/shrunk", new { portfolio = "shrunk", cron = "0 2 29 2 *", sweep });
+        await Api.CallAsync("POST", "datasets/stays/rows", ApiClient.Prices(300..301));
+        await RunAsync();
+        using var desk = new ApiClient(shared.Service.Url, await Api.KeyAsync("desk", "viewer", "shrunk", "stays"));
+        Assert.NotNull((await Api.GetAsync("portfolios/shrunk"))["forecast"]!["previous"]);
+
+        await RollUpAsync("shrunk", "stays");
+
+        var seen = await desk.GetAsync("portfolios/shrunk");
+        Assert.Null(seen["lastRun"]);
+        Assert.Null(seen["forecast"]!["previous"]);
+        Assert.Null((await desk.GetAsync("schedules/shrunk"))["lastRun"]);
+        Assert.Null(Assert.Single(await desk.ListAsync("schedules"))!["lastRun"]);
+        Assert.NotNull((await Api.GetAsync("schedules/shrunk"))["lastRun"]);
+        var day = Assert.Single((await desk.GetAsync("portfolios/shrunk/record"))["days"]!.AsArray());
+        Assert.Empty(day!["replaced"]!.AsArray());
+        Assert.Single((await Api.GetAsync("portfolios/shrunk/record"))["days"]![1]!["replaced"]!.AsArray());
+        await RunAsync();
+        Assert.Null((await desk.GetAsync("portfolios/shrunk"))["lastRun"]!["change"]);
+
+        async Task RunAsync()
+        {
+            await Api.CallAsync("POST", "schedules/shrunk/run");
+            await Api.UntilAsync("schedules/shrunk", schedule => schedule["running"]!.AsArray().Count == 0);
+        }
+    }
+
+    [Fact]
+    public async Task A_roll_up_that_cannot_be_fitted_with_a_new_grandchild_is_hidden_as_that_is()
+    {
+        await Api.PutBookAsync("known", rows: 300);
+        await PutAsync("secret", new { dataset = "known", column = "KO", unit = "EUR" });
+        await RollUpAsync("inner", "known");
+        await PutAsync("outer", new { children = new[] { "inner" }, unit = "USD" });
+        using var desk = new ApiClient(
+            shared.Service.Url, await Api.KeyAsync("outsider", "viewer", "outer", "inner", "known"));
+
+        await RollUpAsync("inner", "known", "secret");
+        await Api.UntilAsync("portfolios/outer", outer => outer["refitFailure"] is not null);
+
+        Assert.Equal(["known"], Strings(await desk.ListAsync("portfolios"), "name"));
+    }
+
     private async Task PutAsync(string name, object definition) =>
         await Api.CallAsync("PUT", $"portfolios/{name}", definition);
 

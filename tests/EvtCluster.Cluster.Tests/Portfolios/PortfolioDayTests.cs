@@ -1,5 +1,9 @@
 using System.Net;
+using System.Text;
 using System.Text.Json.Nodes;
+using EvtCluster.Grains.Datasets;
+using EvtCluster.Storage.Documents;
+using Microsoft.Extensions.DependencyInjection;
 using static EvtCluster.Cluster.Tests.SamplePrices;
 
 namespace EvtCluster.Cluster.Tests;
@@ -98,6 +102,26 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
     }
 
     [Fact]
+    public async Task A_file_of_an_earlier_day_does_not_undo_a_trade_that_was_made_since()
+    {
+        await Api.PutBookAsync("late", new { KO = 100 }, rows: Rows);
+        await AppendAsync("late", ApiClient.Prices(Rows..(Rows + 3)));
+        await Api.CallAsync("PATCH", "portfolios/late", new { positions = new { KO = 300 } });
+
+        Assert.Equal(300, await SendAsync(Rows, 200));
+        AssertClose(
+            200, (await Api.GetAsync($"portfolios/late/positions?asOf={Day(Rows + 1)}"))["positions"]![0]!["value"]);
+        Assert.Equal(400, await SendAsync(Rows + 2, 400));
+
+        async Task<double> SendAsync(int row, int exposure)
+        {
+            var file = Text("date,asset,exposure", $"{Day(row)},KO,{exposure}");
+            var saved = await Api.CallAsync("PUT", "portfolios/late/positions", file);
+            return (double)saved["definition"]!["positions"]!["KO"]!;
+        }
+    }
+
+    [Fact]
     public async Task An_explanation_sums_to_the_change_and_a_part_without_a_cause_is_zero()
     {
         await Api.PutBookAsync("moved", new { IBM = 1e6, KO = 1e6 }, rows: Rows);
@@ -117,6 +141,53 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
         Assert.All(still["parts"]!.AsObject(), part => Assert.Equal(0, (double)part.Value!));
         await Api.AssertRefusedAsync(
             HttpStatusCode.BadRequest, "no later", "GET", $"portfolios/moved/explain?from={Day(Rows)}&to={Day(Last)}");
+    }
+
+    [Fact]
+    public async Task A_move_to_another_dataset_is_explained_by_the_market_and_is_no_trade()
+    {
+        await Api.PutBookAsync("vendor", new { IBM = 1e6 }, rows: Rows);
+        await Api.CallAsync("PUT", "datasets/rival?values=prices", Csv(Enumerable.Range(50, Rows - 49), "IBM"));
+
+        await Api.CallAsync("PATCH", "portfolios/vendor", new { dataset = "rival" });
+
+        var why = await Api.GetAsync($"portfolios/vendor/explain?from={Day(Last)}&to={Day(Rows)}");
+        Assert.Equal(0, (double)why["parts"]!["positions"]!);
+        Assert.NotEqual(0, (double)why["parts"]!["market"]!);
+    }
+
+    [Fact]
+    public async Task A_book_follows_data_that_never_pauses()
+    {
+        await Api.PutBookAsync("fed", new { IBM = 1e6 }, rows: Rows);
+        var store = shared.Service.Services.GetRequiredService<DocumentStore>();
+        await Api.CallAsync("POST", "datasets/fed/rows", ApiClient.Prices(Rows..(Rows + 1)));
+
+        await Eventually.ReadAsync(AskAgainAsync, book => (string?)book["forecast"]!["asOf"] == Day(Rows));
+
+        // What each further append would do, without the cost of its version.
+        async Task<JsonNode> AskAgainAsync()
+        {
+            var changes = new Changes();
+            PortfolioRefits.Request(changes, ["fed"]);
+            await store.CommitAsync(changes);
+            return await Api.GetAsync("portfolios/fed");
+        }
+    }
+
+    [Fact]
+    public async Task A_body_may_have_a_byte_order_mark_and_is_refused_in_another_encoding_or_with_an_option_twice()
+    {
+        const string Patch = """{"title": "Zürich"}""";
+        await Api.PutBookAsync("encoded", new { IBM = 1e6 }, rows: Rows);
+
+        var saved = await Api.CallAsync("PATCH", "portfolios/encoded", Text($"\uFEFF{Patch}"));
+
+        Assert.Equal("Zürich", (string?)saved["definition"]!["title"]);
+        await Api.AssertRefusedAsync(
+            HttpStatusCode.BadRequest, "UTF-8", "PATCH", "portfolios/encoded", Encoding.Latin1.GetBytes(Patch));
+        var twice = Text("""{"thresholdQuantile": 0.9, "threshold-quantile": 0.9}""");
+        await Api.AssertRefusedAsync(HttpStatusCode.BadRequest, "twice", "POST", "portfolios/encoded/backtests", twice);
     }
 
     [Fact]

@@ -13,6 +13,9 @@ internal static class BookDefinitions
     public static string[] AllDatasets(this PortfolioDefinition definition) =>
         [.. definition.MarketDatasets().Append(definition.Fx).OfType<string>().Distinct()];
 
+    public static PortfolioDefinition OnDataOf(this PortfolioDefinition definition, PortfolioDefinition other) =>
+        definition with { Dataset = other.Dataset, Datasets = other.Datasets, Fx = other.Fx, FxPer = other.FxPer };
+
     /// <summary>Null where it holds one column, or every column.</summary>
     public static IReadOnlyList<PositionLine>? HeldLines(this PortfolioDefinition definition) =>
         definition.Positions is { } exposures ? PositionLine.Of(exposures) : definition.Lines;

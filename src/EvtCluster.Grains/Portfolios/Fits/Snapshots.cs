@@ -10,7 +10,7 @@ namespace EvtCluster.Grains.Portfolios;
 internal sealed class Snapshots(DocumentStore store, TableArchive tables) : IDisposable
 {
     private readonly RecentLoads<Snapshot> recent = new(capacity: 64);
-    private readonly RecentLoads<PortfolioBook> books = new(capacity: 16);
+    private readonly RecentBooks books = new(mostBooks: 16, mostBytes: 256 << 20);
 
     public Task<Snapshot> LoadAsync(string portfolio, SnapshotStamp stamp) => recent.GetAsync(
         // A portfolio that is deleted and made again may repeat an id, at another time.
@@ -35,9 +35,5 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables) : IDis
         return new BookTables(loaded);
     }
 
-    public void Dispose()
-    {
-        recent.Dispose();
-        books.Dispose();
-    }
+    public void Dispose() => recent.Dispose();
 }

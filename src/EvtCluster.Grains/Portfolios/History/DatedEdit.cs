@@ -6,7 +6,7 @@ namespace EvtCluster.Grains.Portfolios;
 
 /// <summary>
 /// An edit's positions, sorted into the days on which they are in force. Undated ones are in force from the book's last
-/// market day. Of dated ones, the latest become the present book, unless later-dated ones were given before.
+/// market day. Of dated ones, the latest become the present book, unless a later day has its book already.
 /// </summary>
 /// <param name="Definition">The one to store. Its lines have no dates.</param>
 /// <param name="Dated">The books that came with a date.</param>
@@ -29,7 +29,7 @@ internal sealed record DatedEdit(PortfolioDefinition Definition, SortedList<Date
             dated[day.Key] = HeldBook.Of(book);
         }
 
-        var present = dated.Keys[^1] < before?.PositionsDate ? HeldBook.Of(before.Definition) : dated.Values[^1];
+        var present = HasBookAfter(before, dated.Keys[^1]) ? HeldBook.Of(before!.Definition) : dated.Values[^1];
         return new DatedEdit(present.In(edited), dated);
     }
 
@@ -51,6 +51,8 @@ internal sealed record DatedEdit(PortfolioDefinition Definition, SortedList<Date
         {
             var from = latest > day ? latest.Value : day;
             books[from] = present;
+            var isTrade = Dated.Count == 0 && after.PositionDays is [.., var last] && last < day;
+            after = isTrade ? after with { TradeDay = day } : after;
             days = days.Where(earlier => earlier < from);
         }
 
@@ -63,4 +65,8 @@ internal sealed record DatedEdit(PortfolioDefinition Definition, SortedList<Date
             ? after
             : after with { PositionDays = [.. days.Union(books.Keys).Order()], PositionsDate = latest };
     }
+
+    // The undated positions that a portfolio starts with do not count: its first file is often of an earlier day.
+    private static bool HasBookAfter(PortfolioState? portfolio, DateOnly day) =>
+        day < portfolio?.PositionsDate || (day < portfolio?.TradeDay && portfolio.TradeDay <= portfolio.Day);
 }

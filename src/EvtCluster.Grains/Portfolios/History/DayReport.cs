@@ -1,4 +1,5 @@
 using EvtCluster.Contracts;
+using EvtCluster.Grains.Writes;
 
 namespace EvtCluster.Grains.Portfolios;
 
@@ -32,17 +33,33 @@ internal sealed record DayReport(
         }
 
         var rows = fit.Forecast?.Rows.Select(row => new IssuedRow(row.Level, row.ValueAtRisk, row.ExpectedShortfall));
-        var issue = new IssuedForecast(now, fit.Stamp.Id, [.. rows ?? []]);
+        var issue = new IssuedForecast(now, fit.Stamp.Id, [.. rows ?? []]) { Members = fit.Stamp.Members };
         var before = earlier?.Issues ?? [];
         var repeats = before is [.., var last] && last.Rows.SequenceEqual(issue.Rows);
         return new DayReport(portfolio.Name, day, fit.Stamp, fit.Headline.Level, repeats ? before : [.. before, issue]);
+    }
+
+    /// <summary>Without what a roll-up issued while it held a portfolio that the reader may not see.</summary>
+    /// <returns>Null if the day's last forecast is one of those.</returns>
+    public DayReport? AsSeenBy(WriteConditions? reader)
+    {
+        return Sees(Snapshot.Members)
+            ? this with { Issues = [.. Issues[..^1].Where(issue => Sees(issue.Members)), Issues[^1]] }
+            : null;
+
+        bool Sees(string[] members) => reader is null || members.All(reader.Covers);
     }
 }
 
 /// <param name="Fit">The id of its snapshot.</param>
 /// <param name="Rows">Empty where the book had no forecast.</param>
 [GenerateSerializer, Immutable, Alias("evt.issued-forecast")]
-internal sealed record IssuedForecast(DateTimeOffset At, string Fit, IssuedRow[] Rows);
+internal sealed record IssuedForecast(DateTimeOffset At, string Fit, IssuedRow[] Rows)
+{
+    /// <inheritdoc cref="SnapshotStamp.Members"/>
+    [Id(0)]
+    public string[] Members { get; init; } = [];
+}
 
 /// <summary>A forecast's VaR and ES at one level. Null is infinite.</summary>
 [GenerateSerializer, Immutable, Alias("evt.issued-row")]

@@ -38,7 +38,7 @@ internal sealed class RunReview(AlertReview alerts)
             EndedAt = now,
             Headline = figures,
             Forecast = book?.Forecast,
-            Change = Less(figures, before?.Headline),
+            Change = run.Snapshot?.HoldsAllOf(before?.Snapshot) == true ? Less(figures, before?.Headline) : null,
             TrafficLight = backtest is null ? null : OptionText.Name((backtest.Nominal ?? backtest).TrafficLight),
             RobustTrafficLight = backtest?.Nominal is null ? null : OptionText.Name(backtest.TrafficLight),
             Alerts =

@@ -1,3 +1,4 @@
+using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Grains.Silos;
@@ -27,9 +28,9 @@ internal sealed class HistoryQueries(AskedFits fits, DocumentStore store, Snapsh
         return await records.GetAsync(key, question.Asker, async asker =>
         {
             var reports = await store.ScanAsync(DocumentKinds.DayReports, new() { Owners = [question.Portfolio] })
-                .Select(stored => stored.Value)
+                .Select(stored => stored.Value.AsSeenBy(question.Rights))
+                .OfType<DayReport>()
                 .Where(report => !(report.Day > question.AsOf))
-                .Where(report => report.Snapshot.Members.All(member => question.Rights?.Covers(member) ?? true))
                 .ToListAsync(asker.Cancellation);
             var outcomes = new DayOutcomes(snapshots, present.Snapshot.Stamp);
             List<DayOutcome?> corrected = [];
@@ -98,15 +99,21 @@ internal sealed class HistoryQueries(AskedFits fits, DocumentStore store, Snapsh
     {
         try
         {
-            return await OnAsync(book.Sources().On(market.Stamp) ?? book.Sources());
+            return await ((book.Sources().On(market.Stamp), book.Parts, market.Parts) switch
+            {
+                ({ } oldVersions, _, _) => OnAsync(book.Definition, oldVersions),
+                // It has moved to another dataset, which is no trade.
+                (null, [], []) => OnAsync(book.Definition.OnDataOf(market.Definition), market.Sources()),
+                _ => OnAsync(book.Definition, book.Sources()),
+            });
         }
         catch (InputException)
         {
             // It holds an asset that the old data lacks.
-            return await OnAsync(book.Sources());
+            return await OnAsync(book.Definition, book.Sources());
         }
 
-        Task<PortfolioBook> OnAsync(BookSources sources) =>
-            snapshots.BookAsync(Snapshot.Draft(book.Definition, sources, book.Stamp.FittedAt, day));
+        Task<PortfolioBook> OnAsync(PortfolioDefinition definition, BookSources sources) =>
+            snapshots.BookAsync(Snapshot.Draft(definition, sources, book.Stamp.FittedAt, day));
     }
 }
