@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.Unicode;
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Server.Access;
@@ -29,17 +28,16 @@ internal static class Requests
     public static async Task<T> JsonAsync<T>(this HttpRequest request)
     {
         var sent = await request.BytesAsync(ServiceLimits.JsonBytes);
-        if (!Utf8.IsValid(sent))
-        {
-            throw new InputException("The body is not UTF-8 text. Send the JSON in that encoding.");
-        }
 
         // Windows' tools start a file with a byte order mark.
-        var body = sent.AsSpan(sent.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0);
+        var mark = Encoding.UTF8.Preamble;
+        ReadOnlySpan<byte> body = sent.AsSpan(sent.AsSpan().StartsWith(mark) ? mark.Length : 0);
         try
         {
-            return JsonSerializer.Deserialize<T>(body.Length == 0 ? "{}"u8 : body, Strict)
-                ?? throw new JsonException("It is null.");
+            body = body.IsEmpty ? "{}"u8 : body;
+            var value = JsonSerializer.Deserialize<T>(body, Strict) ?? throw new JsonException("It is null.");
+            RequireText(body);
+            return value;
         }
         catch (Exception fault) when (fault is JsonException or NotSupportedException)
         {
@@ -99,6 +97,23 @@ internal static class Requests
         Reuse = reuse,
         TraceParent = Activity.Current?.Id,
     };
+
+    /// <summary>A body that is kept as JSON elements would otherwise fail only where its strings are read.</summary>
+    private static void RequireText(ReadOnlySpan<byte> json)
+    {
+        var reader = new Utf8JsonReader(json);
+        try
+        {
+            while (reader.Read())
+            {
+                _ = reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName ? reader.GetString() : null;
+            }
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InputException("The body has a string that is not whole UTF-8 text. Send it in that encoding.");
+        }
+    }
 
     private static string FlagName(string name) =>
         name.Any(char.IsUpper) ? JsonNamingPolicy.KebabCaseLower.ConvertName(name) : name;

@@ -184,8 +184,11 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
         var saved = await Api.CallAsync("PATCH", "portfolios/encoded", Text($"\uFEFF{Patch}"));
 
         Assert.Equal("Zürich", (string?)saved["definition"]!["title"]);
-        await Api.AssertRefusedAsync(
-            HttpStatusCode.BadRequest, "UTF-8", "PATCH", "portfolios/encoded", Encoding.Latin1.GetBytes(Patch));
+        foreach (var broken in new[] { Encoding.Latin1.GetBytes(Patch), Text("""{"title": "\ud83d"}""") })
+        {
+            await Api.AssertRefusedAsync(HttpStatusCode.BadRequest, "UTF-8", "PATCH", "portfolios/encoded", broken);
+        }
+
         var twice = Text("""{"thresholdQuantile": 0.9, "threshold-quantile": 0.9}""");
         await Api.AssertRefusedAsync(HttpStatusCode.BadRequest, "twice", "POST", "portfolios/encoded/backtests", twice);
     }
@@ -241,6 +244,17 @@ public sealed partial class PortfolioDayTests(SharedService shared) : IClassFixt
             "POST",
             "portfolios/tried/forecast/what-if",
             new { dataset = "x" });
+    }
+
+    [Theory]
+    [InlineData("explain")]
+    [InlineData("hedges")]
+    public async Task A_tail_s_share_is_not_taken_for_a_level(string query)
+    {
+        await Api.PutBookAsync("tail", new { IBM = 1e6 }, rows: Rows);
+
+        await Api.AssertRefusedAsync(
+            HttpStatusCode.BadRequest, "not their tails", "GET", $"portfolios/tail/{query}?level=0.01");
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using EvtCluster.Extremes;
 using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Grains.Silos;
 using EvtCluster.Grains.Workers;
@@ -17,6 +18,13 @@ internal static class BookForecast
         Levels = [.. new[] { level, BaselLevel }.Union(new ForecastOptions().Levels)],
         By = snapshot.Parts.Length > 0 ? RollUpBook.ChildTag : null,
     };
+
+    /// <summary>Refuses what the forecast itself does, such as a tail's share in place of its level.</summary>
+    public static Level LevelOf(double level)
+    {
+        new ForecastOptions { Levels = [level] }.Check();
+        return Level.Of(level);
+    }
 
     /// <summary>What it issues at each fit. No level can be added to its record afterwards.</summary>
     public static ForecastOptions ForRecord(this ForecastOptions own) =>

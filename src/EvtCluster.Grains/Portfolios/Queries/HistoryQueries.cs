@@ -61,7 +61,7 @@ internal sealed class HistoryQueries(AskedFits fits, DocumentStore store, Snapsh
         }
 
         var earlier = await fits.OfAsync(question with { AsOf = from ?? dayBefore });
-        var explained = Level.Of(level ?? later.Level);
+        var explained = BookForecast.LevelOf(level ?? later.Level);
         return await explanations.GetAsync(
             later.KeyOf(earlier.KeyOf(), explained.Value),
             question.Asker,

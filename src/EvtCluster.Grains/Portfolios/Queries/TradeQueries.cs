@@ -45,7 +45,7 @@ internal sealed class TradeQueries(
     public async Task<Answer<BookHedges>> HedgesAsync(Question question, double? level = null)
     {
         var fit = await fits.OfAsync(question);
-        var hedged = Level.Of(level ?? fit.Level);
+        var hedged = BookForecast.LevelOf(level ?? fit.Level);
         return fit.Answer(await hedges.GetAsync(fit.KeyOf(hedged.Value), question.Asker, async asker =>
         {
             var book = await snapshots.BookAsync(fit.Snapshot);
