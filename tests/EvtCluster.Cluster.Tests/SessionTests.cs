@@ -62,6 +62,22 @@ public sealed partial class SessionTests
     }
 
     [Fact]
+    public async Task A_positions_file_may_be_larger_than_other_forms()
+    {
+        await using var service = await TestService.StartAsync();
+        await service.Admin.PutBookAsync("book", rows: 600);
+        using var visitor = await Visitor.SignInAsync(service.Url, ApiClient.AdminKey);
+        using var folder = new ScratchFolder();
+        var lines = Enumerable.Range(0, 2000).Select(line => $"trade-{line},IBM,500,{new string('x', 600)}");
+        File.WriteAllLines(folder.File("book.csv"), ["id,asset,exposure,remark", .. lines]);
+
+        using var preview = await visitor.UploadAsync(
+            new Uri(service.Url, "/portfolios/book/positions/preview"), folder.File("book.csv"));
+
+        Assert.Contains("trade-0", await preview.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_session_is_secure_works_on_another_frontend_and_ends_with_its_key()
     {
         using var postgres = new PostgresServer();

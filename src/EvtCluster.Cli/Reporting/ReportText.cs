@@ -109,7 +109,8 @@ internal static class ReportText
             return;
         }
 
-        var title = $"Stress ES of {HorizonOf(jobs, report)}, in {view.UnitName}: every position has its worst day";
+        var title = $"Stress ES of {HorizonOf(jobs, report)}, in {view.UnitName}: "
+            + $"every {view.ColumnName} has its worst day";
         output.WriteFigures(StressSection.Table(view) with { Title = title, Note = null });
         if (jobs.Backtest?.JointBacktest is { } past)
         {

@@ -16,7 +16,7 @@ public static class RiskReport
         Page.SectionIfAny(
             "The forecast in detail", view.Forecast is { } made ? ForecastSection.Details(made) : default),
         Page.SectionIfAny(
-            "Stress loss: every position has its worst day",
+            $"Stress loss: every {view.LongRun.ColumnName} has its worst day",
             StressSection.Of(view.NextBlock, view.LongRun),
             Warnings(view.StressWarnings)),
         Page.SectionIfAny("Which positions crash together", DependenceSection.Of(view.NextBlock, view.LongRun)),

@@ -44,7 +44,7 @@ internal sealed class KeyGuard(
             if (page is not null && !HttpMethods.IsGet(context.Request.Method))
             {
                 context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
-                    page.TakesData ? limits.UploadMegabytes << 20 : ServiceLimits.JsonBytes;
+                    page.MostBytes(limits);
                 await Sessions.CheckFormAsync(context);
             }
         }

@@ -27,8 +27,9 @@ internal sealed record ServiceOptions
 /// <summary>What one request may ask for.</summary>
 internal sealed record ServiceLimits
 {
-    /// <summary>A stored table must fit in one database value.</summary>
+    /// <summary>An upload is held whole in memory, with its table, and travels in one message to its grain.</summary>
     public const int LargestUploadMegabytes = 900;
+    public const int PositionsMegabytes = 16;
     public const int JsonBytes = 1 << 20;
     public const int PageSize = 1000;
     public const int ScenarioValues = 20_000_000;

@@ -23,7 +23,7 @@ internal static class DatasetUploadForm
 
     public static void Map(IEndpointRouteBuilder pages)
     {
-        var uploads = pages.MapGroup("").WithMetadata(new PageRoute(TakesData: true));
+        var uploads = pages.MapGroup("").WithMetadata(new PageRoute(FormUpload.Data));
         uploads.MapPost(NewPreviewPath, PreviewNewAsync).Guarded(Role.Analyst, Subject.Lists);
         uploads.MapPost("/data", CreateAsync).Guarded(Role.Analyst, Subject.Lists);
         var one = uploads.MapGroup("/data/{name}").Guarded(Role.Analyst, Subject.Dataset);

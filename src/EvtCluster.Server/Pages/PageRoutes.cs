@@ -1,6 +1,7 @@
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;
 using EvtCluster.Server.Areas;
+using EvtCluster.Server.Hosting;
 using Orleans.Dashboard;
 
 namespace EvtCluster.Server.Pages;
@@ -8,8 +9,23 @@ namespace EvtCluster.Server.Pages;
 /// <summary>
 /// Marks a route that a browser uses: strangers are sent to sign in, forms need their token, and failures are pages.
 /// </summary>
-/// <param name="TakesData">Its form may carry a data file.</param>
-internal sealed record PageRoute(bool TakesData = false);
+/// <param name="Takes">The file that its form may carry, which sets how large the form may be.</param>
+internal sealed record PageRoute(FormUpload Takes = FormUpload.None)
+{
+    public long MostBytes(ServiceLimits limits) => Takes switch
+    {
+        FormUpload.Data => limits.UploadMegabytes << 20,
+        FormUpload.Positions => ServiceLimits.PositionsMegabytes << 20,
+        _ => ServiceLimits.JsonBytes,
+    };
+}
+
+internal enum FormUpload
+{
+    None,
+    Positions,
+    Data,
+}
 
 internal static class PageRoutes
 {

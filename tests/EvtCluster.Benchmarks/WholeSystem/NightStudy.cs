@@ -78,9 +78,16 @@ internal static class NightStudy
                 $"| {night} | {Stopwatch.GetElapsedTime(started).TotalSeconds:F0} | {each[0]:F3} | {each[1]:F2} "
                 + $"| {each[2]:F0} | {each[3]:F0} | {each[4]:F0} "
                 + $"| frontend {memory[0]}, workers {string.Join(", ", memory[1..])} |");
+            await AssertNoFailureAsync(cluster);
         }
+    }
 
-        Assert.DoesNotContain(await cluster.Api.ListAsync("alerts"), alert => (string?)alert!["kind"] == "failure");
+    private static async Task AssertNoFailureAsync(LocalCluster cluster)
+    {
+        var failures = (await cluster.Api.ListAsync("alerts"))
+            .Where(alert => (string?)alert!["kind"] == "failure")
+            .Select(alert => $"{alert!["portfolio"]}: {alert["message"]}").ToArray();
+        Assert.True(failures.Length == 0, $"{failures.Length} failure(s):\n{string.Join('\n', failures)}");
     }
 
     private static int BooksOr(int usual) =>

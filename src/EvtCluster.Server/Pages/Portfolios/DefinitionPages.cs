@@ -20,7 +20,7 @@ internal static class DefinitionPages
         New(NewRollUpPath, "New roll-up", new PortfolioDefinition { Children = [] });
         var one = pages.MapGroup("/portfolios/{name}").Guarded(Role.Analyst, Subject.Portfolio);
         one.MapGet(SettingsPath, SettingsAsync);
-        one.MapPost(SettingsPath, SaveAsync);
+        one.MapPost(SettingsPath, SaveAsync).WithMetadata(PositionUpload.Route);
         one.MapPost("/delete", (string name, HttpContext context) =>
             Replies.GoToAfter(context.Control(name).RemoveAsync(context.Conditions()), "/"));
 
@@ -29,7 +29,8 @@ internal static class DefinitionPages
             var route = pages.MapGroup(path).Guarded(Role.Analyst, Subject.Lists);
             route.MapGet("", (HttpContext context, Listings listings, string? dataset) =>
                 NewAsync(context, listings, title, blank with { Dataset = dataset ?? "" }));
-            route.MapPost("", (HttpContext context, Listings listings) => CreateAsync(context, listings, blank));
+            route.MapPost("", (HttpContext context, Listings listings) => CreateAsync(context, listings, blank))
+                .WithMetadata(PositionUpload.Route);
         }
     }
 

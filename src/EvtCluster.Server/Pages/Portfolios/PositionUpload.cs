@@ -13,6 +13,8 @@ internal static class PositionUpload
     private static readonly Flag[] OfText =
         [.. ReadOptions.Flags.Where(flag => flag.Name is "encoding" or "decimal" or "date-order")];
 
+    public static PageRoute Route { get; } = new(FormUpload.Positions);
+
     public static IReadOnlyList<Flag> ReadingFlags { get; } = [.. PositionFileOptions.Flags, .. OfText];
 
     /// <returns>Null where no file was chosen.</returns>

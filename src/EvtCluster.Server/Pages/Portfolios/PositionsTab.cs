@@ -18,7 +18,8 @@ internal static class PositionsTab
     public static void Map(IEndpointRouteBuilder pages)
     {
         pages.MapGet("/portfolios/{name}" + Path, ShowAsync).Guarded(Role.Viewer, Subject.Portfolio);
-        var edits = pages.MapGroup("/portfolios/{name}" + Path).Guarded(Role.Analyst, Subject.Portfolio);
+        var edits = pages.MapGroup("/portfolios/{name}" + Path).Guarded(Role.Analyst, Subject.Portfolio)
+            .WithMetadata(PositionUpload.Route);
         edits.MapPost("", UploadAsync);
         edits.MapPost("/preview", PreviewAsync);
         edits.MapPost("/line", ChangeLineAsync);
