@@ -50,6 +50,11 @@ internal static class BudgetSearch
             {
                 delta = Math.Sqrt(tooSmall) * Math.Sqrt(best.Delta);
             }
+            else if (Wording.RoundUp(delta) == cell.Delta)
+            {
+                // A short step down is lost in the rounding, and the same budget twice gives no slope.
+                delta = cell.Delta / (1 + (2 * Slack));
+            }
         }
 
         return best;
