@@ -15,7 +15,7 @@ internal static class NightStudy
     public static Task DefaultAsync(TextWriter output) => RunAsync(output, new Firm(BooksOr(30)), nights: 3);
 
     [Study("system night 1000")]
-    public static Task ThousandAsync(TextWriter output) => RunAsync(output, new Firm(1000), nights: 1);
+    public static Task ThousandAsync(TextWriter output) => RunAsync(output, new Firm(BooksOr(1000)), nights: 1);
 
     /// <returns>Whether every append was acknowledged within a second.</returns>
     [Study("system appends")]
