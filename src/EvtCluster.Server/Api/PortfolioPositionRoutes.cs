@@ -13,7 +13,6 @@ namespace EvtCluster.Server.Api;
 /// <summary>A portfolio's positions: in as a file, and out as they were understood.</summary>
 internal static class PortfolioPositionRoutes
 {
-    private const int MostMegabytes = 16;
     private const string Source = "the positions";
 
     private static readonly Flag Date = new("date", "The day from which lines without a date are in force.");
@@ -48,7 +47,8 @@ internal static class PortfolioPositionRoutes
         var options = PositionFileOptions.Flags.ReadOwn(
             given, new PositionFileOptions { Book = book, Reading = ReadOptions.Parse(Among(given, OfReading)) });
         DateOnly? date = given.TryGetValue(Date.Name, out var text) ? OptionText.Date(Date.Name, text) : null;
-        var body = await context.Request.UploadAsync(new ServiceLimits { UploadMegabytes = MostMegabytes });
+        var limits = new ServiceLimits { UploadMegabytes = ServiceLimits.PositionsMegabytes };
+        var body = await context.Request.UploadAsync(limits);
         var file = await computing.QueryAsync(
             context.Asker(), stop => PositionReader.Read(new MemoryStream(body), Source, options, stop));
 
