@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using EvtCluster.Benchmarks.WholeSystem;
 using EvtCluster.Extremes;
 
 namespace EvtCluster.Benchmarks;

@@ -163,9 +163,9 @@ public sealed class PageTests
             "PUT",
             "datasets/wide?values=pnl",
             Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(string.Join(',', assets)))));
-        await service.Admin.CallAsync("PUT", "portfolios/all",
-            new { dataset = "wide", positions = assets.ToDictionary(
-                name => name, _ => 1000), joint = new { steps = 20 } });
+        var positions = assets.ToDictionary(name => name, _ => 1000);
+        await service.Admin.CallAsync(
+            "PUT", "portfolios/all", new { dataset = "wide", positions, joint = new { steps = 20 } });
         await Task.WhenAll(assets[..199].Select(
             (asset, index) => service.Admin.CallAsync(
                 "PUT", $"portfolios/single-{index}", new { dataset = "wide", column = asset })));

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 using EvtCluster.Extremes;
 using MiniExcelLibs;
 using ParquetSharp;

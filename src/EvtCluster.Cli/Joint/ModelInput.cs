@@ -8,8 +8,8 @@ namespace EvtCluster.Cli.Joint;
 /// <summary>The model file that a command takes as its argument.</summary>
 internal sealed class ModelInput
 {
-    private readonly Argument<string> path = new(
-        "MODEL") { Description = "A model file from evt joint fit; - is standard input." };
+    private readonly Argument<string> path =
+        new("MODEL") { Description = "A model file from evt joint fit; - is standard input." };
 
     public ModelInput(Command command) => command.Add(path);
 

@@ -56,8 +56,8 @@ internal sealed class BlanchetExample2 : IExperiment
             ("Our blocks of 10", [.. tens.Select(row => row.ValueAtRisk)]),
             ("True", [.. truth]),
         ];
-        var chart = new Chart(
-            "Quantiles", "Exceeded once in so many observations", "Loss") { LogX = true, LogY = true };
+        var chart =
+            new Chart("Quantiles", "Exceeded once in so many observations", "Loss") { LogX = true, LogY = true };
         foreach (var (name, quantiles) in curves)
         {
             chart.Line(

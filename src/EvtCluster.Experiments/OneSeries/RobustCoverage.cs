@@ -42,8 +42,8 @@ internal sealed class RobustCoverage : IExperiment
                 ["Law and model", .. Bounds],
                 [.. studies.Select(study => (object?[])[study.Name, .. study.Found.Select(figure)])]);
 
-        var chart = new Chart(
-            "Coverage against its price", "Median ratio to the true quantile", "Covers, %") { LogX = true };
+        var chart =
+            new Chart("Coverage against its price", "Median ratio to the true quantile", "Covers, %") { LogX = true };
         foreach (var (i, name) in Bounds.Index())
         {
             chart.Points(name, studies.Select(study => (study.Found[i].MedianRatio, study.Found[i].Percent)), size: 4);

@@ -1,7 +1,5 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
-using EvtCluster.Extremes.Adversaries;
-using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Forecasting;
 using EvtCluster.Extremes.Positions;
 

@@ -1,7 +1,6 @@
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Backtesting;
-using EvtCluster.Extremes.Dependence;
 using static EvtCluster.Reports.Figures;
 
 namespace EvtCluster.Reports.Books;

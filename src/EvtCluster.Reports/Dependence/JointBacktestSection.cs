@@ -1,8 +1,8 @@
 using EvtCluster.Extremes;
 using EvtCluster.Extremes.Adversaries;
 using EvtCluster.Extremes.Backtesting.Joint;
-using static EvtCluster.Reports.Figures;
 using static System.FormattableString;
+using static EvtCluster.Reports.Figures;
 
 namespace EvtCluster.Reports;
 

@@ -64,13 +64,14 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound
-                or StatusCodes.Status405MethodNotAllowed })
+            var response = context.Response;
+            if (!response.HasStarted
+                && response.StatusCode is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed)
             {
                 var detail =
                     $"There is no route {context.Request.Method} {context.Request.Path}. "
                         + "A frontend lists its routes at /openapi/v1.json.";
-                await WriteAsync(context, context.Response.StatusCode, detail);
+                await WriteAsync(context, response.StatusCode, detail);
             }
         }
         catch (Exception fault) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)

@@ -1,8 +1,8 @@
 using EvtCluster.Contracts;
 using EvtCluster.Extremes;
 using EvtCluster.Reports;
-using EvtCluster.Server.Views;
 using EvtCluster.Server.Hosting;
+using EvtCluster.Server.Views;
 using Microsoft.AspNetCore.Http.Extensions;
 
 namespace EvtCluster.Server.Pages;

@@ -18,8 +18,11 @@ public sealed record Book(ValuedBook Valued, IReadOnlyList<Warning> Warnings)
     /// <summary>A book of plain exposures, or one column, on one table.</summary>
     public static Book Of(
         Table table, ValueKind kind, IReadOnlyDictionary<string, double>? positions, string? column) =>
-        Of(new BookInput(
-            table, kind) { Lines = positions is null ? null : PositionLine.Of(positions), Column = column });
+        Of(new BookInput(table, kind)
+        {
+            Lines = positions is null ? null : PositionLine.Of(positions),
+            Column = column,
+        });
 
     /// <exception cref="InputException">An asset is unknown or unreadable, or a line cannot be valued.</exception>
     public static Book Of(BookInput input)

@@ -23,8 +23,10 @@ internal static class SheetOpener
             var sheet = Open(content, options);
             if (sheet.Encoding is not null && start is { } origin)
             {
-                sheet = sheet with { CountRows = enough =>
-                    CountLines(stream, origin, enough, options.Limits, cancellation) };
+                sheet = sheet with
+                {
+                    CountRows = enough => CountLines(stream, origin, enough, options.Limits, cancellation),
+                };
             }
 
             return read(sheet with

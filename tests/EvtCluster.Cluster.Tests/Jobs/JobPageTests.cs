@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.Playwright;
 
 namespace EvtCluster.Cluster.Tests;
 
@@ -31,9 +32,12 @@ public sealed class JobPageTests(JobRig rig)
         await browser.PressAsync("Add webhook");
         await browser.ShowsAsync("whsec_", "webhook-secret");
         var secret = Regex.Match(await page.InnerTextAsync("main"), @"whsec_\S+").Value;
-        await browser.PressAsync("Send a test");
+        // The service is shared, so the page may list other tests' webhooks too.
+        await page.Locator("tr", new() { HasText = "chat" }).GetByText("Send a test").PressAsync("Enter");
         await browser.ShowsAsync("500 Internal Server Error");
         listener.Status = 204;
+        await Assertions.Expect(page.Locator("tr", new() { HasText = "204 No Content" }).GetByText("chat"))
+            .ToBeVisibleAsync();
         await browser.ShowsAsync("204 No Content", "webhook-deliveries");
 
         Assert.All(listener.Requests, request => Assert.True(request.IsSignedWith(secret)));

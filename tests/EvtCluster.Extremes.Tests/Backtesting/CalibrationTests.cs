@@ -5,9 +5,9 @@ using EvtCluster.Extremes.Backtesting.Joint;
 using EvtCluster.Extremes.Dependence;
 using EvtCluster.Extremes.Margins;
 using EvtCluster.Extremes.Tests.Adversaries;
+using static System.FormattableString;
 using static EvtCluster.Extremes.Tests.Backtesting.BacktestTests;
 using static EvtCluster.Extremes.Tests.Backtesting.DowData;
-using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Tests.Backtesting;
 

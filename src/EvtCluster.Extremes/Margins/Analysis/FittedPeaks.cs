@@ -3,7 +3,6 @@ using EvtCluster.Extremes.Margins.Fitting;
 using EvtCluster.Extremes.Margins.Intervals;
 using EvtCluster.Extremes.Margins.Laws;
 using EvtCluster.Extremes.Numerics;
-using static System.FormattableString;
 
 namespace EvtCluster.Extremes.Margins.Analysis;
 

@@ -40,8 +40,10 @@ internal sealed class HistoryQueries(AskedFits fits, DocumentStore store, Snapsh
                 corrected.Add(await outcomes.CorrectedAsync(report, computing, asker));
             }
 
-            var record = PortfolioRecord.Of(judged, present.Snapshot.Stamp.Unit, reports, corrected)
-                with { Warnings = present.Caveats };
+            var record = PortfolioRecord.Of(judged, present.Snapshot.Stamp.Unit, reports, corrected) with
+            {
+                Warnings = present.Caveats,
+            };
             return record.Days.Length > 0 || level is null || reports.Count == 0 ? record : throw new InputException(
                 "No forecast was issued at that `level`. Give 0.975, 0.99, 0.999 or the level of the limits.");
         });

@@ -61,8 +61,7 @@ internal sealed record SignOnSettings
     private string? Fault() => this switch
     {
         { Format: not 1 } => $"The format is {Format}, and this evt reads format 1. Upgrade evt.",
-        { Issuer: not ({ IsAbsoluteUri: true, Scheme: "https" } or
-            { IsAbsoluteUri: true, Scheme: "http", IsLoopback: true }) } =>
+        { Issuer: not { IsAbsoluteUri: true } or not ({ Scheme: "https" } or { Scheme: "http", IsLoopback: true }) } =>
             $"The issuer '{Issuer}' is not an https address. Give the one that its tokens have as iss.",
         { Audience: null, ClientId: null } or { Audience: "" } or { ClientId: "" } =>
             "Nobody could sign in. Give an audience for the API, a clientId for the pages, or both.",

@@ -1,4 +1,3 @@
-using EvtCluster.Extremes;
 using EvtCluster.Grains.Portfolios;
 using EvtCluster.Reports;
 using EvtCluster.Server.Access;

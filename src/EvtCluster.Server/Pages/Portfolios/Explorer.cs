@@ -6,7 +6,6 @@ using EvtCluster.Grains.Silos;
 using EvtCluster.Reports;
 using EvtCluster.Reports.Books;
 using EvtCluster.Server.Access;
-using EvtCluster.Server.Api;
 using static EvtCluster.Reports.Figures;
 
 namespace EvtCluster.Server.Pages.Portfolios;
