@@ -31,7 +31,7 @@ internal sealed record ClusterSettings
     public TimeSpan LeaseSlice { get; init; } = TimeSpan.FromMilliseconds(20);
 
     /// <summary>Longer for scheduled jobs: there is always another to keep the other workers busy.</summary>
-    public TimeSpan ScheduledLeaseSlice { get; init; } = TimeSpan.FromMilliseconds(250);
+    public TimeSpan ScheduledLeaseSlice { get; init; } = TimeSpan.FromMilliseconds(500);
 
     public IAdversaryEngine ManagedEngine { get; init; } = new ManagedEngine();
 

@@ -57,11 +57,14 @@ internal sealed class CellBoard
     public bool HasEnded(int index) => ended[index] is not null;
 
     /// <summary>Lends as many cells as should fit in <paramref name="slice"/>, and at least one if any waits.</summary>
-    public int[] Lease(string worker, TimeSpan now, TimeSpan slice)
+    /// <param name="isUrgent">
+    /// Somebody waits for the job, so no cell should queue behind a slow one: a lease then holds no more cells than
+    /// have been timed. Otherwise untimed cells are taken for quick, and the worker hands back those it does not reach.
+    /// </param>
+    public int[] Lease(string worker, TimeSpan now, TimeSpan slice, bool isUrgent)
     {
-        // No more than have been timed, so that one quick cell proves nothing.
-        var fitting = timedSeconds > 0 ? slice.TotalSeconds * timedCells / timedSeconds : 0;
-        var most = Math.Clamp(Math.Min(fitting, timedCells), 1, LargestLease);
+        var fitting = timedSeconds > 0 ? slice.TotalSeconds * timedCells / timedSeconds : LargestLease;
+        var most = Math.Clamp(isUrgent ? Math.Min(fitting, timedCells) : fitting, 1, LargestLease);
         List<int> lent = [];
         while (lent.Count + 1 <= most && waiting.TryPeek(out var index))
         {

@@ -29,7 +29,7 @@ internal interface IJobControl : IGrainWithStringKey
 [GenerateSerializer, Immutable, Alias("evt.cell-offer")]
 internal sealed record CellOffer([property: Id(0)] CellLease? Lease, [property: Id(1)] bool JobHasEnded);
 
-/// <param name="Indexes">One cell, or several where cells have proved quicker than lending them.</param>
+/// <param name="Indexes">One cell, or several to be computed in turn for about the slice.</param>
 /// <param name="Slice">How long several should take.</param>
 [GenerateSerializer, Immutable, Alias("evt.cells-lease")]
 internal sealed record CellLease(

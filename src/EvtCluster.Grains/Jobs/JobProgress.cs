@@ -67,8 +67,9 @@ internal sealed class JobProgress(
             await ReturnAsync(silent, holder, $"The worker {holder} stopped answering while it ran this cell.");
         }
 
-        var slice = job.Origin.Schedule is null ? settings.LeaseSlice : settings.ScheduledLeaseSlice;
-        var indexes = IsClosed || Stoppage is not null ? [] : board.Lease(worker, clock.Elapsed, slice);
+        var isUrgent = job.Origin.Schedule is null;
+        var slice = isUrgent ? settings.LeaseSlice : settings.ScheduledLeaseSlice;
+        var indexes = IsClosed || Stoppage is not null ? [] : board.Lease(worker, clock.Elapsed, slice, isUrgent);
         return indexes is [] ? null : new(JobReference.Of(job), job.Portfolio, indexes, job.Origin.TraceParent, slice);
     }
 

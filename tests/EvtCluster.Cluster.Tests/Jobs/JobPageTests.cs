@@ -36,8 +36,8 @@ public sealed class JobPageTests(JobRig rig)
         await page.Locator("tr", new() { HasText = "chat" }).GetByText("Send a test").PressAsync("Enter");
         await browser.ShowsAsync("500 Internal Server Error");
         listener.Status = 204;
-        await Assertions.Expect(page.Locator("tr", new() { HasText = "204 No Content" }).GetByText("chat"))
-            .ToBeVisibleAsync();
+        await Assertions.Expect(page.Locator("#deliveries tr", new() { HasText = "webhook chat" }))
+            .ToContainTextAsync("204 No Content");
         await browser.ShowsAsync("204 No Content", "webhook-deliveries");
 
         Assert.All(listener.Requests, request => Assert.True(request.IsSignedWith(secret)));

@@ -76,12 +76,27 @@ public sealed class JobQueueTests
         Assert.Equal(sizes, sizes.Select(_ => Finish(board, seconds).Length));
     }
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(0.004_5, 4)]
+    public void A_scheduled_job_is_lent_whole_and_what_comes_back_is_shared_by_its_pace(double seconds, int size)
+    {
+        var board = new CellBoard(total: 16, closedForms: [], stored: []);
+
+        var whole = board.Lease("first", TimeSpan.Zero, Slice, isUrgent: false);
+        board.Record(Done(whole[0], seconds));
+        Array.ForEach(whole[1..], board.Requeue);
+
+        Assert.Equal(Enumerable.Range(0, 16), whole);
+        Assert.Equal(Enumerable.Range(1, size), board.Lease("second", TimeSpan.Zero, Slice, isUrgent: false));
+    }
+
     [Fact]
     public void Every_cell_is_lent_once_and_one_that_has_had_a_try_goes_alone()
     {
         var stored = Enumerable.Range(0, 10).Select(index => Done(index, seconds: 1e-6));
         var board = new CellBoard(total: 30, closedForms: [28, 29], stored);
-        var lost = board.Lease("lost", TimeSpan.Zero, Slice);
+        var lost = board.Lease("lost", TimeSpan.Zero, Slice, isUrgent: true);
         board.CountTry(lost[1]);
         Array.ForEach(lost, board.Requeue);
 
@@ -108,7 +123,7 @@ public sealed class JobQueueTests
 
     private static int[] Finish(CellBoard board, double seconds)
     {
-        var lease = board.Lease("w", TimeSpan.Zero, Slice);
+        var lease = board.Lease("w", TimeSpan.Zero, Slice, isUrgent: true);
         Array.ForEach(lease, index => board.Record(Done(index, seconds)));
         return lease;
     }
