@@ -40,6 +40,8 @@ internal static class QueryStudy
         output.WriteLine(
             "| Request | Workers | Connections | A second | Median (ms) | p99 (ms) |\n|---|---|--:|--:|--:|--:|");
         await WriteAsync("idle");
+        // The new levels have pushed the stored answers out.
+        await LoadAsync(StoredRisk, connections: 16);
         await Task.WhenAll(cluster.AddWorkerAsync(), cluster.AddWorkerAsync());
         var sweep = await api.StartAsync("book", Books.Grid(5000, 100_000));
         await api.UntilAsync($"jobs/{sweep}/status", status => (int)status["finished"]! > 50);

@@ -10,12 +10,16 @@ namespace EvtCluster.Grains.Portfolios;
 internal sealed class Snapshots(DocumentStore store, TableArchive tables) : IDisposable
 {
     private readonly RecentLoads<Snapshot> recent = new(capacity: 64);
+    private readonly RecentLoads<Snapshot> recentWithoutModels = new(capacity: 2048);
     private readonly RecentBooks books = new(mostBooks: 16, mostBytes: 256 << 20);
 
     public Task<Snapshot> LoadAsync(string portfolio, SnapshotStamp stamp) => recent.GetAsync(
-        // A portfolio that is deleted and made again may repeat an id, at another time.
-        $"{Snapshot.NameOf(portfolio, stamp.Id)} {stamp.FittedAt.UtcTicks}",
+        KeyOf(portfolio, stamp),
         async () => await FindAsync(portfolio, stamp.Id) ?? throw Names.NotFound("portfolio", portfolio));
+
+    /// <summary>The joint models are most of a snapshot, so without them a whole firm's can be kept.</summary>
+    public Task<Snapshot> LoadWithoutModelsAsync(string portfolio, SnapshotStamp stamp) => recentWithoutModels.GetAsync(
+        KeyOf(portfolio, stamp), async () => (await LoadAsync(portfolio, stamp)).WithoutModels());
 
     public async Task<Snapshot?> FindAsync(string portfolio, string fit) =>
         (await store.FindAsync(DocumentKinds.Snapshots, Snapshot.NameOf(portfolio, fit)))?.Value;
@@ -35,5 +39,13 @@ internal sealed class Snapshots(DocumentStore store, TableArchive tables) : IDis
         return new BookTables(loaded);
     }
 
-    public void Dispose() => recent.Dispose();
+    public void Dispose()
+    {
+        recent.Dispose();
+        recentWithoutModels.Dispose();
+    }
+
+    // A portfolio that is deleted and made again may repeat an id, at another time.
+    private static string KeyOf(string portfolio, SnapshotStamp stamp) =>
+        $"{Snapshot.NameOf(portfolio, stamp.Id)} {stamp.FittedAt.UtcTicks}";
 }

@@ -42,25 +42,33 @@ internal sealed record AskedFit(PortfolioState Portfolio, Snapshot Snapshot, Fit
 /// <summary>Finds the fit of the day that a question asks about.</summary>
 internal sealed class AskedFits(IGrainFactory grains, DocumentStore store, Snapshots snapshots)
 {
-    public async Task<AskedFit> OfAsync(Question question)
-    {
-        var (portfolio, awaitsRefit) = await grains.GetGrain<IPortfolioControl>(question.Portfolio).GetStandingAsync();
-        var present = await OfAsync(portfolio, portfolio.Snapshot) with { AwaitsRefit = awaitsRefit };
-        var fit = question.AsOf is { } asOf ? await AsOfAsync(present, asOf) : present;
-        question.Rights?.RequireRight(fit.Snapshot.Stamp.Members.All(question.Rights.Covers));
-        return fit;
-    }
+    public Task<AskedFit> OfAsync(Question question) => OfAsync(question, snapshots.LoadAsync);
+
+    /// <summary>For a question that needs no joint model. A stored answer then costs no read of the store.</summary>
+    public Task<AskedFit> WithoutModelsAsync(Question question) => OfAsync(question, snapshots.LoadWithoutModelsAsync);
 
     /// <summary>One of the portfolio's stored fits, such as that of a job.</summary>
-    public async Task<AskedFit> OfAsync(PortfolioState portfolio, SnapshotStamp stamp)
+    public async Task<AskedFit> OfAsync(PortfolioState portfolio, SnapshotStamp stamp) =>
+        Stored(portfolio, stamp, await snapshots.LoadAsync(portfolio.Name, stamp));
+
+    private static AskedFit Stored(PortfolioState portfolio, SnapshotStamp stamp, Snapshot snapshot)
     {
-        var snapshot = await snapshots.LoadAsync(portfolio.Name, stamp);
         var isPresent = stamp.Id == portfolio.Snapshot.Id;
         return new AskedFit(
             portfolio, snapshot, isPresent ? FitBasis.Present : FitBasis.Reported, portfolio.Headline.Level)
         {
             Day = isPresent ? portfolio.Day : stamp.Data.LastDate,
         };
+    }
+
+    private async Task<AskedFit> OfAsync(Question question, Func<string, SnapshotStamp, Task<Snapshot>> load)
+    {
+        var (portfolio, awaitsRefit) = await grains.GetGrain<IPortfolioControl>(question.Portfolio).GetStandingAsync();
+        var snapshot = await load(portfolio.Name, portfolio.Snapshot);
+        var present = Stored(portfolio, portfolio.Snapshot, snapshot) with { AwaitsRefit = awaitsRefit };
+        var fit = question.AsOf is { } asOf ? await AsOfAsync(present, asOf) : present;
+        question.Rights?.RequireRight(fit.Snapshot.Stamp.Members.All(question.Rights.Covers));
+        return fit;
     }
 
     private async Task<AskedFit> AsOfAsync(AskedFit present, DateOnly asOf)

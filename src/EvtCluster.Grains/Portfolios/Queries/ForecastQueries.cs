@@ -17,7 +17,7 @@ internal sealed class ForecastQueries(
     /// <param name="withDays">Whether the backtest is to have its day-by-day forecasts, which are not stored.</param>
     public async Task<Answer<ForecastResult>> ForecastAsync(
         Question question, Func<ForecastOptions, ForecastOptions> choose, bool withDays = false) =>
-        await ForecastAsync(await fits.OfAsync(question), question.Asker, choose, withDays);
+        await ForecastAsync(await fits.WithoutModelsAsync(question), question.Asker, choose, withDays);
 
     /// <inheritdoc cref="ForecastAsync(Question, Func{ForecastOptions, ForecastOptions}, bool)"/>
     public Task<Answer<ForecastResult>> ForecastAsync(

@@ -14,7 +14,7 @@ internal sealed class RiskQueries(AskedFits fits, Snapshots snapshots, Computing
     /// <param name="choose">Given the portfolio's own options, gives those to use.</param>
     public async Task<Answer<RiskResult>> RiskAsync(Question question, Func<RiskOptions, RiskOptions> choose)
     {
-        var fit = await fits.OfAsync(question);
+        var fit = await fits.WithoutModelsAsync(question);
         var options = choose(fit.Snapshot.RiskOptions());
         return await risks.GetAsync(
             fit.KeyOf(options), question.Asker, asker => ComputeAsync(fit, fit.Snapshot, options, asker));
