@@ -57,21 +57,30 @@ internal static class CommandStudies
     public static async Task<bool> LargeReportsAsync(TextWriter output)
     {
         output.WriteLine(Header);
-        var (small, large, largest) = (await WriteAsync(12), await WriteAsync(500), await WriteAsync(2000));
-        await WriteAsync(12, isPrevious: true);
-        await WriteAsync(500, isPrevious: true);
+        // The machine's speed drifts, so the two that are compared run by turns.
+        var (smalls, larges) = (new List<TimedRun>(), new List<TimedRun>());
+        while (larges.Count < 5)
+        {
+            smalls.Add(await RunAsync(TimedRun.Present, 12));
+            larges.Add(await RunAsync(TimedRun.Present, 500));
+        }
+
+        var (small, large) = (TimedRun.Median(smalls), TimedRun.Median(larges));
+        var largest = await RunAsync(TimedRun.Present, 2000);
+        WriteRow("12 positions", small);
+        WriteRow("500 positions", large);
+        WriteRow("2,000 positions", largest);
+        WriteRow("12 positions, earlier release", await RunAsync(TimedRun.Previous, 12));
+        WriteRow("500 positions, earlier release", await RunAsync(TimedRun.Previous, 500));
         output.WriteLine($"\n500 positions take {large.Seconds / small.Seconds:F2} times as long as 12.");
         return large.Seconds <= 4 * small.Seconds
             && large.Megabytes < 500
             && largest is { Seconds: <= 180, Megabytes: <= 2048 };
 
-        async Task<TimedRun> WriteAsync(int positions, bool isPrevious = false)
-        {
-            var (executable, remark) = isPrevious ? (TimedRun.Previous, ", earlier release") : (TimedRun.Present, "");
-            var run = await ReportAsync(executable, folder => Books.Simulated(folder, positions, 2500));
-            Write(output, "report", $"{positions:N0} positions, 2,500 days{remark}", run);
-            return run;
-        }
+        static Task<TimedRun> RunAsync(string executable, int positions) =>
+            ReportAsync(executable, folder => Books.Simulated(folder, positions, 2500));
+
+        void WriteRow(string book, TimedRun run) => Write(output, "report", $"2,500 days, {book}", run);
     }
 
     private static async Task<TimedRun> ReportAsync(string executable, Func<ScratchFolder, string[]> data)
