@@ -128,7 +128,9 @@ public sealed class JobTests
 
     private static async Task<TestService> StartAsync(ScriptedEngine engine)
     {
-        var service = await TestService.StartAsync(new() { Devices = ["cpu"], ManagedEngine = engine });
+        // Each cell outlasts its lease's slice, as a large book's does.
+        var service = await TestService.StartAsync(
+            new() { Devices = ["cpu"], ManagedEngine = engine, ScheduledLeaseSlice = TimeSpan.Zero });
         await service.Admin.PutBookAsync("book", rows: 600);
         return service;
     }
