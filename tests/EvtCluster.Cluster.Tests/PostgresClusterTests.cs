@@ -10,7 +10,8 @@ public sealed class PostgresClusterTests : IDisposable
     private const int MostInHand = 4;
     private const int LeastEach = 4;
 
-    private static readonly double[] Deltas = [.. Enumerable.Range(0, 9).Select(step => 400.0 * step)];
+    // Cells are quick, and many must be left when the mishap comes.
+    private static readonly double[] Deltas = [.. Enumerable.Range(0, 33).Select(step => 100.0 * step)];
     private static readonly Lazy<Task<string>> EmbeddedCells = new(RunEmbeddedAsync);
 
     private readonly PostgresServer postgres = new();
@@ -53,7 +54,8 @@ public sealed class PostgresClusterTests : IDisposable
         Assert.Equal((int)sweep["total"]!, StoredCells().Count);
         // The store drops a second result for a cell, so only the workers' own counts can show that none was redone.
         var done = CellsDone(await api.UntilAsync("cluster", _ => true));
-        var doneSince = done.Sum(worker => worker.Value - doneBefore.GetValueOrDefault(worker.Key));
+        // A count starts again if its worker is activated anew, which can follow the loss of another silo.
+        var doneSince = done.Sum(worker => Math.Max(0, worker.Value - doneBefore.GetValueOrDefault(worker.Key)));
         Assert.InRange(doneSince, 0, TrainedCells() - trained + (mishap == Mishap.None ? 2 : MostInHand));
         api.Dispose();
     }
