@@ -16,17 +16,15 @@ internal sealed class Permissions(DocumentStore store)
     public static Dataset AsSeenBy(ApiKey key, Dataset dataset) =>
         dataset with { Portfolios = [.. dataset.Portfolios.Where(key.Covers)] };
 
-    /// <summary>The schedule without the runs of a roll-up that then held what the key may not see.</summary>
-    public static Schedule AsSeenBy(ApiKey key, Schedule schedule)
-    {
-        return schedule with
-        {
-            Running = Array.FindAll(schedule.Running, MaySee),
-            LastRun = MaySee(schedule.LastRun) ? schedule.LastRun : null,
-        };
+    /// <summary>A roll-up's old fit may hold a portfolio that it has since let go of.</summary>
+    public static bool Sees(ApiKey key, SnapshotStamp? fit) => fit?.Members.All(key.Covers) ?? true;
 
-        bool MaySee(PortfolioRun? run) => run?.Snapshot?.Members.All(key.Covers) ?? true;
-    }
+    /// <summary>The schedule without the runs of a roll-up that then held what the key may not see.</summary>
+    public static Schedule AsSeenBy(ApiKey key, Schedule schedule) => schedule with
+    {
+        Running = Array.FindAll(schedule.Running, run => Sees(key, run.Snapshot)),
+        LastRun = Sees(key, schedule.LastRun?.Snapshot) ? schedule.LastRun : null,
+    };
 
     public static void CheckPortfolio(ApiKey key, string portfolio) => key.Rights().RequirePortfolio(portfolio);
 

@@ -92,7 +92,7 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Portfo
         var page = await PageAsync(
             DocumentKinds.Jobs, selection, paging, job =>
                 job.Kind == (kind ?? job.Kind) && (active || job.State == (state ?? job.State))
-                && MaySee(key, job.Snapshot));
+                && Permissions.Sees(key, job.Snapshot));
         var jobs = await Task.WhenAll(page.Items.Select(LiveAsync));
         return page with { Items = [.. jobs.Where(job => job.State == (state ?? job.State))] };
     }
@@ -109,7 +109,7 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Portfo
         DocumentKinds.Runs,
         new() { Owners = Owners(key, portfolio), NewestFirst = true },
         paging,
-        run => MaySee(key, run.Snapshot));
+        run => Permissions.Sees(key, run.Snapshot));
 
     public async Task<Paged<ApiKey>> KeysAsync(Paging paging) =>
         Map(await PageAsync(KeyRing.Kind, new(), paging), stored => stored.Key);
@@ -126,9 +126,6 @@ internal sealed class Listings(DocumentStore store, IGrainFactory grains, Portfo
             throw new InputException($"The name '{name}' is taken by another {kind.Name}. Choose another.");
         }
     }
-
-    /// <summary>A roll-up's old fit may hold a portfolio that it has since let go of.</summary>
-    private static bool MaySee(ApiKey key, SnapshotStamp? fit) => fit?.Members.All(key.Covers) ?? true;
 
     private static string[]? Owners(ApiKey key, string? portfolio)
     {
